@@ -1,0 +1,38 @@
+"""What a validator can reach while a check's inputs are read."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Self
+
+from pydantic import AfterValidator, ValidationInfo
+
+from shosa.checks.text import Wording
+from shosa.project.files import Files
+
+if TYPE_CHECKING:
+    from shosa.checks.registry import Registry
+
+
+@dataclass(frozen=True, kw_only=True)
+class InputContext:
+    """`warnings` reach this check's report. `memo` lasts for the run, so that a file is parsed once."""
+
+    files: Files
+    registry: "Registry"
+    memo: dict[Any, Any] = field(default_factory=dict)
+    warnings: list[Wording] = field(default_factory=list)
+    progress: bool = False
+
+    @classmethod
+    def of(cls, info: ValidationInfo) -> Self:
+        if not isinstance(info.context, cls):
+            raise ValueError("this input can only be read as part of a project")
+        return info.context
+
+
+def registered_factor_set(kind: str) -> AfterValidator:
+    """For `Annotated[str, …]`: the id of a registered factor set of this kind."""
+
+    def validate(id: str, info: ValidationInfo) -> str:
+        return InputContext.of(info).registry.factor_set(kind, id).id
+
+    return AfterValidator(validate)

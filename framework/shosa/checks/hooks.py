@@ -1,0 +1,53 @@
+"""The hooks through which a plugin registers what it offers."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import pluggy
+
+from shosa.checks.definition import Check, DeferredCheck
+from shosa.checks.factors import FactorSet
+
+if TYPE_CHECKING:
+    from shosa.review import ReviewRule
+    from shosa.sitedata import Reader
+
+hookimpl = pluggy.HookimplMarker("shosa")
+_hookspec = pluggy.HookspecMarker("shosa")
+
+
+@_hookspec
+def shosa_checks() -> Iterable[Check | DeferredCheck]:
+    """The plugin's checks."""
+    raise NotImplementedError
+
+
+@_hookspec
+def shosa_factor_sets() -> Iterable[FactorSet]:
+    """Named sets of code values, such as a national annex."""
+    raise NotImplementedError
+
+
+@_hookspec
+def shosa_readers() -> Iterable["Reader"]:
+    """Readers of further site-data formats."""
+    raise NotImplementedError
+
+
+@_hookspec
+def shosa_templates() -> Iterable[Path]:
+    """Folders of templates that take the place of the default ones of the same name."""
+    raise NotImplementedError
+
+
+@_hookspec
+def shosa_translations() -> Iterable[Path]:
+    """Folders that hold `LANGUAGE/*.toml`, each a table of `"English" = "translation"`."""
+    raise NotImplementedError
+
+
+@_hookspec
+def shosa_review_rules() -> Iterable["ReviewRule"]:
+    """Further rules that a review policy can name."""
+    raise NotImplementedError

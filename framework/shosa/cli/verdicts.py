@@ -1,0 +1,58 @@
+"""The verdict table on the terminal."""
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text as Styled
+
+from shosa.checks.numbers import format_apart, format_number
+from shosa.checks.results import CheckResult, Criterion, ProjectResult, Value, Verdict
+
+_STYLES = {Verdict.PASS: "green", Verdict.INFO: "cyan", Verdict.FAIL: "bold red"}
+_MOST_VALUES = 8
+
+
+def print_verdicts(result: ProjectResult) -> None:
+    console = Console(markup=False, highlight=False, emoji=False)
+    table = Table(title=Styled(result.project.title), title_justify="left", box=box.SIMPLE_HEAD, pad_edge=False)
+    table.add_column("Check", overflow="fold")
+    table.add_column("Verdict", no_wrap=True)
+    table.add_column("Result", overflow="fold")
+    table.add_column("Utilisation", justify="right", no_wrap=True)
+    for check in result.checks:
+        governing = check.governing
+        utilisation = f"{governing.utilisation:.3f}" if governing and governing.utilisation is not None else ""
+        table.add_row(f"{check.id}\n{check.check}", _verdict(check.verdict), "\n".join(_lines(check)), utilisation)
+    console.print(table)
+    for check in result.checks:
+        for notice in check.warnings:
+            console.print(Styled.assemble((f"{notice.kind} ", "yellow"), f"{check.id}: {notice.text}"), soft_wrap=True)
+    console.print(Styled.assemble("Project verdict: ", _verdict(result.verdict)))
+
+
+def _verdict(verdict: Verdict) -> Styled:
+    return Styled(verdict.value, _STYLES.get(verdict, "bold magenta"))
+
+
+def _lines(check: CheckResult) -> list[str]:
+    if check.message is not None:
+        return [str(check.message)]
+    if check.criteria:
+        return [_criterion(criterion) for criterion in check.criteria]
+    lines = [_value(name, value) for name, value in check.values.items()]
+    # A sheet ends with its conclusions.
+    return lines if len(lines) <= _MOST_VALUES else ["… (--json has all)", *lines[-_MOST_VALUES:]]
+
+
+def _criterion(criterion: Criterion) -> str:
+    remark = f" ({criterion.remark})" if criterion.remark and not criterion.met else ""
+    if criterion.demand is None or criterion.limit is None:
+        return f"{criterion.limit_state}: {'met' if criterion.met else 'missed'}{remark}"
+    demand, limit = format_apart(criterion.demand, criterion.limit)
+    sign = criterion.relation if criterion.met else {"<=": ">", ">=": "<"}[str(criterion.relation)]
+    return f"{criterion.symbol} = {demand} {sign} {limit} {criterion.unit}".rstrip() + remark
+
+
+def _value(name: str, value: Value) -> str:
+    shown = format_number(value.value) if isinstance(value.value, float) else value.value
+    return f"{name} = {shown} {value.unit}".rstrip()

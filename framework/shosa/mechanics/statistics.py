@@ -1,0 +1,49 @@
+"""Statistics of samples."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import special
+
+LEAST_EXPECTED_PER_CLASS = 5
+# Two fitted parameters and the total use up three degrees of freedom, so the test needs four classes.
+LEAST_FOR_CHI_SQUARED = 4 * LEAST_EXPECTED_PER_CLASS
+
+
+@dataclass(frozen=True)
+class ChiSquaredTest:
+    """Pearson's test on classes of equal probability. `edges` are the limits between the classes."""
+
+    edges: tuple[float, ...]
+    observed: tuple[int, ...]
+    expected: float
+    statistic: float
+    degrees_of_freedom: int
+    p_value: float
+
+
+def chi_squared_test(
+    values: ArrayLike, quantile: Callable[[NDArray[np.float64]], NDArray[np.float64]]
+) -> ChiSquaredTest | None:
+    """Test a two-parameter distribution fitted to `values`, given by its quantile function. None if too few."""
+    sample = np.asarray(values, dtype=float)
+    if sample.size < LEAST_FOR_CHI_SQUARED:
+        return None
+    classes = min(sample.size // LEAST_EXPECTED_PER_CLASS, math.ceil(2 * sample.size**0.4))
+    edges = quantile(np.arange(1, classes) / classes)
+    observed = np.bincount(np.searchsorted(edges, sample), minlength=classes)
+    expected = sample.size / classes
+    statistic = float(np.sum((observed - expected) ** 2) / expected)
+    p_value = float(special.chdtrc(classes - 3, statistic))
+    return ChiSquaredTest(tuple(edges.tolist()), tuple(observed.tolist()), expected, statistic, classes - 3, p_value)
+
+
+def binomial_interval(count: int, trials: int, confidence: float = 0.95) -> tuple[float, float]:
+    """Clopper and Pearson's exact two-sided interval for a probability seen `count` times in `trials`."""
+    tail = (1 - confidence) / 2
+    low = special.betaincinv(count, trials - count + 1, tail) if count > 0 else 0.0
+    high = special.betaincinv(count + 1, trials - count, 1 - tail) if count < trials else 1.0
+    return float(low), float(high)

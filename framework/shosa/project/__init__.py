@@ -1,0 +1,1 @@
+"""The project file: its units and references, and running its checks."""

@@ -1,0 +1,119 @@
+"""Validating and running one check."""
+
+import traceback
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from shosa.checks import (
+    CheckResult,
+    InputContext,
+    InputModel,
+    OutOfScope,
+    Registry,
+    Sheet,
+    Text,
+    Verdict,
+    Wording,
+    Work,
+)
+from shosa.checks.outcomes import Unanswered
+from shosa.errors import InputError, PluginError, ShosaError
+from shosa.project.document import CheckEntry
+from shosa.project.echo import implausible_inputs, input_records
+from shosa.project.problems import KeyPath, describe, key_text
+
+
+@dataclass(frozen=True)
+class ValidInputs:
+    model: InputModel
+    data_warnings: tuple[Wording, ...]
+
+
+def validate(
+    entry: CheckEntry, typed: dict[str, Any], context: InputContext
+) -> ValidInputs | list[tuple[KeyPath, str]]:
+    """The check's inputs, or (where, what) for each problem with them."""
+    try:
+        return ValidInputs(entry.check.inputs.model_validate(typed, context=context), tuple(context.warnings))
+    except ValidationError as error:
+        return [
+            (path, f"{key_text(path)}: {what}" if path else what)
+            for path, what in describe(error, entry.check.inputs, typed)
+        ]
+    except ShosaError:
+        raise
+    except Exception as error:
+        plugin = context.registry.plugin_of(entry.check.id)
+        raise PluginError(f"Plugin '{plugin}' failed to read the inputs of check '{entry.id}': {error!r}") from error
+
+
+def execute(entry: CheckEntry, inputs: ValidInputs, registry: Registry, work: Work) -> CheckResult:
+    """Run one check. Whatever goes wrong inside it becomes its verdict, except bad input."""
+    sheet = Sheet(inputs.model, registry, work)
+    for text in inputs.data_warnings:
+        sheet.warn(text, kind="data")
+    for text in implausible_inputs(inputs.model):
+        sheet.warn(text, kind="implausible")
+    described = _described(entry, registry)
+    described["inputs"] = tuple(input_records(inputs.model, entry.typed))
+    try:
+        entry.check.calculate(inputs.model, sheet)
+        result = _result(described, sheet)
+        # Printing now turns a faulty sentence into this check's error, not the whole report's.
+        result.model_dump_json()
+    except Unanswered as stop:
+        verdict = Verdict.OUT_OF_SCOPE if isinstance(stop, OutOfScope) else Verdict.ERROR
+        return _result(described, sheet, verdict, stop.reason)
+    except ShosaError:
+        raise
+    except Exception as error:
+        return CheckResult(**described, verdict=Verdict.ERROR, message=_raised(error))
+    return result
+
+
+def blocked(entry: CheckEntry, source: str, registry: Registry) -> CheckResult:
+    """The result of a check whose source gave no answer."""
+    message = Text("Not run: it takes a value from check '{source}', which gave no answer.", source=source)
+    return CheckResult(**_described(entry, registry), verdict=Verdict.ERROR, message=message)
+
+
+def located(error: InputError, file: str, entry: CheckEntry) -> list[str]:
+    return [f"{file}: check '{entry.id}': {problem}" for problem in error.problems]
+
+
+def _described(entry: CheckEntry, registry: Registry) -> dict[str, Any]:
+    return {
+        "id": entry.id,
+        "check": entry.check.id,
+        "title": entry.title,
+        "method": entry.check.title,
+        "plugin": registry.plugin_of(entry.check.id),
+        "citations": (entry.check.citation,),
+        "validity": entry.check.validity,
+        "assumptions": entry.check.assumptions,
+    }
+
+
+def _result(
+    described: dict[str, Any], sheet: Sheet, verdict: Verdict | None = None, message: Wording | None = None
+) -> CheckResult:
+    written = sheet.contents()
+    for field in ("citations", "assumptions"):
+        written[field] = (*described[field], *(item for item in written[field] if item not in described[field]))
+    if verdict is None:
+        verdict = Verdict.overall(Verdict.PASS if item.met else Verdict.FAIL for item in written["criteria"])
+    return CheckResult(**(described | written), verdict=verdict, message=message)
+
+
+def _raised(error: Exception) -> Text:
+    frames = traceback.extract_tb(error.__traceback__)
+    # The innermost frame outside the check interface is the one its author needs.
+    frame = next((item for item in reversed(frames) if Path(item.filename).parent.name != "checks"), frames[-1])
+    return Text(
+        "The calculation stopped: {cause} ({place}).",
+        cause=f"{type(error).__name__}: {error}"[:500],
+        place=f"{Path(frame.filename).name}:{frame.lineno}",
+    )
