@@ -1,0 +1,17 @@
+"""Embankments on soft clay, after Matsuo & Kuroda and Moro & Shogaki."""
+
+from pathlib import Path
+
+from shosa.checks import DeferredCheck, hookimpl
+
+_CHECKS = ("base_failure",)
+
+
+@hookimpl
+def shosa_checks() -> list[DeferredCheck]:
+    return [DeferredCheck(f"embankment.{name}", f"{__name__}.{name}.check:{name}") for name in _CHECKS]
+
+
+@hookimpl
+def shosa_translations() -> list[Path]:
+    return [Path(__file__).parent / "translations"]
