@@ -1,0 +1,130 @@
+"""Spatial correlation in a vertical section, and random fields that have it."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import linalg
+
+from shosa.errors import InputError
+
+__all__ = ["ExponentialCorrelation", "RandomField", "lognormal_parameters", "to_lognormal"]
+
+MOST_POINTS = 8000
+# Lets points that coincide, or are fully correlated, be factorised. It adds a standard deviation of 1e-5.
+_NUGGET = 1e-10
+_ROWS_AT_ONCE = 256
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExponentialCorrelation:
+    """Markov correlation, ρ = exp(−2 √((Δx/θ_h)² + (Δz/θ_v)²)).
+
+    θ is the scale of fluctuation, the area under ρ. The decay length a = θ/2 is where ρ has fallen to 1/e.
+    An infinite scale means full correlation in that direction.
+    """
+
+    horizontal_scale: float
+    vertical_scale: float
+
+    def __post_init__(self) -> None:
+        if not (self.horizontal_scale > 0 and self.vertical_scale > 0):
+            raise InputError("a correlation length must be above 0")
+
+    @classmethod
+    def from_decay_lengths(cls, *, horizontal: float, vertical: float) -> Self:
+        """From a and b in ρ = exp(−√((Δx/a)² + (Δz/b)²))."""
+        return cls(horizontal_scale=2 * horizontal, vertical_scale=2 * vertical)
+
+    @property
+    def horizontal_decay_length(self) -> float:
+        return self.horizontal_scale / 2
+
+    @property
+    def vertical_decay_length(self) -> float:
+        return self.vertical_scale / 2
+
+    def lag(self, dx: ArrayLike, dz: ArrayLike) -> NDArray[np.float64]:
+        """Separation in decay lengths, so that ρ = exp(−lag)."""
+        across = np.asarray(dx, dtype=float) / self.horizontal_decay_length
+        down = np.asarray(dz, dtype=float) / self.vertical_decay_length
+        return np.asarray(np.sqrt(across**2 + down**2))
+
+    def __call__(self, dx: ArrayLike, dz: ArrayLike) -> NDArray[np.float64]:
+        return np.asarray(np.exp(-self.lag(dx, dz)))
+
+    def matrix(self, points: ArrayLike, others: ArrayLike | None = None) -> NDArray[np.float64]:
+        """ρ between each of `points` and each of `others`, or of themselves.
+
+        A point is (x, z), or (x, y, z) with x and y both horizontal.
+        """
+        rows = _as_points(points)
+        columns = rows if others is None else _as_points(others)
+        result = np.empty((len(rows), len(columns)))
+        for start in range(0, len(rows), _ROWS_AT_ONCE):
+            block = slice(start, start + _ROWS_AT_ONCE)
+            *plan, dz = (a[:, None] - b for a, b in zip(rows[block].T, columns.T, strict=True))
+            result[block] = self(np.hypot(*plan) if len(plan) == 2 else plan[0], dz)
+        return result
+
+
+class RandomField:
+    """A stationary Gaussian field at fixed points. With no `correlation` the points are independent.
+
+    It uses the Cholesky factor, which is unique, so a seed gives the same field on any machine, up to rounding.
+    """
+
+    def __init__(self, points: ArrayLike, correlation: ExponentialCorrelation | None) -> None:
+        places = _as_points(points)
+        self.size = len(places)
+        self._factor = None
+        if correlation is None:
+            return
+        if self.size > MOST_POINTS:
+            raise InputError(f"a random field has at most {MOST_POINTS} points, not {self.size}. Use larger cells")
+        matrix = correlation.matrix(places)
+        matrix[np.diag_indices(self.size)] += _NUGGET
+        self._factor = linalg.cholesky(matrix.T, lower=True, overwrite_a=True, check_finite=False)
+
+    def correlate(self, normals: ArrayLike) -> NDArray[np.float64]:
+        """Turn independent standard normals, with the points along the last axis, into values of the field."""
+        independent = np.asarray(normals, dtype=float)
+        return independent if self._factor is None else np.asarray(independent @ self._factor.T)
+
+    def gaussian(self, seed: int, realisations: Iterable[int], *, stream: int = 0) -> NDArray[np.float64]:
+        """One row of standard normal values for each realisation number.
+
+        A row depends only on the seed, the stream and its own number, however the numbers are batched.
+        Give each of several independent fields its own `stream`.
+        """
+        sequences = (np.random.SeedSequence(seed, spawn_key=(stream, number)) for number in realisations)
+        rows = [np.random.Generator(np.random.PCG64(sequence)).standard_normal(self.size) for sequence in sequences]
+        return self.correlate(np.reshape(rows, (len(rows), self.size)))
+
+    def lognormal(
+        self, seed: int, realisations: Iterable[int], *, mean: ArrayLike, cov: float, stream: int = 0
+    ) -> NDArray[np.float64]:
+        """As `gaussian`, with this mean and coefficient of variation. The correlation is that of the logarithm."""
+        return to_lognormal(self.gaussian(seed, realisations, stream=stream), mean=mean, cov=cov)
+
+
+def lognormal_parameters(mean: float, cov: float) -> tuple[float, float]:
+    """The mean and the standard deviation of the logarithm."""
+    variance = math.log1p(cov**2)
+    return math.log(mean) - variance / 2, math.sqrt(variance)
+
+
+def to_lognormal(standard_normal: ArrayLike, *, mean: ArrayLike, cov: float) -> NDArray[np.float64]:
+    """Lognormal values at the same quantiles. `mean` may differ from point to point."""
+    location, spread = lognormal_parameters(1, cov)
+    return np.asarray(np.asarray(mean) * np.exp(location + spread * np.asarray(standard_normal, dtype=float)))
+
+
+def _as_points(points: ArrayLike) -> NDArray[np.float64]:
+    array = np.asarray(points, dtype=float)
+    if array.ndim != 2 or array.shape[1] not in (2, 3) or not np.isfinite(array).all():
+        raise ValueError("points are rows of finite (x, z) or (x, y, z)")
+    return array
