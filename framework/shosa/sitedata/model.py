@@ -1,0 +1,105 @@
+"""The site as Shosa holds it. Lengths are in metres, strengths in kPa, and depths count down from the ground."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+SoilClass: TypeAlias = Literal["clay", "sand", "gravel", "rock", "unknown"]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Layer:
+    top: float
+    bottom: float
+    name: str = ""
+    soil: SoilClass = "unknown"
+
+    @property
+    def thickness(self) -> float:
+        return self.bottom - self.top
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SptTest:
+    """A standard penetration test. `blows` and `penetration` are those of the test drive, as recorded.
+
+    `n_value` is derived from them, and is None where the record gives none.
+    """
+
+    depth: float
+    blows: float | None = None
+    penetration: float | None = None
+    n_value: float | None = None
+    refusal: bool = False
+    self_sinking: bool = False
+    remark: str = ""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class WaterLevel:
+    """One reading. A negative depth is water above the ground."""
+
+    depth: float
+    date: str = ""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class LabStrength:
+    """`value` is q_u of an unconfined test and c_u of a triaxial one. `depth` is the top of the sample."""
+
+    depth: float
+    value: float
+    kind: Literal["unconfined", "triaxial"] = "unconfined"
+
+    @property
+    def undrained_strength(self) -> float:
+        return self.value / 2 if self.kind == "unconfined" else self.value
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Borehole:
+    """`x` runs east and `y` north. `offset` is positive to the left of the route, facing rising chainage.
+
+    `latitude` and `longitude` are in degrees on `datum`, which is an EPSG code.
+    """
+
+    name: str
+    source: str = ""
+    ground_level: float | None = None
+    depth: float = 0.0
+    layers: tuple[Layer, ...] = ()
+    spt_tests: tuple[SptTest, ...] = ()
+    water_levels: tuple[WaterLevel, ...] = ()
+    lab_strengths: tuple[LabStrength, ...] = ()
+    latitude: float | None = None
+    longitude: float | None = None
+    datum: int = 4326
+    x: float | None = None
+    y: float | None = None
+    chainage: float | None = None
+    offset: float | None = None
+
+    @property
+    def station(self) -> float:
+        """The chainage of a hole that is known to have one, as every hole of a `SiteInput` is."""
+        if self.chainage is None:
+            raise ValueError(f"borehole '{self.name}' has no chainage")
+        return self.chainage
+
+    @property
+    def water_depth(self) -> float | None:
+        """The shallowest reading."""
+        return min((level.depth for level in self.water_levels), default=None)
+
+    @property
+    def n_profile(self) -> tuple[tuple[float, float], ...]:
+        """(depth, N) of each test that gives an N value."""
+        return tuple((test.depth, test.n_value) for test in self.spt_tests if test.n_value is not None)
+
+    def layer_at(self, depth: float) -> Layer | None:
+        """A depth on a boundary belongs to the layer below it, where there is one."""
+        return next((layer for layer in reversed(self.layers) if layer.top <= depth <= layer.bottom), None)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Site:
+    boreholes: tuple[Borehole, ...] = ()

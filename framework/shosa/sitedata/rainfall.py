@@ -1,0 +1,49 @@
+"""A daily rainfall record."""
+
+import datetime
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from shosa.checks import Text
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class RainfallSeries:
+    """One amount in mm for each calendar day from `start`. A day with no reading is None."""
+
+    start: datetime.date
+    amounts: tuple[float | None, ...]
+    station: str = ""
+
+    @property
+    def end(self) -> datetime.date:
+        return self.start + datetime.timedelta(len(self.amounts) - 1)
+
+    @property
+    def missing_dates(self) -> tuple[datetime.date, ...]:
+        return tuple(self.start + datetime.timedelta(day) for day, amount in enumerate(self.amounts) if amount is None)
+
+    def array(self) -> "NDArray[np.float64]":
+        """The amounts, with NaN for a missing day."""
+        import numpy as np
+
+        return np.array(self.amounts, dtype=np.float64)
+
+    def dates(self) -> "NDArray[np.datetime64]":
+        import numpy as np
+
+        return np.datetime64(self.start, "D") + np.arange(len(self.amounts))
+
+    def describe(self) -> Text:
+        span = Text(
+            "Daily rainfall from {start} to {end}: {days} days, of which {missing} are missing",
+            start=self.start.isoformat(),
+            end=self.end.isoformat(),
+            days=len(self.amounts),
+            missing=self.amounts.count(None),
+        )
+        return Text("{record} (station {station})", record=span, station=self.station) if self.station else span
