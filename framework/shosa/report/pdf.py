@@ -1,0 +1,93 @@
+"""Finished HTML as a PDF/A-3 file, with attachments and empty signature fields."""
+
+import io
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Literal
+
+import pydyf
+import weasyprint
+
+from shosa.report.roles import ROLES
+from shosa.report.stamps import draft_stamp, unsigned_stamp
+from shosa.report.translation import Translator
+
+_POINTS_PER_PIXEL = 0.75
+_PRINTED = 4
+
+
+@dataclass(frozen=True)
+class Attachment:
+    """`relationship` is the PDF/A-3 term for what the file is to the pages."""
+
+    name: str
+    content: bytes
+    description: str = ""
+    relationship: Literal["Source", "Data", "Supplement"] = "Data"
+
+
+def render_pdf(html: str, translator: Translator, *, attachments: Iterable[Attachment] = ()) -> bytes:
+    """Lay out a page that needs nothing but `data:` URLs. No other URL is opened.
+
+    Each element with the id `signature-ROLE` becomes that role's signature field. The first is marked as a draft.
+    """
+    fetcher = weasyprint.urls.URLFetcher(allowed_protocols=("data",))
+    now = datetime.now(UTC)
+    embedded = [
+        weasyprint.Attachment(
+            file_obj=io.BytesIO(item.content),
+            url_fetcher=fetcher,
+            name=item.name,
+            description=item.description,
+            relationship=item.relationship,
+            created=now,
+            modified=now,
+        )
+        # A PDF's index of attachments must be sorted, and WeasyPrint keeps the order given.
+        for item in sorted(attachments, key=lambda item: item.name.encode())
+    ]
+
+    def finish(document: weasyprint.Document, pdf: pydyf.PDF) -> None:
+        _add_signature_fields(document, pdf, translator)
+        if "AF" in pdf.catalog:
+            # WeasyPrint lists each attachment twice.
+            pdf.catalog["AF"] = pydyf.Array(dict.fromkeys(pdf.catalog["AF"]))
+
+    content: bytes = weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf(
+        finisher=finish, attachments=embedded, pdf_variant="pdf/a-3b"
+    )
+    return content
+
+
+def _add_signature_fields(document: weasyprint.Document, pdf: pydyf.PDF, translator: Translator) -> None:
+    fields = pydyf.Array()
+    for role in ROLES:
+        anchor = f"signature-{role}"
+        number = next((number for number, page in enumerate(document.pages) if anchor in page.anchors), None)
+        if number is None:
+            continue
+        left, top, right, bottom = (_POINTS_PER_PIXEL * edge for edge in document.pages[number].anchors[anchor])
+        page_height = _POINTS_PER_PIXEL * document.pages[number].height
+        page = pdf.objects[pdf.pages["Kids"][3 * number]]
+        # The mark is the field's own appearance, so a signature replaces it without touching the page.
+        stamp = unsigned_stamp(translator) if fields else draft_stamp(translator)
+        field = pydyf.Dictionary(
+            {
+                "Type": "/Annot",
+                "Subtype": "/Widget",
+                "FT": "/Sig",
+                "T": pydyf.String(role),
+                "F": _PRINTED,
+                "P": page.reference,
+                "Rect": pydyf.Array([left, page_height - bottom, right, page_height - top]),
+                "AP": pydyf.Dictionary({"N": stamp.draw(pdf, right - left, bottom - top).reference}),
+            }
+        )
+        pdf.add_object(field)
+        page.setdefault("Annots", pydyf.Array()).append(field.reference)
+        fields.append(field.reference)
+    if fields:
+        form = pydyf.Dictionary({"Fields": fields})
+        pdf.add_object(form)
+        pdf.catalog["AcroForm"] = form.reference

@@ -1,0 +1,75 @@
+"""From a project file to a report on disk."""
+
+import os
+from os import PathLike
+from pathlib import Path
+
+from shosa.atomic import write_atomically
+from shosa.checks import ProjectResult, Registry
+from shosa.errors import InputError
+from shosa.project.files import DiskFiles
+from shosa.project.options import RunOptions
+from shosa.project.run import check_files
+from shosa.report.html import Renderer, render_html
+from shosa.report.roles import ROLES, known_role
+
+
+def write_report(
+    project: str | PathLike[str],
+    output: str | PathLike[str],
+    *,
+    language: str | None = None,
+    key: str | PathLike[str] | None = None,
+    role: str | None = None,
+    passphrase: str | None = None,
+    timestamp_url: str | None = None,
+    templates: str | PathLike[str] | None = None,
+    options: RunOptions | None = None,
+    registry: Registry | None = None,
+) -> ProjectResult:
+    """Run a project and write its report: a PDF or a self-contained HTML page, by the extension of `output`.
+
+    With `key` and `role` the PDF is signed, as by `sign_report`. The report is written whatever the verdict.
+    """
+    project, output, registry = Path(project), Path(output), registry or Registry()
+    folder = None if templates is None else Path(templates)
+    as_pdf = _is_pdf(output)
+    signatory = None
+    if key is not None or role is not None or timestamp_url is not None:
+        if key is None or role is None:
+            raise InputError(f"To sign, give both --key and --role ({', '.join(ROLES)}).")
+        if not as_pdf:
+            raise InputError(f"{output}: only a PDF can be signed. End the name in .pdf, or leave out --key.")
+        from shosa.report.sign import Signatory
+
+        signatory = Signatory(Path(key), known_role(role), passphrase=passphrase, timestamp_url=timestamp_url)
+    if folder is not None and not folder.is_dir():
+        raise InputError(f"{folder}: there is no such folder of templates.")
+    # Refuses an unknown language now, not after a long run.
+    Renderer(registry, language or "en", folder)
+
+    files = DiskFiles(project.parent)
+    result = check_files(files, project.name, options=options, registry=registry)
+    language = language or result.project.language
+    if as_pdf:
+        from shosa.report.compose import compose_pdf
+
+        content = compose_pdf(result, files, language=language, registry=registry, templates=folder)
+    else:
+        content = render_html(result, language=language, registry=registry, templates=folder).encode()
+    write_atomically(output, signatory.sign(content, registry=registry) if signatory else content)
+    return result
+
+
+def _is_pdf(output: Path) -> bool:
+    """Also refuses a name that could not be written."""
+    suffix = output.suffix.lower()
+    if suffix not in (".pdf", ".html", ".htm"):
+        raise InputError(f"{output}: the report's name must end in .pdf or .html.")
+    if output.is_dir():
+        raise InputError(f"{output} is a folder. Give the name of a file.")
+    if not output.parent.is_dir():
+        raise InputError(f"Cannot write {output}: there is no folder {output.parent}.")
+    if not os.access(output.parent, os.W_OK):
+        raise InputError(f"Cannot write {output}: the folder {output.parent} is read-only.")
+    return suffix == ".pdf"
