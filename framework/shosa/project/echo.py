@@ -45,7 +45,7 @@ def input_records(model: InputModel, typed: Any, path: KeyPath = (), depth: int 
                 typed=_as_typed(written) if name in table else None,
                 value=_as_json(value),
                 unit=unit.symbol if unit else "",
-                shown=_shown(value),
+                shown=_shown(value, unit.symbol if unit else ""),
                 depth=depth,
             )
 
@@ -99,20 +99,22 @@ def _as_json(value: Any) -> JsonValue:
     return value if value is None or isinstance(value, bool | int | float | str) else str(value)
 
 
-def _shown(value: Any) -> Wording:
+def _shown(value: Any, unit: str) -> Wording:
+    """The converted value with its unit."""
+    suffix = unit if unit in ("", "°") else f"\xa0{unit}"
     if hasattr(value, "describe"):
         return Text("{description}", description=value.describe())
     if isinstance(value, bool):
         return Text("yes") if value else Text("no")
     if isinstance(value, RandomVariable) and value.is_random:
         kind = Text("normal") if value.distribution == "normal" else Text("lognormal")
-        mean = format_number(value.mean, _INPUT_DIGITS)
-        return Text("mean {mean}, SD {sd}, COV {cov}, {kind}", mean=mean, sd=value.sd, cov=value.cov, kind=kind)
+        mean, sd = format_number(value.mean, _INPUT_DIGITS) + suffix, format_number(value.sd) + suffix
+        return Text("mean {mean}, SD {sd}, COV {cov}, {kind}", mean=mean, sd=sd, cov=value.cov, kind=kind)
     if isinstance(value, tuple | list):
         if len(value) > _LONGEST_LIST or _holds_tables(value):
             return Text("{count} entries", count=len(value))
-        return ", ".join(map(_plain, value))
-    return _plain(value)
+        return ", ".join(map(_plain, value)) + suffix
+    return _plain(value) + ("" if isinstance(value, str) else suffix)
 
 
 def _plain(value: Any) -> str:

@@ -1,0 +1,5 @@
+"""Drawing a result's figures."""
+
+from shosa.report.figures.svg import figure_svg
+
+__all__ = ["figure_svg"]

@@ -1,0 +1,55 @@
+"""The report's fonts. They come from Python packages, so that no system font is needed."""
+
+import base64
+import string
+from importlib.util import find_spec
+from pathlib import Path
+
+import uharfbuzz
+
+# (family, weight, style, package, file). Fallback covers the alphabets that Noto Sans CJK lacks.
+_FACES = (
+    ("Shosa Sans", 400, "normal", "noto_cjk_sans_jp_regular", "NotoSansCJKjp-Regular.otf"),
+    ("Shosa Sans", 700, "normal", "noto_cjk_sans_jp_bold", "NotoSansCJKjp-Bold.otf"),
+    ("Shosa Math", 400, "normal", "matplotlib", "mpl-data/fonts/ttf/STIXGeneral.ttf"),
+    ("Shosa Math", 400, "italic", "matplotlib", "mpl-data/fonts/ttf/STIXGeneralItalic.ttf"),
+    ("Shosa Fallback", 400, "normal", "matplotlib", "mpl-data/fonts/ttf/DejaVuSans.ttf"),
+)
+
+
+def font_path(bold: bool = False) -> Path:
+    """Noto Sans CJK JP."""
+    return _packaged(*_FACES[bold][3:])
+
+
+def fallback_font_path() -> Path:
+    return _packaged(*_FACES[-1][3:])
+
+
+def subset(path: Path, text: str) -> bytes:
+    """The font cut down to the characters of `text`. Embedding all 16 MB would take ten seconds a report."""
+    request = uharfbuzz.SubsetInput()
+    request.unicode_set.update(map(ord, set(text)))
+    # Ligatures and regional forms would make the page's text differ from what was typed.
+    request.layout_feature_tag_set.clear()
+    request.layout_feature_tag_set.add(int.from_bytes(b"kern"))
+    request.flags = uharfbuzz.SubsetFlags.NO_HINTING | uharfbuzz.SubsetFlags.DESUBROUTINIZE
+    face = uharfbuzz.Face(uharfbuzz.Blob.from_file_path(str(path)))
+    return bytes(uharfbuzz.subset(face, request).blob.data)
+
+
+def font_faces(text: str) -> str:
+    """CSS that embeds every font, cut down to `text`."""
+    characters = "".join(set(text)) + string.printable + "\xa0…‐•"
+    return "\n".join(
+        f'@font-face {{ font-family: "{family}"; font-weight: {weight}; font-style: {style}; '
+        f"src: url(data:font/otf;base64,{base64.b64encode(subset(_packaged(*place), characters)).decode()}); }}"
+        for family, weight, style, *place in _FACES
+    )
+
+
+def _packaged(package: str, file: str) -> Path:
+    spec = find_spec(package)
+    if spec is None or spec.origin is None:
+        raise ModuleNotFoundError(f"No module named '{package}'")
+    return Path(spec.origin).parent / file

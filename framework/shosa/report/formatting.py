@@ -1,0 +1,131 @@
+"""The filters with which templates print a result. They format; they compute nothing."""
+
+import re
+from collections.abc import Callable, Iterable
+from itertools import groupby
+from typing import Any
+
+from markupsafe import Markup
+
+from shosa.checks import Text, Verdict, Wording
+from shosa.checks.figures import Figure
+from shosa.checks.numbers import format_apart, format_fixed, format_number
+from shosa.checks.results import Cell, Criterion, Formula, Table
+from shosa.report.translation import Translator
+from shosa.report.typeset import as_html, formula_html
+
+_LABELS = {
+    Verdict.PASS.value: Text("PASS"),
+    Verdict.FAIL.value: Text("FAIL"),
+    Verdict.INFO.value: Text("NOT JUDGED"),
+    Verdict.OUT_OF_SCOPE.value: Text("OUT OF SCOPE"),
+    Verdict.ERROR.value: Text("ERROR"),
+    "mean": Text("mean value"),
+    "characteristic": Text("characteristic value"),
+    "design": Text("design value"),
+    "warning": Text("Warning"),
+    "data": Text("Data warning"),
+    "implausible": Text("Unusual input"),
+    "recalled": Text("Recalled, not confirmed against its source"),
+    "confirmed": Text("Recalled; the engineer states that it has been confirmed"),
+    "own_method": Text("Shosa's own method"),
+    "note": Text("Note"),
+}
+_UNIT_WORDS = {"day": Text("day"), "days": Text("days"), "year": Text("year"), "years": Text("years")}
+_SIGNS = {("<=", True): "≤", (">=", True): "≥", ("<=", False): ">", (">=", False): "<"}
+
+
+class Formatter:
+    def __init__(self, translator: Translator) -> None:
+        self._translator = translator
+        self._figures_drawn = 0
+
+    def phrase(self, template: str, /, **arguments: Any) -> Markup:
+        """A template's own words."""
+        return self.words(Text(template, **arguments))
+
+    def words(self, wording: Wording | None) -> Markup:
+        return as_html(self._translator.pieces(wording or ""))
+
+    def label(self, name: str) -> Markup:
+        """The words for a verdict, a basis, or a kind of note or warning."""
+        return self.words(_LABELS[name])
+
+    def unit(self, unit: str) -> Markup:
+        return self.words(_UNIT_WORDS.get(unit, unit))
+
+    def spaced_unit(self, unit: str) -> Markup:
+        """A unit as it follows a number."""
+        return Markup("" if unit in ("", "°") else "\xa0") + self.unit(unit)
+
+    def cell(self, value: Cell, decimals: int | None = None) -> Markup:
+        if value is None:
+            return Markup("–")
+        if isinstance(value, bool):
+            return self.words(Text("yes") if value else Text("no"))
+        if isinstance(value, int | float):
+            return number(format_number(value) if decimals is None else format_fixed(value, decimals))
+        return self.words(value)
+
+    def figure(self, figure: Figure) -> Markup:
+        from shosa.report.figures import figure_svg
+
+        self._figures_drawn += 1
+        return Markup(figure_svg(figure, self._translator, key=str(self._figures_drawn)))
+
+    def page_counter(self, _: object = None) -> Markup:
+        """The CSS `content` for "page n of m"."""
+        words = self._translator(Text("Page {page} of {pages}", page="\0page\0", pages="\0pages\0")).split("\0")
+        return Markup(" ".join(f"counter({part})" if n % 2 else css_string(part) for n, part in enumerate(words)))
+
+
+def template_filters(formatter: Formatter) -> dict[str, Callable[..., Any]]:
+    methods = ("words", "label", "unit", "spaced_unit", "cell", "figure", "page_counter")
+    functions = (symbol, number, symbolic, substituted, compared, utilisation, numeric_columns, runs_of_kind)
+    return {name: getattr(formatter, name) for name in methods} | {item.__name__: item for item in functions}
+
+
+def symbol(text: str) -> Markup:
+    return as_html([("symbol", text)]) if text else Markup()
+
+
+def number(printed: str) -> Markup:
+    return as_html([("number", printed)])
+
+
+def symbolic(formula: Formula) -> Markup:
+    return formula_html(formula.term, substituted=False)
+
+
+def substituted(formula: Formula) -> Markup:
+    return formula_html(formula.term, substituted=True)
+
+
+def compared(criterion: Criterion) -> tuple[Markup, str, Markup]:
+    """Demand, the sign that truly holds, and limit."""
+    if criterion.demand is None or criterion.limit is None or criterion.relation is None:
+        return Markup(), "", Markup()
+    demand, limit = format_apart(criterion.demand, criterion.limit)
+    return number(demand), _SIGNS[criterion.relation, criterion.met], number(limit)
+
+
+def utilisation(value: float | None) -> Markup:
+    """To two decimals, or as many as show that it exceeds 1."""
+    if value is None:
+        return Markup("–")
+    if value >= 1000:
+        return number(format_number(value, 3))
+    return number(format_apart(value, 1.0)[0] if 1 < value < 1.005 else format_fixed(value, 2))
+
+
+def numeric_columns(table: Table) -> list[bool]:
+    return [any(type(row[place]) in (int, float) for row in table.rows) for place in range(len(table.columns))]
+
+
+def runs_of_kind(steps: Iterable[Any]) -> list[tuple[str, list[Any]]]:
+    """Neighbouring steps of one kind, so that they can share a table."""
+    return [(kind, list(group)) for kind, group in groupby(steps, key=lambda step: str(step.kind))]
+
+
+def css_string(text: str) -> str:
+    return '"' + re.sub(r"[\x00-\x1f\"\\<>]", lambda found: f"\\{ord(found[0]):06x}", text) + '"'

@@ -1,0 +1,102 @@
+"""Rendering a result as one self-contained HTML page, which is also what the PDF is made from."""
+
+import base64
+import hashlib
+import json
+import mimetypes
+from collections.abc import Iterator
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from jinja2.sandbox import SandboxedEnvironment
+from markupsafe import Markup
+
+from shosa.checks import ProjectResult, Registry
+from shosa.errors import InputError, PluginError, ShosaError
+from shosa.report.fonts import font_faces
+from shosa.report.formatting import Formatter, template_filters
+from shosa.report.translation import DEFAULT_TEMPLATES, Translator
+
+_FONTS_GO_HERE = "/* fonts */"
+_TEMPLATE_SUFFIXES = (".html", ".css", ".svg", ".png", ".jpg", ".jpeg")
+
+
+def render_html(
+    result: ProjectResult,
+    *,
+    language: str | None = None,
+    registry: Registry | None = None,
+    templates: str | PathLike[str] | None = None,
+) -> str:
+    """The calculation report. `language` defaults to the project's; `templates` is a folder of overrides."""
+    renderer = Renderer(registry or Registry(), language or result.project.language, templates)
+    return renderer.render("report.html", result=result)
+
+
+class Renderer:
+    """Templates are layered: the user's folder, then plugins' folders, then the defaults, also named `default/…`."""
+
+    def __init__(self, registry: Registry, language: str, templates: str | PathLike[str] | None = None) -> None:
+        self.translator = Translator(registry, language)
+        self._files = _layered_files(registry, None if templates is None else Path(templates))
+
+    @property
+    def fingerprint(self) -> str:
+        """SHA-256 over the templates and translations in force."""
+        digests = {name: hashlib.sha256(self._content(name)).hexdigest() for name in self._files}
+        return hashlib.sha256(json.dumps([digests, self.translator.catalogue], sort_keys=True).encode()).hexdigest()
+
+    def render(self, template: str, /, **context: Any) -> str:
+        environment = SandboxedEnvironment(
+            loader=jinja2.FunctionLoader(lambda name: self._content(name).decode() if name in self._files else None),
+            autoescape=True,
+            undefined=jinja2.StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+        )
+        formatter = Formatter(self.translator)
+        environment.filters |= template_filters(formatter)
+        environment.globals |= {"_": formatter.phrase, "asset": self._asset, "language": self.translator.language}
+        try:
+            page = environment.get_template(template).render(fonts=Markup(_FONTS_GO_HERE), **context)
+        except (jinja2.TemplateError, UnicodeDecodeError) as error:
+            place = f" {error.name}, line {error.lineno}" if isinstance(error, jinja2.TemplateSyntaxError) else ""
+            raise ShosaError(f"Faulty template{place}: {type(error).__name__}: {error}") from error
+        return page.replace(_FONTS_GO_HERE, font_faces(page), 1)
+
+    def _content(self, name: str) -> bytes:
+        content = self._files[name].read_bytes()
+        # A checkout on Windows must give the same fingerprint.
+        return content.replace(b"\r\n", b"\n") if name.endswith((".html", ".css", ".svg")) else content
+
+    def _asset(self, name: str) -> str:
+        """An image from the template folders as a data URL."""
+        if name not in self._files:
+            raise jinja2.TemplateNotFound(name)
+        return f"data:{mimetypes.guess_type(name)[0]};base64,{base64.b64encode(self._content(name)).decode()}"
+
+
+def _layered_files(registry: Registry, own: Path | None) -> dict[str, Path]:
+    if own is not None and not own.is_dir():
+        raise InputError(f"{own} is not a folder of templates.")
+    users = {} if own is None else dict(_template_files(own))
+    defaults = dict(_template_files(DEFAULT_TEMPLATES))
+    files = defaults | {f"default/{name}": path for name, path in defaults.items()}
+    owners: dict[str, str] = {}
+    for plugin, folder in registry.folders("shosa_templates"):
+        for name, path in _template_files(folder):
+            if owners.setdefault(name, plugin) != plugin and name not in users:
+                raise PluginError(
+                    f"Plugins '{owners[name]}' and '{plugin}' both supply the template {name}. "
+                    "Uninstall one, or put your own in a folder given to --templates."
+                )
+            files[name] = path
+    return files | users
+
+
+def _template_files(folder: Path) -> Iterator[tuple[str, Path]]:
+    for path in sorted(folder.rglob("*")):
+        if path.suffix.lower() in _TEMPLATE_SUFFIXES and path.is_file():
+            yield path.relative_to(folder).as_posix(), path

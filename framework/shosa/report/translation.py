@@ -1,0 +1,64 @@
+"""Putting a report's wording into its language."""
+
+import string
+import tomllib
+from collections.abc import Iterator
+from pathlib import Path
+
+import shosa_templates
+from shosa.checks import Registry, Text, Wording
+from shosa.errors import InputError, PluginError, suggest
+
+SOURCE_LANGUAGE = "en"
+DEFAULT_TEMPLATES = Path(shosa_templates.__file__).parent
+
+
+class Translator:
+    """Wording with no translation stays in English, and is listed in `missing`."""
+
+    def __init__(self, registry: Registry, language: str) -> None:
+        built_in = {plugin.name for plugin in registry.plugins if plugin.distribution == "shosa"}
+        # A firm's folders come last, so that its terms replace the built-in ones.
+        folders = [
+            ("shosa", DEFAULT_TEMPLATES / "translations"),
+            *sorted(registry.folders("shosa_translations"), key=lambda found: found[0] not in built_in),
+        ]
+        languages = {SOURCE_LANGUAGE} | {file.parent.name for _, folder in folders for file in folder.glob("*/*.toml")}
+        if language not in languages:
+            raise InputError(f"language: reports cannot be written in '{language}'. {suggest(language, languages)}")
+        self.language = language
+        self.missing: set[str] = set()
+        self.catalogue: dict[str, str] = {}
+        for plugin, folder in folders:
+            for file in sorted((folder / language).glob("*.toml")):
+                self.catalogue |= _read_catalogue(plugin, file)
+
+    def __call__(self, wording: Wording) -> str:
+        return "".join(part for _, part in self.pieces(wording))
+
+    def pieces(self, wording: Wording) -> Iterator[tuple[str, str]]:
+        """As `Text.pieces`, translated."""
+        if isinstance(wording, Text):
+            yield from wording.pieces(self._translate)
+        else:
+            yield "verbatim", wording
+
+    def _translate(self, template: str) -> str:
+        if template not in self.catalogue and self.language != SOURCE_LANGUAGE:
+            self.missing.add(template)
+        return self.catalogue.get(template, template)
+
+
+def placeholders(template: str) -> set[tuple[str, str]]:
+    return {(name, spec or "") for _, name, spec, _ in string.Formatter().parse(template) if name is not None}
+
+
+def _read_catalogue(plugin: str, file: Path) -> dict[str, str]:
+    try:
+        catalogue = tomllib.loads(file.read_text(encoding="utf-8-sig"))
+        for english, translated in catalogue.items():
+            if not isinstance(translated, str) or placeholders(translated) != placeholders(english):
+                raise ValueError(f'the translation of "{english}" must be text with the same placeholders')
+    except (OSError, ValueError) as error:
+        raise PluginError(f"Plugin '{plugin}' has a faulty translation file, {file.name}: {error}.") from error
+    return catalogue

@@ -1,0 +1,71 @@
+"""Finds the translatable wording in the source. Run with paths, it prints what lacks Japanese."""
+
+import ast
+import json
+import re
+import sys
+import tomllib
+from collections import defaultdict
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+SOURCES = [ROOT / folder for folder in ("framework", "plugins", "templates")]
+_IN_TEMPLATE = re.compile(r"""\b_\(\s*("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')""")
+_NOT_WORDS = re.compile(r"\{[^}]*\}|\$[^$]*\$")
+
+
+def phrases(file):
+    """The English of each `Text("…")` in a module, or of each `_("…")` in a template."""
+    source = file.read_text(encoding="utf-8")
+    if file.suffix == ".html":
+        return [ast.literal_eval(literal) for literal in _IN_TEMPLATE.findall(source)]
+    return [
+        node.args[0].value
+        for node in ast.walk(ast.parse(source))
+        if isinstance(node, ast.Call)
+        and getattr(node.func, "id", None) == "Text"
+        and node.args
+        and isinstance(node.args[0], ast.Constant)
+    ]
+
+
+def all_phrases(paths=SOURCES):
+    files = [file for path in paths for file in ([path] if path.is_file() else sorted(path.rglob("*")))]
+    return {phrase: file for file in files if file.suffix in (".py", ".html") for phrase in phrases(file)}
+
+
+def has_words(phrase):
+    return bool(re.search(r"[A-Za-z]{2}", _NOT_WORDS.sub("", phrase)))
+
+
+def translations():
+    """{English: {file: Japanese}}"""
+    found = defaultdict(dict)
+    for file in sorted(file for folder in SOURCES for file in folder.rglob("translations/ja/*.toml")):
+        for english, japanese in tomllib.loads(file.read_text(encoding="utf-8")).items():
+            found[english][file.relative_to(ROOT).as_posix()] = japanese
+    return dict(found)
+
+
+def missing(paths=SOURCES):
+    known = translations()
+    return [phrase for phrase in all_phrases(paths) if has_words(phrase) and phrase not in known]
+
+
+def conflicts():
+    return {english: files for english, files in translations().items() if len(set(files.values())) > 1}
+
+
+def unused():
+    used = all_phrases()
+    return {english: list(files) for english, files in translations().items() if english not in used}
+
+
+if __name__ == "__main__":
+    chosen = [Path(word).resolve() for word in sys.argv[1:]] or SOURCES
+    for phrase in missing(chosen):
+        print(json.dumps(phrase, ensure_ascii=False), '= ""')
+    own = all_phrases(chosen)
+    for english, files in conflicts().items():
+        if english in own:
+            print("# conflict:", english, files)
