@@ -1,0 +1,118 @@
+"""Workers on a Dask cluster."""
+
+import logging
+import time
+from collections.abc import Callable
+from concurrent.futures import CancelledError, Future
+from contextlib import suppress
+from typing import Any
+
+from shosa.errors import ShosaError
+from shosa.project.work.jobs import Job, Reply
+from shosa.project.work.worker import WorkerLost
+
+SECONDS_TO_CONNECT = 10.0
+SECONDS_WITHOUT_WORKERS = 120.0
+_SECONDS_BETWEEN_COUNTS = 2.0
+
+_log = logging.getLogger("shosa")
+
+
+class Cluster:
+    """The scheduler itself gives the tasks of a lost worker to the others."""
+
+    def __init__(self, address: str) -> None:
+        try:
+            from distributed import Client
+        except ImportError:
+            raise ShosaError(
+                "--scheduler needs Dask, which is not installed. Install Shosa with its extra 'cluster', "
+                "or run: pip install distributed"
+            ) from None
+        self._address = address
+        try:
+            if not address.strip():
+                raise ValueError("the address is empty")
+            self._client: Any = Client(address, timeout=SECONDS_TO_CONNECT, set_as_default=False)
+        except Exception as error:  # Dask raises many unrelated types, by the kind of address.
+            raise ShosaError(
+                f"Cannot reach a Dask scheduler at '{address}': {str(error).rstrip('.')}. Give the address that "
+                "'dask scheduler' prints, such as tcp://HOST:8786, or leave out --scheduler to run on this machine."
+            ) from None
+        self._size = 0
+        self._counted_at = -_SECONDS_BETWEEN_COUNTS
+        self._complained = False
+
+    @property
+    def size(self) -> int:
+        """Counted afresh now and then, since workers come and go."""
+        if time.monotonic() - self._counted_at >= _SECONDS_BETWEEN_COUNTS:
+            try:
+                self._size = len(self._connected().nthreads())
+            except OSError:
+                raise self._lost() from None
+            self._counted_at = time.monotonic()
+        return self._size
+
+    def submit(self, job: Job) -> "Future[Reply]":
+        # Dask sends a nested function whole, so the scheduler needs no Shosa and a worker without it can say so.
+        def shosa_task(function: bytes, task: bytes, code: dict[str, str]) -> tuple[str, bytes]:
+            try:
+                from shosa.project.work.jobs import reply_on_cluster
+            except ImportError as error:
+                return "other code", f"Shosa cannot be imported: {error}".encode()
+            return reply_on_cluster(function, task, code)
+
+        future: Future[Reply] = self._connected().submit(shosa_task, *job, pure=False)
+        return future
+
+    def outcome(self, future: "Future[Reply]", here: Callable[[], bytes]) -> bytes:
+        kind, content = self._reply(future)
+        if kind == "done":
+            return content
+        if kind == "other code":
+            raise ShosaError(
+                f"A worker of the cluster at {self._address} runs other code than this machine: {content.decode()}. "
+                "Install the same Shosa, plugins and libraries on every worker, and restart them."
+            )
+        # Repeating a failed task here raises its own exception, exactly as in a local run.
+        outcome = here()
+        if not self._complained:
+            self._complained = True
+            _log.warning("A task failed on the cluster (%s), so it was done on this machine.", content.decode())
+        return outcome
+
+    def cannot_send(self, reason: str) -> None:
+        raise ShosaError(f"This work cannot be sent to a cluster: {reason}. Leave out --scheduler.")
+
+    def close(self) -> None:
+        with suppress(OSError):
+            self._client.close(timeout=2)
+
+    def _reply(self, future: "Future[Reply]") -> Reply:
+        from distributed import KilledWorker
+
+        staffed_at = time.monotonic()
+        while True:
+            try:
+                return future.result(timeout=0.5)
+            except TimeoutError:
+                if self.size:
+                    staffed_at = time.monotonic()
+                elif time.monotonic() - staffed_at > SECONDS_WITHOUT_WORKERS:
+                    raise ShosaError(
+                        f"The scheduler at {self._address} has had no worker for {SECONDS_WITHOUT_WORKERS:g} s. "
+                        f"Start some with: dask worker {self._address} --nworkers auto --nthreads 1"
+                    ) from None
+            except KilledWorker:
+                raise WorkerLost("several workers of the cluster died on the same task") from None
+            except (CancelledError, OSError):
+                raise self._lost() from None
+
+    def _connected(self) -> Any:
+        if self._client.status != "running":
+            raise self._lost()
+        return self._client
+
+    def _lost(self) -> ShosaError:
+        return ShosaError(f"Lost the Dask scheduler at {self._address}. Run again to resume from the cache.")
