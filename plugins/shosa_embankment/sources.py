@@ -11,3 +11,21 @@ def matsuo_kuroda(part: Text) -> Citation:
         publication=Text("Proceedings of the Japan Society of Civil Engineers 196, 75–86"),
         part=part,
     )
+
+
+def moro_shogaki(part: Text) -> Citation:
+    return Citation(
+        authors=Text("Moro & Shogaki"),
+        title=Text("[Slope stability with initial and induced anisotropy of the undrained strength]"),
+        publication=Text("National Defense Academy, in Japanese; title and date not seen"),
+        part=part,
+    )
+
+
+def duncan_seed() -> Citation:
+    return Citation(
+        authors=Text("Duncan, J. M. & Seed, H. B."),
+        year=1966,
+        title=Text("[Undrained strength on an inclined plane]"),
+        publication=Text("Proceedings of the ASCE 92(SM5), 21–50, as cited by Moro & Shogaki"),
+    )
