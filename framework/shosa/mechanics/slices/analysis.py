@@ -1,0 +1,135 @@
+"""The safety factor of a given surface."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from shosa.checks import NotConverged, OutOfScope, Text
+from shosa.mechanics.slices.kernels.layout import Records
+from shosa.mechanics.slices.kernels.paths import INADMISSIBLE, path_factors
+from shosa.mechanics.slices.lines import Array, Point, level
+from shosa.mechanics.slices.model import METHODS, Method, Samples, SlopeModel
+from shosa.mechanics.slices.slice_forces import Slices, describe
+from shosa.mechanics.slices.surfaces import Shape
+from shosa.mechanics.slices.tables import slice_buffer
+from shosa.mechanics.slices.tracing import trace
+
+
+@dataclass(frozen=True, eq=False)
+class Slip:
+    """A sliding mass and its safety factor. `direction` is -1 where it slides to the left and 1 to the right.
+
+    `interslice_scale` is λ, which for Spencer's method is the tangent of the interslice forces' inclination.
+    """
+
+    model: SlopeModel
+    surface: Shape
+    method: Method
+    factor: float
+    interslice_scale: float
+    direction: int
+    path: Array
+    records: Records
+
+    @cached_property
+    def slices(self) -> Slices:
+        return describe(self)
+
+    @property
+    def axis(self) -> Point:
+        """The point about which moments are taken."""
+        return float(-self.direction * self.path[0, 0]), float(self.path[0, 1])
+
+    @property
+    def radius(self) -> float:
+        return float(self.path[0, 2])
+
+    @property
+    def driving(self) -> float:
+        return float(self.slices.driving.sum())
+
+    @property
+    def resisting(self) -> float:
+        return float(self.slices.resisting.sum())
+
+    @property
+    def length(self) -> float:
+        return float(self.records["length"].sum())
+
+    @property
+    def area(self) -> float:
+        return float(self.slices.height @ self.slices.width)
+
+    @property
+    def depth(self) -> float:
+        """The greatest vertical distance from the ground to the surface."""
+        x, y = self.outline.T
+        return float(max(self.slices.height.max(), (self.model.ground_level(x) - y).max()))
+
+    @property
+    def exit(self) -> Point:
+        return float(-self.direction * self.path[1, 0]), float(self.path[1, 1])
+
+    @property
+    def entry(self) -> Point:
+        """On the ground: with a crack, at its top."""
+        x = float(-self.direction * self.path[-1, 0])
+        return x, float(level(self.model.geometry.ground, x, "left" if self.direction < 0 else "right"))
+
+    @property
+    def crack_depth(self) -> float:
+        depth = self.entry[1] - float(self.path[-1, 1])
+        return depth if depth > 1e-3 * self.length else 0.0
+
+    @cached_property
+    def outline(self) -> Array:
+        """Points of the slip line from the exit to the entry."""
+        s = self.records
+        x, y = -self.direction * (s["x"] + s["width"] / 2), s["y"] + s["length"] * s["sin"] / 2
+        return np.vstack([self.exit, np.column_stack([x, y]), *([self.entry] if self.crack_depth else [])])
+
+
+def analyse(model: SlopeModel, surface: Shape, method: Method) -> Slip:
+    """Raises OutOfScope where the surface bounds no mass that could slide, and NotConverged where F is not found."""
+    slips = []
+    for direction, path in trace(model.geometry, surface):
+        found, records, scale = _evaluate(model, direction, path, method, model.sample_rows())
+        slips.append(Slip(model, surface, method, float(found[0]), scale, direction, path, records))
+    driven = [slip for slip in slips if slip.factor not in (math.inf, INADMISSIBLE)]
+    if not driven:
+        if all(slip.factor == INADMISSIBLE for slip in slips):
+            raise OutOfScope(Text("The surface does not cut the ground. Check its coordinates."))
+        raise OutOfScope(Text("Nothing drives the mass above this surface, so it has no safety factor."))
+    # An earthquake drives a mass either way. Uphill it is never critical, and often has no solution.
+    downhill = max(driven, key=lambda slip: slip.records["driving"].sum())
+    if math.isnan(downhill.factor):
+        raise NotConverged(Text("No safety factor puts the slices of this surface in equilibrium by this method."))
+    return min((slip for slip in driven if not math.isnan(slip.factor)), key=lambda slip: slip.factor)
+
+
+def factors(model: SlopeModel, surface: Shape, method: Method, samples: Samples) -> Array:
+    """The safety factor of one surface for each set of soil properties.
+
+    It is 0 where nothing resists, infinite where nothing drives, and NaN where the method does not converge.
+    """
+    paths = trace(model.geometry, surface)
+    if len(paths) > 1:
+        # The direction is that at the mean values, by a method that always has an answer.
+        slip = analyse(model, surface, "janbu" if method == "janbu" else "bishop")
+        paths = [(slip.direction, slip.path)]
+    found = _evaluate(model, *paths[0], method, model.sample_rows(samples))[0]
+    return np.where(found == INADMISSIBLE, np.nan, found)
+
+
+def _evaluate(
+    model: SlopeModel, direction: int, path: Array, method: Method, rows: Array
+) -> tuple[Array, Records, float]:
+    tables = model.tables(direction)
+    records, found = slice_buffer(tables, len(path)), np.empty(len(rows))
+    count, scale = path_factors(
+        tables, rows, path[None].copy(), np.arange(len(rows)), np.zeros(len(rows), np.int64), METHODS.index(method), 0.0,
+        records, found,
+    )  # fmt: skip
+    return found, records[:count], scale

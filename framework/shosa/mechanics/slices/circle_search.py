@@ -1,0 +1,58 @@
+"""The least safety factors among circles, for one direction of sliding and any number of samples at once."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from shosa.mechanics.slices.frame import Frame
+from shosa.mechanics.slices.kernels import circles
+from shosa.mechanics.slices.kernels.circles import ENTRY, EXIT, FACTOR, FLOOR, GROUP, TRIAL_COLUMNS
+from shosa.mechanics.slices.lines import Array
+from shosa.mechanics.slices.model import METHODS, Method
+from shosa.mechanics.slices.surfaces import Circle
+from shosa.mechanics.slices.tables import slice_buffer
+
+# Rounds of refinement: how many of the best go on, the first step, and the precision, both in chord lengths.
+# A fresh start from the other side frees a simplex that has collapsed on a ridge.
+THOROUGH = ((16, 0.12, 1e-2), (6, -0.06, 2e-3), (3, 0.02, 3e-4), (1, -0.005, 1e-4))
+QUICK = ((3, 0.08, 1.5e-2), (1, -0.03, 3e-3))
+
+
+class CircleSearch:
+    """Trials are arrays of `[sample, trial, column]`. `tally` counts all that this search has tried."""
+
+    def __init__(self, frame: Frame, method: Method, rows: Array) -> None:
+        self._frame, self._method, self._rows = frame, METHODS.index(method), rows
+        self._slices = slice_buffer(frame.tables)
+        self.tally: NDArray[np.int64] = np.zeros(4, np.int64)
+
+    def evaluate(self, trials: Array) -> Array:
+        """The same trials for every sample."""
+        return self._run(np.tile(trials, (len(self._rows), 1, 1)), 0.0, 0.0)
+
+    def refine(self, trials: Array, rounds: tuple[tuple[int, float, float], ...]) -> Array:
+        """The local minima reached from the best of each group, least first."""
+        starts = np.flatnonzero(np.diff(trials[0, :, GROUP], prepend=-1))
+        best = np.column_stack([group.argmin(axis=1) for group in np.split(trials[..., FACTOR], starts[1:], axis=1)])
+        minima = np.take_along_axis(trials, (best + starts)[..., None], axis=1)
+        for count, step, precision in rounds:
+            minima = _sorted(minima)
+            minima[:, :count] = self._run(minima[:, :count].copy(), step, precision)
+        return _sorted(minima)[:, : rounds[0][0]]
+
+    def _run(self, trials: Array, step: float, precision: float) -> Array:
+        frame, sample_of = self._frame, np.repeat(np.arange(len(trials)), trials.shape[1])
+        circles.try_circles(
+            frame.tables, frame.space, self._rows, sample_of, self._method, trials.reshape(-1, TRIAL_COLUMNS), step,
+            precision, np.empty((6, TRIAL_COLUMNS)), np.zeros((5, 3)), self._slices, self.tally,
+        )  # fmt: skip
+        return trials
+
+
+def circle_of(frame: Frame, trial: Array) -> Circle:
+    exit_point, entry_point = frame.to_section(frame.ends(trial[EXIT], trial[ENTRY]))
+    x, y, radius = trial[circles.CENTRE_X :].tolist()
+    return Circle(-frame.direction * x, y, radius, frame.composite and trial[FLOOR] == 0, (exit_point, entry_point))
+
+
+def _sorted(trials: Array) -> Array:
+    return np.take_along_axis(trials, np.argsort(trials[..., FACTOR], axis=1, kind="stable")[..., None], axis=1)

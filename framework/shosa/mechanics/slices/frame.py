@@ -1,0 +1,58 @@
+"""A section as a search sees it, for one direction of sliding."""
+
+import math
+
+import numpy as np
+
+from shosa.mechanics.slices.geometry import TOLERANCE
+from shosa.mechanics.slices.kernels.circles import Space
+from shosa.mechanics.slices.limits import SearchLimits
+from shosa.mechanics.slices.lines import Array, distance_at, mirrored, point_along, with_distance
+from shosa.mechanics.slices.model import SlopeModel
+
+# Without a least depth, the slip in a sand would shrink for ever. This share of the section's height stops it.
+_THINNEST = 0.002
+# Surfaces keep this far above a floor, in metres, because the boundary itself belongs to the layer below.
+CLEARANCE = 1e-5
+
+
+class Frame:
+    """x is mirrored where needed, so that masses slide to the left. Lines are rows of x, y and distance along them.
+
+    Surfaces run from `ground` to `entries`, which is the ground too, or the bottom of the tension crack.
+    `floors` are the base and then the top of each buried layer.
+    """
+
+    def __init__(self, model: SlopeModel, direction: int, limits: SearchLimits, *, composite: bool = False) -> None:
+        geometry = model.geometry
+        self.model, self.direction, self.limits, self.composite = model, direction, limits, composite
+        self.tables = model.tables(direction)
+        self.ground = self._track(geometry.tops[0])
+        self.entries = self.ground if geometry.crack is None else self._track(geometry.crack)
+        self.floors = [self._track(geometry.tops[-1])]
+        for above, top in zip(geometry.tops[:-2], geometry.tops[1:-1], strict=True):
+            if np.any((above - top > TOLERANCE) & (top > geometry.base + TOLERANCE)):
+                self.floors.append(self._track(top + CLEARANCE))
+        height = np.ptp(self.ground[:, 1]) or self.ground[0, 1] - geometry.base
+        self.least_depth = limits.least_depth or float(_THINNEST * height)
+        self.bounds = np.array([self._range(self.ground, limits.exit), self._range(self.entries, limits.entry)])
+        starts = np.cumsum([0, *map(len, self.floors)])
+        bounds = np.vstack([self.bounds, (0, 1), (self.least_depth, composite)])
+        self.space = Space(self.ground, self.entries, np.vstack(self.floors), starts, bounds)
+
+    def ends(self, exits: Array, entries: Array) -> Array:
+        """The exit and entry points at these distances, as `[..., end, coordinate]`."""
+        ends = [np.stack(point_along(*pair), axis=-1) for pair in ((self.ground, exits), (self.entries, entries))]
+        return np.stack(ends, axis=-2)
+
+    def to_section(self, points: Array) -> tuple[tuple[float, float], ...]:
+        return tuple((float(-self.direction * x), float(y)) for x, y in points)
+
+    def _track(self, ends: Array) -> Array:
+        line = self.model.geometry.line(ends)
+        return with_distance(line if self.direction < 0 else mirrored(line))
+
+    def _range(self, track: Array, span: tuple[float, float] | None) -> tuple[float, float]:
+        low, high = sorted(-self.direction * x for x in span or (-math.inf, math.inf))
+        low, high = np.clip([low, high], track[0, 0], track[-1, 0])
+        return float(distance_at(track, low, "left")), float(distance_at(track, high, "right"))

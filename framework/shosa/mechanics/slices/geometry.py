@@ -1,0 +1,86 @@
+"""A section divided into vertical strips, within each of which every boundary is straight and none crosses another."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from shosa.mechanics.slices.lines import Array, Point, ends_over_strips, from_strips, left_to_right, level
+
+if TYPE_CHECKING:
+    from shosa.mechanics.slices.section import Section
+
+# Lengths below this, in metres, are rounding errors.
+TOLERANCE = 1e-7
+
+
+class Geometry:
+    """Each boundary is held as its y at the left and right of every strip.
+
+    Layer j lies between `tops[j]` and `tops[j + 1]`. `tops[0]` is the ground and `tops[-1]` the base.
+    """
+
+    def __init__(self, section: "Section") -> None:
+        self.ground = left_to_right(section.ground)
+        self.base = section.base
+        given_tops = [left_to_right(layer.top or section.ground) for layer in section.layers[1:]]
+        water = None if section.water_table is None else left_to_right(section.water_table)
+        floor = np.array([[self.ground[0, 0], self.base], [self.ground[-1, 0], self.base]])
+        load_ends = [x for load in section.strip_loads for x in (load.start, load.end)]
+        self.edges = _strip_edges([self.ground, floor, *given_tops, *([] if water is None else [water])], load_ends)
+        self._middles = (self.edges[:-1] + self.edges[1:]) / 2
+
+        ground = ends_over_strips(self.ground, self.edges)
+        clipped = [ground, *(self._within_range(top) for top in given_tops), np.full_like(ground, self.base)]
+        self.given_tops = np.clip(clipped, self.base, np.maximum(ground, self.base))
+        self.tops = np.maximum.accumulate(self.given_tops[::-1])[::-1]
+        self.water = np.full_like(ground, self.base) if water is None else self._water_levels(water, ground)
+        self.pressure = np.zeros(len(ground))
+        for load in section.strip_loads:
+            self.pressure += load.pressure * ((self._middles - load.start) * (self._middles - load.end) < 0)
+        crack = section.tension_crack
+        self.crack: Array | None = None
+        if crack and crack.depth is not None:
+            self.crack = ground - crack.depth
+        elif crack and crack.through is not None:
+            self.crack = self.tops[section.layer_index(crack.through) + 1]
+
+    def line(self, ends: Array) -> Array:
+        return from_strips(self.edges, ends)
+
+    def layer_areas(self) -> Array:
+        thickness = -np.diff(self.tops.mean(axis=2), axis=0)
+        return np.asarray(np.where(thickness > TOLERANCE, thickness, 0.0) @ np.diff(self.edges))
+
+    def has_soil_below(self, top: Sequence[Point]) -> bool:
+        return bool(np.any(self._within_range(left_to_right(top)) > self.base + TOLERANCE))
+
+    def _within_range(self, line: Array) -> Array:
+        inside = (self._middles > line[0, 0]) & (self._middles < line[-1, 0])
+        return np.where(inside[:, None], ends_over_strips(line, self.edges), self.base)
+
+    def _water_levels(self, water: Array, ground: Array) -> Array:
+        """Beyond its ends the water table runs on level, but starts no new pond."""
+        levels = ends_over_strips(water, self.edges)
+        for (x, y), beyond in ((water[0], self._middles < water[0, 0]), (water[-1], self._middles > water[-1, 0])):
+            if y <= max(level(self.ground, x, "left"), level(self.ground, x, "right")) + TOLERANCE:
+                levels[beyond] = np.minimum(levels, ground)[beyond]
+        return levels
+
+
+def _strip_edges(lines: list[Array], more: list[float]) -> Array:
+    left, right = lines[0][0, 0], lines[0][-1, 0]
+    edges = _distinct(np.concatenate([*(line[:, 0] for line in lines), more]).clip(left, right))
+    ends = np.array([ends_over_strips(line, edges) for line in lines])
+    crossings = []
+    for index in range(1, len(lines)):
+        gap = ends[:index] - ends[index]
+        crossed = (gap[..., 0] * gap[..., 1] < 0) & (np.abs(gap).min(axis=-1) > TOLERANCE)
+        strip, (before, after) = np.nonzero(crossed)[1], gap[crossed].T
+        crossings.append(edges[strip] + (edges[strip + 1] - edges[strip]) * before / (before - after))
+    return _distinct(np.concatenate([edges, *crossings]))
+
+
+def _distinct(x: Array) -> Array:
+    x = np.sort(x)
+    return x[np.concatenate([[True], np.diff(x) > 0])]

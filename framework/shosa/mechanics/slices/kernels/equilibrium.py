@@ -1,0 +1,169 @@
+"""The safety factor of a set of slices: 0 where nothing resists, infinite where nothing drives, NaN if not found."""
+
+import math
+
+from shosa.mechanics.slices.kernels.layout import (
+    BISHOP,
+    JANBU,
+    MODIFIED_FELLENIUS,
+    MORGENSTERN_PRICE,
+    Records,
+    inner,
+)
+
+_ITERATIONS = 40
+# Newton's steps converge quadratically, so the error that is left is about the square of this.
+_LAST_STEP = 1e-5
+_NEGLIGIBLE = 1e-9
+_LARGEST_LAMBDA = 6.0
+
+
+@inner
+def solve(slices: Records, count: int, radius: float, method: int, least_m: float) -> tuple[float, float]:
+    """F and λ. Spencer's and Morgenstern & Price's solutions count only if every m_α exceeds `least_m`."""
+    if method <= MODIFIED_FELLENIUS:
+        return _fellenius(slices, count, radius, method == MODIFIED_FELLENIUS), 0.0
+    factor = _without_shear(slices, count, radius, method == JANBU)
+    if method in (BISHOP, JANBU) or factor == 0 or factor == math.inf:
+        return factor, 0.0
+    first, last = slices[0], slices[count - 1]
+    left, width = first.x - first.width / 2, last.x + last.width / 2 - first.x + first.width / 2
+    for i in range(count):
+        s = slices[i]
+        s.shape = _half_sine((s.x + s.width / 2 - left) / width) if method == MORGENSTERN_PRICE else 1.0
+    slope = min(1.5, (last.y - first.y) / width)
+    for attempt in range(3):
+        start = (0.7 * slope, 0.0, 1.5 * slope + 0.2)[attempt]
+        found, scale = _with_shear(slices, count, 1.0 if math.isnan(factor) else factor, start, least_m)
+        if not math.isnan(found):
+            return found, scale
+    return math.nan, 0.0
+
+
+@inner
+def _half_sine(share: float) -> float:
+    return math.sin(math.pi * share)
+
+
+@inner
+def _fellenius(slices: Records, count: int, radius: float, modified: bool) -> float:
+    resisting = driving = load = 0.0
+    for i in range(count):
+        s = slices[i]
+        if modified:
+            # The buoyant weight already stands for all the water around the slice.
+            effective = (s.vertical - s.pore_pressure * s.width) * s.cos - (s.horizontal - s.pond_thrust) * s.sin
+        else:
+            effective = s.vertical * s.cos - s.horizontal * s.sin - s.pore_pressure * s.length
+        shear_arm, normal_arm = s.across * s.sin + s.below * s.cos, s.across * s.cos - s.below * s.sin
+        s.resisting = shear_arm * (s.cohesion * s.length + max(0.0, effective) * s.tan_friction)
+        s.resisting += s.resistance * s.below - s.resistance_moment / radius
+        s.driving = s.across * s.vertical + s.below * s.horizontal + s.moment / radius
+        s.driving -= normal_arm * (effective + s.pore_pressure * s.length)
+        resisting += s.resisting
+        driving += s.driving
+        load += abs(s.vertical)
+    return max(0.0, resisting) / driving if driving > _NEGLIGIBLE * load else math.inf
+
+
+@inner
+def _without_shear(slices: Records, count: int, radius: float, forces_only: bool) -> float:
+    """Bishop's and Janbu's methods, which are both Σ A/(F + t) + P/F = D, with t = tan α tan φ.
+
+    Leaves A in `resisting` and t in `thrust`. Beyond its last pole the left side falls steadily, so there is one root.
+    """
+    strength = driving = wall = load = pole = spread = 0.0
+    curvature = 0.0 if forces_only else 1 / radius
+    for i in range(count):
+        s = slices[i]
+        secant = 1 / s.cos
+        arm, tan = 1.0 if forces_only else s.below, s.sin * secant
+        shear = s.cohesion * s.width + max(0.0, s.vertical - s.pore_pressure * s.width) * s.tan_friction
+        share, tilt = shear * arm * secant * secant, tan * s.tan_friction if shear > 0 else 0.0
+        drive = arm * (s.vertical * tan + s.horizontal) + s.moment * curvature
+        s.resisting, s.thrust, s.driving = share, tilt, drive
+        strength += share
+        spread += share * tilt
+        driving += drive
+        wall += s.resistance * arm - s.resistance_moment * curvature
+        load += abs(s.vertical)
+        pole = max(pole, -tilt)
+    if not driving > _NEGLIGIBLE * load:
+        return math.inf
+    if strength + wall <= 0:
+        return 0.0
+    factor = max((strength + wall) / driving - spread / (strength + wall), 1.1 * pole, 0.1 * strength / driving)
+    for _ in range(_ITERATIONS):
+        mobilised, fall = wall / factor, wall / (factor * factor)
+        for i in range(count):
+            inverse = 1 / (factor + slices[i].thrust)
+            term = slices[i].resisting * inverse
+            mobilised += term
+            fall += term * inverse
+        # Newton's step on the reciprocal, which is nearly straight in F.
+        step = (mobilised - driving) * mobilised / (fall * driving)
+        if abs(step) < _LAST_STEP * (factor - pole):
+            return factor + step
+        factor = max(factor + step, pole + 0.2 * (factor - pole))
+        if factor < _NEGLIGIBLE:
+            return 0.0
+    return math.nan
+
+
+@inner
+def _with_shear(slices: Records, count: int, factor: float, scale: float, least_m: float) -> tuple[float, float]:
+    """Newton's method on k = 1/F and λ, for no thrust left over at the entry and no moment left over.
+
+    The thrust E is carried from slice to slice with its derivatives, and is left in `thrust`. The shear is λ f E.
+    """
+    x0, y0 = slices[count // 2].x, slices[count // 2].y
+    span = slices[count - 1].x - slices[0].x + slices[0].length
+    k, step_k, step_scale = 1 / factor, 0.0, 0.0
+    for _ in range(_ITERATIONS):
+        thrust = thrust_k = thrust_l = shear = shear_k = shear_l = moment = moment_k = moment_l = load = 0.0
+        weakest, shape_before = 1.0, 1.0 if slices[count - 1].shape == 1 else 0.0
+        for i in range(count):
+            s = slices[i]
+            tan, sin, cos, shape = s.tan_friction, s.sin, s.cos, s.shape
+            horizontal = s.horizontal - k * s.resistance
+            strength = (s.cohesion - s.pore_pressure * tan) * s.length + (s.vertical * cos - horizontal * sin) * tan
+            a, b = cos + k * tan * sin, sin - k * tan * cos
+            m = a + scale * shape * b
+            weakest = min(weakest, m * abs(m) / (1 + (scale * shape) ** 2), (a + scale * shape_before * b) * 1e9)
+            inverse = 1 / m
+            after = (thrust * a + shear * b + k * strength - horizontal * cos - s.vertical * sin) * inverse
+            rise, shear_rise = after - thrust, scale * shape * after - shear
+            source = strength + s.resistance * a - tan * (rise * sin - shear_rise * cos)
+            after_k = (thrust_k * a + shear_k * b + source) * inverse
+            after_l = (thrust_l * a + (shear_l - shape * after) * b) * inverse
+            next_k, next_l = scale * shape * after_k, shape * (after + scale * after_l)
+            x, y = s.x - x0, s.y - y0
+            moment += s.moment + k * s.resistance_moment + y * rise - x * shear_rise
+            moment_k += s.resistance_moment + y * (after_k - thrust_k) - x * (next_k - shear_k)
+            moment_l += y * (after_l - thrust_l) - x * (next_l - shear_l)
+            thrust, thrust_k, thrust_l = after, after_k, after_l
+            shear, shear_k, shear_l, shape_before = shear + shear_rise, next_k, next_l, shape
+            s.thrust = after
+            load += abs(s.vertical)
+        if weakest <= 0:
+            # The last step crossed a pole, beyond which the roots have no meaning.
+            if step_k == 0 and step_scale == 0:
+                break
+            step_k, step_scale = step_k / 2, step_scale / 2
+            k, scale = k - step_k, scale - step_scale
+            continue
+        imbalance = (abs(thrust) + abs(moment) / span) / load
+        determinant = thrust_k * moment_l - thrust_l * moment_k
+        step_k = (thrust_l * moment - moment_l * thrust) / determinant
+        step_scale = (moment_k * thrust - thrust_k * moment) / determinant
+        size = max(abs(step_k) / k, abs(step_scale) / (1 + abs(scale)))
+        if imbalance < 1e-12 or (size < _LAST_STEP and imbalance < 1e-4):
+            if weakest <= least_m * least_m:
+                break
+            return (1 / (k + step_k), scale + step_scale) if size < _LAST_STEP else (1 / k, scale)
+        if not size < math.inf or abs(scale) > _LARGEST_LAMBDA:
+            break
+        damping = min(1.0, 0.3 / size)
+        step_k, step_scale = damping * step_k, damping * step_scale
+        k, scale = k + step_k, scale + step_scale
+    return math.nan, 0.0

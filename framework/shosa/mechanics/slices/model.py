@@ -1,0 +1,142 @@
+"""A section made ready for analysis."""
+
+import copy
+from collections.abc import Mapping
+from typing import Any, Literal, Self, TypeAlias, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from shosa.checks import RandomVariable
+from shosa.errors import suggest
+from shosa.mechanics.slices.geometry import Geometry
+from shosa.mechanics.slices.kernels.layout import ABSENT, PER_LAYER, PROPERTIES, Tables
+from shosa.mechanics.slices.lines import Array, level
+from shosa.mechanics.slices.section import Section
+from shosa.mechanics.slices.strength import AngleTable, StrengthGain
+from shosa.mechanics.slices.tables import pack
+
+Method: TypeAlias = Literal["fellenius", "modified_fellenius", "bishop", "janbu", "spencer", "morgenstern_price"]
+METHODS: tuple[Method, ...] = get_args(Method)
+# A layer's name and one of its properties. The section's own pore-pressure ratio has the name "".
+Key: TypeAlias = tuple[str, str]
+Samples: TypeAlias = Mapping[Key, ArrayLike]
+
+_DEFAULTS = {"cohesion_gradient": 0.0, "cohesion_factor": 1.0}
+
+
+class SlopeModel:
+    """A section with its seismic coefficient, at mean values. The `with_` methods return changed copies.
+
+    Cohesion is `cohesion_factor` × [(`cohesion` + gradient × depth) f(α) + s(α) Δσ].
+    """
+
+    def __init__(self, section: Section, seismic_coefficient: float = 0.0, slices: int = 50) -> None:
+        self.section = section
+        self.seismic_coefficient = float(seismic_coefficient)
+        self.slices = slices
+        self.geometry = Geometry(section)
+        self.directions: Mapping[str, AngleTable] = {}
+        self.gains: Mapping[str, StrengthGain] = {}
+        self.cohesion_factors: Mapping[str, RandomVariable] = {}
+        # The x and y of the points at which a sample gives each random field.
+        self.field_grids: Mapping[Key, tuple[Array, Array]] = {}
+        self._tables: dict[int, Tables] = {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Leaves out what is only remembered, so that equal models pickle alike.
+        return self.__dict__ | {"_tables": {}}
+
+    def with_layer(self, name: str, **properties: float | RandomVariable) -> Self:
+        """With other soil properties in one layer."""
+        index = self.section.layer_index(name)
+        changes = {
+            _known(key): value if isinstance(value, RandomVariable) else RandomVariable(mean=float(value))
+            for key, value in properties.items()
+        }
+        factor = changes.pop("cohesion_factor", None)
+        layers = list(self.section.layers)
+        layers[index] = layers[index].model_copy(update=changes)
+        changed = self._with(section=self.section.model_copy(update={"layers": tuple(layers)}))
+        if factor is not None:
+            changed.cohesion_factors = {**self.cohesion_factors, name: factor}
+        if layers[index].anisotropy is None:
+            changed._tables = self._tables
+        return changed
+
+    def with_section(self, **changes: Any) -> Self:
+        """With other values of any of the section's fields. They are not validated, so a layer may vanish."""
+        if unknown := changes.keys() - Section.model_fields.keys():
+            raise TypeError(f"a section has no field '{min(unknown)}'")
+        section = self.section.model_copy(update=changes)
+        return self._with(section=section, geometry=Geometry(section))
+
+    def with_strength(
+        self, name: str, *, direction: AngleTable | None = None, gain: StrengthGain | None = None
+    ) -> Self:
+        """With f(α) in place of a layer's anisotropy, or with a gain of strength. What is not given is kept."""
+        self.section.layer_index(name)
+        return self._with(
+            directions={**self.directions, name: direction} if direction else self.directions,
+            gains={**self.gains, name: gain} if gain else self.gains,
+        )
+
+    def with_fields(self, grids: Mapping[Key, tuple[Array, Array]]) -> Self:
+        """With cohesions or friction angles that each sample gives on a grid, row by row."""
+        return self._with(field_grids=grids)
+
+    def ground_level(self, x: ArrayLike) -> Array:
+        """At a vertical face, the level of its top."""
+        return np.maximum(level(self.geometry.ground, x, "left"), level(self.geometry.ground, x, "right"))
+
+    def layer_areas(self) -> Array:
+        return self.geometry.layer_areas()
+
+    def variables(self) -> dict[Key, RandomVariable]:
+        """Every soil property that has a value."""
+        found: dict[Key, RandomVariable | None] = {("", "pore_pressure_ratio"): self.section.pore_pressure_ratio}
+        for layer in self.section.layers:
+            for key in PROPERTIES:
+                given = self.cohesion_factors.get(layer.name) if key == "cohesion_factor" else getattr(layer, key)
+                found[layer.name, key] = given
+        return {key: variable for key, variable in found.items() if variable is not None}
+
+    def sample_rows(self, samples: Samples | None = None) -> Array:
+        """The kernels' rows: the mean properties, with those in `samples` replaced."""
+        given = {key: np.asarray(values, dtype=float) for key, values in (samples or {}).items()}
+        for name, key in given:
+            if (name, _known(key)) != ("", "pore_pressure_ratio"):
+                self.section.layer_index(name)
+        values: dict[Key, Any] = {key: variable.mean for key, variable in self.variables().items()}
+        fields = [given.pop(key, None) for key in self.field_grids]
+        count = max((len(np.atleast_1d(array)) for array in (*given.values(), *fields) if array is not None), default=1)
+        values |= given
+        defaults = _DEFAULTS | {"pore_pressure_ratio": values.get(("", "pore_pressure_ratio"), ABSENT)}
+        start = len(self.section.layers) * PER_LAYER
+        rows = np.empty((count, start + sum(len(x) * len(y) for x, y in self.field_grids.values())))
+        for index, layer in enumerate(self.section.layers):
+            for column, key in enumerate(PROPERTIES, start=index * PER_LAYER):
+                rows[:, column] = values.get((layer.name, key), defaults.get(key, ABSENT))
+        for (field_key, (x, y)), field in zip(self.field_grids.items(), fields, strict=True):
+            rows[:, start : start + len(x) * len(y)] = values[field_key] if field is None else field
+            start += len(x) * len(y)
+        if not np.all(np.isfinite(rows)):
+            raise ArithmeticError("a soil property is not a finite number")
+        return rows
+
+    def tables(self, direction: int) -> Tables:
+        """For a mass that slides to the left (-1) or to the right (1)."""
+        if direction not in self._tables:
+            self._tables[direction] = pack(self, -direction)
+        return self._tables[direction]
+
+    def _with(self, **attributes: Any) -> Self:
+        changed = copy.copy(self)
+        changed.__dict__.update(attributes)
+        return changed
+
+
+def _known(key: str) -> str:
+    if key not in PROPERTIES:
+        raise ValueError(f"a layer has no property '{key}'. {suggest(key, PROPERTIES)}")
+    return key

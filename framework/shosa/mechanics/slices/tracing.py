@@ -1,0 +1,184 @@
+"""Finding the part of a given surface that bounds a sliding mass."""
+
+import math
+from collections.abc import Callable
+from itertools import pairwise
+
+import numpy as np
+
+from shosa.checks import OutOfScope, Text
+from shosa.mechanics.slices.geometry import TOLERANCE, Geometry
+from shosa.mechanics.slices.lines import Array, Point, left_to_right, level
+from shosa.mechanics.slices.surfaces import Circle, Polyline, Shape
+
+# Typed coordinates are rounded, so a miss by this share of the surface's size counts as a touch.
+_ROUNDING = 5e-4
+
+
+def trace(geometry: Geometry, shape: Shape) -> list[tuple[int, Array]]:
+    """The kernels' path for each direction in which the mass might slide."""
+    if isinstance(shape, Circle) and shape.ends:
+        return [_circle_path(geometry, shape, *shape.ends)]
+    if isinstance(shape, Polyline) and shape.exact:
+        return [_polyline_path(np.array(shape.points))]
+    given = _GivenCircle(geometry, shape) if isinstance(shape, Circle) else _GivenPolyline(geometry, shape)
+    left, right = _mass(geometry, given)
+    paths = []
+    for exit_x, entry_x in ((left, right), (right, left)):
+        crack = _crack(geometry, given, exit_x, entry_x)
+        if crack is not None and given.may_exit(exit_x):
+            paths.append(given.path(exit_x, crack))
+    if not paths:
+        raise OutOfScope(Text("The surface does not reach from the ground to the bottom of the tension crack."))
+    return paths
+
+
+def polyline_paths(points: Array) -> Array:
+    """Paths for an array of polylines that run to the right.
+
+    Moments are taken about the centre of the arc that has the same ends and the same depth below its chord.
+    """
+    first, chord = points[:, 0], points[:, -1] - points[:, 0]
+    half = np.hypot(chord[:, 0], chord[:, 1]) / 2
+    normal = np.column_stack([-chord[:, 1], chord[:, 0]]) / (2 * half[:, None])
+    sag = np.clip(np.einsum("npk,nk->np", first[:, None] - points, normal).max(axis=1), 1e-3 * half, half)
+    radius = (half**2 + sag**2) / (2 * sag)
+    paths = np.zeros((len(points), points.shape[1] + 1, 3))
+    paths[:, 0, :2] = first + chord / 2 + (radius - sag)[:, None] * normal
+    paths[:, 0, 1] = np.maximum(paths[:, 0, 1], points[:, :, 1].max(axis=1))
+    paths[:, 0, 2] = radius
+    paths[:, 1:, :2] = points
+    return paths
+
+
+def _polyline_path(points: Array) -> tuple[int, Array]:
+    direction = -1 if points[0, 0] < points[-1, 0] else 1
+    return direction, polyline_paths((points * (-direction, 1))[None])[0]
+
+
+def _circle_path(geometry: Geometry, circle: Circle, exit_point: Point, entry_point: Point) -> tuple[int, Array]:
+    direction = -1 if exit_point[0] < entry_point[0] else 1
+    centre, xa, xb = -direction * circle.x, -direction * exit_point[0], -direction * entry_point[0]
+    rows = [(centre, circle.y, circle.radius), (xa, exit_point[1], 1.0)]
+    if circle.y - circle.radius < geometry.base and xa < centre < xb:
+        if circle.composite:
+            run = math.sqrt(circle.radius**2 - (circle.y - geometry.base) ** 2)
+            rows += [(max(xa, centre - run), geometry.base, 0.0), (min(xb, centre + run), geometry.base, 1.0)]
+        elif circle.y - circle.radius < geometry.base - _ROUNDING * circle.radius:
+            raise OutOfScope(
+                Text(
+                    "The circle comes down to y = {level}, below the base. Raise it, or set composite = true.",
+                    level=circle.y - circle.radius,
+                )
+            )
+    return direction, np.array([*rows, (xb, entry_point[1], 0.0)])
+
+
+class _GivenCircle:
+    def __init__(self, geometry: Geometry, circle: Circle) -> None:
+        self._geometry, self._circle = geometry, circle
+        self.corners = np.array([circle.x - circle.radius, circle.x + circle.radius])
+        self.slack = _ROUNDING * min(circle.radius, np.ptp(geometry.ground[:, 0]))
+
+    def level(self, x: Array) -> Array:
+        circle = self._circle
+        y = circle.y - np.sqrt(np.maximum(0, circle.radius**2 - (x - circle.x) ** 2))
+        return np.maximum(y, self._geometry.base) if circle.composite else y
+
+    def crossings(self, line: Array) -> Array:
+        start, step = line[:-1] - (self._circle.x, self._circle.y), np.diff(line, axis=0)
+        a, b = (step**2).sum(axis=1), (start * step).sum(axis=1)
+        with np.errstate(invalid="ignore", divide="ignore"):
+            root = np.sqrt(b**2 - a * ((start**2).sum(axis=1) - self._circle.radius**2))
+            share = np.array([(-b - root) / a, (-b + root) / a])
+        return np.asarray((line[:-1, 0] + share * step[:, 0])[(share >= 0) & (share <= 1)])
+
+    def may_exit(self, x: float) -> bool:
+        return _cover(self._geometry, self.level, x) <= self.slack
+
+    def path(self, exit_x: float, entry_x: float) -> tuple[int, Array]:
+        exit_y, entry_y = self.level(np.array([exit_x, entry_x])).tolist()
+        return _circle_path(self._geometry, self._circle, (exit_x, exit_y), (entry_x, entry_y))
+
+
+class _GivenPolyline:
+    def __init__(self, geometry: Geometry, polyline: Polyline) -> None:
+        self._geometry, line = geometry, left_to_right(polyline.points)
+        self.slack = 4 * _ROUNDING * np.ptp(line[:, 0])
+        if line[:, 1].min() < geometry.base - self.slack:
+            raise OutOfScope(Text("The surface comes down to y = {level}, below the base.", level=line[:, 1].min()))
+        for x, y in (line[0], line[-1]):
+            if _cover(geometry, lambda _, y=y: y, x) > self.slack and geometry.crack is None:  # type: ignore[misc]
+                raise OutOfScope(Text("The surface ends below the ground, at x = {x}. Extend it to the ground.", x=x))
+        # A vertical piece at either end is a crack, which carries nothing.
+        sloping = np.flatnonzero(np.diff(line[:, 0]) > 0)
+        self._line = line[sloping[0] : sloping[-1] + 2]
+        self.corners = self._line[:, 0]
+        if np.any((np.diff(self.corners) == 0) & (np.diff(self._line[:, 1]) != 0)):
+            raise OutOfScope(Text("The surface has a vertical step, which slices cannot follow."))
+
+    def level(self, x: Array) -> Array:
+        return level(self._line, x)
+
+    def crossings(self, line: Array) -> Array:
+        x = np.union1d(self.corners, line[:, 0])
+        before, after = level(line, x[:-1]) - self.level(x[:-1]), level(line, x[1:], "left") - self.level(x[1:])
+        crossed = before * after < 0
+        return np.asarray(x[:-1][crossed] + np.diff(x)[crossed] * before[crossed] / (before - after)[crossed])
+
+    def may_exit(self, x: float) -> bool:
+        return _cover(self._geometry, self.level, x) <= self.slack
+
+    def path(self, exit_x: float, entry_x: float) -> tuple[int, Array]:
+        between = np.unique(self.corners[(self.corners - exit_x) * (self.corners - entry_x) < -TOLERANCE])
+        x = np.concatenate([[exit_x], between if exit_x < entry_x else between[::-1], [entry_x]])
+        return _polyline_path(np.column_stack([x, self.level(x)]))
+
+
+def _cover(geometry: Geometry, surface: Callable[[Array], Array], x: float) -> float:
+    """The depth of the surface at x; at a vertical face, below its foot."""
+    ground = min(float(level(geometry.ground, x, "left")), float(level(geometry.ground, x, "right")))
+    return ground - float(surface(np.array(x)))
+
+
+def _stretches_below(line: Array, given: _GivenCircle | _GivenPolyline) -> list[tuple[float, float]]:
+    x = np.unique(np.concatenate([given.corners, line[:, 0], given.crossings(line)]))
+    x = x[(x >= max(given.corners[0], line[0, 0])) & (x <= min(given.corners[-1], line[-1, 0]))]
+    middles = (x[:-1] + x[1:]) / 2
+    below = level(line, middles) - given.level(middles) > TOLERANCE
+    return [(float(a), float(b)) for (a, b), inside in zip(pairwise(x), below, strict=True) if inside]
+
+
+def _mass(geometry: Geometry, given: _GivenCircle | _GivenPolyline) -> tuple[float, float]:
+    """Where a surface cuts the ground several times, the stretch with the greatest fall, and then the widest."""
+    masses: list[tuple[float, float]] = []
+    for left, right in _stretches_below(geometry.ground, given):
+        joined = masses and left - masses[-1][1] < 1e3 * TOLERANCE
+        # A circle through the toe ends there, though it runs on below the ground in front.
+        if joined and (_cover(geometry, given.level, left) > given.slack or not _is_toe(geometry.ground, left)):
+            masses[-1] = (masses[-1][0], right)
+        else:
+            masses.append((left, right))
+    if not masses:
+        raise OutOfScope(Text("The surface does not cut the ground. Check its coordinates."))
+    mass = max(masses, key=lambda ends: (round(np.ptp(given.level(np.array(ends))), 6), ends[1] - ends[0]))
+    for x in mass:
+        if x in (geometry.edges[0], geometry.edges[-1]) and _cover(geometry, given.level, x) > given.slack:
+            raise OutOfScope(Text("The surface leaves the section at x = {x}. Extend the ground line.", x=x))
+    return mass
+
+
+def _is_toe(ground: Array, x: float) -> bool:
+    step = np.diff(ground, axis=0)
+    turn = np.diff(np.arctan2(step[:, 1], step[:, 0]))
+    return bool(np.any((ground[1:-1, 0] == x) & (turn > 1e-9)))
+
+
+def _crack(geometry: Geometry, given: _GivenCircle | _GivenPolyline, exit_x: float, entry_x: float) -> float | None:
+    """Where the surface, followed down from its entry, first reaches the bottom of the crack."""
+    if geometry.crack is None:
+        return entry_x
+    low, high = sorted((exit_x, entry_x))
+    stretches = _stretches_below(geometry.line(geometry.crack), given)
+    ends = [min(max(x, low), high) for a, b in stretches if b > low and a < high for x in (a, b)]
+    return min(ends, key=lambda x: abs(x - entry_x)) if ends else None

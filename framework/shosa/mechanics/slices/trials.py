@@ -1,0 +1,133 @@
+"""The circles with which a search starts.
+
+They cover the whole section, and again each face, load and outcrop at its own scale, so that a low step in a wide
+section is not missed. Trials of one kind form a group, and the best of each group is a start for refinement.
+"""
+
+import numpy as np
+
+from shosa.mechanics.slices.frame import Frame
+from shosa.mechanics.slices.kernels.circles import ENTRY, EXIT, FLOOR, GROUP, SAG, TRIAL_COLUMNS
+from shosa.mechanics.slices.lines import Array, distance_at, level, point_along
+
+_STATIONS = 15
+_MOST_CORNERS = 24
+_SAGS = np.array([0.0, 0.15, 0.35, 0.55, 0.78, 1.0])
+# Positions about a feature that runs from 0 to 1.
+_EXITS = np.array([-1.0, -0.4, -0.12, 0.0, 0.15, 0.45])
+_ENTRIES = np.array([0.55, 0.85, 1.03, 1.15, 1.35, 1.7, 2.3])
+
+
+def starting_trials(frame: Frame) -> Array:
+    """Sorted by group. There are none where nothing could slide in this frame's direction."""
+    corners = _corners(frame.ground)
+    blocks = [_whole_section(frame, corners)]
+    for number, (start, end) in enumerate(_features(frame, corners)):
+        exits, entries = start + (end - start) * _EXITS, start + (end - start) * _ENTRIES
+        blocks.append(_pairs(frame, exits, _to_entries(frame, entries), 9 + number))
+    pairs = np.vstack(blocks)
+    pairs = pairs[_could_slide(frame, pairs)]
+    sags = np.concatenate([_SAGS, np.ones(len(frame.floors) - 1)])
+    floors = np.concatenate([np.zeros(len(_SAGS)), np.arange(1, len(frame.floors))])
+    kinds = np.where(floors > 0, floors + 1, sags > 0.6)
+    trials = np.zeros((len(pairs), len(sags), TRIAL_COLUMNS))
+    trials[..., EXIT], trials[..., ENTRY], trials[..., SAG], trials[..., FLOOR] = (
+        pairs[:, :1],
+        pairs[:, 1:2],
+        sags,
+        floors,
+    )
+    trials[..., GROUP] = pairs[:, 2:] * (len(frame.floors) + 1) + kinds
+    rows = trials.reshape(-1, TRIAL_COLUMNS)
+    return rows[np.argsort(rows[:, GROUP], kind="stable")]
+
+
+def _corners(ground: Array) -> Array:
+    """The distances of the points that matter most to the line's shape, by Douglas and Peucker's rule."""
+    if len(ground) <= _MOST_CORNERS // 2:
+        return ground[:, 2]
+    kept = np.array([0, len(ground) - 1])
+    while len(kept) < _MOST_CORNERS:
+        x, y = point_along(ground[kept], ground[:, 2])
+        miss = np.hypot(x - ground[:, 0], y - ground[:, 1])
+        if miss.max() < 0.005 * np.ptp(ground[:, 1]):
+            break
+        kept = np.union1d(kept, [miss.argmax()])
+    return ground[kept, 2]
+
+
+def _features(frame: Frame, corners: Array) -> list[tuple[float, float]]:
+    """Stretches of the ground, as distances along it, that may have a slip of their own size."""
+    ground, rising = frame.ground, np.diff(point_along(frame.ground, corners)[1]) > 1e-9
+    features = {(corners[i], corners[i + 1]) for i in np.flatnonzero(rising)}
+    toes = corners[:-1][rising & ~np.concatenate([[False], rising[:-1]])]
+    crests = corners[1:][rising & ~np.concatenate([rising[1:], [False]])]
+    features |= set(zip(toes, crests, strict=True))
+    features |= {(toes[0], crests[-1])} if len(toes) else set()
+    breaks = _outcrops(frame)
+    for toe, crest in zip(toes, crests, strict=True):
+        between = [toe, *breaks[(breaks > toe + 1e-3) & (breaks < crest - 1e-3)], crest]
+        features |= set(zip(between[:-1], between[1:], strict=True)) | {(start, crest) for start in between[:-1]}
+    for load in frame.model.section.strip_loads:
+        start, end = sorted(float(distance_at(ground, -frame.direction * x)) for x in (load.start, load.end))
+        features |= {(start - size, start + size) for size in (end - start, (end - start) / 5)}
+    scale = np.ptp(ground[:, 1]) or ground[0, 1] - frame.model.section.base
+    for force in frame.model.section.point_forces:
+        at = float(distance_at(ground, -frame.direction * force.x))
+        features |= {(at - scale / 4, at + scale / 4), (at, at + scale)}
+    return sorted(features)
+
+
+def _outcrops(frame: Frame) -> Array:
+    """Where a layer's top or the water table meets or leaves the ground."""
+    geometry, found = frame.model.geometry, [np.zeros(0)]
+    for line in (*geometry.tops[1:-1], geometry.water):
+        gap = geometry.tops[0] - line
+        x = np.column_stack([geometry.edges[:-1], geometry.edges[1:]])
+        found.append(x[(np.abs(gap) < 1e-6) & (np.abs(gap[:, ::-1]) >= 1e-6)])
+    distances = [distance_at(frame.ground, -frame.direction * np.concatenate(found))]
+    # On a vertical face, layers come out at one x and differ in level.
+    for foot, top in zip(frame.ground[:-1], frame.ground[1:], strict=True):
+        if foot[0] == top[0] and top[1] > foot[1]:
+            levels = [float(level(floor[:, :2], foot[0])) for floor in frame.floors[1:]]
+            levels += [max(force.reach or (force.y,)) + 1e-4 for force in frame.model.section.point_forces]
+            distances.append(foot[2] + np.clip(levels, foot[1], top[1]) - foot[1])
+    return np.unique(np.concatenate(distances))[: 2 * _MOST_CORNERS]
+
+
+def _whole_section(frame: Frame, corners: Array) -> Array:
+    exits = np.concatenate([np.linspace(*frame.bounds[0], _STATIONS), corners])
+    entries = np.concatenate([np.linspace(*frame.bounds[1], _STATIONS), _to_entries(frame, corners)])
+    pairs = _pairs(frame, exits, entries, 0)
+    thirds = (2.999 * (pairs[:, :2] - frame.bounds[:, 0]) / np.maximum(np.ptp(frame.bounds, axis=1), 1e-9)).astype(int)
+    pairs[:, 2] = thirds @ (3, 1)
+    return pairs
+
+
+def _to_entries(frame: Frame, distances: Array) -> Array:
+    if frame.entries is frame.ground:
+        return distances
+    return distance_at(frame.entries, point_along(frame.ground, distances)[0])
+
+
+def _pairs(frame: Frame, exits: Array, entries: Array, group: int) -> Array:
+    exits, entries = np.unique(np.clip(exits, *frame.bounds[0])), np.unique(np.clip(entries, *frame.bounds[1]))
+    pairs = np.full((len(exits), len(entries), 3), float(group))
+    pairs[..., 0], pairs[..., 1] = exits[:, None], entries
+    return pairs.reshape(-1, 3)
+
+
+def _could_slide(frame: Frame, pairs: Array) -> Array:
+    """A mass slides downhill, unless a load or an earthquake pushes it."""
+    model, (xa, ya), (xb, _) = (
+        frame.model,
+        point_along(frame.ground, pairs[:, 0]),
+        point_along(frame.entries, pairs[:, 1]),
+    )
+    fall = level(frame.ground[:, :2], xb, "left") - ya
+    possible = fall > (-1e-9 if model.seismic_coefficient or frame.limits.entry or frame.limits.exit else 1e-9)
+    spans = [(load.start, load.end) for load in model.section.strip_loads]
+    for span in spans + [(force.x, force.x) for force in model.section.point_forces]:
+        start, end = sorted(-frame.direction * x for x in span)
+        possible |= (xa < end) & (xb > start)
+    return np.asarray(possible & (xb > xa))
