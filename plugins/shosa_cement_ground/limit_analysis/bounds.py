@@ -1,0 +1,75 @@
+"""Checked bounds on the bearing capacity factor, from either solver."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Generic, Literal, TypeAlias, TypeVar
+
+from shosa_cement_ground.limit_analysis import admissibility
+from shosa_cement_ground.limit_analysis.admissibility import Inadmissible, LowerBound, UpperBound
+from shosa_cement_ground.limit_analysis.footing import Footing
+from shosa_cement_ground.limit_analysis.mesh import Floats
+from shosa_cement_ground.limit_analysis.programs import Program, lower_program, upper_program
+from shosa_cement_ground.limit_analysis.reference import solve_reference
+
+if TYPE_CHECKING:
+    from shosa_cement_ground.limit_analysis.tuned import TunedSolver
+
+SolverName: TypeAlias = Literal["tuned", "clarabel"]
+Checked = TypeVar("Checked", LowerBound, UpperBound)
+
+
+@dataclass(frozen=True)
+class Solved(Generic[Checked]):
+    number: int
+    bound: Checked
+    by_clarabel: bool
+
+
+class Analysis(Generic[Checked]):
+    """One of the two bounds for one footing, ready for any number of strength fields."""
+
+    def __init__(self, footing: Footing, program: Program, prove: Callable[[Floats, Floats], Checked]) -> None:
+        self._footing, self._program = footing, program
+        self._prove: Callable[[Floats, Floats], Checked] = prove
+
+    def solve(self, strengths: Floats, *, solver: SolverName, tolerance: float) -> Iterator[Solved[Checked]]:
+        """A bound for each row of relative `strengths`, in no set order.
+
+        Clarabel takes over where the tuned solver fails. Raises `Inadmissible` if its field fails too.
+        """
+        left = set(range(len(strengths)))
+        for number, unknowns in self._tuned.solve(strengths, tolerance=tolerance) if solver == "tuned" else ():
+            with suppress(Inadmissible):
+                yield Solved(number, self._checked(strengths[number], unknowns), by_clarabel=False)
+                left.remove(number)
+        for number in sorted(left):
+            unknowns = solve_reference(self._program, self._program.capacities(strengths[number]))
+            yield Solved(number, self._checked(strengths[number], unknowns), by_clarabel=True)
+
+    @cached_property
+    def _tuned(self) -> "TunedSolver":
+        # Imported here because Numba takes a second to load.
+        from shosa_cement_ground.limit_analysis.tuned import TunedSolver
+
+        return TunedSolver(self._program, self._footing)
+
+    def _checked(self, strengths: Floats, unknowns: Floats | None) -> Checked:
+        if unknowns is None:
+            raise Inadmissible("the solver did not converge")
+        return self._prove(strengths, self._program.field @ unknowns)
+
+
+def lower_analysis(footing: Footing) -> Analysis[LowerBound]:
+    def prove(strengths: Floats, field: Floats) -> LowerBound:
+        return admissibility.lower_bound(footing, strengths, field.reshape(3, -1, 3))
+
+    return Analysis(footing, lower_program(footing), prove)
+
+
+def upper_analysis(footing: Footing) -> Analysis[UpperBound]:
+    def prove(strengths: Floats, field: Floats) -> UpperBound:
+        return admissibility.upper_bound(footing, strengths, field[:-3].reshape(2, -1, 6), field[-3:])
+
+    return Analysis(footing, upper_program(footing), prove)
