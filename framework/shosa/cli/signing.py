@@ -29,6 +29,11 @@ Trust = Annotated[
     list[Path] | None,
     typer.Option("--trust", metavar="CERT.pem", help="Trust this person or authority. May be a folder, or repeated."),
 ]
+TrustTime = Annotated[
+    list[Path] | None,
+    typer.Option("--trust-time", metavar="CERT.pem", help="Trust this authority for time stamps alone."),
+]
+MaxSize = Annotated[int, typer.Option("--max-size", metavar="MB", help="Limit on the PDF, unpacked.")]
 Crls = Annotated[
     list[Path] | None,
     typer.Option("--crl", metavar="FILE", help="Hold signers against this revocation list. May be repeated."),
@@ -75,13 +80,20 @@ def sign(
         Path | None, typer.Option("--output", "-o", help="Write a signed copy.", show_default="sign in place")
     ] = None,
     timestamp_url: TimestampUrl = None,
+    max_size: MaxSize = Limits.megabytes,
 ) -> None:
     """Add a signature to a report. Earlier signatures stay valid."""
     from shosa.report.sign import sign_report
 
     known_role(role)
     *earlier, added = sign_report(
-        report, key=key, role=role, passphrase=passphrase_for(key), output=output, timestamp_url=timestamp_url
+        report,
+        key=key,
+        role=role,
+        passphrase=passphrase_for(key),
+        output=output,
+        timestamp_url=timestamp_url,
+        limits=Limits(megabytes=max_size),
     )
     print(f"{added.signer} signed {output or report} as {role}.")
     for other in earlier:
@@ -95,6 +107,7 @@ def sign(
 def verify(
     report: Report,
     trust: Trust = None,
+    trust_time: TrustTime = None,
     crl: Crls = None,
     online: Annotated[
         bool, typer.Option("--online", help="Download the revocation lists that trusted authorities name.")
@@ -103,7 +116,8 @@ def verify(
         bool, typer.Option("--recompute", help="Also rerun the attached inputs, and compare the results and pages.")
     ] = False,
     templates: Templates = None,
-    max_size: Annotated[int, typer.Option(metavar="MB", help="Limit on the PDF, unpacked.")] = Limits.megabytes,
+    jobs: Annotated[int, typer.Option(min=1, help="Local workers for --recompute.")] = 1,
+    max_size: MaxSize = Limits.megabytes,
     max_time: Annotated[float, typer.Option(metavar="SECONDS", help="Limit on --recompute.")] = Limits.seconds,
     max_memory: Annotated[int, typer.Option(metavar="MB", help="Limit on --recompute.")] = Limits.memory_megabytes,
     as_json: AsJson = False,
@@ -115,10 +129,12 @@ def verify(
     verification = verify_report(
         report,
         trust=trust or (),
+        trust_time=trust_time or (),
         crls=crl or (),
         online=online,
         recompute=recompute,
         templates=templates,
+        jobs=jobs,
         limits=Limits(megabytes=max_size, seconds=max_time, memory_megabytes=max_memory),
     )
     if as_json:

@@ -1,14 +1,12 @@
 """A result and its inputs as one unsigned PDF."""
 
 from importlib.metadata import version
-from pathlib import Path
 
-from shosa.checks import ProjectResult, Registry
+from shosa.checks import ProjectResult
 from shosa.project.files import Files
-from shosa.report.html import Renderer, render_html
+from shosa.report.html import Renderer
 from shosa.report.manifest import MANIFEST_NAME, RESULT_NAME, Manifest, attachment_names
 from shosa.report.pdf import Attachment, render_pdf
-from shosa.report.translation import Translator
 
 _LAYOUT_LIBRARIES = ("weasyprint", "matplotlib", "noto-cjk-sans-jp-regular")
 
@@ -20,13 +18,11 @@ def layout_versions() -> dict[str, str]:
     return {name: version(name) for name in _LAYOUT_LIBRARIES} | {"pango": str(pango.pango_version())}
 
 
-def compose_pdf(
-    result: ProjectResult, files: Files, *, language: str, registry: Registry, templates: Path | None
-) -> bytes:
+def compose_pdf(result: ProjectResult, files: Files, renderer: Renderer) -> bytes:
     """The report of `result`, carrying all that is needed to compute it again."""
     manifest = Manifest(
-        language=language,
-        templates=Renderer(registry, language, templates).fingerprint,
+        language=renderer.translator.language,
+        templates=renderer.fingerprint,
         layout=layout_versions(),
         files=attachment_names(record.name for record in result.provenance.files),
     )
@@ -35,5 +31,4 @@ def compose_pdf(
         Attachment(RESULT_NAME, result.to_json().encode(), "The result, unrounded"),
         Attachment(MANIFEST_NAME, manifest.model_dump_json(indent=1).encode(), "Index of attachments", "Supplement"),
     ]
-    html = render_html(result, language=language, registry=registry, templates=templates)
-    return render_pdf(html, Translator(registry, language), attachments=attachments)
+    return render_pdf(renderer.render("report.html", result=result), renderer.translator, attachments=attachments)

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import pydyf
 import uharfbuzz
 
-from shosa.report.fonts import font_path
+from shosa.report.fonts import fallback_font_path, font_path
 
 _LEADING = 1.35
 _MARGIN = 4
@@ -48,10 +49,10 @@ def draw_lines(
 
 def _embed_font(pdf: pydyf.PDF, letters: Sequence[str]) -> tuple[pydyf.Dictionary, dict[str, int]]:
     # A Type 3 font holds bare outlines, so every viewer shows it alike, and its text can still be searched.
-    source = uharfbuzz.Font(uharfbuzz.Face(uharfbuzz.Blob.from_file_path(str(font_path()))))
-    source.scale = (_EM, _EM)
+    sources = [_open_font(font_path()), _open_font(fallback_font_path())]
     advances, outlines = {}, pydyf.Dictionary()
     for code, letter in enumerate(letters):
+        source = next((font for font in sources if font.get_nominal_glyph(ord(letter))), sources[0])
         glyph = source.get_nominal_glyph(ord(letter)) or 0
         advances[letter] = source.get_glyph_h_advance(glyph)
         pen = _Pen()
@@ -75,6 +76,12 @@ def _embed_font(pdf: pydyf.PDF, letters: Sequence[str]) -> tuple[pydyf.Dictionar
     )
     pdf.add_object(font)
     return font, advances
+
+
+def _open_font(path: Path) -> uharfbuzz.Font:
+    font = uharfbuzz.Font(uharfbuzz.Face(uharfbuzz.Blob.from_file_path(str(path))))
+    font.scale = (_EM, _EM)
+    return font
 
 
 def _unicode_map(letters: Sequence[str]) -> list[str]:
@@ -102,6 +109,7 @@ class _Pen:
 
     def __init__(self) -> None:
         self.commands: list[str] = []
+        self._position = (0.0, 0.0)
 
     def moveTo(self, point: tuple[float, float]) -> None:
         self._add("m", point)
@@ -112,8 +120,14 @@ class _Pen:
     def curveTo(self, *points: tuple[float, float]) -> None:
         self._add("c", *points)
 
+    def qCurveTo(self, control: tuple[float, float], end: tuple[float, float]) -> None:
+        # PDF has only cubic curves.
+        handles = [((x + 2 * control[0]) / 3, (y + 2 * control[1]) / 3) for x, y in (self._position, end)]
+        self._add("c", *handles, end)
+
     def closePath(self) -> None:
-        self._add("h")
+        self.commands.append("h")
 
     def _add(self, operator: str, *points: tuple[float, float]) -> None:
         self.commands.append("".join(f"{x:.0f} {y:.0f} " for x, y in points) + operator)
+        self._position = points[-1]

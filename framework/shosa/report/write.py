@@ -7,10 +7,11 @@ from pathlib import Path
 from shosa.atomic import write_atomically
 from shosa.checks import ProjectResult, Registry
 from shosa.errors import InputError
+from shosa.project.document import read_document
 from shosa.project.files import DiskFiles
 from shosa.project.options import RunOptions
 from shosa.project.run import check_files
-from shosa.report.html import Renderer, render_html
+from shosa.report.html import Renderer
 from shosa.report.roles import ROLES, known_role
 
 
@@ -32,7 +33,6 @@ def write_report(
     With `key` and `role` the PDF is signed, as by `sign_report`. The report is written whatever the verdict.
     """
     project, output, registry = Path(project), Path(output), registry or Registry()
-    folder = None if templates is None else Path(templates)
     as_pdf = _is_pdf(output)
     signatory = None
     if key is not None or role is not None or timestamp_url is not None:
@@ -43,20 +43,18 @@ def write_report(
         from shosa.report.sign import Signatory
 
         signatory = Signatory(Path(key), known_role(role), passphrase=passphrase, timestamp_url=timestamp_url)
-    if folder is not None and not folder.is_dir():
-        raise InputError(f"{folder}: there is no such folder of templates.")
-    # Refuses an unknown language now, not after a long run.
-    Renderer(registry, language or "en", folder)
-
     files = DiskFiles(project.parent)
+    language = language or read_document(files.read(project.name), project.name, registry).info.language
+    # Made first, so that an unknown language or a missing folder of templates is refused before a long run.
+    renderer = Renderer(registry, language, templates)
+
     result = check_files(files, project.name, options=options, registry=registry)
-    language = language or result.project.language
     if as_pdf:
         from shosa.report.compose import compose_pdf
 
-        content = compose_pdf(result, files, language=language, registry=registry, templates=folder)
+        content = compose_pdf(result, files, renderer)
     else:
-        content = render_html(result, language=language, registry=registry, templates=folder).encode()
+        content = renderer.render("report.html", result=result).encode()
     write_atomically(output, signatory.sign(content, registry=registry) if signatory else content)
     return result
 

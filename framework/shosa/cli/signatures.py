@@ -1,0 +1,67 @@
+"""The outcome of `shosa verify` on the terminal."""
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text as Styled
+
+from shosa.report.verification import Recomputation, Signature, Verification
+
+_SUMMARIES = {
+    "trusted": "intact, and every signer is trusted",
+    "untrusted": "intact, but not every signer is trusted",
+    "unsigned": "unsigned",
+    "altered": "altered after signing",
+    "unreadable": "unreadable, so nothing is verified",
+}
+
+
+def print_verification(verification: Verification) -> None:
+    console = Console(markup=False, highlight=False, emoji=False)
+    if verification.signatures:
+        table = Table("Role", box=box.SIMPLE_HEAD, pad_edge=False)
+        table.add_column("Signer", overflow="fold")
+        for heading in ("Time", "Intact", "Trusted"):
+            table.add_column(heading)
+        for item in verification.signatures:
+            trusted = _answer(item.trusted)
+            if item.trusted and item.issuer != item.subject and not item.revocation_checked:
+                trusted.append("\nrevocation unchecked", "yellow")
+            table.add_row(
+                item.role, f"{item.signer}\n{item.fingerprint[:16]}", _time(item), _answer(item.intact), trusted
+            )
+        console.print(table)
+    lines = [
+        *verification.problems,
+        *(f"{item.role}: {note}" for item in verification.signatures for note in item.notes),
+    ]
+    if verification.recomputation is not None:
+        lines += _recomputation(verification.recomputation)
+    for line in lines:
+        console.print(line, soft_wrap=True)
+    summary = f"The report is {_SUMMARIES[verification.status]}."
+    if verification.recomputation is not None:
+        summary += f" Recomputation: {verification.recomputation.status}."
+    outcome = Styled("Verified. ", "green") if verification.passed else Styled("NOT verified. ", "bold red")
+    console.print(Styled.assemble(outcome, summary), soft_wrap=True)
+
+
+def _answer(yes: bool) -> Styled:
+    return Styled.assemble(("yes", "green") if yes else ("NO", "bold red"))
+
+
+def _time(signature: Signature) -> str:
+    if signature.time is None:
+        return "not stated"
+    return f"{signature.time:%Y-%m-%d %H:%M %z}\n{'time-stamped' if signature.time_stamped else 'as claimed'}"
+
+
+def _recomputation(outcome: Recomputation) -> list[str]:
+    return [
+        f"Compared {outcome.values_compared} value(s) of {outcome.checks_compared} check(s), to a relative "
+        f"{outcome.relative_tolerance:g} or an absolute {outcome.absolute_tolerance:g}, "
+        f"and {outcome.pages_compared} page(s).",
+        *(f"Differs: {line}" for line in outcome.differences),
+        *(f"Not confirmed: {line}" for line in outcome.unconfirmed),
+        *(f"Note: {line}" for line in outcome.notes),
+    ]
