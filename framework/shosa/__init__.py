@@ -7,26 +7,74 @@ from shosa.errors import InputError, PluginError, ShosaError
 
 if TYPE_CHECKING:
     from shosa.checks import CheckResult, ProjectResult, Registry, Verdict
+    from shosa.project.catalogue import describe_check, list_checks
     from shosa.project.options import RunOptions
     from shosa.project.run import check_project
+    from shosa.project.schema import project_schema
+    from shosa.project.starter import starter_project
+    from shosa.report.contents import read_report
+    from shosa.report.keys import generate_key
+    from shosa.report.limits import Limits
+    from shosa.report.sign import sign_report
+    from shosa.report.verify import verify_report
+    from shosa.report.write import write_report
+    from shosa.review import diff, review_reports
+    from shosa.scaffold import new_plugin
+    from shosa.sitedata import inspect_site_data
 
 # Imported on first use, so that `shosa --help` stays quick.
 _HOMES = {
     "CheckResult": "shosa.checks",
+    "Limits": "shosa.report.limits",
     "ProjectResult": "shosa.checks",
     "Registry": "shosa.checks",
     "RunOptions": "shosa.project.options",
     "Verdict": "shosa.checks",
     "check_project": "shosa.project.run",
+    "describe_check": "shosa.project.catalogue",
+    "diff": "shosa.review",
+    "generate_key": "shosa.report.keys",
+    "inspect_site_data": "shosa.sitedata",
+    "list_checks": "shosa.project.catalogue",
+    "new_plugin": "shosa.scaffold",
+    "project_schema": "shosa.project.schema",
+    "read_report": "shosa.report.contents",
+    "review_reports": "shosa.review",
+    "sign_report": "shosa.report.sign",
+    "starter_project": "shosa.project.starter",
+    "verify_report": "shosa.report.verify",
+    "write_report": "shosa.report.write",
 }
 
 __all__ = [
-    "CheckResult", "InputError", "PluginError", "ProjectResult", "Registry", "RunOptions", "ShosaError", "Verdict",
+    "CheckResult",
+    "InputError",
+    "Limits",
+    "PluginError",
+    "ProjectResult",
+    "Registry",
+    "RunOptions",
+    "ShosaError",
+    "Verdict",
     "check_project",
-]  # fmt: skip
+    "describe_check",
+    "diff",
+    "generate_key",
+    "inspect_site_data",
+    "list_checks",
+    "new_plugin",
+    "project_schema",
+    "read_report",
+    "review_reports",
+    "sign_report",
+    "starter_project",
+    "verify_report",
+    "write_report",
+]
 
+if not TYPE_CHECKING:  # Hidden, so that a type checker still reports a misspelt name.
 
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'shosa' has no attribute '{name}'")
-    return getattr(import_module(_HOMES[name]), name)
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'shosa' has no attribute '{name}'")
+        return getattr(import_module(_HOMES[name]), name)

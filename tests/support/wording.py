@@ -8,10 +8,11 @@ import tomllib
 from collections import defaultdict
 from pathlib import Path
 
+from shosa.report.translation import has_words
+
 ROOT = Path(__file__).resolve().parents[2]
 SOURCES = [ROOT / folder for folder in ("framework", "plugins", "templates")]
 _IN_TEMPLATE = re.compile(r"""\b_\(\s*("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')""")
-_NOT_WORDS = re.compile(r"\{[^}]*\}|\$[^$]*\$")
 
 
 def phrases(file):
@@ -32,10 +33,6 @@ def phrases(file):
 def all_phrases(paths=SOURCES):
     files = [file for path in paths for file in ([path] if path.is_file() else sorted(path.rglob("*")))]
     return {phrase: file for file in files if file.suffix in (".py", ".html") for phrase in phrases(file)}
-
-
-def has_words(phrase):
-    return bool(re.search(r"[A-Za-z]{2}", _NOT_WORDS.sub("", phrase)))
 
 
 def translations():

@@ -1,5 +1,6 @@
 """Wording that a report can translate."""
 
+import math
 import numbers
 import re
 import string
@@ -103,4 +104,6 @@ Wording: TypeAlias = str | Text
 def _plain(argument: Text | str | SupportsFloat) -> Text | str | float:
     if isinstance(argument, Text | str):
         return argument
+    if not math.isfinite(argument):
+        raise ArithmeticError(f"a sentence was given {float(argument)}")
     return int(argument) if isinstance(argument, numbers.Integral) else float(argument)

@@ -7,6 +7,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from shosa import checks
 from shosa.checks import (
     CheckResult,
     InputContext,
@@ -111,7 +112,8 @@ def _result(
 def _raised(error: Exception) -> Text:
     frames = traceback.extract_tb(error.__traceback__)
     # The innermost frame outside the check interface is the one its author needs.
-    frame = next((item for item in reversed(frames) if Path(item.filename).parent.name != "checks"), frames[-1])
+    interface = Path(checks.__file__).parent
+    frame = next(item for item in reversed(frames) if Path(item.filename).parent != interface)
     return Text(
         "The calculation stopped: {cause} ({place}).",
         cause=f"{type(error).__name__}: {error}"[:500],

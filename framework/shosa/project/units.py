@@ -10,7 +10,7 @@ GRAVITY = 9.80665
 
 _NUMBER_AND_UNIT = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.DOTALL)
 # One factor of a unit: how it joins the last, its name, and a power of one digit.
-_FACTOR = re.compile(r"\s*([/*·・.]?)\s*([^\W\d_]+|[%°]|1)(?:(?:\^|\*\*)?(-?\d))?")
+_FACTOR = re.compile(r"\s*([/*·・.]?)\s*([^\W\d_]+|[%°]|1(?=/))(?:(?:\^|\*\*)?(-?\d))?")
 _LONGEST_UNIT = 40
 
 # By lower case. Pint would read some of these as other units (kn is the knot) and does not know the rest.

@@ -1,5 +1,6 @@
 """Putting a report's wording into its language."""
 
+import re
 import string
 import tomllib
 from collections.abc import Iterator
@@ -44,9 +45,14 @@ class Translator:
             yield "verbatim", wording
 
     def _translate(self, template: str) -> str:
-        if template not in self.catalogue and self.language != SOURCE_LANGUAGE:
+        if template not in self.catalogue and self.language != SOURCE_LANGUAGE and has_words(template):
             self.missing.add(template)
         return self.catalogue.get(template, template)
+
+
+def has_words(template: str) -> bool:
+    """Whether there is anything to translate besides symbols and placeholders."""
+    return bool(re.search(r"[A-Za-z]{2}", re.sub(r"\{[^}]*\}|\$[^$]*\$", "", template)))
 
 
 def placeholders(template: str) -> set[tuple[str, str]]:
