@@ -4,7 +4,7 @@ from pathlib import Path
 
 from shosa.checks import DeferredCheck, hookimpl
 
-_CHECKS = ("base_failure",)
+_CHECKS = ("base_failure", "exploration_plan", "sample_size")
 
 
 @hookimpl

@@ -1,0 +1,1 @@
+"""`embankment.exploration_plan`: the preliminary boreholes, and the sampling that their logs call for."""

@@ -1,0 +1,1 @@
+"""`embankment.sample_size`: whether enough strength tests have been made."""

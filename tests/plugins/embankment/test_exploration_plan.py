@@ -1,0 +1,157 @@
+import pytest
+from support import SHARED, needs_shared, run_check, values, warnings
+from support.verification import verify
+
+from shosa.checks import InputError
+from shosa.sitedata import Borehole, Layer, SptTest
+from shosa_embankment.exploration_plan.profiles import read_profile
+
+CHECK = "embankment.exploration_plan"
+
+
+def hole(*strata):
+    """From (soil, thickness, N), with a test in the middle of every metre unless N is None."""
+    layers, tests, top = [], [], 0
+    for soil, thickness, n_value in strata:
+        layers.append(Layer(top=top, bottom=top + thickness, soil=soil))
+        if n_value is not None:
+            tests += [SptTest(depth=top + metre + 0.5, n_value=n_value) for metre in range(int(thickness))]
+        top += thickness
+    return Borehole(name="B", depth=top, layers=tuple(layers), spt_tests=tuple(tests))
+
+
+def log(name, chainage, *strata):
+    made = hole(*strata)
+    layers = [{"bottom": layer.bottom, "soil": layer.soil} for layer in made.layers]
+    return {"name": name, "chainage": chainage, "layers": layers, "n_values": [list(test) for test in made.n_profile]}
+
+
+def rows(result, name):
+    return next(table.rows for table in result.tables if table.name == name)
+
+
+SOFT, STIFF, SAND, BASE = ("clay", 4, 2), ("clay", 3, 12), ("sand", 3, 15), ("gravel", 6, 45)
+
+
+@pytest.mark.parametrize(("length", "terrain", "count"), [(1000, "plain", 6), ("1.05 km", "mountain", 12)])
+def test_number_of_boreholes(length, terrain, count):
+    ours = values(run_check(CHECK, length=length, terrain=terrain))["borehole_count"]
+    source = "Matsuo & Kuroda, section 2(2), rounded up"
+    verify(CHECK, f"Boreholes, {terrain}, length {length}", source=source, expected=count, ours=ours, abs=0)
+
+
+@pytest.mark.parametrize(("length", "count"), [("16.1 km", 162), (100.5, 3), (30, 2)])
+def test_rounding(length, count):
+    assert values(run_check(CHECK, length=length, terrain="mountain"))["borehole_count"] == count
+
+
+def test_chainages_run_from_end_to_end():
+    result = run_check(CHECK, length=450, terrain="plain", start_chainage=1000)
+    assert rows(result, "chainages") == (("1–4", 1000, 1150, 1300, 1450),)
+    assert result.verdict == "info"
+
+
+@pytest.mark.parametrize(
+    ("strata", "kind", "method"),
+    [
+        ([SOFT], "I", "T"),
+        ([STIFF], "I", "N"),
+        ([SOFT, STIFF], "I", "N·T"),
+        ([("clay", 5, None)], "I", "T"),
+        ([SAND, ("gravel", 2, 20)], "II", "N"),
+        ([SOFT, SAND], "III", "N·T"),
+        ([SAND, SOFT], "IV", "N·T"),
+        ([SAND, SOFT, SAND], "V", "N·T"),
+        ([("unknown", 1, 5), SOFT], "I", "T"),
+        ([], None, None),
+    ],
+)
+def test_profile_types_and_methods(strata, kind, method):
+    profile = read_profile(hole(*strata, BASE))
+    assert (profile.confirmed, profile.type, profile.method) == (True, kind, method)
+
+
+@pytest.mark.parametrize(
+    ("strata", "firm", "confirmed"),
+    [
+        ([BASE], (4.5, 9.8), True),
+        ([("gravel", 5, 50)], (4.5, 8.8), False),
+        ([("gravel", 9, 30)], None, False),
+        ([("gravel", 3, 50), SAND], None, False),
+        ([("gravel", 3, 50), SAND, BASE], (10.5, 15.8), True),
+        ([("gravel", 1, 50), ("clay", 6, None), ("gravel", 1, 50)], (11.5, 11.8), False),
+        ([("rock", 6, None)], (4, 10), True),
+        ([("rock", 5, None)], (4, 9), False),
+        ([("rock", 8, 20)], None, False),
+        ([("gravel", 2, 50), ("rock", 1, 50), ("rock", 3, None)], (4.5, 10), True),
+    ],
+)
+def test_bearing_layer(strata, firm, confirmed):
+    profile = read_profile(hole(SOFT, *strata))
+    assert (profile.firm, profile.confirmed) == (firm and pytest.approx(firm), confirmed)
+
+
+def test_a_thin_seam_can_be_left_out_of_the_type_but_is_still_sampled():
+    seamed = hole(SAND, ("clay", 0.25, None), SAND, BASE)
+    assert read_profile(seamed).type == "V"
+    profile = read_profile(seamed, least_thickness=0.5)
+    assert (profile.type, profile.method) == ("II", "N·T")
+
+
+LOGS = [log("A", 0, SOFT, BASE), log("B", 200, SOFT, BASE), log("C", 400, SAND, BASE)]
+
+
+def run(logs, **changes):
+    return run_check(CHECK, **({"length": 400, "terrain": "plain", "site": {"logs": logs}} | changes))
+
+
+def test_stretches_merge_and_end_midway():
+    result = run(LOGS, require_complete=True)
+    assert rows(result, "stretches") == ((0, 300, "I", "T", "A, B"), (300, 400, "II", "N", "C"))
+    assert (result.verdict, warnings(result)) == ("pass", "")
+
+
+def test_holes_at_one_chainage_that_disagree_need_both_methods():
+    result = run([log("A", 200, SOFT, BASE), log("B", 200, SAND, BASE)])
+    assert rows(result, "stretches") == ((0, 400, "I, II", "N·T", "A, B"),)
+
+
+def test_a_hole_that_stopped_short():
+    logs = [*LOGS[:2], log("C", 400, SAND, ("gravel", 3, 50))]
+    result = run(logs)
+    assert (result.verdict, values(result)["short_borehole_count"]) == ("info", 1)
+    assert "stopped short of confirming a bearing layer: C" in warnings(result)
+    assert run(logs, require_complete=True).verdict == "fail"
+
+
+def test_ground_far_from_any_hole_is_unexplored():
+    result = run([*LOGS, log("D", 900, SAND, BASE), log("E", 5000, SAND, BASE)], length=1200)
+    assert [row[:2] for row in rows(result, "stretches") if str(row[4]) == "unexplored"] == [(600, 700), (1100, 1200)]
+    assert values(result)["unexplored_length"] == 200
+    assert "left out: E" in warnings(result)
+
+
+def test_no_hole_near_the_route_fails():
+    result = run(LOGS, start_chainage=3000, require_complete=True)
+    assert (result.verdict, values(result)["unexplored_length"]) == ("fail", 400)
+
+
+def test_doubtful_ground_is_pointed_out():
+    said = warnings(run([log("A", 0, ("unknown", 3, 5), SOFT, BASE), log("B", 200, SOFT, BASE, SOFT)]))
+    assert "unclassified soil in: A" in said
+    assert "below the bearing layer in: B" in said
+
+
+def test_judging_needs_logs():
+    with pytest.raises(InputError, match="give them as site"):
+        run_check(CHECK, length=400, terrain="plain", require_complete=True)
+
+
+@needs_shared
+def test_real_logs():
+    folder = SHARED / "data/boring-xml/soft-ground-v400/DATA"
+    files = {f"logs/{path.name}": path.read_bytes() for path in folder.glob("*.[xX][mM][lL]")}
+    result = run_check(CHECK, files=files, length=1000, terrain="plain", site={"files": ["logs"]})
+    assert result.verdict == "info"
+    assert {row[6] for row in rows(result, "boreholes")} <= {"I", "II", "III", "IV", "V"}
+    assert any("T" in (row[3] or "") for row in rows(result, "stretches"))
