@@ -4,32 +4,96 @@ import datetime
 import json
 import re
 import tomllib
+import unicodedata
 from typing import Any
 
+from shosa.checks import Text, Wording
 from shosa.decoding import decode_text
 from shosa.errors import InputError
 
+LARGEST_TOML = 32 * 2**20
+
 _BARE_KEY = re.compile(r"[A-Za-z0-9_-]+")
+# Strings and comments are matched so that they are left as typed; the named groups are what gets mended.
+_PIECE = re.compile(
+    r"""
+      "{3}(?:[^\\]|\\.)*?(?:"{3,5}|\Z) | '{3}.*?(?:'{3,5}|\Z) | "(?:[^"\\\n]|\\.)*+"? | '[^'\n]*+'? | \#[^\n]*
+    | [“”＂„](?P<quoted>[^“”＂"\n]*+)[“”＂"]
+    | ‘(?P<literal>[^‘’\n]*+)’
+    | ＃(?P<comment>[^\n]*)
+    | (?P<flag>\b(?:True|TRUE|False|FALSE)\b)
+    | (?P<wide>[\uff01-\uff5e\u3000\u00a0\u2212])
+    """,
+    re.VERBOSE | re.DOTALL,
+)
+# Only where a key has a line to itself: in a list, 3,5 is two numbers. 1,250 could be either, and is refused.
+_DECIMAL_COMMA = re.compile(r"(?m)^([ \t]*[\w.-]+[ \t]*=[ \t]*-?\d+),(\d{1,2}|\d{4,})(?=[ \t]*(?:#|$))")
+_BARE_DATE = re.compile(r"(?m)^([ \t]*date[ \t]*=[ \t]*)([^\s\"'#{\[][^\s\"#]*)(?=[ \t]*(?:#|$))")
+_ADVICE = (
+    (r'"[^"]*\\', " In a path, write / for each backslash."),
+    (r"=\s*-?\d+,\d", " Write a decimal point, and no thousands separator."),
+    (r"=\s*[-+\d.eE]+\s*[^\W\d_]", ' A number with a unit goes in quotes, like "3.5 m".'),
+)
 
 
-def parse_toml(content: bytes, name: str) -> dict[str, Any]:
-    text = decode_text(content, name)
+def parse_toml(content: bytes, name: str, *, warnings: list[Wording] | None = None) -> dict[str, Any]:
+    """The file's tables. A guessed encoding, and any typing that had to be mended, join `warnings`."""
+    if len(content) > LARGEST_TOML:
+        raise InputError(f"{name} is larger than the limit of {LARGEST_TOML >> 20} MB.")
+    typed = decode_text(content, name, warnings=warnings)
     try:
-        return tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{name}: not valid TOML: {error}.{_quoted_line(text, str(error))}") from None
+        try:
+            return tomllib.loads(typed)
+        except tomllib.TOMLDecodeError:
+            text = _mended(typed)
+            data = tomllib.loads(text)
+    except ValueError as error:
+        raise InputError(f"{name}: not valid TOML: {error}.{_quoted_line(typed, str(error))}") from None
     except RecursionError:
         raise InputError(f"{name}: its tables or lists are nested too deeply.") from None
+    if warnings is not None:
+        pairs = enumerate(zip(typed.split("\n"), text.split("\n"), strict=True), start=1)
+        warnings.append(
+            Text(
+                "{file}: full-width characters, curly quotes, decimal commas or the like were read as plain TOML "
+                "on these lines: {lines}.",
+                file=name,
+                lines=", ".join(str(number) for number, (before, after) in pairs if before != after),
+            )
+        )
+    return data
+
+
+def _mended(text: str) -> str:
+    """What a Japanese keyboard, a word processor or a decimal comma made of TOML, put back. Lines keep their place."""
+    plain = _PIECE.sub(_plain_piece, text)
+    return _BARE_DATE.sub(_quoted_date, _DECIMAL_COMMA.sub(r"\1.\2", plain))
+
+
+def _plain_piece(piece: re.Match[str]) -> str:
+    match piece.lastgroup:
+        case "quoted" | "literal":
+            return toml_value(piece[piece.lastgroup])
+        case "comment":
+            return "#" + piece["comment"]
+        case "flag":
+            return piece[0].lower()
+        case "wide":
+            return unicodedata.normalize("NFKC", piece[0]).replace("−", "-")
+    return piece[0]
+
+
+def _quoted_date(line: re.Match[str]) -> str:
+    return line[0] if re.fullmatch(r"\d{4}-\d\d-\d\d", line[2]) else line[1] + toml_value(line[2])
 
 
 def _quoted_line(text: str, message: str) -> str:
     place = re.search(r"at line (\d+)", message)
     if place is None:
         return ""
-    line = text.split("\n")[int(place[1]) - 1].strip()
-    unquoted_unit = re.search(r"=\s*[-+\d.eE]+\s*[^\W\d_]", line)
-    advice = ' A number with a unit goes in quotes, like "3.5 m".' if unquoted_unit else ""
-    return f"{advice}\n    {line[:200]}"
+    line = text.split("\n")[int(place[1]) - 1].strip()[:200]
+    advice = next((advice for pattern, advice in _ADVICE if re.search(pattern, line)), "")
+    return f"{advice}\n    {line}"
 
 
 def toml_value(value: object) -> str:
@@ -41,4 +105,8 @@ def toml_value(value: object) -> str:
         return f"[{', '.join(map(toml_value, value))}]"
     if isinstance(value, datetime.date | datetime.time):
         return value.isoformat()
-    return json.dumps(value, ensure_ascii=False)
+    return (
+        repr(float(value))
+        if isinstance(value, float)
+        else json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+    )

@@ -1,6 +1,16 @@
 """Site data: the model of a site, and the input types that read it from the files as they are delivered."""
 
+from shosa.sitedata.drawing import log_figure, log_marks
+from shosa.sitedata.inputs.from_table import FromTable
+from shosa.sitedata.inputs.rainfall import RainfallInput
+from shosa.sitedata.inputs.site import SiteInput
+from shosa.sitedata.inspection import Inspection, inspect_site_data
 from shosa.sitedata.model import Borehole, LabStrength, Layer, Site, SoilClass, SptTest, WaterLevel
 from shosa.sitedata.rainfall import RainfallSeries
+from shosa.sitedata.reading import Reader, Reading
 
-__all__ = ["Borehole", "LabStrength", "Layer", "RainfallSeries", "Site", "SoilClass", "SptTest", "WaterLevel"]
+__all__ = [
+    "Borehole", "FromTable", "Inspection", "LabStrength", "Layer", "RainfallInput", "RainfallSeries", "Reader",
+    "Reading", "Site", "SiteInput", "SoilClass", "SptTest", "WaterLevel", "inspect_site_data", "log_figure",
+    "log_marks",
+]  # fmt: skip

@@ -1,10 +1,11 @@
 """Inputs of `embankment.base_failure`."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
 from shosa.checks import InputModel, Length, RandomStress, RandomUnitWeight, Ratio, Stress, Text, common, entry
+from shosa.sitedata import FromTable
 
 
 class BaseFailureInputs(InputModel):
@@ -30,13 +31,14 @@ class BaseFailureInputs(InputModel):
         plausible=(3, 200),
         help="Give this or unconfined_strengths.",
     )
-    unconfined_strengths: tuple[Stress, ...] | None = entry(
+    unconfined_strengths: Annotated[tuple[Stress, ...], FromTable("unconfined_strength")] | None = entry(
         Text("Unconfined compressive strengths"),
         "q_u",
         default=None,
         gt=0,
         plausible=(5, 500),
-        help="Two or more tests on the clay. The undrained strength is half of each.",
+        help="Two or more tests on the clay: typed, from a table, or from boreholes by name and depth. "
+        "The undrained strength is half of each.",
     )
     required_safety_factor: Ratio | None = common.required_safety_factor()
     target_failure_probability: Ratio | None = common.target_failure_probability()

@@ -1,0 +1,143 @@
+"""Reading the files and folders that a user names, each by the reader that its content calls for."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
+from pathlib import PurePosixPath
+
+from shosa.checks import InputContext, Wording
+from shosa.decoding import decode_text
+from shosa.errors import InputError, PluginError, ShosaError
+from shosa.project.files import Files, file_key
+from shosa.sitedata import limits
+from shosa.sitedata.formats.ags import read_ags
+from shosa.sitedata.formats.boring_xml import read_xml
+from shosa.sitedata.formats.rain_tables import JMA_STAMP
+from shosa.sitedata.reading import Reader, Reading
+from shosa.sitedata.spelling import folded
+from shosa.sitedata.tables.sheets import Sheet, delimited_sheet
+from shosa.sitedata.tables.workbook import XLS_MARK, ZIP_MARK, workbook_sheets
+
+# In a folder nothing else is opened, so that photographs and drawings stay out of a report's attachments.
+_SUFFIXES = (".xml", ".ags", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
+_XML_START = re.compile(r"\s*<[?!\w]")
+_FILES_WORTH_A_BAR = 50
+
+
+@dataclass(frozen=True, kw_only=True)
+class DataFile:
+    """One file: a reading, the sheets of a table, or why it could not be read. With none of them, it is no site data.
+
+    `named` says that the user named the file itself, not a folder that holds it.
+    """
+
+    name: str
+    named: bool = False
+    reading: Reading | None = None
+    sheets: tuple[Sheet, ...] = ()
+    warnings: tuple[Wording, ...] = ()
+    problem: str | None = None
+
+    def chosen_sheets(self, sheet: str | None) -> list[Sheet]:
+        """The sheet of that name, or all the visible ones. Delimited text has only one."""
+        if sheet is None or not any(found.name for found in self.sheets):
+            return [found for found in self.sheets if not found.hidden]
+        chosen = [found for found in self.sheets if folded(found.name) == folded(sheet)]
+        if not chosen:
+            raise InputError(f"{self.name} has no sheet '{sheet}'. It has: {', '.join(s.name for s in self.sheets)}.")
+        return chosen
+
+
+def read_files(
+    context: InputContext, names: Sequence[str], *, skip: Sequence[str] = (), encoding: str | None = None
+) -> list[DataFile]:
+    """Every file that is named or lies in a named folder. One that cannot be read does not stop the others."""
+    readers = context.registry.collect("shosa_readers", Reader, key=lambda reader: reader.id).values()
+    suffixes = (*_SUFFIXES, *(suffix.lower() for _, reader in readers for suffix in reader.suffixes))
+    listed = [item for item in _listed(context.files, names, suffixes).items() if not _is_skipped(item[0], skip)]
+    found = []
+    for name, named in _with_progress(listed) if context.progress and len(listed) >= _FILES_WORTH_A_BAR else listed:
+        key = DataFile, name, encoding
+        if key not in context.memo:
+            try:
+                context.memo[key] = _read(name, context.files.read(name), readers, encoding)
+            except InputError as error:
+                context.memo[key] = DataFile(name=name, problem=str(error))
+        found.append(replace(context.memo[key], named=named))
+    return found
+
+
+def _listed(files: Files, names: Sequence[str], suffixes: tuple[str, ...]) -> dict[str, bool]:
+    listed: dict[str, bool] = {}
+    for name in names:
+        if not files.is_folder(name):
+            listed[file_key(name)] = True
+            continue
+        for inner in files.walk(name):
+            # Excel leaves a lock file, ~$name.xlsx, beside an open workbook.
+            if inner.lower().endswith(suffixes) and not inner.rpartition("/")[2].startswith("~$"):
+                listed.setdefault(inner, False)
+    return listed
+
+
+def _is_skipped(name: str, skip: Sequence[str]) -> bool:
+    """`skip` holds names of files or folders, whole or from any folder on, and `*` stands for anything."""
+    patterns = (file_key(entry).lower().replace("[", "[[]") for entry in skip)
+    return any(fnmatchcase(f"/{name.lower()}/", f"*/{pattern.lstrip('/')}/*") for pattern in patterns)
+
+
+def _with_progress(listed: list[tuple[str, bool]]) -> Iterator[tuple[str, bool]]:
+    from rich.console import Console
+    from rich.progress import track
+
+    yield from track(listed, description="Reading site data", console=Console(stderr=True), transient=True)
+
+
+def _read(name: str, content: bytes, readers: Iterable[tuple[str, Reader]], encoding: str | None) -> DataFile:
+    for plugin, reader in readers:
+        if name.lower().endswith(tuple(suffix.lower() for suffix in reader.suffixes)):
+            reading = _by_plugin(plugin, reader, name, content)
+            if reading is not None:
+                return _holding(name, replace(reading, format=reading.format or reader.id))
+    if content.startswith((ZIP_MARK, XLS_MARK)):
+        return DataFile(name=name, sheets=workbook_sheets(content, name))
+    suffix = PurePosixPath(name).suffix.lower()
+    limits.check_limit(name, len(content), limits.XML_BYTES if suffix == ".xml" else limits.TEXT_BYTES, "bytes")
+    guesses: list[Wording] = []
+    text = decode_text(content, name, encoding=encoding, warnings=guesses)
+    if not text.strip():
+        raise InputError(f"{name}: the file is empty.")
+    if suffix == ".xml" or _XML_START.match(text):
+        # Element names that read as Japanese words prove the guess right.
+        reading = read_xml(text, name)
+        return DataFile(name=name) if reading is None else _holding(name, reading)
+    if (reading := read_ags(text, name)) is not None:
+        return _holding(name, reading, guesses)
+    if suffix == ".ags":
+        raise InputError(f'{name}: it has no line that begins a group, such as "GROUP","PROJ" or "**PROJ".')
+    return DataFile(name=name, sheets=(delimited_sheet(text, name),), warnings=() if JMA_STAMP in text else (*guesses,))
+
+
+def _by_plugin(plugin: str, reader: Reader, name: str, content: bytes) -> Reading | None:
+    try:
+        reading = reader.read(name, content)
+        if not isinstance(reading, Reading | None):
+            raise TypeError(f"it returned an object of type {type(reading).__name__}")
+    except ShosaError:
+        raise
+    except Exception as error:
+        raise PluginError(f"Plugin '{plugin}' failed to read {name} as {reader.id}: {error!r}") from error
+    return reading
+
+
+def _holding(name: str, reading: Reading, guesses: Sequence[Wording] = ()) -> DataFile:
+    return DataFile(name=name, reading=from_source(reading, name), warnings=(*guesses, *reading.warnings))
+
+
+def from_source(reading: Reading, name: str) -> Reading:
+    return replace(
+        reading,
+        boreholes=tuple(replace(hole, source=name) for hole in reading.boreholes),
+        additions=tuple(replace(hole, source=name) for hole in reading.additions),
+    )

@@ -1,0 +1,1 @@
+"""The types through which a check's inputs reach site data."""

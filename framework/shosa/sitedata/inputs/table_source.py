@@ -1,0 +1,256 @@
+"""Taking values from the columns of tables, or from the tests of boreholes."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Self, TypeAlias
+
+from pydantic import model_validator
+
+from shosa.checks import InputContext, Length, Text, Wording, entry
+from shosa.errors import InputError, suggest
+from shosa.sitedata.delivery import DataFile
+from shosa.sitedata.formats.log_tables import hole_names, spt_in_cell
+from shosa.sitedata.inputs.site import BoreholeSource
+from shosa.sitedata.inputs.source import ColumnName
+from shosa.sitedata.logs import tidy_layers, tidy_strengths, tidy_tests
+from shosa.sitedata.model import Borehole, SoilClass
+from shosa.sitedata.notes import Notes
+from shosa.sitedata.penetration import with_n_value
+from shosa.sitedata.reading import Reading
+from shosa.sitedata.soils import chosen_class, classify
+from shosa.sitedata.spelling import folded, is_blank
+from shosa.sitedata.tables.headings import heading_key
+from shosa.sitedata.tables.numbers import readings
+from shosa.sitedata.tables.sheets import Row, Sheet
+from shosa.sitedata.tables.table import Table, Wanted, header_of, headings_shown, likely_header
+
+# Where a row came from, and its values by name. A blank cell of an optional column is absent.
+Found: TypeAlias = tuple[str, dict[str, Any]]
+
+_TESTED = ("unconfined_strength", "undrained_strength", "n_value")
+_NEVER_NEGATIVE = (*_TESTED, "thickness")
+
+
+@dataclass(frozen=True)
+class Field:
+    """One value of each row. A field with no `unit` is text, or one of `choices` by its spelling."""
+
+    name: str
+    unit: str | None
+    aliases: tuple[str, ...] = ()
+    required: bool = True
+    choices: tuple[tuple[str, object], ...] = ()
+
+
+class TableSource(BoreholeSource):
+    column: ColumnName | None = entry(Text("Table column"), default=None, help="A heading, or a number from 1.")
+    columns: Mapping[str, ColumnName] = entry(
+        Text("Table columns"), default={}, help="The same for each value of a row."
+    )
+    unit: str | None = entry(Text("Unit"), default=None, help="Of the column, where its heading has none.")
+    units: Mapping[str, str] = entry(Text("Units"), default={}, help="The same for each value of a row.")
+    where: Mapping[str, str | float | tuple[str | float, ...]] = entry(
+        Text("Rows to use"), default={}, help="By heading, the value or values that a row must have."
+    )
+    depth: tuple[Length, Length] | None = entry(
+        Text("Range of depth"), default=None, ge=0, help="[top, bottom], both included."
+    )
+    soil: SoilClass | None = entry(Text("Soil class"), default=None, help="Only tests in layers of this class.")
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.depth and self.depth[0] > self.depth[1]:
+            raise ValueError("depth: give [top, bottom], with the smaller depth first")
+        return self
+
+    def read(self, context: InputContext, fields: tuple[Field, ...], *, paired: bool) -> list[Found]:
+        names = [field.name for field in fields]
+        if len(fields) > 1 and (self.column is not None or self.unit is not None):
+            raise InputError(f'rows have several values: write columns = {{ {names[0]} = "…" }}, and units likewise.')
+        for key in (*self.columns, *self.units):
+            if key not in (known := {*names, "borehole", "depth", "soil"}):
+                raise InputError(f"a row has no value '{key}'. {suggest(key, known)}")
+        return self._once(context, (fields, paired), lambda warnings: self._found(context, fields, paired, warnings))
+
+    def _found(
+        self, context: InputContext, fields: Sequence[Field], paired: bool, warnings: list[Wording]
+    ) -> list[Found]:
+        notes, files = Notes(), self._data_files(context, warnings)
+        logs = [file.reading for file in files if file.reading]
+        tables = [(file, table) for file in files if not file.reading and (table := self._table(file, fields, notes))]
+        warnings += [
+            text for file in (*(f for f in files if f.reading), *(f for f, _ in tables)) for text in file.warnings
+        ]
+        if logs and tables:
+            raise InputError(
+                f"both boreholes and the table {tables[0][0].name} give these values, perhaps the same ones. "
+                "Name one of them, or skip the other."
+            )
+        if not logs and not tables:
+            raise InputError(f"no file in {', '.join(self.files or ())} has a column headed {self._wanted(fields)[0]}.")
+        found = list(self._from_boreholes(logs, fields, notes, warnings)) if logs else []
+        holes: dict[str, str] = {}
+        for _, table in tables:
+            found += self._from_table(table, fields, paired, holes)
+            warnings += table.notes.warnings(table.sheet.place)
+        for name in (self.boreholes or ()) if tables else ():
+            if folded(name) not in holes:
+                raise InputError(f"boreholes: there is no borehole '{name}'. {suggest(name, holes.values())}")
+        if not found:
+            chosen = [key for key in ("boreholes", "depth", "soil", "where") if getattr(self, key)]
+            advice = f" that meet {' and '.join(chosen)}" if chosen else ""
+            raise InputError(f"there are no values of {fields[-1].name}{advice} in {', '.join(self.files or ())}.")
+        warnings += notes.warnings()
+        return found
+
+    def _wanted(self, fields: Sequence[Field]) -> list[Wanted]:
+        return [Wanted(field.name, field.aliases, self.columns.get(field.name, self.column)) for field in fields]
+
+    def _table(self, file: DataFile, fields: Sequence[Field], notes: Notes) -> Table | None:
+        wanted = self._wanted([field for field in fields if field.required])
+        sheets = [sheet for sheet in file.chosen_sheets(self.sheet) if sheet.rows]
+        if len(sheets) == 1 and file.named and all(readings(cell) for cell in sheets[0].rows[0].cells):
+            return self._headless(sheets[0], wanted)
+        headed = [(sheet, header) for sheet in sheets if (header := header_of(sheet, wanted)) is not None]
+        if len(headed) > 1:
+            raise InputError(f"{file.name}: the sheets {', '.join(s.name for s, _ in headed)} all fit. Give sheet.")
+        if headed:
+            return Table(*headed[0], self.decimal)
+        if file.named and not sheets:
+            raise InputError(f"{file.name}: it is not a table, a borehole log or a laboratory summary.")
+        if file.named:
+            header = likely_header(sheets[0])
+            absent = next((column for column in wanted if not (header and column.matches(header.cells))), wanted[0])
+            key = "column" if len(fields) == 1 else f"columns.{absent.name}"
+            raise InputError(f"{sheets[0].place}: no column is headed {absent}. {headings_shown(header)} Give {key}.")
+        if sheets:
+            notes.add(Text("Tables without the columns needed were passed over"), file.name)
+        return None
+
+    def _headless(self, sheet: Sheet, wanted: Sequence[Wanted]) -> Table:
+        numbered = all(isinstance(column.chosen, int) for column in wanted)
+        if not numbered and len(sheet.rows[0].cells) != len(wanted):
+            raise sheet.error(sheet.rows[0], "the table has no headings. Add them, or give the columns by number.")
+        table = Table(sheet, None, self.decimal)
+        if not numbered:
+            table.notes.add(Text("With no headings, the columns were taken as"), ", ".join(c.name for c in wanted))
+        return table
+
+    def _from_table(
+        self, table: Table, fields: Sequence[Field], paired: bool, holes: dict[str, str]
+    ) -> Iterator[Found]:
+        columns = []
+        for order, (field, wanted) in enumerate(zip(fields, self._wanted(fields), strict=True)):
+            if not table.header.number and not isinstance(wanted.chosen, int):
+                column = order if field.required else None
+            else:
+                column = table.column(wanted) if field.required or wanted.chosen else table.find(wanted)
+            if column is not None:
+                given = self.units.get(field.name, self.unit)
+                columns.append((field, column, 1.0 if field.unit is None else table.factor(column, field.unit, given)))
+        for row in self._chosen_rows(table, holes):
+            cells = {field.name: self._cell(table, row, field, column, factor) for field, column, factor in columns}
+            values = {name: value for name, value in cells.items() if value is not None}
+            blank = [field.name for field in fields if field.required and field.name not in values]
+            if not blank:
+                yield f"{table.sheet.place}, row {row.number}", values
+            elif paired or (values and not set(blank) <= set(_TESTED)) or ("thickness" in values):
+                raise table.sheet.error(row, f"it has no {blank[0]}. Fill it in, or delete the row.")
+            else:
+                table.notes.add(Text("Rows with no value were left out"), str(row.number))
+
+    def _cell(self, table: Table, row: Row, field: Field, column: int, factor: float) -> object:
+        cell = row.cell(column)
+        if field.unit is None:
+            overridden = field.name == "soil" and chosen_class(cell, self.soil_classes) is not None
+            if heading_key(cell) in dict(field.choices) and not overridden:
+                return dict(field.choices)[heading_key(cell)]
+            return None if is_blank(cell) else self._class_of(cell) if field.name == "soil" else str(cell)
+        if field.name == "n_value" and (test := spt_in_cell(table, row, column)) and test.n_value is None:
+            test, decision = with_n_value(test, self.refusal_cap)
+            if decision:
+                table.notes.add(decision, f"{cell} ({row.number})")
+            return test.n_value
+        value = table.number(row, column, field.unit, factor)
+        if value is not None and value < 0 and field.name in _NEVER_NEGATIVE:
+            raise table.sheet.error(row, f"{field.name} cannot be {cell}. Leave the cell blank if there is no value.")
+        return value
+
+    def _class_of(self, name: str) -> SoilClass:
+        key = chosen_class(name, self.soil_classes)
+        return classify(name) if key is None else self.soil_classes[key]
+
+    def _chosen_rows(self, table: Table, holes: dict[str, str]) -> list[Row]:
+        def column_of(name: str, *aliases: str) -> int:
+            return table.column(Wanted(name, aliases, self.columns.get(name)))
+
+        rows = list(table.rows())
+        if self.boreholes is not None:
+            names, chosen = hole_names(table, column_of("borehole"), rows), set(map(folded, self.boreholes))
+            holes.update((folded(name), name) for name in names)
+            rows = [row for row, name in zip(rows, names, strict=True) if folded(name) in chosen]
+        for heading, allowed in self.where.items():
+            column = table.column(Wanted(heading, chosen=heading))
+            choices = allowed if isinstance(allowed, tuple) else (allowed,)
+            rows = [row for row in rows if _filled(table, row, column) and _is_among(row.cell(column), choices)]
+        if self.soil is not None:
+            column = column_of("soil")
+            rows = [
+                row for row in rows if _filled(table, row, column) and self._class_of(row.cell(column)) == self.soil
+            ]
+        if self.depth is not None:
+            column = column_of("depth", "top", "上端深度")
+            factor = table.factor(column, "m", self.units.get("depth"))
+            rows = [
+                r for r in rows if _filled(table, r, column) and self._in_depth(table.number(r, column, "m", factor))
+            ]
+        return rows
+
+    def _in_depth(self, depth: float | None) -> bool:
+        return self.depth is None or (depth is not None and self.depth[0] - 1e-9 <= depth <= self.depth[1] + 1e-9)
+
+    def _from_boreholes(
+        self, logs: Sequence[Reading], fields: Sequence[Field], notes: Notes, warnings: list[Wording]
+    ) -> Iterator[Found]:
+        names = [field.name for field in fields if field.required]
+        tested = [name for name in names if name in _TESTED]
+        if len(tested) != 1 or not set(names) <= {*tested, "borehole", "chainage", "depth"}:
+            raise InputError(f"borehole files do not give {', '.join(names)}. Name a table.")
+        if self.where or self.unit or self.units or self.columns:
+            raise InputError("where, columns and units apply to tables. Choose tests by boreholes, depth and soil.")
+        if self.column is not None and not Wanted(tested[0]).matches([str(self.column)]):
+            raise InputError(f"column: borehole files have no column '{self.column}'. Leave it out for {tested[0]}.")
+        holes = self._all_holes(logs, notes)
+        for hole in self._placed(holes, notes, warnings) if "chainage" in names or self.route else self._chosen(holes):
+            layered = Borehole(name="", layers=tidy_layers(hole, self.soil_classes, notes) if self.soil else ())
+            count = 0
+            for depth, value in self._tests(hole, tested[0], notes):
+                layer = layered.layer_at(depth)
+                if self._in_depth(depth) and (self.soil is None or (layer and layer.soil == self.soil)):
+                    count += 1
+                    known = {tested[0]: value, "borehole": hole.name, "chainage": hole.chainage, "depth": depth}
+                    yield f"{hole.name} at {depth:g} m", {name: known[name] for name in names}
+            if not count and self.boreholes is not None:
+                notes.add(Text("Chosen boreholes that gave no value"), hole.name)
+
+    def _tests(self, hole: Borehole, name: str, notes: Notes) -> list[tuple[float, float]]:
+        if name == "n_value":
+            return [(t.depth, t.n_value) for t in tidy_tests(hole, self.refusal_cap, notes) if t.n_value is not None]
+        strengths = tidy_strengths(hole, notes)
+        if name == "undrained_strength":
+            return [(test.depth, test.undrained_strength) for test in strengths]
+        if any(test.kind == "triaxial" for test in strengths):
+            notes.add(Text("Triaxial tests were not counted among the unconfined ones"), hole.name)
+        return [(test.depth, test.value) for test in strengths if test.kind == "unconfined"]
+
+
+def _filled(table: Table, row: Row, column: int) -> bool:
+    if is_blank(row.cell(column)):
+        decision = Text("Rows with a blank in '{column}' were left out", column=table.header.cell(column))
+        table.notes.add(decision, str(row.number))
+    return not is_blank(row.cell(column))
+
+
+def _is_among(cell: str, choices: Sequence[str | float]) -> bool:
+    numbers = readings(cell).values()
+    return any(folded(cell) == folded(choice) if isinstance(choice, str) else choice in numbers for choice in choices)

@@ -1,0 +1,166 @@
+"""From boreholes as recorded to boreholes that a check can rely on. Every change is noted."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from os.path import commonprefix
+
+from shosa.checks import Text
+from shosa.errors import InputError, suggest
+from shosa.sitedata.model import Borehole, LabStrength, Layer, SoilClass, SptTest, WaterLevel
+from shosa.sitedata.notes import Notes
+from shosa.sitedata.penetration import with_n_value
+from shosa.sitedata.soils import chosen_class, classify
+from shosa.sitedata.spelling import folded
+
+# About a kilometre: further apart than a mistaken datum would put two records of one hole.
+_SAME_PLACE_DEGREES = 0.01
+_SINGLE_VALUES = ("ground_level", "x", "y", "latitude", "longitude", "chainage", "offset")
+
+
+def joined(holes: Iterable[Borehole], additions: Iterable[Borehole], notes: Notes) -> list[Borehole]:
+    """Each addition joins the hole of its name; among several, the one in the nearest folder, then the nearest."""
+    result = list(holes)
+    any_logs = bool(result)
+    by_name: dict[str, list[int]] = {}
+    for index, hole in enumerate(result):
+        by_name.setdefault(folded(hole.name), []).append(index)
+    for addition in additions:
+        namesakes = by_name.setdefault(folded(addition.name), [])
+        ranked = sorted(
+            (_separation(result[index], addition), index)
+            for index in namesakes
+            if _degrees_apart(result[index], addition) < _SAME_PLACE_DEGREES
+        )
+        if ranked and (len(ranked) == 1 or ranked[0][0] < ranked[1][0]):
+            result[ranked[0][1]] = _merged(result[ranked[0][1]], addition)
+            continue
+        if any_logs:
+            decision = Text("Records that match no single borehole by name were kept as a borehole of their own")
+            notes.add(decision, f"{addition.name} ({addition.source})")
+        namesakes.append(len(result))
+        result.append(addition)
+    return result
+
+
+def uniquely_named(holes: Iterable[Borehole], notes: Notes) -> list[Borehole]:
+    holes = list(holes)
+    taken, repeats = {folded(hole.name) for hole in holes}, Counter[str]()
+    for index, hole in enumerate(holes):
+        key = folded(hole.name)
+        repeats[key] += 1
+        if repeats[key] > 1:
+            while folded(name := f"{hole.name} ({repeats[key]})") in taken:
+                repeats[key] += 1
+            holes[index] = replace(hole, name=name)
+            notes.add(Text("Boreholes that share a name were numbered"), f"{name} = {hole.source}")
+    return holes
+
+
+def named(holes: Sequence[Borehole], names: Iterable[str], key: str) -> list[Borehole]:
+    """The holes that the input `key` names, in its order."""
+    known = {folded(hole.name): hole for hole in holes}
+    for name in names:
+        if folded(name) not in known:
+            raise InputError(f"{key}: there is no borehole '{name}'. {suggest(name, (h.name for h in holes))}")
+    return [known[folded(name)] for name in names]
+
+
+def tidied(hole: Borehole, overrides: Mapping[str, SoilClass], cap: float, notes: Notes) -> Borehole:
+    layers, tests = tidy_layers(hole, overrides, notes), tidy_tests(hole, cap, notes)
+    strengths = tidy_strengths(hole, notes)
+    ends = (hole.depth, *(layer.bottom for layer in layers[-1:]), *(item.depth for item in (*tests, *strengths)))
+    return replace(
+        hole,
+        depth=max((end for end in ends if math.isfinite(end)), default=0.0),
+        layers=layers,
+        spt_tests=tests,
+        lab_strengths=strengths,
+        water_levels=_tidy_water(hole, notes),
+    )
+
+
+def tidy_layers(hole: Borehole, overrides: Mapping[str, SoilClass], notes: Notes) -> tuple[Layer, ...]:
+    layers: list[Layer] = []
+    reached = 0.0
+    for layer in sorted(hole.layers, key=lambda layer: layer.top if math.isfinite(layer.top) else 0):
+        if not (math.isfinite(layer.top + layer.bottom) and layer.bottom > max(reached, layer.top)):
+            decision = Text("Layers whose base is missing or not below the layer above were left out")
+            notes.add(decision, _place(hole, layer.bottom))
+            continue
+        if layer.top < reached:
+            notes.add(Text("Layers that overlap the one above were shortened"), _place(hole, layer.top))
+        elif layer.top > reached:
+            notes.add(Text("The log has a gap above"), _place(hole, layer.top))
+        if overrides and (key := chosen_class(layer.name, overrides)) is not None:
+            soil = overrides[key]
+        else:
+            soil = classify(layer.name) if layer.soil == "unknown" else layer.soil
+        layers.append(Layer(top=max(layer.top, reached), bottom=layer.bottom, name=layer.name, soil=soil))
+        reached = layer.bottom
+    return tuple(layers)
+
+
+def tidy_tests(hole: Borehole, cap: float, notes: Notes) -> tuple[SptTest, ...]:
+    tests: list[SptTest] = []
+    for recorded in hole.spt_tests:
+        if not 0 <= recorded.depth < math.inf:
+            notes.add(Text("Tests with no valid depth were left out"), hole.name)
+            continue
+        test, decision = with_n_value(recorded, cap)
+        if decision:
+            notes.add(decision, _place(hole, test.depth))
+        tests.append(test)
+    if len({test.depth for test in tests}) < len(tests):
+        notes.add(Text("Penetration tests at one depth were all kept, though they may be duplicates"), hole.name)
+    return tuple(sorted(tests, key=lambda test: test.depth))
+
+
+def tidy_strengths(hole: Borehole, notes: Notes) -> tuple[LabStrength, ...]:
+    strengths = []
+    for test in hole.lab_strengths:
+        if not 0 <= test.depth < math.inf:
+            notes.add(Text("Tests with no valid depth were left out"), hole.name)
+        elif not 0 < test.value < math.inf:
+            notes.add(Text("Strengths that are not above zero were left out"), _place(hole, test.depth))
+        else:
+            strengths.append(test)
+    return tuple(sorted(strengths, key=lambda test: test.depth))
+
+
+def _tidy_water(hole: Borehole, notes: Notes) -> tuple[WaterLevel, ...]:
+    levels = tuple(level for level in hole.water_levels if math.isfinite(level.depth))
+    if len(levels) < len(hole.water_levels):
+        notes.add(Text("Water readings that record no water were left out"), hole.name)
+    return levels
+
+
+def _place(hole: Borehole, depth: float) -> str:
+    return f"{hole.name} ({depth:g} m)" if math.isfinite(depth) else hole.name
+
+
+def _degrees_apart(one: Borehole, other: Borehole) -> float:
+    if one.latitude is None or one.longitude is None or other.latitude is None or other.longitude is None:
+        return 0.0
+    return math.hypot(one.latitude - other.latitude, one.longitude - other.longitude)
+
+
+def _separation(hole: Borehole, addition: Borehole) -> tuple[int, float]:
+    shared = commonprefix([hole.source.split("/")[:-1], addition.source.split("/")[:-1]])  # noqa: RUF071
+    return -len(shared), _degrees_apart(hole, addition)
+
+
+def _merged(hole: Borehole, addition: Borehole) -> Borehole:
+    """The hole's own position and level stand; the addition fills what it lacks."""
+    lacking = {name: getattr(addition, name) for name in _SINGLE_VALUES if getattr(hole, name) is None}
+    return replace(
+        hole,
+        datum=addition.datum if hole.latitude is None else hole.datum,
+        depth=max(hole.depth, addition.depth),
+        layers=hole.layers + addition.layers,
+        spt_tests=hole.spt_tests + addition.spt_tests,
+        water_levels=hole.water_levels + addition.water_levels,
+        lab_strengths=hole.lab_strengths + addition.lab_strengths,
+        **lacking,
+    )

@@ -1,0 +1,72 @@
+"""The one rule that turns blows and penetration into N."""
+
+import re
+
+from shosa.checks import Text
+from shosa.sitedata.model import SptTest
+
+TEST_DRIVE = 0.3
+REFUSAL_BLOWS = 50
+DEFAULT_REFUSAL_CAP = 50.0
+
+SANK = re.compile(r"自沈|\bsank\b|\bsunk\b|(?:own|self)[- ]weight|\bWO[HR]\b", re.IGNORECASE)
+_REFUSED = re.compile(r"貫入不[能可]|反発|(?<!no )refus|bounc", re.IGNORECASE)
+_TOLERANCE = 1e-6
+_LONGEST_LIKELY_DRIVE = 1.0
+_SHORTEST_LIKELY_DRIVE = 0.05
+
+
+def with_n_value(test: SptTest, cap: float) -> tuple[SptTest, Text | None]:
+    """The test with N = blows × 0.3 m / penetration, at most `cap` if it stopped short, and what that took."""
+    blows, penetration = test.blows, test.penetration
+    refused = test.refusal or bool(test.remark and _REFUSED.search(test.remark))
+
+    def result(n_value: float | None, *, refusal: bool = False) -> SptTest:
+        return SptTest(
+            depth=test.depth,
+            blows=blows,
+            penetration=penetration,
+            n_value=n_value,
+            refusal=refusal,
+            self_sinking=n_value == 0,
+            remark=test.remark,
+        )
+
+    if min(blows or 0, penetration or 0, test.n_value or 0) < 0:
+        return result(None), _no_n_value()
+    if test.n_value is not None and not (refused and test.n_value == 0):
+        return result(test.n_value), None
+    if not blows:
+        if refused:
+            return result(cap, refusal=True), _refusal(cap)
+        if blows == 0 and penetration != 0:
+            return result(0.0), None
+        if test.self_sinking or SANK.search(test.remark):
+            return result(0.0), Text("Tests in which the rods sank were given N = 0")
+        return result(None), _no_n_value()
+    if not penetration:
+        if refused or (penetration == 0 and blows >= REFUSAL_BLOWS):
+            return result(cap, refusal=True), _refusal(cap)
+        if penetration == 0:
+            return result(None), _no_n_value()
+        stopped = blows >= REFUSAL_BLOWS
+        assumed = Text("Tests with no recorded penetration were given their blows as N")
+        return result(min(blows, cap) if stopped else blows, refusal=stopped), assumed
+    if abs(penetration - TEST_DRIVE) < _TOLERANCE:
+        return result(blows), None
+    converted, short = blows * TEST_DRIVE / penetration, penetration < TEST_DRIVE
+    refusal = short and (refused or converted >= REFUSAL_BLOWS)
+    derived = result(min(converted, cap) if short else converted, refusal=refusal)
+    if penetration > _LONGEST_LIKELY_DRIVE or (
+        penetration < _SHORTEST_LIKELY_DRIVE and blows < REFUSAL_BLOWS and not refused
+    ):
+        return derived, Text("N was converted from an unlikely penetration, whose unit should be checked")
+    return derived, _refusal(cap) if refusal else None
+
+
+def _refusal(cap: float) -> Text:
+    return Text("Refusals were converted to 0.3 m of penetration, with N at most {cap:g}", cap=cap)
+
+
+def _no_n_value() -> Text:
+    return Text("Penetration tests whose record gives no N were not used")
