@@ -4,7 +4,7 @@ from pathlib import Path
 
 from shosa.checks import DeferredCheck, FactorSet, hookimpl
 
-_CHECKS = ()
+_CHECKS = ("design_rainfall", "cohesion_estimate")
 
 
 @hookimpl

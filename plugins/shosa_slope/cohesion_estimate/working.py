@@ -1,0 +1,54 @@
+"""The steps of the estimate that do not depend on the saturation."""
+
+from shosa.checks import Quantity, Sheet, Text
+from shosa_slope.cohesion_estimate import equations
+from shosa_slope.cohesion_estimate.inputs import Grading
+from shosa_slope.matsuo_ueno import equation
+
+
+def write_peak(sheet: Sheet, grading: Grading, void_ratio: Quantity) -> tuple[Quantity, Quantity]:
+    """Writes and returns the peak cohesion and the standard deviation of the cohesion."""
+    fitted = _within(sheet, "d50", grading.d50, equations.FITTED_D50)
+    fitted &= _within(sheet, "uniformity", grading.uniformity, equations.FITTED_UNIFORMITY)
+    sheet.finding(Text("Within the soils that equation 4 was fitted to"), fitted, name="within_fitted_range")
+    peak = sheet.formula(
+        Text("Peak cohesion"),
+        "c_max",
+        equations.peak_cohesion(void_ratio, grading.quantity("d50"), grading.quantity("uniformity")),
+        "kPa",
+        name="peak_cohesion",
+        source=Text("equation 4, converted from tf/m²"),
+        digits=3,
+    )
+    if not grading.peak_saturation.is_random:
+        sheet.warn(Text("The saturation at the peak has no scatter, which understates that of the cohesion."))
+    sd = sheet.formula(
+        Text("Standard deviation of the cohesion"),
+        "σ_c",
+        equations.cohesion_sd(
+            peak, Quantity("σ_c*", equations.RELATIVE_SD), Quantity("σ_S*", grading.peak_saturation.sd, "%")
+        ),
+        "kPa",
+        name="cohesion_sd",
+        source=equation(5),
+        digits=3,
+    )
+    return peak, sd
+
+
+def _within(sheet: Sheet, key: str, value: float, limits: tuple[float, float]) -> bool:
+    low, high = limits
+    # A unit conversion may leave a value on a limit a rounding error beyond it.
+    inside = low <= round(value, 9) <= high
+    if not inside:
+        sheet.warn(
+            Text(
+                "{key} is {value}, outside the {low} to {high} of the five soils that equation 4 was fitted to. "
+                "The cohesion is an extrapolation: confirm it by shear tests.",
+                key=key,
+                value=value,
+                low=low,
+                high=high,
+            )
+        )
+    return inside
