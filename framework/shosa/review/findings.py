@@ -1,0 +1,150 @@
+"""What a review found, as immutable data. The table, JSON, CSV and PDF are views of it."""
+
+import math
+import operator
+from typing import Literal, Self, TypeAlias
+
+from shosa.checks import Text, Verdict, Wording
+from shosa.checks.numbers import format_apart, format_number
+from shosa.checks.record import Record
+from shosa.checks.results import Cell, ProjectInfo
+
+Relation: TypeAlias = Literal[">=", "<=", ">", "<"]
+
+_HOLDS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
+_SIGNS = {">=": "≥", "<=": "≤", ">": ">", "<": "<"}
+# Converting a unit, or a COV to an SD and back, may move a number that was typed exactly on its limit.
+_ROUNDING = 1e-12
+
+
+def holds(value: float, relation: Relation, limit: float) -> bool:
+    return bool(_HOLDS[relation](limit if math.isclose(value, limit, rel_tol=_ROUNDING) else value, limit))
+
+
+class Finding(Record):
+    """One thing that a rule looked at. `check` is the id of a check of the report; the review fills in `rule`."""
+
+    rule: str = ""
+    met: bool
+    check: str | None = None
+    subject: Wording
+    value: Cell = None
+    relation: Relation | None = None
+    limit: Cell = None
+    unit: str = ""
+    remark: Wording | None = None
+
+    @classmethod
+    def at_least(
+        cls, check: str | None, subject: Wording, value: object, limit: float, *, unit: str = "",
+        remark: Wording | None = None,
+    ) -> Self:  # fmt: skip
+        """Met if `value` is a number and at least `limit`."""
+        return cls.compared(check, subject, value, ">=", limit, unit=unit, remark=remark)
+
+    @classmethod
+    def at_most(
+        cls, check: str | None, subject: Wording, value: object, limit: float, *, unit: str = "",
+        remark: Wording | None = None,
+    ) -> Self:  # fmt: skip
+        """Met if `value` is a number and at most `limit`."""
+        return cls.compared(check, subject, value, "<=", limit, unit=unit, remark=remark)
+
+    @classmethod
+    def compared(
+        cls, check: str | None, subject: Wording, value: object, relation: Relation, limit: float, *, unit: str = "",
+        remark: Wording | None = None,
+    ) -> Self:  # fmt: skip
+        shown: Cell
+        if isinstance(value, int | float) and is_number(value):
+            met, shown = holds(value, relation, limit), value
+        else:
+            met, shown, remark = False, str(value), Text("This is not a number, so it cannot be held to the limit.")
+        return cls(
+            met=met, check=check, subject=subject, value=shown, relation=relation, limit=limit, unit=unit, remark=remark
+        )
+
+    @property
+    def printed(self) -> tuple[Wording, Wording]:
+        """The value and the limit in words, with enough figures to tell them apart."""
+        value, limit = _worded(self.value), _worded(self.limit)
+        if isinstance(self.value, int | float) and is_number(self.value):
+            if isinstance(self.limit, int | float) and not math.isclose(self.value, self.limit, rel_tol=_ROUNDING):
+                value, limit = format_apart(self.value, self.limit)
+            value = f"{value} {self.unit}".rstrip()
+        if is_number(self.limit):
+            limit = f"{_SIGNS.get(str(self.relation), '')} {limit} {self.unit}".strip()
+        return value, limit
+
+
+class RuleSummary(Record):
+    """A rule of the policy. `name` is what its findings carry, and `settings` are its keys as typed."""
+
+    name: str
+    rule: str
+    title: Wording
+    settings: str
+    met: int
+    breached: int
+
+
+class PolicyRecord(Record):
+    file: str
+    sha256: str
+    title: str
+    rules: tuple[RuleSummary, ...]
+
+
+class Signer(Record):
+    role: str
+    name: str
+    trusted: bool
+
+
+class ReportReview(Record):
+    """One report. Unless it was `recomputed`, its figures are as its attachment states them."""
+
+    file: str
+    sha256: str | None = None
+    passed: bool
+    project: ProjectInfo | None = None
+    verdict: Verdict | None = None
+    signatures: Literal["trusted", "untrusted", "unsigned", "altered", "unreadable"] = "unreadable"
+    signers: tuple[Signer, ...] = ()
+    recomputed: bool = False
+    findings: tuple[Finding, ...]
+
+    @property
+    def breaches(self) -> tuple[Finding, ...]:
+        return tuple(finding for finding in self.findings if not finding.met)
+
+
+class Review(Record):
+    """`unmatched` holds a finding for each rule that matched nothing in any report.
+
+    Such a finding is met if the rule is optional and does not look misspelt. `notes` say what the review did not establish.
+    """
+
+    format: Literal[1] = 1
+    passed: bool
+    shosa: str
+    date: str
+    policy: PolicyRecord
+    reports: tuple[ReportReview, ...]
+    unmatched: tuple[Finding, ...] = ()
+    notes: tuple[Wording, ...] = ()
+
+    def to_json(self) -> str:
+        return self.model_dump_json()
+
+
+def is_number(value: object) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300
+
+
+def _worded(value: Cell) -> Wording:
+    if isinstance(value, bool):
+        return Text("yes") if value else Text("no")
+    if isinstance(value, int | float):
+        return format_number(value) if is_number(value) else "∞"
+    return "" if value is None else value
