@@ -1,0 +1,17 @@
+"""Footings on cement-treated ground, after Kasama & Zen."""
+
+from pathlib import Path
+
+from shosa.checks import DeferredCheck, hookimpl
+
+_CHECKS = ("bearing_capacity", "overdesign", "core_acceptance")
+
+
+@hookimpl
+def shosa_checks() -> list[DeferredCheck]:
+    return [DeferredCheck(f"cement_ground.{name}", f"{__name__}.{name}.check:{name}") for name in _CHECKS]
+
+
+@hookimpl
+def shosa_translations() -> list[Path]:
+    return [Path(__file__).parent / "translations"]

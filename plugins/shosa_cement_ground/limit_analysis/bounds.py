@@ -1,6 +1,6 @@
 """Checked bounds on the bearing capacity factor, from either solver."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -22,7 +22,6 @@ Checked = TypeVar("Checked", LowerBound, UpperBound)
 
 @dataclass(frozen=True)
 class Solved(Generic[Checked]):
-    number: int
     bound: Checked
     by_clarabel: bool
 
@@ -34,19 +33,20 @@ class Analysis(Generic[Checked]):
         self._footing, self._program = footing, program
         self._prove: Callable[[Floats, Floats], Checked] = prove
 
-    def solve(self, strengths: Floats, *, solver: SolverName, tolerance: float) -> Iterator[Solved[Checked]]:
-        """A bound for each row of relative `strengths`, in no set order.
+    def solve(self, strengths: Floats, *, solver: SolverName, tolerance: float) -> list[Solved[Checked]]:
+        """A bound for each row of relative `strengths`.
 
         Clarabel takes over where the tuned solver fails. Raises `Inadmissible` if its field fails too.
         """
-        left = set(range(len(strengths)))
+        solved: dict[int, Solved[Checked]] = {}
         for number, unknowns in self._tuned.solve(strengths, tolerance=tolerance) if solver == "tuned" else ():
             with suppress(Inadmissible):
-                yield Solved(number, self._checked(strengths[number], unknowns), by_clarabel=False)
-                left.remove(number)
-        for number in sorted(left):
-            unknowns = solve_reference(self._program, self._program.capacities(strengths[number]))
-            yield Solved(number, self._checked(strengths[number], unknowns), by_clarabel=True)
+                solved[number] = Solved(self._checked(strengths[number], unknowns), by_clarabel=False)
+        for number, row in enumerate(strengths):
+            if number not in solved:
+                unknowns = solve_reference(self._program, self._program.capacities(row))
+                solved[number] = Solved(self._checked(row, unknowns), by_clarabel=True)
+        return [solved[number] for number in range(len(strengths))]
 
     @cached_property
     def _tuned(self) -> "TunedSolver":

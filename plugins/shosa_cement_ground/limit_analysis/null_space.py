@@ -1,5 +1,7 @@
 """A sparse basis for the solutions of homogeneous linear conditions."""
 
+from itertools import pairwise
+
 import numpy as np
 from scipy import sparse
 
@@ -38,7 +40,7 @@ def _eliminate(conditions: sparse.csr_array) -> dict[int, dict[int, float]]:
     """Gaussian elimination: for each dependent unknown, its expression in later unknowns."""
     rules: dict[int, dict[int, float]] = {}
     starts, columns, factors = conditions.indptr.tolist(), conditions.indices.tolist(), conditions.data.tolist()
-    for start, stop in zip(starts, starts[1:], strict=False):
+    for start, stop in pairwise(starts):
         row = dict(zip(columns[start:stop], factors[start:stop], strict=True))
         negligible = _ROUNDING * max(map(abs, row.values()), default=0)
         while row:

@@ -1,0 +1,105 @@
+"""The statistics of the two bounds over the realisations."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shosa.checks import Quantity, Sheet, Text
+from shosa.checks.formula import normal_quantile, sqrt
+from shosa_cement_ground.bearing_capacity.figures import convergence_plots, histogram_plot
+from shosa_cement_ground.bearing_capacity.simulation import Simulation
+from shosa_cement_ground.limit_analysis.mesh import Floats
+from shosa_cement_ground.overdesign import equations
+from shosa_cement_ground.overdesign.steps import Fit, note_sampling_error, write_fit, write_limit_error
+from shosa_cement_ground.samples import Distribution, write_fit_tests
+
+
+@dataclass(frozen=True)
+class BoundStatistics:
+    name: str
+    label: Text
+    mean: Quantity
+    limit: Quantity
+    fit: Fit
+    distributions: tuple[Distribution, ...]
+    lognormal_rejected: bool
+
+
+def write_statistics(sheet: Sheet, simulation: Simulation) -> tuple[BoundStatistics, BoundStatistics]:
+    sheet.heading(Text("Monte Carlo simulation"))
+    count = sheet.value(
+        Text("Number of realisations"), "n", len(simulation.lower), name="realisations", source=Text("input")
+    )
+    index = sheet.formula(
+        Text("Index of the 99 % lower limit"),
+        "β_99",
+        -normal_quantile(Quantity("P", equations.LOWER_LIMIT_PROBABILITY)),
+    )
+    note_sampling_error(sheet)
+    lower = _write_bound(sheet, "lower", Text("Lower bound"), simulation.lower, count, index)
+    upper = _write_bound(sheet, "upper", Text("Upper bound"), simulation.upper, count, index)
+
+    both = ((lower, simulation.lower), (upper, simulation.upper))
+    margin = 0.15 * (simulation.upper.max() - simulation.lower.min())
+    limits = max(0, simulation.lower.min() - margin), simulation.upper.max() + margin
+    sheet.figure(
+        Text("Histograms of the bearing capacity factor"),
+        *(histogram_plot(bound.label, factors, bound.distributions, limits) for bound, factors in both),
+        columns=2,
+    )
+    sheet.figure(
+        Text("Convergence of the statistics"),
+        *convergence_plots([(bound.label, factors) for bound, factors in both]),
+        columns=2,
+    )
+    return lower, upper
+
+
+def _write_bound(
+    sheet: Sheet, name: str, label: Text, factors: Floats, count: Quantity, index: Quantity
+) -> BoundStatistics:
+    sheet.heading(Text("{bound}: statistics of $N_c$", bound=label))
+    prefix = f"nc_{name}"
+    mean = sheet.value(
+        Text("Mean of $N_c$"),
+        "μ_N",
+        factors.mean(),
+        name=f"{prefix}_mean",
+        basis="mean",
+        source=Text("equation {number}", number=2),
+    )
+    sd = sheet.value(
+        Text("Standard deviation of $N_c$"),
+        "σ_N",
+        factors.std(ddof=1),
+        name=f"{prefix}_sd",
+        source=Text("equation {number}", number=3),
+    )
+    sheet.formula(Text("Standard error of the mean"), "s_μ", sd / sqrt(count), name=f"{prefix}_mean_error", digits=2)
+    kurtosis = sheet.value(
+        Text("Kurtosis"),
+        "κ",
+        np.mean((factors - factors.mean()) ** 4) / factors.var() ** 2,
+        source=Text("from the realisations"),
+        digits=3,
+    )
+    sheet.formula(
+        Text("Standard error of the standard deviation"),
+        "s_σ",
+        sd * sqrt((kurtosis - (count - 3) / (count - 1)) / (4 * count)),
+        name=f"{prefix}_sd_error",
+        digits=2,
+    )
+    fit = write_fit(sheet, mean, sd, count, prefix=prefix)
+    log_error = write_limit_error(sheet, fit, index, count)
+    limit = sheet.formula(
+        Text("99 % lower limit of $N_c$"),
+        "N_c,99",
+        equations.lower_limit(fit.log_mean, fit.log_sd, index),
+        name=f"{prefix}_99",
+        basis="characteristic",
+    )
+    sheet.formula(Text("Its standard error"), "s_99", limit * log_error, name=f"{prefix}_99_error", digits=2)
+    fits = Distribution("lognormal", fit.log_mean.value, fit.log_sd.value), Distribution("normal", mean.value, sd.value)
+    rejected = write_fit_tests(sheet, factors, fits, prefix=f"{prefix}_")
+    return BoundStatistics(name, label, mean, limit, fit, fits, "lognormal" in rejected)

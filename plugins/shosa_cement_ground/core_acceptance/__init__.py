@@ -1,0 +1,1 @@
+"""Acceptance of treated ground from the strengths of its cores."""

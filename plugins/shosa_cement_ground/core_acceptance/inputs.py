@@ -1,0 +1,53 @@
+"""Inputs of `cement_ground.core_acceptance`."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from shosa.checks import InputModel, Percent, Ratio, Stress, Text, entry
+from shosa.sitedata import FromTable
+
+_LEAST_CORES = 3
+
+
+class CoreAcceptanceInputs(InputModel):
+    core_strengths: Annotated[tuple[Stress, ...], FromTable("unconfined_strength")] = entry(
+        Text("Core strengths"),
+        "q_u",
+        gt=0,
+        plausible=(20, 30_000),
+        help="Unconfined compressive strengths of three or more cores, far enough apart to be independent.",
+    )
+    design_strength: Stress = entry(
+        Text("Design strength"),
+        "q_ud",
+        gt=0,
+        plausible=(20, 10_000),
+        help="As an unconfined compressive strength, like the cores: twice the design shear strength.",
+    )
+    allowable_percent_defective: Percent | None = entry(
+        Text("Allowable percent defective"),
+        "p_a",
+        default=None,
+        gt=0,
+        lt=100,
+        plausible=(1, 50),
+        help="In per cent. The checks bearing_capacity and overdesign give it.",
+    )
+    distribution: Literal["lognormal", "normal"] = entry(Text("Distribution"), default="lognormal")
+    confidence: Ratio = entry(
+        Text("Confidence level"),
+        default=0.95,
+        ge=0.5,
+        le=0.999,
+        plausible=(0.8, 0.999),
+        help="Of the two-sided interval, whose upper end is judged.",
+    )
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if len(self.core_strengths) < _LEAST_CORES:
+            raise ValueError(f"core_strengths needs at least {_LEAST_CORES} cores to fit a distribution")
+        if len(set(self.core_strengths)) == 1:
+            raise ValueError("core_strengths are all the same, so no distribution can be fitted. Check the column")
+        return self

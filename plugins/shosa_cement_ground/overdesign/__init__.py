@@ -1,0 +1,1 @@
+"""The overdesign factor from the statistics of the bearing capacity factor."""

@@ -1,0 +1,165 @@
+"""The steps from the statistics of N_c to a design, which `overdesign` and `bearing_capacity` both write."""
+
+from dataclasses import dataclass
+
+from shosa.checks import Quantity, Sheet, Text
+from shosa.checks.formula import PI, normal_cdf, normal_quantile
+from shosa_cement_ground.overdesign import equations
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The lognormal distribution of N_c. `count` is the size of the sample behind it, where that is known."""
+
+    cov: Quantity
+    log_mean: Quantity
+    log_sd: Quantity
+    count: Quantity | None
+
+
+def write_prandtl_factor(sheet: Sheet) -> Quantity:
+    return sheet.formula(
+        Text("Bearing capacity factor with no scatter"), "N_c,det", 2 + PI, name="nc_reference", source=Text("Prandtl")
+    )
+
+
+def write_fit(sheet: Sheet, mean: Quantity, sd: Quantity, count: Quantity | None, *, prefix: str) -> Fit:
+    cov = sheet.formula(Text("Coefficient of variation of $N_c$"), "V_N", sd / mean, name=f"{prefix}_cov")
+    log_sd = sheet.formula(
+        Text("Standard deviation of ln $N_c$"),
+        "σ_ln",
+        equations.log_sd(cov),
+        name=f"{prefix}_log_sd",
+        source=Text("equation {number}", number=5),
+    )
+    log_mean = sheet.formula(
+        Text("Mean of ln $N_c$"),
+        "μ_ln",
+        equations.log_mean(mean, log_sd),
+        name=f"{prefix}_log_mean",
+        source=Text("equation {number}", number=6),
+    )
+    return Fit(cov, log_mean, log_sd, count)
+
+
+def write_limit_error(sheet: Sheet, fit: Fit, index: Quantity, count: Quantity) -> Quantity:
+    leverage = sheet.formula(Text("Auxiliary term"), "g", equations.leverage(fit.cov, fit.log_sd, index))
+    return sheet.formula(
+        Text("Standard error of the quantile of ln $N_c$"),
+        "s_ln",
+        equations.limit_error(fit.cov, leverage, count),
+        source=Text("delta method"),
+        digits=3,
+    )
+
+
+def write_failure_probability(
+    sheet: Sheet, fit: Fit, reference: Quantity, overdesign: Quantity, target: float | None
+) -> None:
+    """Equation 4, judged against `target` where there is one."""
+    index = sheet.formula(
+        Text("Reliability index"),
+        "β",
+        equations.reliability_index(reference, overdesign, fit.log_mean, fit.log_sd),
+        name="reliability_index",
+        source=Text("equation {number}", number=4),
+    )
+    probability = sheet.formula(
+        Text("Failure probability"), "P_F", normal_cdf(-index), name="failure_probability", digits=3
+    )
+    limit_state = Text("Bearing failure: probability")
+    if fit.count is None:
+        if target is not None:
+            sheet.require_at_most(limit_state, probability, target)
+        return
+    samples = int(fit.count.value)
+    error = write_limit_error(sheet, fit, index, fit.count)
+    source = Text("two-sided 95 %, $n$ − 1 degrees of freedom")
+    allowance = sheet.value(Text("Student's t"), "t", equations.student_t(samples), source=source) * error / fit.log_sd
+    low = sheet.formula(
+        Text("Lower confidence limit of $P_F$"),
+        "P_F,low",
+        normal_cdf(-index - allowance),
+        name="failure_probability_low",
+        digits=3,
+    )
+    high = sheet.formula(
+        Text("Upper confidence limit of $P_F$"),
+        "P_F,high",
+        normal_cdf(-index + allowance),
+        name="failure_probability_high",
+        digits=3,
+    )
+    if target is not None:
+        sheet.require_sampled_probability(
+            limit_state, probability, target, interval=(low.value, high.value), samples=samples
+        )
+
+
+def write_required_factor(
+    sheet: Sheet, fit: Fit, reference: Quantity, target: float
+) -> tuple[Quantity, Quantity | None]:
+    """The overdesign factor that meets the target, and the one that does so despite the sampling error."""
+    index = sheet.formula(
+        Text("Reliability index of the target"),
+        "β_t",
+        -normal_quantile(Quantity("P_target", target)),
+        name="target_reliability_index",
+    )
+    required = sheet.formula(
+        Text("Required overdesign factor"),
+        "F_o,req",
+        reference / equations.lower_limit(fit.log_mean, fit.log_sd, index),
+        name="required_overdesign_factor",
+        source=Text("equation 4, solved for $F_o$"),
+    )
+    if fit.count is None:
+        return required, None
+    needed = equations.demonstrable_index(fit.cov.value, index.value, int(fit.count.value))
+    if needed is None:
+        sheet.warn(Text("With so few realisations no overdesign factor can be shown to meet the target. Use more."))
+        return required, None
+    index = sheet.value(
+        Text("Index whose confidence interval clears the target"),
+        "β_95",
+        needed,
+        source=Text("numerical root of $β$ − $t$ $s_ln$/$σ_ln$ = $β_t$"),
+    )
+    return required, sheet.formula(
+        Text("Overdesign factor that also covers the sampling error"),
+        "F_o,95",
+        reference / equations.lower_limit(fit.log_mean, fit.log_sd, index),
+        name="required_overdesign_factor_high",
+    )
+
+
+def write_percent_defective(sheet: Sheet, cov: Quantity, factor: Quantity, required: Quantity | None) -> None:
+    sheet.heading(Text("Percent defective"))
+    sheet.note(Text("The percent defective is the share of the ground that is weaker than the design strength."))
+    spread = sheet.formula(Text("Standard deviation of ln $c_u$"), "σ_lnc", equations.log_sd(cov))
+    sheet.formula(
+        Text("Percent defective"),
+        "p",
+        equations.percent_defective(spread, factor),
+        "%",
+        name="percent_defective",
+        digits=3,
+    )
+    if required is not None:
+        sheet.formula(
+            Text("Allowable percent defective"),
+            "p_a",
+            equations.percent_defective(spread, required),
+            "%",
+            name="allowable_percent_defective",
+            digits=3,
+        )
+
+
+def note_sampling_error(sheet: Sheet) -> None:
+    sheet.own_method(
+        Text(
+            "The 95 % confidence limits cover the sampling error of the two fitted parameters. "
+            "They do not cover the choice of a lognormal tail, nor doubt about the strength's statistics."
+        )
+    )
