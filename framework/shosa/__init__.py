@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from shosa.report.keys import generate_key
     from shosa.report.limits import Limits
     from shosa.report.sign import sign_report
+    from shosa.report.verification import Verification
     from shosa.report.verify import verify_report
     from shosa.report.write import write_report
     from shosa.review import diff, review_reports
@@ -30,6 +31,7 @@ _HOMES = {
     "Registry": "shosa.checks",
     "RunOptions": "shosa.project.options",
     "Verdict": "shosa.checks",
+    "Verification": "shosa.report.verification",
     "check_project": "shosa.project.run",
     "describe_check": "shosa.project.catalogue",
     "diff": "shosa.review",
@@ -56,6 +58,7 @@ __all__ = [
     "RunOptions",
     "ShosaError",
     "Verdict",
+    "Verification",
     "check_project",
     "describe_check",
     "diff",

@@ -1,7 +1,7 @@
 """Loading plugins, and finding what they registered."""
 
 import pkgutil
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
 from importlib.metadata import entry_points
@@ -20,13 +20,20 @@ HOOK_NAMES = tuple(name for name in vars(hooks) if name.startswith("shosa_"))
 
 
 class Registry:
-    """The plugins of one run: those installed in the `shosa` entry-point group, and `extra` ones by name."""
+    """The plugins of one run: those installed in the `shosa` entry-point group, and `extra` ones by name.
 
-    def __init__(self, extra: Mapping[str, object] | None = None, *, installed: bool = True) -> None:
+    `only` names the installed plugins to load; by default all are.
+    """
+
+    def __init__(
+        self, extra: Mapping[str, object] | None = None, *, only: Collection[str] | None = None, installed: bool = True
+    ) -> None:
         self._manager = pluggy.PluginManager("shosa")
         self._manager.add_hookspecs(hooks)
         records = []
-        for point in sorted(entry_points(group="shosa") if installed else (), key=lambda point: point.name):
+        for point in sorted(entry_points(group="shosa"), key=lambda point: point.name):
+            if not installed or (only is not None and point.name not in only):
+                continue
             with _blamed_on(point.name, "failed to load"):
                 self._register(point.name, point.load())
             distribution, version = (point.dist.name, point.dist.version) if point.dist else ("", "")

@@ -13,6 +13,7 @@ from pydantic_core import CoreSchema, core_schema
 from shosa.checks.numbers import format_number
 
 SYMBOL_MARKUP = re.compile(r"\$([^$]+)\$")
+_LONGEST = 200_000
 
 
 class Text:
@@ -74,6 +75,15 @@ class Text:
             }
         return data
 
+    def _refuse_if_huge(self) -> None:
+        """JSON may come from a received report, where a few bytes of template could ask for gigabytes."""
+        if any(re.search(r"\d{3}", spec or "") for _, _, spec, _ in string.Formatter().parse(self._template)):
+            raise ValueError("a number's format is too wide")
+        length = 0
+        for _, part in self.pieces():
+            if (length := length + len(part) + 1) > _LONGEST:
+                raise ValueError("a text is too long")
+
     @classmethod
     def _from_json(cls, data: Any) -> "Text":
         if isinstance(data, Text):
@@ -84,7 +94,7 @@ class Text:
                 for name, argument in data.get("arguments", {}).items()
             }
             text = cls(data.get("template", data["text"]), **arguments)
-            str(text)
+            text._refuse_if_huge()
         except (AttributeError, KeyError, TypeError, ArithmeticError):
             raise ValueError("not a text") from None
         return text
