@@ -1,0 +1,24 @@
+"""Bored friction piles from borehole logs, after Matsui."""
+
+from pathlib import Path
+
+from shosa.checks import DeferredCheck, FactorSet, hookimpl
+
+_CHECKS = ("boring_spacing", "capacity", "load_test", "n_value", "spt_statistics")
+
+
+@hookimpl
+def shosa_checks() -> list[DeferredCheck]:
+    return [DeferredCheck(f"pile.{name}", f"{__name__}.{name}.check:{name}") for name in _CHECKS]
+
+
+@hookimpl
+def shosa_factor_sets() -> list[FactorSet]:
+    from shosa_pile.rule_sets import rule_sets
+
+    return rule_sets()
+
+
+@hookimpl
+def shosa_translations() -> list[Path]:
+    return [Path(__file__).parent / "translations"]

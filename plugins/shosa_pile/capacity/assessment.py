@@ -1,0 +1,206 @@
+"""One pile judged at every trial length."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from shosa.checks import InputError, OutOfScope, Text
+from shosa.checks.formula import normal_quantile
+from shosa_pile.arrays import Flags, Floats
+from shosa_pile.capacity import formats, reliability
+from shosa_pile.capacity.grounds import Ground, OtherProfile
+from shosa_pile.capacity.inputs import CapacityInputs
+from shosa_pile.capacity.piles import Pile
+from shosa_pile.capacity.posterior import PRIOR_MEANS
+from shosa_pile.capacity.rules import Formula, Rule
+from shosa_pile.capacity.updating import Updating
+from shosa_pile.sources import HEAD_RATIO_COV, HEAD_RATIO_MEAN
+
+# Section 1.2.1: a friction pile this slender, and this far into overconsolidated ground, is as safe as one that bears.
+LEAST_SLENDERNESS = 25
+LEAST_OVERCONSOLIDATED_SHARE = 1 / 3
+# That of driven end-bearing piles, to which equation 2.2.a refers.
+THESIS_INDEX = 2.0
+
+_LEAST_LENGTH_IN_DIAMETERS = 5
+
+
+@dataclass(frozen=True)
+class Brief:
+    """What all the piles of a check share. `source` is the rule that gives `formula`."""
+
+    inputs: CapacityInputs
+    rule: Rule
+    source: Rule
+    formula: Formula
+    updating: Updating | None
+
+    @property
+    def target_index(self) -> float | None:
+        probability = self.inputs.target_failure_probability
+        return self.inputs.target_reliability_index if probability is None else -normal_quantile(probability)
+
+
+@dataclass(frozen=True)
+class Demand:
+    """A pile as the project file asks for it. With no `length`, the shortest that passes is wanted."""
+
+    name: str
+    diameter: float
+    length: float | None
+    load: float | None
+    variable_load: float = 0.0
+    station: float | None = None
+
+    @property
+    def total_load(self) -> float | None:
+        return None if self.load is None else self.load + self.variable_load
+
+
+class Assessment:
+    """Arrays run by trial length. `row` is that of the pile as reported, and `shortest` the first that passes."""
+
+    def __init__(self, brief: Brief, ground: Ground, demand: Demand) -> None:
+        self.brief, self.ground, self.demand = brief, ground, demand
+        inputs, lengths = brief.inputs, _trial_lengths(brief.inputs.length_step, ground.depth, demand.length)
+        self.pile = pile = self._pile(ground, lengths)
+        self.resistance = pile.resistance(brief.formula)
+        self.others = {other.name: self._ultimate_in(other) for other in ground.others}
+        self.overconsolidated_share = self._overconsolidated_length() / lengths
+        self.qualifies = (lengths >= LEAST_SLENDERNESS * demand.diameter - 1e-9) & (
+            self.overconsolidated_share >= LEAST_OVERCONSOLIDATED_SHARE - 1e-9
+        )
+
+        ratio = inputs.resistance_ratio
+        if ratio is None:
+            self.untested = reliability.untested(pile, pile.blow_areas @ PRIOR_MEANS, HEAD_RATIO_MEAN, HEAD_RATIO_COV)
+        else:
+            self.untested = reliability.untested(pile, self.resistance.ultimate, ratio.mean, ratio.cov)
+        self.evidence = brief.updating.evidence(pile, demand.station) if brief.updating else None
+        self.scatter, self.tested = self.untested, np.zeros(len(lengths), dtype=bool)
+        if self.evidence is not None:
+            self.tested = self.evidence.applies
+            updated = reliability.tested(pile, self.evidence.means, self.evidence.covariance)
+            self.scatter = updated.where(self.tested, self.untested)
+
+        self.design = formats.design(self._situation())
+        self.utilisation = self._utilisation()
+        self.row, self.shortest = self._choose()
+
+    @property
+    def length(self) -> float:
+        return float(self.pile.lengths[self.row])
+
+    @property
+    def passes(self) -> bool | None:
+        return None if self.utilisation is None else bool(self.utilisation[self.row] <= 1)
+
+    def index(self, scatter: reliability.Scatter | None = None) -> float | None:
+        """β of the pile as reported. None with no load, or no resistance."""
+        if (load := self.demand.total_load) is None:
+            return None
+        index = float((scatter or self.scatter).index(load, self.brief.inputs.load_cov)[self.row])
+        return index if math.isfinite(index) else None
+
+    def _pile(self, ground: Ground | OtherProfile, lengths: Floats) -> Pile:
+        inputs, diameter = self.brief.inputs, self.demand.diameter
+        return Pile(ground.layers, diameter, lengths, tip_zone=inputs.zone, strength_per_blow=inputs.strength_per_blow)
+
+    def _ultimate_in(self, other: OtherProfile) -> Floats:
+        ultimate = self._pile(other, self.pile.lengths).resistance(self.brief.formula).ultimate
+        return np.where(self.pile.lengths <= other.layers[-1].bottom + 1e-6, ultimate, math.nan)
+
+    def _overconsolidated_length(self) -> Floats:
+        pile, depth = self.pile, self.brief.inputs.overconsolidated_depth
+        start = math.inf if depth is None else depth - self.ground.head_depth
+        starts = [{True: 0, False: math.inf, None: start}[layer.overconsolidated] for layer in pile.layers]
+        inside = np.minimum(pile.lengths[:, None], pile.bottoms) - np.maximum(pile.tops, starts)
+        return np.asarray(np.maximum(inside, 0).sum(axis=1))
+
+    def _situation(self) -> formats.Situation:
+        inputs = self.brief.inputs
+        return formats.Situation(
+            inputs=inputs,
+            rule=self.brief.rule,
+            pile=self.pile,
+            resistance=self.resistance,
+            load=self.demand.load or 0.0,
+            variable_load=self.demand.variable_load,
+            as_end_bearing=(self.qualifies & bool(inputs.treat_as_end_bearing)) | (inputs.support == "end_bearing"),
+            tested_mean=np.where(self.tested, self.scatter.mean, math.nan),
+            profiles={other.name: self.others[other.name] for other in self.ground.others if other.close},
+            logged=inputs.site is not None,
+        )
+
+    def _utilisation(self) -> Floats | None:
+        """The greater of load over design resistance and load over that at the target index."""
+        load, target = self.demand.total_load, self.brief.target_index
+        if load is None:
+            return None
+        pairs = [] if self.design is None else [(self.design.load, self.design.resistance)]
+        if target is not None:
+            pairs.append((load, self.scatter.calculated * self.scatter.factor(target, self.brief.inputs.load_cov)))
+        with np.errstate(divide="ignore"):
+            ratios = [np.where(resistance > 0, demand / resistance, np.inf) for demand, resistance in pairs]
+        return np.max(ratios, axis=0) if ratios else None
+
+    def _choose(self) -> tuple[int, float | None]:
+        inputs, lengths, given = self.brief.inputs, self.pile.lengths, self.demand.length
+        bearing: Flags = np.ones(len(lengths), dtype=bool)
+        if inputs.support == "end_bearing" and (
+            self.brief.rule.favours_end_bearing or self.brief.source.favours_end_bearing
+        ):
+            bearing = self.pile.on_bearing_stratum
+        least = inputs.least_length or _LEAST_LENGTH_IN_DIAMETERS * self.demand.diameter
+        known = np.isfinite(self.resistance.ultimate)
+        tried = bearing & (lengths >= min(least, given or math.inf) - 1e-9)
+        passing = np.flatnonzero(tried & known & (self.utilisation <= 1)) if self.utilisation is not None else []
+        if given is not None:
+            row = int(np.argmin(np.abs(lengths - given)))
+        elif len(passing):
+            row = int(passing[0])
+        elif tried.any():
+            row = int(np.flatnonzero(tried)[-1])
+        elif bearing[-1]:
+            raise OutOfScope(
+                Text("The logs end {depth:.1f} m below the pile head, short of the least length.", depth=lengths[-1])
+            )
+        else:
+            raise OutOfScope(
+                Text("No length within the logs ends in a good bearing stratum, as an end-bearing pile must.")
+            )
+        if not bearing[row]:
+            raise OutOfScope(
+                Text(
+                    "An end-bearing pile needs N of 30 in sand or 20 in clay, and this tip has {n_value:.1f}. "
+                    "Check it as a friction pile.",
+                    n_value=self.pile.tip_n[row],
+                )
+            )
+        if not known[row]:
+            self._ask_for_strength(row)
+        return row, float(lengths[passing[0]]) if len(passing) else None
+
+    def _ask_for_strength(self, row: int) -> None:
+        places = [*np.flatnonzero(np.isnan(self.resistance.unit_shaft[row])), self.pile.tip_layer[row]]
+        keys = (
+            "undrained_strength or unconfined_strength" if self.demand.station is None else "use_laboratory_strengths"
+        )
+        raise InputError(
+            f"{self.brief.source.factors.id} needs the strength of the clay in layer {self.pile.layers[places[0]].name}. "
+            f"Give {keys}, or strength_per_blow."
+        )
+
+
+def _trial_lengths(step: float, depth: float, given: float | None) -> Floats:
+    if given is not None and given > depth + 1e-6:
+        raise OutOfScope(
+            Text(
+                "The pile is {length} m long, but the ground is known to only {depth:.1f} m below its head.",
+                length=given,
+                depth=depth,
+            )
+        )
+    steps = step * np.arange(1, math.floor(depth / step + 1e-9) + 1)
+    return np.unique(np.round([*steps, *([given] if given else [] if len(steps) else [depth])], 9))

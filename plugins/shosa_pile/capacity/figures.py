@@ -1,0 +1,55 @@
+"""Figures of `pile.capacity`."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from shosa.checks import Text
+from shosa.checks.figures import Axis, Bars, Level, Line, Mark, Plot
+from shosa_pile.capacity.assessment import Assessment
+
+_MOST_NAMED_BARS = 25
+_TALLEST_BAR = 3.0
+
+
+def resistance_plot(assessment: Assessment) -> Plot:
+    lengths, resistance, design = assessment.pile.lengths, assessment.resistance, assessment.design
+    marks: list[Mark] = [Line(x=resistance.ultimate, y=lengths, label=Text("Ultimate resistance"), tone=0)]
+    if np.nanmax(resistance.tip, initial=0) > 0:
+        marks.append(Line(x=resistance.shaft, y=lengths, label=Text("Shaft resistance"), weight="thin", tone=1))
+    if design is not None:
+        marks.append(Line(x=design.resistance, y=lengths, label=design.label, weight="bold", tone=2))
+    load, target = assessment.demand.total_load, assessment.brief.target_index
+    if target is not None:
+        factored = assessment.scatter.calculated * assessment.scatter.factor(target, assessment.brief.inputs.load_cov)
+        marks.append(Line(x=factored, y=lengths, label=Text("Resistance at the target index"), tone=3))
+    if load is not None:
+        marks.append(Level(x=load, label=Text("Load on one pile"), tone=4))
+        if design is not None and design.load != load:
+            marks.append(Level(x=design.load, label=Text("Design load"), tone=2))
+    marks.append(Level(y=assessment.length, label=Text("Pile tip"), tone=5))
+    return Plot(
+        x=Axis(label=Text("Resistance (kN)")),
+        y=Axis(label=Text("Depth below the pile head (m)"), inverted=True),
+        height=72,
+        marks=tuple(marks),
+    )
+
+
+def utilisation_plot(assessments: Sequence[Assessment]) -> Plot:
+    """Bars are cut off at a height that leaves the others legible."""
+    values = np.array([a.utilisation[a.row] for a in assessments if a.utilisation is not None])
+    heights, places = np.minimum(values, _TALLEST_BAR), np.arange(len(values))
+    marks: list[Mark] = [
+        Bars(position=places[chosen], length=heights[chosen], label=label, tone=tone)
+        for tone, (label, chosen) in enumerate(((Text("Passes"), values <= 1), (Text("Fails"), values > 1)))
+        if chosen.any()
+    ]
+    every = 1 if len(values) <= _MOST_NAMED_BARS else -(-len(values) // 15)
+    ticks = tuple((float(place), assessments[place].demand.name) for place in places[::every])
+    return Plot(
+        x=Axis(label=Text("Pier"), ticks=ticks),
+        y=Axis(label=Text("Utilisation"), limits=(0, max(1.15, min(1.08 * heights.max(), _TALLEST_BAR)))),
+        height=48,
+        marks=(*marks, Level(y=1, tone=2)),
+    )

@@ -1,0 +1,46 @@
+"""The full working for one pile."""
+
+from shosa.checks import Sheet, Text
+from shosa_pile.capacity.assessment import Assessment
+from shosa_pile.capacity.figures import resistance_plot
+from shosa_pile.capacity.formats import SafetyFactor
+from shosa_pile.capacity.reliability_sheet import write_reliability
+from shosa_pile.capacity.resistance_sheet import write_conditions, write_resistance, write_total_load
+
+
+def write_pile(sheet: Sheet, assessment: Assessment, *, governs: bool) -> None:
+    """`governs` says that this is the only pile, so that the check's verdict and leading values are its own."""
+    written, design = write_resistance(sheet, assessment), assessment.design
+    load = write_total_load(sheet, assessment)
+    if design is not None:
+        sheet.heading(Text("Design by the rule {rule}", rule=assessment.brief.rule.factors.id))
+    resistance = design.write(sheet, assessment.row, written) if design else None
+    if load is not None:
+        name = "safety_factor" if governs else None
+        factor = sheet.formula(Text("Safety factor"), "F", written.ultimate / load, name=name, digits=3)
+        if design is None or resistance is None:
+            if assessment.passes is None:
+                sheet.note(Text("Nothing is judged: give required_safety_factor or target_reliability_index."))
+        else:
+            demand, label = design.write_load(sheet, load), Text("Pile: axial resistance")
+            if resistance.value > 0:
+                sheet.formula(
+                    Text("Utilisation"), "η", demand / resistance, name="utilisation" if governs else None, digits=3
+                )
+            if governs and isinstance(design, SafetyFactor):
+                sheet.require_at_least(label, factor, design.factor[assessment.row])
+            elif governs:
+                sheet.require_at_most(label, demand, resistance)
+    elif assessment.brief.inputs.required_safety_factor or assessment.brief.inputs.has_target:
+        sheet.warn(Text("No load is given, so nothing is judged."))
+
+    write_reliability(sheet, assessment, load, governs=governs)
+    sheet.heading(Text("Pile length"))
+    if assessment.shortest is not None:
+        label, name = Text("Shortest length that passes"), "shortest_length" if governs else None
+        sheet.value(label, "L_min", assessment.shortest, "m", name=name, source=Text("numerical search"))
+    elif assessment.passes is not None:
+        sheet.note(Text("No length within the known ground passes."))
+    sheet.figure(Text("Resistance against the depth of the tip"), resistance_plot(assessment))
+    if assessment.brief.inputs.support == "friction":
+        write_conditions(sheet, assessment)

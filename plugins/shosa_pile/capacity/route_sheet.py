@@ -1,0 +1,205 @@
+"""The sheet for a route of piers."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from shosa.checks import Column, Sheet, Text, Wording
+from shosa.checks.figures import Points
+from shosa.checks.formula import normal_cdf
+from shosa_pile.capacity.assessment import THESIS_INDEX, Assessment, Demand
+from shosa_pile.capacity.doubts import weakest_neighbour
+from shosa_pile.capacity.figures import utilisation_plot
+from shosa_pile.capacity.reliability_sheet import judge_reliability
+from shosa_pile.capacity.resistance_sheet import LAYER_COLUMNS, layer_rows
+from shosa_pile.ground.figures import section_plots, stratum_plot
+from shosa_pile.ground.section import Section
+from shosa_pile.ground.soils import listed
+from shosa_pile.ground.writing import write_logs, write_strata
+
+# A pier that could not be assessed, and why.
+Refusal = tuple[Demand, Wording]
+
+_STRATA_PLOTTED = 2
+_VERDICTS = {True: Text("Passes"), False: Text("Fails"), None: Text("Not judged")}
+
+
+def write_ground(sheet: Sheet, section: Section, assessments: Sequence[Assessment]) -> None:
+    write_logs(sheet, section)
+    piles = [
+        (a.demand.name, a.demand.station or 0, a.ground.head_level, a.ground.head_level - a.length) for a in assessments
+    ]
+    sheet.figure(Text("Long section"), *section_plots(section, piles))
+    if not assessments:
+        return
+    inputs = assessments[0].brief.inputs
+    write_strata(sheet, section.strata, fitted=inputs.correlation is None)
+    carried: Counter[str] = Counter()
+    for assessment in assessments:
+        for layer, force in zip(assessment.pile.layers, assessment.resistance.by_layer[assessment.row], strict=True):
+            carried[layer.name] += round(force)
+    for name, _ in (+carried).most_common(_STRATA_PLOTTED):
+        met = [(a.demand.station or 0, n_value) for a in assessments if (n_value := _mean_n(a, name)) is not None]
+        piers = Points(x=[x for x, _ in met], y=[y for _, y in met], label=Text("Along a pile"), tone=1)
+        stations = [pile[1] for pile in piles]
+        if plot := stratum_plot(section, section.tested_stratum(name), inputs.method or "kriging", stations, piers):
+            sheet.figure(Text("Mean N of stratum {name} along the route", name=name), plot)
+
+
+def write_piers(sheet: Sheet, assessments: Sequence[Assessment], refusals: Sequence[Refusal]) -> None:
+    sheet.heading(Text("The piers"))
+    counted = Text("counted")
+    sheet.value(Text("Number of piers"), "n_P", len(assessments) + len(refusals), name="pier_count", source=counted)
+    if refusals:
+        columns = [
+            Column(heading=Text("Pier")),
+            Column(heading=Text("Station"), unit="m", decimals=1),
+            Column(heading=Text("Reason")),
+        ]
+        rows = [(demand.name, demand.station, reason) for demand, reason in refusals]
+        sheet.table(Text("Piers that are out of scope"), columns, rows, name="out_of_scope")
+    if not assessments:
+        return
+    _write_table(sheet, Text("Resistance and verdict of each pier"), "piers", [_verdict_row(a) for a in assessments])
+    _write_table(sheet, Text("Reliability of each pier"), "reliability", [_reliability_row(a) for a in assessments])
+    if assessments[0].passes is not None:
+        failing = sum(not assessment.passes for assessment in assessments)
+        sheet.value(Text("Piers that fail"), "n_F", failing, name="failing_pier_count", source=counted)
+        sheet.figure(Text("Utilisation of each pier"), utilisation_plot(assessments))
+    if assessments[0].evidence is not None:
+        names = [a.demand.name for a in assessments if not a.tested[a.row]]
+        label = Text("Piers to which load tests apply")
+        sheet.value(label, "n_T", len(assessments) - len(names), name="tested_pier_count", source=counted)
+        if names:
+            sheet.warn(Text("No load test applies, so the prior stands at: {names}.", names=listed(names)))
+    if assessments[0].demand.load is not None:
+        _judge(sheet, assessments)
+
+
+def write_all_layers(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
+    sheet.heading(Text("Every pier, layer by layer"))
+    rows = ([assessment.demand.name, *row] for assessment in assessments for row in layer_rows(assessment))
+    columns = [Column(heading=Text("Pier")), *LAYER_COLUMNS]
+    sheet.table(Text("Resistance layer by layer"), columns, rows, name="pier_layers")
+    sheet.note(Text("* No test is within range, so this is the mean of the whole stratum."))
+
+
+def governing(assessments: Sequence[Assessment]) -> Assessment:
+    """The pier with the highest utilisation, or where nothing is judged the least resistance for its load."""
+    if assessments[0].utilisation is not None:
+        return max(assessments, key=lambda a: 0 if a.utilisation is None else a.utilisation[a.row])
+    return min(assessments, key=_safety_factor)
+
+
+def _judge(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
+    def at(assessment: Assessment) -> Text:
+        return Text("pier {name}", name=assessment.demand.name)
+
+    least = min(assessments, key=_safety_factor)
+    sheet.value(
+        Text("Least safety factor"), "F_min", _safety_factor(least), name="safety_factor", source=at(least), digits=3
+    )
+    label = Text("Pile: axial resistance")
+    if assessments[0].design is not None:
+        worst = max(assessments, key=_by_rule)
+        failing = [a.demand.name for a in assessments if _by_rule(a) > 1]
+        remark = Text("Fails at {names}.", names=listed(failing)) if failing else None
+        if math.isfinite(_by_rule(worst)):
+            utilisation = sheet.value(
+                Text("Greatest utilisation by the rule"),
+                "η_max",
+                _by_rule(worst),
+                name="utilisation",
+                source=at(worst),
+                digits=3,
+            )
+            sheet.require_at_most(label, utilisation, 1, remark=remark)
+        else:
+            sheet.require(label, False, remark=remark or "")
+    indices = [-math.inf if (index := a.index()) is None else index for a in assessments]
+    worst, target = assessments[int(np.argmin(indices))], assessments[0].brief.target_index
+    failing = [a.demand.name for a, index in zip(assessments, indices, strict=True) if target and index < target]
+    remark = Text("Fails at {names}.", names=listed(failing)) if failing else None
+    if math.isfinite(min(indices)):
+        index = sheet.value(
+            Text("Least reliability index"), "β_min", min(indices), name="reliability_index", source=at(worst), digits=3
+        )
+        probability = sheet.formula(
+            Text("Greatest failure probability"), "P_F", normal_cdf(-index), name="failure_probability", digits=2
+        )
+        judge_reliability(sheet, worst, index, probability, remark)
+    elif remark is not None:
+        sheet.require(Text("Pile: reliability"), False, remark=remark)
+    if all(assessment.shortest for assessment in assessments):
+        longest = max(assessments, key=lambda assessment: assessment.shortest or 0)
+        label = Text("Greatest of the shortest lengths that pass")
+        sheet.value(label, "L_min", longest.shortest or 0, "m", name="shortest_length", source=at(longest))
+
+
+def _safety_factor(assessment: Assessment) -> float:
+    return float(assessment.resistance.ultimate[assessment.row]) / (assessment.demand.total_load or 1)
+
+
+def _by_rule(assessment: Assessment) -> float:
+    design = assessment.design
+    if design is None or not design.resistance[assessment.row] > 0:
+        return math.inf
+    return design.load / float(design.resistance[assessment.row])
+
+
+def _mean_n(assessment: Assessment, stratum: str) -> float | None:
+    pile, row = assessment.pile, assessment.row
+    lengths = pile.embedded[row] * [layer.name == stratum for layer in pile.layers]
+    return float(lengths @ pile.n_value[row] / lengths.sum()) if lengths.any() else None
+
+
+_Row = list[tuple[Text, str, int | None, object]]
+
+
+def _write_table(sheet: Sheet, caption: Text, name: str, rows: Sequence[_Row]) -> None:
+    """Each cell comes with its heading, unit and decimals. A column with nothing in it is left out."""
+    kept = [place for place in range(len(rows[0])) if any(row[place][3] is not None for row in rows)]
+    columns = [Column(heading=rows[0][place][0], unit=rows[0][place][1], decimals=rows[0][place][2]) for place in kept]
+    sheet.table(caption, columns, ([row[place][3] for place in kept] for row in rows), name=name)
+
+
+def _verdict_row(assessment: Assessment) -> _Row:
+    demand, row, design = assessment.demand, assessment.row, assessment.design
+    utilisation = math.inf if assessment.utilisation is None else assessment.utilisation[row]
+    return [
+        (Text("Pier"), "", None, demand.name),
+        (Text("Station"), "m", 1, demand.station),
+        (Text("Head level"), "m", 2, assessment.ground.head_level),
+        (Text("$D$"), "m", 2, demand.diameter),
+        (Text("$L$"), "m", 1, assessment.length),
+        (Text("$R_f$"), "kN", 0, assessment.resistance.shaft[row]),
+        (Text("$R_p$"), "kN", 0, assessment.resistance.tip[row]),
+        (design.label if design else Text("Design resistance"), "kN", 0, design.resistance[row] if design else None),
+        (Text("Load"), "kN", 0, design.load if design and demand.load else demand.total_load),
+        (Text("Utilisation"), "", 3, utilisation if math.isfinite(utilisation) else None),
+        (Text("$L_min$"), "m", 1, assessment.shortest),
+        (Text("Verdict"), "", None, _VERDICTS[assessment.passes]),
+    ]
+
+
+def _reliability_row(assessment: Assessment) -> _Row:
+    row, scatter, brief, index = assessment.row, assessment.scatter, assessment.brief, assessment.index()
+    distance, log = assessment.ground.nearest_log or (None, None)
+    factor = scatter.factor(brief.target_index or THESIS_INDEX, brief.inputs.load_cov)[row]
+    stated = brief.inputs.overconsolidated_depth is not None and brief.inputs.support == "friction"
+    return [
+        (Text("Pier"), "", None, assessment.demand.name),
+        (Text("Nearest log"), "", None, log),
+        (Text("Distance"), "m", 0, distance),
+        (Text("$R_u$ in the weakest log nearby"), "kN", 0, weakest_neighbour(assessment)),
+        (Text("$R_m$"), "kN", 0, scatter.mean[row]),
+        (Text("$V_N$"), "", 3, scatter.n_cov[row]),
+        (Text("$V_R$"), "", 3, scatter.cov[row]),
+        (Text("$φ$"), "", 3, factor),
+        (Text("$β$"), "", 2, index),
+        (Text("$P_F$"), "", None, None if index is None else float(f"{normal_cdf(-index):.2g}")),
+        (Text("$β$ without tests"), "", 2, assessment.index(assessment.untested) if assessment.tested[row] else None),
+        (Text("Like end-bearing"), "", None, assessment.qualifies[row] if stated else None),
+    ]

@@ -1,0 +1,136 @@
+"""Borehole logs made ready for matching: on one datum, with like layers merged and each test given to its layer."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from statistics import fmean
+
+from shosa.sitedata import Borehole, SoilClass
+
+SOFT_CLAY_N = 2
+# A log counts as tested down to this far below its last test.
+BELOW_LAST_TEST = 2.0
+
+# A test's blows are counted some way below its recorded depth.
+_DRIVE = 0.15
+_MERGED_CONTRAST = 1.8
+
+
+@dataclass
+class LogLayer:
+    """Depths count down from the datum. `tests` holds (depth, N), and `strengths` the laboratory's c_u."""
+
+    soil: SoilClass
+    top: float
+    bottom: float
+    names: list[str] = field(default_factory=list)
+    tests: list[tuple[float, float]] = field(default_factory=list)
+    strengths: list[float] = field(default_factory=list)
+
+    @property
+    def mean(self) -> float | None:
+        return fmean(n_value for _, n_value in self.tests) if self.tests else None
+
+    def absorb(self, other: "LogLayer") -> None:
+        self.top, self.bottom = min(self.top, other.top), max(self.bottom, other.bottom)
+        self.names += other.names
+        self.tests += other.tests
+        self.strengths += other.strengths
+
+
+@dataclass(frozen=True)
+class Log:
+    """`reach` is the depth to which the hole is both logged and tested."""
+
+    borehole: Borehole
+    layers: tuple[LogLayer, ...]
+    reach: float
+
+    @property
+    def name(self) -> str:
+        return self.borehole.name
+
+    @property
+    def station(self) -> float:
+        return self.borehole.station
+
+    @property
+    def offset(self) -> float:
+        return self.borehole.offset or 0.0
+
+    @property
+    def top(self) -> float:
+        return self.layers[0].top
+
+    @property
+    def bottom(self) -> float:
+        return self.layers[-1].bottom
+
+
+def contrast(first: float, second: float) -> float:
+    """The ratio of two N values. Two blows are added to each, as a difference of one or two says little."""
+    return (max(first, second) + 2) / (min(first, second) + 2)
+
+
+def prepare(borehole: Borehole, ground_level: float) -> Log:
+    """The log of a hole that has layers and tests. A gap in it becomes a layer of unknown soil."""
+    layers, reached = [], 0.0
+    for layer in borehole.layers:
+        if layer.top > reached + 1e-6:
+            layers.append(LogLayer("unknown", reached - ground_level, layer.top - ground_level))
+        names = [layer.name] if layer.name else []
+        layers.append(LogLayer(layer.soil, layer.top - ground_level, layer.bottom - ground_level, names))
+        reached = layer.bottom
+    for depth, n_value in borehole.n_profile:
+        if depth <= reached + _DRIVE:
+            _layer_at(layers, depth + _DRIVE - ground_level).tests.append((depth - ground_level, n_value))
+    for test in borehole.lab_strengths:
+        if test.depth <= reached:
+            _layer_at(layers, test.depth + _DRIVE - ground_level).strengths.append(test.undrained_strength)
+    reach = min(reached, max(depth for depth, _ in borehole.n_profile) + BELOW_LAST_TEST)
+    return Log(borehole, tuple(_merged(_untested_absorbed(layers))), reach - ground_level)
+
+
+def _layer_at(layers: Sequence[LogLayer], depth: float) -> LogLayer:
+    return next((layer for layer in layers if depth < layer.bottom - 1e-9), layers[-1])
+
+
+def _untested_absorbed(layers: list[LogLayer]) -> list[LogLayer]:
+    """An untested layer joins the same soil above it, or below if that is the weaker of the two.
+
+    It never joins only the one below: soft clay that was sampled, not tested, often lies on stiff clay.
+    """
+    result: list[LogLayer] = []
+    for layer, below in zip(layers, [*layers[1:], None], strict=True):
+        if layer.tests or not result or result[-1].soil != layer.soil:
+            result.append(layer)
+        elif below and below.soil == layer.soil and below.mean is not None and below.mean < (result[-1].mean or 0):
+            below.absorb(layer)
+        else:
+            result[-1].absorb(layer)
+    return result
+
+
+def _merged(layers: list[LogLayer]) -> list[LogLayer]:
+    result: list[LogLayer] = []
+    for layer in layers:
+        if result and _alike(result[-1], layer):
+            result[-1].absorb(layer)
+        else:
+            result.append(layer)
+    return result
+
+
+def _alike(upper: LogLayer, lower: LogLayer) -> bool:
+    if upper.soil != lower.soil:
+        return False
+    if upper.soil in ("unknown", "rock"):
+        return True
+    first, second = upper.mean, lower.mean
+    if first is None or second is None or straddles_soft_clay(upper.soil, first, second):
+        return False
+    return contrast(first, second) <= _MERGED_CONTRAST
+
+
+def straddles_soft_clay(soil: SoilClass, first: float, second: float) -> bool:
+    """Some rules give soft clay no friction, so it must not be averaged with firmer clay."""
+    return soil == "clay" and (first <= SOFT_CLAY_N) != (second <= SOFT_CLAY_N)

@@ -1,0 +1,140 @@
+"""Matching the layers of many logs into strata."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from shosa.sitedata import SoilClass
+from shosa_pile.ground.columns import Piece, Span, clipped, connect, joined
+from shosa_pile.ground.logs import Log, LogLayer, contrast, straddles_soft_clay
+
+_MATCHED_CONTRAST = 2.0
+# Two layers may miss each other in level by 1 m and 2 % of the distance between the holes, up to 4 m.
+_LEAST_MISS, _DIP, _GREATEST_MISS = 1.0, 0.02, 4.0
+_SAME_STATION = 0.5
+_COMPARABLE_DEPTH = 0.6
+
+
+@dataclass
+class Members:
+    """The logged layers that make one stratum, each with the index of its log."""
+
+    soil: SoilClass
+    layers: list[tuple[int, LogLayer]] = field(default_factory=list)
+    blows: float = 0.0
+    tests: int = 0
+
+    def add(self, log: int, layer: LogLayer) -> None:
+        self.layers.append((log, layer))
+        self.blows += sum(n_value for _, n_value in layer.tests)
+        self.tests += len(layer.tests)
+
+
+class Matching:
+    """Takes the logs deepest first, and matches each to the ground that those before it predict at its station.
+
+    Below its own end a log keeps that prediction, so a short hole neither cuts a deep stratum off nor bends it.
+    `columns` shape the section, in the order of `stations`. A log with another nearer the route lends only its tests.
+    """
+
+    def __init__(self, logs: Sequence[Log]) -> None:
+        self.strata: list[Members] = []
+        self.stations: list[float] = []
+        self.columns: list[list[Piece]] = []
+        self.shaping: list[Log] = []
+        self._depth = 2 * max(log.bottom - log.top for log in logs)
+        self._spans: dict[int, Span] = {}
+        for index in sorted(range(len(logs)), key=lambda index: -logs[index].bottom):
+            self._add(index, logs[index])
+
+    def span(self, place: int) -> Span:
+        """From the column before `place` to the one at it."""
+        if place not in self._spans:
+            self._spans[place] = connect(self.columns[place - 1], self.columns[place])
+        return self._spans[place]
+
+    def column_at(self, station: float) -> list[Piece]:
+        """Past either end, the last column goes on level."""
+        place = bisect_right(self.stations, station)
+        if place in (0, len(self.stations)):
+            return self.columns[max(place - 1, 0)]
+        left, right = self.stations[place - 1 : place + 1]
+        return self.span(place).column((station - left) / (right - left))
+
+    def _add(self, index: int, log: Log) -> None:
+        predicted = self.column_at(log.station) if self.columns else []
+        place = bisect_left(self.stations, log.station)
+        distance = min((_apart(log, other) for other in self.shaping[max(place - 1, 0) : place + 1]), default=0)
+        miss = min(_LEAST_MISS + _DIP * distance, _GREATEST_MISS)
+        # Matching against the neighbours themselves finds a stratum that has thinned out on the way.
+        candidates = [predicted, *self.columns[max(place - 1, 0) : place + 1]]
+        strata = [self._best_stratum(layer, log.top, candidates, miss) for layer in log.layers]
+        own = []
+        for layer, stratum in zip(log.layers, strata, strict=True):
+            if stratum is None:
+                stratum = len(self.strata)
+                self.strata.append(Members(layer.soil))
+            self.strata[stratum].add(index, layer)
+            own.append(Piece(stratum, layer.top, layer.bottom))
+        self._insert(log, joined([*own, *clipped(predicted, log.bottom, log.top + self._depth)]))
+
+    def _best_stratum(self, layer: LogLayer, surface: float, columns: list[list[Piece]], miss: float) -> int | None:
+        best, best_score, mean = None, 0.0, layer.mean
+        for rank, column in enumerate(columns):
+            for piece in column:
+                members = self.strata[piece.stratum]
+                if members.soil != layer.soil:
+                    continue
+                # Most strata lie level, but some follow the surface.
+                by_level, by_depth = (_overlap(layer, piece, shift) for shift in (0, surface - column[0].top))
+                score = max(by_level + miss, by_depth / 2) * (0.5 if rank else 1)
+                if layer.soil not in ("unknown", "rock"):
+                    score *= _likeness(mean, members, overlaps=by_level > (layer.bottom - layer.top) / 2)
+                if score > best_score:
+                    best, best_score = piece.stratum, score
+        return best
+
+    def _insert(self, log: Log, column: list[Piece]) -> None:
+        first = bisect_left(self.stations, log.station - abs(log.offset) - _SAME_STATION)
+        last = bisect_right(self.stations, log.station + abs(log.offset) + _SAME_STATION)
+        if any(_hides(other, log) for other in self.shaping[first:last]):
+            return
+        place = bisect_left(self.stations, log.station)
+        first = last = place
+        while first > 0 and _replaces(log, self.shaping[first - 1]):
+            first -= 1
+        while last < len(self.shaping) and _replaces(log, self.shaping[last]):
+            last += 1
+        self.stations[first:last], self.columns[first:last], self.shaping[first:last] = [log.station], [column], [log]
+        self._spans.clear()
+
+
+def _likeness(mean: float | None, members: Members, *, overlaps: bool) -> float:
+    """From 1 for equal N down to 0 for a different stratum. With no tests to compare, the levels must agree well."""
+    if mean is None or not members.tests:
+        # The weakest stratum that fits is the safe guess for a layer with no test.
+        return 0.25 / (1 + members.blows / max(members.tests, 1) / 5) if overlaps else 0.0
+    theirs = members.blows / members.tests
+    if contrast(mean, theirs) > _MATCHED_CONTRAST or straddles_soft_clay(members.soil, mean, theirs):
+        return 0.0
+    return 1 / contrast(mean, theirs) ** 2
+
+
+def _overlap(layer: LogLayer, piece: Piece, shift: float) -> float:
+    return min(layer.bottom, piece.bottom + shift) - max(layer.top, piece.top + shift)
+
+
+def _apart(log: Log, other: Log) -> float:
+    return math.hypot(log.station - other.station, log.offset - other.offset)
+
+
+def _hides(near: Log, far: Log) -> bool:
+    """Whether `near` is the closer of the two to the route at the station of `far`."""
+    along = abs(near.station - far.station)
+    return math.hypot(along if along > _SAME_STATION else 0, near.offset) <= abs(far.offset)
+
+
+def _replaces(shorter: Log, deeper: Log) -> bool:
+    comparable = shorter.bottom - shorter.top >= _COMPARABLE_DEPTH * (deeper.bottom - deeper.top)
+    return abs(shorter.station - deeper.station) <= _SAME_STATION or (comparable and _hides(shorter, deeper))

@@ -1,0 +1,108 @@
+"""Putting the long section on the sheet."""
+
+from collections.abc import Sequence
+
+from shosa.checks import Column, Sheet, Text, Wording
+from shosa_pile.ground.section import Section, Stratum
+from shosa_pile.ground.soils import SOIL_NAMES, listed
+from shosa_pile.spatial.statistics import TYPICAL_COV, TYPICAL_HORIZONTAL, TYPICAL_VERTICAL
+
+_LONGEST_DESCRIPTION = 42
+
+
+def write_logs(sheet: Sheet, section: Section) -> None:
+    """Which logs were used, and how."""
+    sheet.heading(Text("Strata from the borehole logs"))
+    sheet.own_method(
+        Text(
+            "Logged layers are matched into strata by soil class, level and N, and their boundaries run straight "
+            "between boreholes. Below a short hole, the deeper holes on either side give the strata. "
+            "Check the section against the geologist's."
+        )
+    )
+    sheet.value(Text("Boreholes used"), "n_B", len(section.logs), name="borehole_count", source=Text("counted"))
+    if section.untested:
+        sheet.note(Text("Left out, having no layers or no penetration tests: {names}.", names=listed(section.untested)))
+    if section.distant:
+        sheet.note(Text("Left out, being too far from the route: {names}.", names=listed(section.distant)))
+    shaping = {log.name for log in section.matching.shaping}
+    if hidden := [log.name for log in section.logs if log.name not in shaping]:
+        sheet.note(
+            Text(
+                "Used for their tests but not drawn, as another log is nearer the route: {names}.", names=listed(hidden)
+            )
+        )
+    if section.unlevelled:
+        sheet.warn(
+            Text(
+                "Left out for want of a ground level: {names}. Give it in site.ground_levels.",
+                names=listed(section.unlevelled),
+            ),
+            kind="data",
+        )
+    if not section.levelled:
+        sheet.warn(
+            Text("No log has a ground level, so the ground is taken as level, at 0 m. Give site.ground_levels."),
+            kind="data",
+        )
+    tests = [test for log in section.logs for test in log.borehole.spt_tests]
+    if refusals := [test.n_value for test in tests if test.refusal and test.n_value is not None]:
+        sheet.note(
+            Text(
+                "{count} of {total} tests met refusal. They are kept, with an N of at most {largest}.",
+                count=len(refusals),
+                total=len(tests),
+                largest=max(refusals),
+            )
+        )
+
+
+def write_strata(sheet: Sheet, strata: Sequence[Stratum], *, fitted: bool = True) -> None:
+    """The table of strata. Without `fitted`, the correlation distances are inputs and are left out."""
+    columns = [
+        Column(heading=Text("Stratum")),
+        Column(heading=Text("Soil")),
+        Column(heading=Text("Most often logged as")),
+        Column(heading=Text("Logs")),
+        Column(heading=Text("Tests kept")),
+        Column(heading=Text("N removed")),
+        Column(heading=Text("Mean $N$"), decimals=1),
+        Column(heading=Text("$V_N$"), decimals=2),
+        Column(heading=Text("$a$"), unit="m", decimals=1),
+        Column(heading=Text("$b$"), unit="m", decimals=1),
+        Column(heading=Text("Assumed")),
+    ]
+    rows = [_row(stratum, fitted) for stratum in sorted(strata, key=lambda stratum: stratum.top + stratum.bottom)]
+    sheet.table(Text("Strata and the statistics of their N values"), columns, rows, name="strata")
+    sheet.note(
+        Text(
+            "Where the data are too few, the thesis's typical values are assumed: $a$ = {a} m, $b$ = {b} m (the middle "
+            "of its range) and $V_N$ = {cov} (the mean of table 3.2). $V_N$ is never below the test's repeatability.",
+            a=TYPICAL_HORIZONTAL,
+            b=TYPICAL_VERTICAL,
+            cov=TYPICAL_COV,
+        )
+    )
+
+
+def _row(stratum: Stratum, fitted: bool) -> list[Wording | float | None]:
+    description = stratum.descriptions[0] if stratum.descriptions else ""
+    if len(description) > _LONGEST_DESCRIPTION:
+        description = description[: _LONGEST_DESCRIPTION - 1].rstrip() + "…"
+    row: list[Wording | float | None] = [stratum.name, SOIL_NAMES[stratum.soil], description, stratum.log_count]
+    statistics, model = stratum.statistics, stratum.model
+    if statistics is None or model is None:
+        return [*row, *[None] * 7]
+    assumed = ["V"] if statistics.cov != statistics.measured_cov else []
+    assumed += ["a"] if fitted and statistics.extrapolation is None else []
+    assumed += ["b"] if fitted and statistics.vertical.distance is None else []
+    return [
+        *row,
+        len(statistics.samples),
+        ", ".join(f"{value:.3g}" for value in statistics.removed_values),
+        model.mean,
+        model.cov,
+        model.correlation.horizontal_decay_length,
+        model.correlation.vertical_decay_length,
+        ", ".join(assumed),
+    ]

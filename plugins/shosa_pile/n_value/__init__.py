@@ -1,0 +1,1 @@
+"""The check `pile.n_value`."""

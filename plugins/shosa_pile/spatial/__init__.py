@@ -1,0 +1,1 @@
+"""The scatter of N within one layer, and its estimation between boreholes."""

@@ -1,0 +1,67 @@
+"""The straight line between two boreholes, with the error of equation 3.29."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from shosa_pile.arrays import Floats
+from shosa_pile.spatial.kriging import SEARCH_RADIUS, Estimates
+from shosa_pile.spatial.statistics import LayerModel
+
+AT_BOREHOLE = 0.331
+PER_DISTANCE = 0.264
+# In correlation distances. From here on, a borehole says no more than the layer's statistics do.
+USEFUL_RANGE = (1 - AT_BOREHOLE) / PER_DISTANCE
+
+_HOLES_EACH_WAY = 8
+
+
+@dataclass(frozen=True)
+class Neighbours:
+    """The borehole before (row 0) and after (row 1) each target. The distance is infinite where there is none."""
+
+    distance: Floats
+    n_value: Floats
+
+
+def cov_ratio(distance: Any, correlation_distance: Any) -> Any:
+    """V_Ni/V_N of equation 3.29, before it is limited to 1."""
+    return AT_BOREHOLE + PER_DISTANCE * distance / correlation_distance
+
+
+def interpolate(layer: LayerModel, station: float, tops: Floats, bottoms: Floats, offset: float = 0.0) -> Estimates:
+    """As `krige`. Past the last borehole its value is kept while it is in range."""
+    sides, scale = neighbours(layer, station, tops, bottoms, offset), layer.correlation.horizontal_decay_length
+    nearest, count = sides.distance.min(axis=0), np.isfinite(sides.distance).sum(axis=0)
+    count[(count == 1) & (nearest > USEFUL_RANGE * scale)] = 0
+    weights = 1 / np.maximum(sides.distance, 1e-9)
+    line = (weights * sides.n_value).sum(axis=0) / np.maximum(weights.sum(axis=0), 1e-300)
+    value = np.where(count > 0, line, layer.mean)
+    return Estimates(value, value * layer.cov * np.minimum(cov_ratio(nearest, scale), 1), count)
+
+
+def neighbours(layer: LayerModel, station: float, tops: Floats, bottoms: Floats, offset: float = 0.0) -> Neighbours:
+    """A borehole's value is the mean of its tests in the interval, or failing that of the nearest within 3b."""
+    result = Neighbours(np.full((2, len(tops)), np.inf), np.zeros((2, len(tops))))
+    if not len(layer.samples):
+        return result
+    starts = np.append(layer.samples.hole_starts, len(layer.samples))
+    place = int(np.searchsorted(layer.samples.station[starts[:-1]], station))
+    near = layer.samples[
+        starts[max(place - _HOLES_EACH_WAY, 0)] : starts[min(place + _HOLES_EACH_WAY, len(starts) - 1)]
+    ]
+    first, targets = near.hole_starts, np.arange(len(tops))
+    beyond = np.maximum(np.maximum(tops[:, None] - near.depth, near.depth - bottoms[:, None]), 0)
+    closest = np.minimum.reduceat(beyond, first, axis=1)
+    taken = (beyond <= closest[:, near.hole_rank] + 1e-9).astype(float)
+    means = np.add.reduceat(taken * near.n_value, first, axis=1) / np.add.reduceat(taken, first, axis=1)
+    apart = np.hypot(near.station[first] - station, near.offset[first] - offset)
+    in_range = closest <= SEARCH_RADIUS * layer.correlation.vertical_decay_length
+    for row, on_side in enumerate((near.station[first] <= station, near.station[first] > station)):
+        distance = np.where(in_range & on_side, apart, np.inf)
+        result.distance[row] = distance.min(axis=1)
+        # Boreholes at one position count equally.
+        tied = (distance <= result.distance[row][targets, None] + 1e-9) & np.isfinite(distance)
+        result.n_value[row] = (means * tied).sum(axis=1) / np.maximum(tied.sum(axis=1), 1)
+    return result

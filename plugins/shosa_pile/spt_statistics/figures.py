@@ -1,0 +1,44 @@
+"""Figures of `pile.spt_statistics`."""
+
+import numpy as np
+
+from shosa.checks import Text, Wording
+from shosa.checks.figures import Axis, Label, Line, Mark, Plot, Points
+from shosa_pile.spatial.autocorrelation import Correlogram, Extrapolation
+
+_MOST_LABELS = 12
+
+
+def correlogram_plot(correlogram: Correlogram, axis: Text, title: Wording | None = None) -> Plot:
+    lags, correlations = correlogram.lags, correlogram.correlations
+    marks: list[Mark] = [Points(x=lags, y=correlations, label=Text("Measured (number of pairs)"))]
+    if len(lags) <= _MOST_LABELS:
+        marks += [
+            Label(x=lag, y=correlation, text=str(pairs), side="above")
+            for lag, correlation, pairs in zip(lags, correlations, correlogram.pairs, strict=True)
+        ]
+    if correlogram.distance is not None:
+        x = np.linspace(0, lags[-1], 61)
+        marks.append(Line(x=x, y=np.exp(-x / correlogram.distance), label=Text("Weighted fit")))
+    limits = min(-0.5, correlations.min() - 0.1), max(1.1, correlations.max() + 0.2)
+    return Plot(
+        x=Axis(label=axis, limits=(0, 1.08 * lags[-1])),
+        y=Axis(label=Text("Autocorrelation $ρ$"), limits=limits),
+        marks=tuple(marks),
+        title=title,
+        height=46,
+    )
+
+
+def extrapolation_plot(line: Extrapolation) -> Plot:
+    spacings, distances = np.array(line.points).T
+    x = np.linspace(0, 1.05 * spacings.max(), 21)
+    return Plot(
+        x=Axis(label=Text("Mean borehole spacing $ΔL$ (m)")),
+        y=Axis(label=Text("Correlation distance $a$ (m)"), log=True),
+        height=46,
+        marks=(
+            Points(x=spacings, y=distances, label=Text("Apparent")),
+            Line(x=x, y=np.exp(line.intercept + line.slope * x), label=Text("Extrapolation")),
+        ),
+    )
