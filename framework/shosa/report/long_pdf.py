@@ -45,6 +45,8 @@ class Parts:
         pages = (page for reader in readers for page in reader.pages)
         for number, page in enumerate(pages, start=first_blank):
             _put_on(writer, writer.pages[number], page)
+        # Every table of resources brings its own copy of the colour profile.
+        writer.compress_identical_objects()
         output = io.BytesIO()
         writer.write(output)
         return output.getvalue()

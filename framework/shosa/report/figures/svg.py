@@ -143,9 +143,21 @@ def _breadth(text: str) -> float:
 def _inline(svg: str) -> str:
     """Without the prologue, the date, the group ids and the style rule that would leak into the page."""
     svg = re.sub(r"<metadata>.*?</metadata>|<style.*?</style>", "", svg[svg.index("<svg") :], flags=re.DOTALL)
-    svg = re.sub(r'<g id="[^"]*"', "<g", svg)
+    svg = _without_uses(re.sub(r'<g id="[^"]*"', "<g", svg))
     svg = re.sub(r"<text\b[^>]*>", lambda tag: _with_report_font(tag[0]), svg)
     return re.sub(r">\s*\n\s*<", "><", svg.replace("<svg", '<svg stroke-linejoin="round"', 1))
+
+
+def _without_uses(svg: str) -> str:
+    """Each tick and marker as a path of its own. WeasyPrint makes a slow, separate PDF object of every <use>."""
+    shapes = {id: " ".join(outline.split()) for id, outline in re.findall(r'<path id="(m\w+)" d="([^"]*)"', svg)}
+    return re.sub(
+        r'<use xlink:href="#(m\w+)" x="([^"]*)" y="([^"]*)"',
+        lambda use: (
+            f'<path d="{shapes[use[1]]}" transform="translate({use[2]} {use[3]})"' if use[1] in shapes else use[0]
+        ),
+        svg,
+    )
 
 
 def _with_report_font(tag: str) -> str:
