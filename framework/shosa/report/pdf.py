@@ -9,12 +9,14 @@ from typing import Literal
 import pydyf
 import weasyprint
 
+from shosa.report.long_pdf import lay_out_parts
 from shosa.report.roles import ROLES
 from shosa.report.stamps import draft_stamp, unsigned_stamp
 from shosa.report.translation import Translator
 
 _POINTS_PER_PIXEL = 0.75
 _PRINTED = 4
+_VARIANT = "pdf/a-3b"
 
 
 @dataclass(frozen=True)
@@ -54,17 +56,25 @@ def render_pdf(html: str, translator: Translator, *, attachments: Iterable[Attac
             # WeasyPrint lists each attachment twice.
             pdf.catalog["AF"] = pydyf.Array(dict.fromkeys(pdf.catalog["AF"]))
 
-    content: bytes = weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf(
-        finisher=finish, attachments=embedded, pdf_variant="pdf/a-3b"
-    )
-    return content
+    parts = lay_out_parts(html, fetcher)
+    document = weasyprint.HTML(string=parts.frame if parts else html, url_fetcher=fetcher).render(pdf_variant=_VARIANT)
+    content: bytes = document.write_pdf(finisher=finish, attachments=embedded, pdf_variant=_VARIANT)
+    if parts is None:
+        return content
+    first_blank = _page_with(document, parts.FIRST_BLANK)
+    assert first_blank is not None
+    return parts.fill(content, first_blank)
+
+
+def _page_with(document: weasyprint.Document, anchor: str) -> int | None:
+    return next((number for number, page in enumerate(document.pages) if anchor in page.anchors), None)
 
 
 def _add_signature_fields(document: weasyprint.Document, pdf: pydyf.PDF, translator: Translator) -> None:
     fields = pydyf.Array()
     for role in ROLES:
         anchor = f"signature-{role}"
-        number = next((number for number, page in enumerate(document.pages) if anchor in page.anchors), None)
+        number = _page_with(document, anchor)
         if number is None:
             continue
         left, top, right, bottom = (_POINTS_PER_PIXEL * edge for edge in document.pages[number].anchors[anchor])

@@ -15,8 +15,6 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 from shosa.errors import InputError, ShosaError
 from shosa.report.limits import Limits
 
-_LONGEST_QUOTE = 200
-
 # What pyHanko logs also reaches us as an outcome. With no handler, Python would print it with a traceback.
 for _library in ("pyhanko", "pyhanko_certvalidator"):
     logging.getLogger(_library).addHandler(logging.NullHandler())
@@ -93,11 +91,11 @@ def open_pdf(content: bytes, limits: Limits) -> Iterator[PdfFileReader]:
         raise Unreadable(f"The PDF is damaged ({printable(f'{type(error).__name__}: {error}')}).") from error
 
 
-def printable(text: object) -> str:
+def printable(text: object, *, longest: int = 200) -> str:
     """Words from a received file, made short and safe to show on a terminal."""
     words = str(text)
-    shown = "".join(letter if letter.isprintable() else " " for letter in words[:_LONGEST_QUOTE])
-    return shown + "…" * (len(words) > _LONGEST_QUOTE)
+    shown = "".join(letter if letter.isprintable() else " " for letter in words[:longest])
+    return shown + "…" * (len(words) > longest)
 
 
 def _too_large(limits: Limits) -> Unreadable:

@@ -12,7 +12,7 @@ from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.reader import PdfFileReader
 
 # Printed, and perhaps locked. Other flags can hide a stamp, or let it outgrow its box.
-_FIELD_FLAGS = (4, 132)
+FIELD_FLAGS = (4, 132)
 
 
 class History:
@@ -36,7 +36,7 @@ class History:
                 return False
             old, new = reader.get_object(reference, revision - 1), reader.get_object(reference, revision)
             if reference.idnum == field.idnum:
-                if "/V" in old or new.get("/F") not in _FIELD_FLAGS or not _same(old, new, but=("/V", "/AP", "/F")):
+                if "/V" in old or new.get("/F") not in FIELD_FLAGS or not _same(old, new, but=("/V", "/AP", "/F")):
                     return False
             elif not _same(old, new):
                 return False

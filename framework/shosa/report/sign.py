@@ -10,6 +10,7 @@ import asn1crypto.keys
 import pydyf
 from cryptography.hazmat.primitives import serialization
 from pyhanko.pdf_utils import generic
+from pyhanko.pdf_utils.extensions import DeveloperExtension
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign import fields, signers, timestamps
@@ -123,8 +124,17 @@ class Signatory:
 
 
 class _Writer(IncrementalPdfFileWriter):
+    """Keeps the file PDF/A-3, which is PDF 1.7."""
+
     def _update_meta(self) -> None:
-        """Leave the metadata as they are. pyHanko would write them anew, without the mark of PDF/A."""
+        """pyHanko would write the metadata anew, without the mark of PDF/A."""
+
+    def ensure_output_version(self, version: tuple[int, int]) -> None:
+        """pyHanko would declare PDF 2.0 for an elliptic-curve key, which PAdES allows in PDF 1.7 too."""
+
+    def register_extension(self, ext: DeveloperExtension) -> None:
+        if ext.base_version == "/1.7":
+            super().register_extension(ext)
 
 
 class _TimeStamper(timestamps.HTTPTimeStamper):

@@ -19,9 +19,10 @@ from shosa.report.revocation import RevocationLists
 
 @dataclass(frozen=True)
 class Judgement:
-    """`fault` is None for a trusted certificate."""
+    """`fault` is None for a trusted certificate. `unknown` says why the lists asked for cannot tell if it is revoked."""
 
     fault: str | None
+    unknown: str | None = None
     revocation_checked: bool = False
 
 
@@ -51,7 +52,7 @@ class Trust:
         for link in chain:
             if fault := out_of_date(link, moment):
                 return Judgement(fault)
-        checked = False
+        judgement = Judgement(None)
         for link, issuer in zip_longest(chain, chain[1:]):
             if not self.revocations.wanted or issued_by(link, link):
                 continue
@@ -60,10 +61,8 @@ class Trust:
             if standing.revoked:
                 return Judgement(standing.revoked)
             if link is certificate:
-                if standing.unknown:
-                    return Judgement(standing.unknown)
-                checked = True
-        return Judgement(None, checked)
+                judgement = Judgement(None, standing.unknown, revocation_checked=standing.unknown is None)
+        return judgement
 
     def _chain(
         self, certificate: x509.Certificate, others: Sequence[x509.Certificate], moment: datetime

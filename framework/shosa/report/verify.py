@@ -98,7 +98,7 @@ def _signature(seal: Seal, people: Trust, clocks: Trust) -> Signature:
     moment = proven or datetime.now(UTC)
     others = [from_asn1(other) for other in seal.embedded.other_embedded_certs]
     judgement = people.judge(certificate, others, moment, proven=proven is not None)
-    distrust = judgement.fault or certificates.unfit_to_sign(certificate, moment)
+    distrust = judgement.fault or judgement.unknown or certificates.unfit_to_sign(certificate, moment)
     claimed = seal.embedded.self_reported_timestamp
     return Signature(
         **dict(describe_signer(seal.embedded.field_name, certificate)),
