@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from asn1crypto import cms
+from pyhanko.pdf_utils.generic import Reference
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.fields import enumerate_sig_fields
 from pyhanko.sign.validation import EmbeddedPdfSignature, SignatureCoverageLevel
@@ -69,6 +70,7 @@ def _change_after(
         return None if whole and last else f"{changed}."
     if following.signed_revision != signature.signed_revision + 1:
         return f"{changed}, before the next signature."
-    if not history.only_signs(following.signed_revision, following.sig_field.container_ref):
+    field = following.sig_field.container_ref
+    if not isinstance(field, Reference) or not history.only_signs(following.signed_revision, field):
         return f"{changed}: the next signature came with other changes."
     return None

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.decode_limits import DecodeLimits, DecodePurpose, DocumentDecodeBudget, StreamDecodeLimits
@@ -33,7 +34,7 @@ class _IndexedReader(PdfFileReader):
 
     def _get_object_from_stream(self, idnum: int, stmnum: int, idx: int) -> generic.PdfObject:
         if stmnum not in self._object_streams:
-            stream = self.get_object(generic.Reference(stmnum, 0, self))
+            stream: Any = generic.Reference(stmnum, 0, self).get_object()
             unpacked, first = stream.read_data(DecodePurpose.OBJECT_STREAM), stream["/First"]
             self._object_streams[stmnum] = (
                 io.BytesIO(unpacked + b" "),

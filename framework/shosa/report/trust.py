@@ -16,10 +16,12 @@ from shosa.report.coroutines import finish
 from shosa.report.reading import printable
 from shosa.report.revocation import RevocationLists
 
+_LONGEST_CHAIN = 6
+
 
 @dataclass(frozen=True)
 class Judgement:
-    """`fault` is None for a trusted certificate. `unknown` says why the lists asked for cannot tell if it is revoked."""
+    """`fault` is None for a trusted certificate. `unknown` says why the revocation lists cannot tell."""
 
     fault: str | None
     unknown: str | None = None
@@ -35,6 +37,17 @@ def from_asn1(certificate: asn1crypto.x509.Certificate) -> x509.Certificate:
     return x509.load_der_x509_certificate(certificate.dump())
 
 
+def _lineage(certificate: x509.Certificate, others: Sequence[x509.Certificate]) -> list[x509.Certificate]:
+    """Those of `others` above it. A search among arbitrary certificates could be made to take for ever."""
+    line = [certificate]
+    for _ in range(_LONGEST_CHAIN):
+        issuer = next((other for other in others if other not in line and issued_by(line[-1], other)), None)
+        if issuer is None:
+            break
+        line.append(issuer)
+    return line[1:]
+
+
 @dataclass(frozen=True)
 class Trust:
     """The people and authorities that the reader named. The system's own list of authorities is never used."""
@@ -46,6 +59,7 @@ class Trust:
         self, certificate: x509.Certificate, others: Sequence[x509.Certificate], moment: datetime, *, proven: bool
     ) -> Judgement:
         """Judge it as at `moment`, which a time stamp may have `proven`. `others` may complete its chain."""
+        others = _lineage(certificate, others)
         chain = [certificate] if certificate in self.anchors else self._chain(certificate, others, moment)
         if isinstance(chain, str):
             return Judgement(chain)

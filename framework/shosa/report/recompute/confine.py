@@ -33,7 +33,9 @@ class Confinement:
     def calculating(self) -> Iterator[None]:
         """Meanwhile only installed programs can be read. Rendering also needs fonts and the reader's templates."""
         # A package installed for editing need not lie on the import path.
-        packages = (getattr(module, "__path__", ()) for name, module in list(sys.modules.items()) if "." not in name)
+        packages = [
+            getattr(module, "__path__", None) or () for name, module in list(sys.modules.items()) if "." not in name
+        ]
         installed = [sys.prefix, sys.base_prefix, *sys.path, *(folder for package in packages for folder in package)]
         self._readable = [*self._writable, *_resolved([*installed, *zoneinfo.TZPATH, *_MACHINE])]
         try:

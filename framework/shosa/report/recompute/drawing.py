@@ -65,7 +65,7 @@ class DrawingComparison:
             return _close(float(theirs), float(ours))
         return type(theirs) is type(ours) and theirs == ours
 
-    def _same_data(self, key: str, theirs: generic.StreamObject, ours: generic.StreamObject) -> bool:
+    def _same_data(self, key: str, theirs: Any, ours: generic.StreamObject) -> bool:
         packed_alike = all(theirs.get(entry) == ours.get(entry) for entry in ("/Filter", "/DecodeParms"))
         if packed_alike and theirs.encoded_data == ours.encoded_data:
             return True

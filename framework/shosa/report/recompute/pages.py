@@ -79,6 +79,8 @@ def _structure_differences(theirs: PdfFileReader, ours: PdfFileReader, compariso
         sides = (reader.root.get(key, missing) for reader in (theirs, ours))
         if not comparison.same(*sides, but=exempt.get(key, ())):
             yield "list of bookmarks" if key == "/Outlines" else f"entry {printable(key)}"
+    if any(page.get("/Parent") != theirs.root.raw_get("/Pages") for page in _pages(theirs)):
+        yield "tree of pages"
     if "/AcroForm" in theirs.root:
         shown = {item for page in _pages(theirs) for item in _annotations(page)}
         if not set(theirs.root["/AcroForm"]["/Fields"]) <= shown:
@@ -100,7 +102,8 @@ def _describe(received: bytes, expected: bytes, unlike: list[int]) -> Iterator[s
         else:
             redrawn.append(number)
     if redrawn:
-        yield f"The text is the same, but the drawing, fonts or annotations are not, on page {', '.join(map(str, redrawn))}."
+        numbers = ", ".join(map(str, redrawn))
+        yield f"The text is the same, but the drawing, fonts or annotations are not, on page {numbers}."
 
 
 def _first_change(their_text: str, our_text: str) -> tuple[str, str] | None:

@@ -38,7 +38,7 @@ def _check_differences(stated: CheckResult, fresh: CheckResult) -> Iterator[str]
         yield from found
 
 
-def _differences(place: str, stated: Any, fresh: Any, noise: float = ABSOLUTE_TOLERANCE) -> Iterator[str]:
+def _differences(place: str, stated: Any, fresh: Any, *, noise: float = ABSOLUTE_TOLERANCE) -> Iterator[str]:
     if isinstance(stated, dict) and isinstance(fresh, dict):
         # A sentence with numbers in it is compared by its template and its unrounded numbers.
         derived = "text" if "template" in stated and "template" in fresh else None
