@@ -122,7 +122,7 @@ class ReportReview(Record):
 class Review(Record):
     """`unmatched` holds a finding for each rule that matched nothing in any report.
 
-    Such a finding is met if the rule is optional and does not look misspelt. `notes` say what the review did not establish.
+    Such a finding is met if the rule is optional and does not look misspelt. `notes` say what was not established.
     """
 
     format: Literal[1] = 1
