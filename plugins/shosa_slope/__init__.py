@@ -3,8 +3,9 @@
 from pathlib import Path
 
 from shosa.checks import DeferredCheck, FactorSet, hookimpl
+from shosa_slope import eurocode7
 
-_CHECKS = ("design_rainfall", "cohesion_estimate")
+_CHECKS = ("stability", "design_rainfall", "cohesion_estimate", "rainfall_reliability", "countermeasures")
 
 
 @hookimpl
@@ -14,7 +15,7 @@ def shosa_checks() -> list[DeferredCheck]:
 
 @hookimpl
 def shosa_factor_sets() -> list[FactorSet]:
-    return []
+    return eurocode7.factor_sets()
 
 
 @hookimpl

@@ -129,7 +129,7 @@ def _evaluate(
     tables = model.tables(direction)
     records, found = slice_buffer(tables, len(path)), np.empty(len(rows))
     count, scale = path_factors(
-        tables, rows, path[None].copy(), np.arange(len(rows)), np.zeros(len(rows), np.int64), METHODS.index(method), 0.0,
+        tables, rows, path[None].copy(), np.arange(len(rows)), np.zeros(len(rows), np.int64), METHODS.index(method), False,
         records, found,
     )  # fmt: skip
     return found, records[:count], scale

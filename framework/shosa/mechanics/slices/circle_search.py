@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from shosa.mechanics.slices.frame import Frame
 from shosa.mechanics.slices.kernels import circles
-from shosa.mechanics.slices.kernels.circles import ENTRY, EXIT, FACTOR, FLOOR, GROUP, TRIAL_COLUMNS
+from shosa.mechanics.slices.kernels.circles import ENTRY, EXIT, FACTOR, GROUP, TRIAL_COLUMNS
 from shosa.mechanics.slices.lines import Array
 from shosa.mechanics.slices.model import METHODS, Method
 from shosa.mechanics.slices.surfaces import Circle
@@ -48,10 +48,12 @@ class CircleSearch:
         return trials
 
 
-def circle_of(frame: Frame, trial: Array) -> Circle:
-    exit_point, entry_point = frame.to_section(frame.ends(trial[EXIT], trial[ENTRY]))
-    x, y, radius = trial[circles.CENTRE_X :].tolist()
-    return Circle(-frame.direction * x, y, radius, frame.composite and trial[FLOOR] == 0, (exit_point, entry_point))
+def circles_of(frame: Frame, trials: Array) -> list[Circle]:
+    ends = (frame.ends(trials[:, EXIT], trials[:, ENTRY]) * (-frame.direction, 1)).tolist()
+    return [
+        Circle(-frame.direction * x, y, radius, frame.composite, (tuple(exit_point), tuple(entry_point)))
+        for (x, y, radius), (exit_point, entry_point) in zip(trials[:, circles.CENTRE_X :].tolist(), ends, strict=True)
+    ]
 
 
 def _sorted(trials: Array) -> Array:

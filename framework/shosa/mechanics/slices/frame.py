@@ -38,7 +38,9 @@ class Frame:
         self.bounds = np.array([self._range(self.ground, limits.exit), self._range(self.entries, limits.entry)])
         starts = np.cumsum([0, *map(len, self.floors)])
         bounds = np.vstack([self.bounds, (0, 1), (self.least_depth, composite)])
-        self.space = Space(self.ground, self.entries, np.vstack(self.floors), starts, bounds)
+        self.below = float(self.ground[:, 1].max()) if limits.below is None else limits.below
+        below = with_distance(np.column_stack([self.ground[[0, -1], 0], [self.below] * 2]))
+        self.space = Space(self.ground, self.entries, below, np.vstack(self.floors), starts, bounds)
 
     def ends(self, exits: Array, entries: Array) -> Array:
         """The exit and entry points at these distances, as `[..., end, coordinate]`."""

@@ -1,6 +1,6 @@
 """Where a search may look."""
 
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import model_validator
 
@@ -19,6 +19,12 @@ class SearchLimits(InputModel):
     least_depth: Length | None = declare(
         Text("Least depth of a slip"), "d_min", default=None, gt=0, help="Measured vertically from the ground."
     )
+    below: Length | None = declare(
+        Text("Level that a slip must reach"), default=None, help="A surface's lowest point is at or below it."
+    )
+    direction: Literal["left", "right"] | None = declare(
+        Text("Direction of sliding"), default=None, help="Both are searched unless one is given."
+    )
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
@@ -33,6 +39,8 @@ class SearchLimits(InputModel):
         for name, span in (("entry", self.entry), ("exit", self.exit)):
             if span and (span[1] < left or span[0] > right):
                 raise ValueError(f"the {name} range lies outside the ground, which runs from x = {left:g} to {right:g}")
+        if self.below is not None and self.below < section.base:
+            raise ValueError(f"below must be at or above the base, which is at y = {section.base:g}")
         deepest = max(y for _, y in section.ground) - section.base
         if self.least_depth is not None and self.least_depth >= deepest:
             raise ValueError(f"least_depth must be below {deepest:g} m, the greatest depth of the base")

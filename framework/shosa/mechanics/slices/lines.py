@@ -12,6 +12,7 @@ from shosa.checks import Length
 Array: TypeAlias = NDArray[np.float64]
 Point: TypeAlias = tuple[float, float]
 
+SIDES: tuple[Literal["left", "right"], ...] = ("left", "right")
 _MOST_POINTS = 2000
 
 

@@ -2,16 +2,16 @@
 
 import copy
 from collections.abc import Mapping
-from typing import Any, Literal, Self, TypeAlias, get_args
+from typing import Any, Literal, NamedTuple, Self, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from shosa.checks import RandomVariable
 from shosa.errors import suggest
-from shosa.mechanics.slices.geometry import Geometry
-from shosa.mechanics.slices.kernels.layout import ABSENT, PER_LAYER, PROPERTIES, Tables
-from shosa.mechanics.slices.lines import Array, level
+from shosa.mechanics.slices.geometry import TOLERANCE, Geometry
+from shosa.mechanics.slices.kernels.layout import ABSENT, PROPERTIES, Tables
+from shosa.mechanics.slices.lines import SIDES, Array, level
 from shosa.mechanics.slices.section import Section
 from shosa.mechanics.slices.strength import AngleTable, StrengthGain
 from shosa.mechanics.slices.tables import pack
@@ -19,10 +19,18 @@ from shosa.mechanics.slices.tables import pack
 Method: TypeAlias = Literal["fellenius", "modified_fellenius", "bishop", "janbu", "spencer", "morgenstern_price"]
 METHODS: tuple[Method, ...] = get_args(Method)
 # A layer's name and one of its properties. The section's own pore-pressure ratio has the name "".
-Key: TypeAlias = tuple[str, str]
-Samples: TypeAlias = Mapping[Key, ArrayLike]
+# A point force's resistance is its index and "resistance".
+Key: TypeAlias = tuple[str | int, str]
+Samples: TypeAlias = Mapping[Any, ArrayLike]
 
 _DEFAULTS = {"cohesion_gradient": 0.0, "cohesion_factor": 1.0}
+
+
+class FieldPlaces(NamedTuple):
+    """Where a sample gives a random field: row by row on a grid with these x and y, or else at each slice."""
+
+    size: int
+    axes: tuple[Array, Array] | None = None
 
 
 class SlopeModel:
@@ -39,8 +47,7 @@ class SlopeModel:
         self.directions: Mapping[str, AngleTable] = {}
         self.gains: Mapping[str, StrengthGain] = {}
         self.cohesion_factors: Mapping[str, RandomVariable] = {}
-        # The x and y of the points at which a sample gives each random field.
-        self.field_grids: Mapping[Key, tuple[Array, Array]] = {}
+        self.fields: Mapping[Key, FieldPlaces] = {}
         self._tables: dict[int, Tables] = {}
 
     def __getstate__(self) -> dict[str, Any]:
@@ -81,13 +88,19 @@ class SlopeModel:
             gains={**self.gains, name: gain} if gain else self.gains,
         )
 
-    def with_fields(self, grids: Mapping[Key, tuple[Array, Array]]) -> Self:
-        """With cohesions or friction angles that each sample gives on a grid, row by row."""
-        return self._with(field_grids=grids)
+    def with_fields(self, fields: Mapping[Key, FieldPlaces]) -> Self:
+        """With cohesions or friction angles that each sample gives at many places."""
+        return self._with(fields=fields)
 
     def ground_level(self, x: ArrayLike) -> Array:
         """At a vertical face, the level of its top."""
         return np.maximum(level(self.geometry.ground, x, "left"), level(self.geometry.ground, x, "right"))
+
+    def layer_at(self, x: float, y: float) -> int:
+        """The index of the layer at a point. Above the ground or below the base, that of the nearest one."""
+        tops = [max(level(self.geometry.line(top), x, side) for side in SIDES) for top in self.geometry.tops]
+        present = [index for index in range(len(tops) - 1) if tops[index] > tops[index + 1] + TOLERANCE] or [0]
+        return max((index for index in present if tops[index] >= y), default=present[0])
 
     def layer_areas(self) -> Array:
         return self.geometry.layer_areas()
@@ -103,23 +116,26 @@ class SlopeModel:
 
     def sample_rows(self, samples: Samples | None = None) -> Array:
         """The kernels' rows: the mean properties, with those in `samples` replaced."""
-        given = {key: np.asarray(values, dtype=float) for key, values in (samples or {}).items()}
-        for name, key in given:
-            if (name, _known(key)) != ("", "pore_pressure_ratio"):
-                self.section.layer_index(name)
         values: dict[Key, Any] = {key: variable.mean for key, variable in self.variables().items()}
-        fields = [given.pop(key, None) for key in self.field_grids]
-        count = max((len(np.atleast_1d(array)) for array in (*given.values(), *fields) if array is not None), default=1)
-        values |= given
+        walls: dict[Key, Any] = {
+            (i, "resistance"): force.resistance for i, force in enumerate(self.section.point_forces)
+        }
+        given = {key: np.asarray(array, dtype=float) for key, array in (samples or {}).items()}
+        for name, key in given.keys() - values.keys() - walls.keys():
+            self.section.layer_index(str(name))
+            _known(key)
+        count = max((len(array) for array in given.values() if array.ndim), default=1)
+        fields = [(given.pop(key, values[key]), places.size) for key, places in self.fields.items()]
+        values |= walls | given
         defaults = _DEFAULTS | {"pore_pressure_ratio": values.get(("", "pore_pressure_ratio"), ABSENT)}
-        start = len(self.section.layers) * PER_LAYER
-        rows = np.empty((count, start + sum(len(x) * len(y) for x, y in self.field_grids.values())))
-        for index, layer in enumerate(self.section.layers):
-            for column, key in enumerate(PROPERTIES, start=index * PER_LAYER):
-                rows[:, column] = values.get((layer.name, key), defaults.get(key, ABSENT))
-        for (field_key, (x, y)), field in zip(self.field_grids.items(), fields, strict=True):
-            rows[:, start : start + len(x) * len(y)] = values[field_key] if field is None else field
-            start += len(x) * len(y)
+        keys: list[Key] = [(layer.name, key) for layer in self.section.layers for key in PROPERTIES]
+        rows = np.empty((count, len(keys) + len(walls) + sum(size for _, size in fields)))
+        for column, (name, key) in enumerate([*keys, *walls]):
+            rows[:, column] = values.get((name, key), defaults.get(key, ABSENT))
+        start = len(keys) + len(walls)
+        for field, size in fields:
+            rows[:, start : start + size] = field
+            start += size
         if not np.all(np.isfinite(rows)):
             raise ArithmeticError("a soil property is not a finite number")
         return rows

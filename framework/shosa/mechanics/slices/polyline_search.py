@@ -18,8 +18,8 @@ from shosa.mechanics.slices.surfaces import Polyline
 from shosa.mechanics.slices.tables import slice_buffer
 from shosa.mechanics.slices.tracing import polyline_paths
 
-LEAST_M_ALPHA = 0.2
 _SHARPEST_TURN = math.radians(70)
+_NOTCH_WIDTH = 0.15
 _STEEPEST_EXIT = math.radians(-55)
 _STEEPEST_ENTRY = math.radians(85)
 # Rounds of the walk: how many of the best go on, their corners, the steps, and the moves tried at each step.
@@ -46,7 +46,7 @@ class PolylineSearch:
         found = np.empty(len(kept))
         path_factors(
             self._frame.tables, self._rows, polyline_paths(points[kept]), kept // (len(points) // len(chains)),
-            np.arange(len(kept)), self._method, LEAST_M_ALPHA, self._slices, found,
+            np.arange(len(kept)), self._method, True, self._slices, found,
         )  # fmt: skip
         self.tally[circles.TRIED] += len(points)
         self.tally[circles.NO_SURFACE] += len(points) - len(kept) + np.count_nonzero(found == INADMISSIBLE)
@@ -118,17 +118,20 @@ class PolylineSearch:
         heading = np.arctan2(step[..., 1], step[..., 0])
         turn = np.diff(heading, axis=1)
         depth = np.interp(points[..., 0], frame.ground[:, 0], frame.ground[:, 1]) - points[..., 1]
-        # The turn over two corners is limited too, or two corners close together would make one sharp one.
-        short = step[:, 1:-1, 0] < 0.02 * (points[:, -1:, 0] - points[:, :1, 0])
+        # Several corners close together make one sharp one, so the turn is limited between all pieces that are near.
+        gaps = points[:, None, 1:-1, 0] - points[:, 1:-1, None, 0]
+        near = gaps < _NOTCH_WIDTH * (points[:, -1:, :1] - points[:, :1, :1])
+        sharpest = ((heading[:, None, 1:] - heading[:, :-1, None]) * near).max(axis=(1, 2))
+        lowest = points[..., 1].min(axis=1)
         return np.asarray(
             (step[..., 0].min(axis=1) > 1e-3 * frame.least_depth)
             & (turn.min(axis=1) > -2e-3)
-            & (turn.max(axis=1) < _SHARPEST_TURN)
-            & ((short * (turn[:, 1:] + turn[:, :-1])).max(axis=1) < _SHARPEST_TURN)
+            & (sharpest < _SHARPEST_TURN)
             & (heading[:, 0] > _STEEPEST_EXIT)
             & (heading[:, -1] < _STEEPEST_ENTRY)
             & (depth.max(axis=1) >= frame.least_depth)
-            & (points[..., 1].min(axis=1) >= frame.model.section.base)
+            & (lowest >= frame.model.section.base)
+            & (lowest <= frame.below)
         )
 
 

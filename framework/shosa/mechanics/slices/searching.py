@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 from shosa.checks import NotConverged, OutOfScope, Text
 from shosa.mechanics.slices import circle_search, polyline_search
 from shosa.mechanics.slices.analysis import Slip, analyse
-from shosa.mechanics.slices.circle_search import CircleSearch, circle_of
+from shosa.mechanics.slices.circle_search import CircleSearch, circles_of
 from shosa.mechanics.slices.frame import Frame
 from shosa.mechanics.slices.kernels import circles
-from shosa.mechanics.slices.kernels.circles import ENTRY, EXIT, FACTOR, FLOOR, GROUP
+from shosa.mechanics.slices.kernels.circles import ENTRY, EXIT, FACTOR, GROUP
 from shosa.mechanics.slices.limits import SearchLimits
 from shosa.mechanics.slices.lines import Array
 from shosa.mechanics.slices.model import Method, Samples, SlopeModel
@@ -27,12 +27,15 @@ from shosa.mechanics.slices.surfaces import Shape
 from shosa.mechanics.slices.trials import starting_trials
 
 SearchKind: TypeAlias = Literal["circular", "composite", "noncircular"]
-Limit: TypeAlias = Literal["entry", "exit", "least_depth", "edge", "base", "surface"]
+Limit: TypeAlias = Literal["entry", "exit", "least_depth", "below", "edge", "base", "surface"]
 
 # A search for each sample starts from the best trials at the mean values, and from some of all the others.
 _BEST_PER_GROUP = 3
 _EVERY = 12
 _SAMPLES_AT_ONCE = 200
+# Ratios of the factor found to Bishop's on a circle that had no solution.
+_NOTABLE_GAP, _LARGEST_GAP = 1.02, 1.15
+NONCIRCULAR_METHODS = ("janbu", "spencer", "morgenstern_price")
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +46,8 @@ class Leads:
     trials: Array
     circles: Array
     chains: Array | None
+    chain_factors: Array
+    unsolved_factor: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +56,7 @@ class SearchResult:
 
     A surface is rejected as `inadmissible` (outside the ground or the limits, or of a shape that cannot slide),
     `not_driven` or `not_converged`. `on_limits` names each limit on which the critical surface lies.
+    `unsolved_factor` is Bishop's factor on a circle where the method has no solution, if that is clearly the lower.
     """
 
     critical: Slip
@@ -63,6 +69,7 @@ class SearchResult:
     on_limits: tuple[Limit, ...]
     minima: tuple[Shape, ...]
     minimum_factors: tuple[float, ...]
+    unsolved_factor: float | None
     leads: tuple[Leads, ...]
 
     @property
@@ -74,33 +81,34 @@ def search(
     model: SlopeModel, method: Method, kind: SearchKind = "circular", limits: SearchLimits | None = None
 ) -> SearchResult:
     """Raises OutOfScope where no surface could slide, and NotConverged where none has a solution."""
+    if kind == "noncircular" and method not in NONCIRCULAR_METHODS:
+        raise OutOfScope(
+            Text(
+                "A non-circular search needs Janbu's, Spencer's or Morgenstern & Price's method, which need no centre."
+            )
+        )
     limits = limits or SearchLimits()
-    rows, tally = model.sample_rows(), np.zeros(4, np.int64)
-    leads, minima = [], []
-    for direction in (-1, 1):
-        frame = Frame(model, direction, limits, composite=kind != "circular")
-        trials = starting_trials(frame)
-        if not len(trials):
-            continue
-        # Bishop's method is a sure and cheap guide to where the polylines should start.
-        among_circles = CircleSearch(frame, "bishop" if kind == "noncircular" else method, rows)
-        trials = among_circles.evaluate(trials)
-        best = among_circles.refine(trials, circle_search.THOROUGH)[0]
-        best, chains = best[np.isfinite(best[:, FACTOR])], None
-        if kind == "noncircular" and len(best):
-            chains, factors = _search_polylines(frame, method, rows, trials[0], best, tally)
-            minima += [(f, polyline_of(frame, c), frame) for c, f in zip(chains, factors, strict=True) if f < np.inf]
-        else:
-            tally += among_circles.tally
-            minima += [(trial[FACTOR], circle_of(frame, trial), frame) for trial in best]
-        if len(best):
-            leads.append(Leads(direction, trials[0], best, chains))
+    directions = {"left": (-1,), "right": (1,), None: (-1, 1)}[limits.direction]
+    frames = [Frame(model, direction, limits, composite=kind != "circular") for direction in directions]
+    tally = np.zeros(4, np.int64)
+    found = [(frame, leads) for frame in frames if (leads := _search_frame(frame, method, kind, tally))]
+    minima = [(factor, shape, frame) for frame, leads in found for factor, shape in _minima(frame, leads)]
     if not minima:
         if tally[circles.NOT_CONVERGED]:
             raise NotConverged(Text("This method has no solution on any surface tried. Try Bishop's method."))
         raise OutOfScope(Text("No surface within the section and the limits bounds a mass that could slide."))
-    minima.sort(key=lambda found: found[0])
+    minima.sort(key=lambda minimum: minimum[0])
     critical = analyse(model, minima[0][1], method)
+    unsolved = min(leads.unsolved_factor for _, leads in found)
+    if critical.factor > _LARGEST_GAP * unsolved:
+        raise NotConverged(
+            Text(
+                "This method has no solution on the critical circles, where Bishop's gives {bishop:.3f}. The least "
+                "factor that it does find, {found:.3f}, would mislead. Add a tension crack, or use Bishop's method.",
+                bishop=unsolved,
+                found=critical.factor,
+            )
+        )
     return SearchResult(
         critical=critical,
         kind=kind,
@@ -111,9 +119,45 @@ def search(
         not_converged=int(tally[circles.NOT_CONVERGED]),
         on_limits=_limits_touched(critical, minima[0][2]),
         minima=tuple(shape for _, shape, _ in minima),
-        minimum_factors=tuple(float(factor) for factor, _, _ in minima),
-        leads=tuple(leads),
+        minimum_factors=tuple(factor for factor, _, _ in minima),
+        unsolved_factor=unsolved if critical.factor > _NOTABLE_GAP * unsolved else None,
+        leads=tuple(leads for _, leads in found),
     )
+
+
+def _search_frame(frame: Frame, method: Method, kind: SearchKind, tally: NDArray[np.int64]) -> Leads | None:
+    rows, starts = frame.model.sample_rows(), starting_trials(frame)
+    if not len(starts):
+        return None
+    among_circles = CircleSearch(frame, method, rows)
+    trials = among_circles.evaluate(starts)
+    best = guides = among_circles.refine(trials, circle_search.THOROUGH)[0]
+    unsolved = np.inf
+    if method in ("spencer", "morgenstern_price") and among_circles.tally[circles.NOT_CONVERGED]:
+        # Bishop's method always has a solution, so it shows whether the circles that had none matter.
+        by_bishop = CircleSearch(frame, "bishop", rows)
+        guides = by_bishop.refine(by_bishop.evaluate(starts), circle_search.THOROUGH)[0]
+        again = among_circles.evaluate(guides)[0]
+        unsolved = guides[np.isinf(again[:, FACTOR]), FACTOR].min(initial=np.inf)
+        best = np.vstack([best, again[:1]])
+    tally += among_circles.tally
+    best, guides = best[np.isfinite(best[:, FACTOR])], guides[np.isfinite(guides[:, FACTOR])]
+    if not len(guides):
+        return None
+    chains, factors = None, np.zeros(0)
+    if kind == "noncircular":
+        chains, factors = _search_polylines(frame, method, rows, trials[0], guides, tally)
+    return Leads(frame.direction, trials[0], best, chains, factors, float(unsolved))
+
+
+def _minima(frame: Frame, leads: Leads) -> list[tuple[float, Shape]]:
+    found: list[tuple[float, Shape]] = list(
+        zip(leads.circles[:, FACTOR].tolist(), circles_of(frame, leads.circles), strict=True)
+    )
+    if leads.chains is not None:
+        pairs = zip(leads.chain_factors.tolist(), leads.chains, strict=True)
+        found += [(factor, polyline_of(frame, chain)) for factor, chain in pairs if factor < np.inf]
+    return found
 
 
 def least_factors(model: SlopeModel, found: SearchResult, samples: Samples) -> Array:
@@ -126,15 +170,29 @@ def least_factors(model: SlopeModel, found: SearchResult, samples: Samples) -> A
     for leads in found.leads:
         frame = Frame(model, leads.direction, found.limits, composite=found.kind != "circular")
         starts = _short_list(leads)
-        for first in range(0, len(rows), _SAMPLES_AT_ONCE):
+        for first in range(0, len(rows) if len(starts) else 0, _SAMPLES_AT_ONCE):
             batch = slice(first, first + _SAMPLES_AT_ONCE)
-            among_circles = CircleSearch(frame, method if leads.chains is None else "bishop", rows[batch])
+            among_circles = CircleSearch(frame, method, rows[batch])
             best = among_circles.refine(among_circles.evaluate(starts), circle_search.QUICK)
             factors = best[:, 0, FACTOR]
             if leads.chains is not None:
-                factors = _adapt_polylines(frame, method, rows[batch], leads.chains, best)
+                factors = np.minimum(factors, _adapt_polylines(frame, method, rows[batch], leads.chains, best))
             least[batch] = np.minimum(least[batch], factors)
     return np.where(np.isfinite(least), least, np.nan)
+
+
+def factors_by_ends(found: SearchResult) -> Array:
+    """Rows of an exit's x, an entry's x, and the least factor of the starting trials and minima between them."""
+    blocks = []
+    for leads in found.leads:
+        frame = Frame(found.critical.model, leads.direction, found.limits)
+        rows = np.vstack([leads.trials, leads.circles])[:, [EXIT, ENTRY, FACTOR]]
+        if leads.chains is not None:
+            rows = np.vstack([rows, np.column_stack([leads.chains[:, [0, -1], 0], leads.chain_factors])])
+        blocks.append(np.column_stack([-leads.direction * frame.ends(rows[:, 0], rows[:, 1])[..., 0], rows[:, 2]]))
+    rows = np.vstack(blocks)
+    rows = rows[np.argsort(rows[:, 2], kind="stable")][: np.isfinite(rows[:, 2]).sum()]
+    return rows[np.sort(np.unique(rows[:, :2].round(3), axis=0, return_index=True)[1])[::-1]]
 
 
 def _search_polylines(
@@ -180,14 +238,16 @@ def _limits_touched(slip: Slip, frame: Frame) -> tuple[Limit, ...]:
     def on(x: float, span: tuple[float, float] | None) -> bool:
         return span is not None and span[0] != span[1] and min(abs(x - span[0]), abs(x - span[1])) < near
 
+    lowest = slip.outline[:, 1].min()
     thin = slip.depth < 1.02 * frame.least_depth
     skin = limits.least_depth is None and slip.depth < 5 * frame.least_depth
     touched: dict[Limit, bool] = {
         "entry": on(slip.entry[0], limits.entry),
         "exit": on(slip.exit[0], limits.exit),
         "least_depth": thin and not skin,
+        "below": limits.below is not None and lowest > limits.below - near / 2,
         "edge": not skin and any(on(x, (edges[0], edges[-1])) for x in (slip.entry[0], slip.exit[0])),
-        "base": slip.outline[:, 1].min() < frame.model.section.base + near / 2,
+        "base": lowest < frame.model.section.base + near / 2,
         "surface": skin,
     }
     return tuple(limit for limit, is_touched in touched.items() if is_touched)

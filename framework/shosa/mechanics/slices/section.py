@@ -2,7 +2,7 @@
 
 from typing import Annotated, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from shosa.checks import (
     Flag,
@@ -29,7 +29,7 @@ _MOST_LAYERS = 60
 
 
 class Layer(InputModel):
-    name: str = entry(Text("Name"))
+    name: Annotated[str, Field(min_length=1)] = entry(Text("Name"))
     unit_weight: RandomUnitWeight = entry(Text("Unit weight"), "γ", gt=0, le=300)
     cohesion: RandomStress = entry(
         Text("Cohesion"), "c", ge=0, plausible=(0, 2000), help="With a friction angle of 0, the undrained strength."

@@ -78,11 +78,9 @@ def _strips_and_cells(
 
 def _forces(section: "Section", mirror: int) -> Records:
     rows = []
-    for force in section.point_forces:
+    for place, force in enumerate(section.point_forces, start=len(section.layers) * layout.PER_LAYER):
         lowest, highest = sorted(force.reach) if force.reach else (-np.inf, force.y)
-        rows.append(
-            (mirror * force.x, force.y, -mirror * force.horizontal, force.vertical, force.resistance, lowest, highest)
-        )
+        rows.append((mirror * force.x, force.y, -mirror * force.horizontal, force.vertical, lowest, highest, place))
     return np.array(rows, layout.FORCE)
 
 
@@ -104,11 +102,12 @@ def _strength_tables(model: "SlopeModel") -> tuple[Records, Array, Array]:
             by_angle[index, 1] = gain.ratio(layout.ANGLES)
             grids[index, layout.GAIN_GRID] = _grid(gain.x, gain.y, sum(map(len, stresses)))
             stresses.append(np.ravel(gain.stress))
-    start = len(layers) * layout.PER_LAYER
-    for (name, key), (x, y) in model.field_grids.items():
+    start = len(layers) * layout.PER_LAYER + len(model.section.point_forces)
+    for (name, key), places in model.fields.items():
         slot = layout.COHESION_GRID if key == "cohesion" else layout.FRICTION_GRID
-        grids[model.section.layer_index(name), slot] = _grid(x, y, start)
-        start += len(x) * len(y)
+        grid = (0, 0, 0, 0, places.size, 0, start) if places.axes is None else _grid(*places.axes, start)
+        grids[model.section.layer_index(str(name)), slot] = grid
+        start += places.size
     return grids, by_angle, np.concatenate(stresses)
 
 

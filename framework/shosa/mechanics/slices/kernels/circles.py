@@ -27,12 +27,13 @@ _STEEPEST_END = math.radians(89.0)
 class Space(NamedTuple):
     """The circles that may be tried. Lines are rows of x, y and distance along them.
 
-    `bounds` holds the least and greatest exit, entry and sag, then the least depth and whether circles may follow the
+    Circles reach down to `below`. `bounds` holds the least and greatest exit, entry and sag, then the least depth and whether circles may follow the
     base. Floor k is the rows of `floors` from `floor_starts[k]` to before the next start.
     """
 
     ground: Floats
     entries: Floats
+    below: Floats
     floors: Floats
     floor_starts: Floats
     bounds: Floats
@@ -94,6 +95,8 @@ def _trace(space: Space, base: float, trial: Floats, path: Floats) -> int:
     flattest = min(
         _offsets(space.ground, 0.0, xa, ya, xb, yb)[1], _offsets(space.ground, least_depth, xa, ya, xb, yb)[0]
     )
+    if min(ya, yb) > space.below[0, 1]:
+        flattest = min(flattest, _offsets(space.below, 0.0, xa, ya, xb, yb)[0])
     low, high = max(_FLATTEST, math.atan2(half, flattest)), _STEEPEST_END - math.atan(abs(yb - ya) / (xb - xa))
     if floor > 0 or not composite:
         line = space.floors[space.floor_starts[floor] : space.floor_starts[floor + 1]]
@@ -137,7 +140,7 @@ def _try(
     """Writes and returns a trial's factor, which is infinite where it is rejected."""
     points = _trace(space, tables.settings[0].base, trial, path)
     count = cut(tables, sample, path, points, slices) if points else np.int64(0)
-    factor = solve(slices, count, path[0, 2], method, 0.0)[0] if count else math.inf
+    factor = solve(slices, count, path[0, 2], method, False)[0] if count else math.inf
     tally[TRIED] += 1
     if not factor < math.inf:
         tally[NO_SURFACE if count == 0 else NOT_DRIVEN if factor == math.inf else NOT_CONVERGED] += 1

@@ -87,7 +87,7 @@ def cut(tables: Tables, sample: Floats, path: Floats, points: int, slices: Recor
             _strengthen(tables, strip, cells[cell], sample, slices, start, count)
             x, y = stop, y_stop
     if count:
-        _add_forces(tables, path, points, strips[k], slices, count)
+        _add_forces(tables, sample, path, points, strips[k], slices, count)
     return count
 
 
@@ -200,9 +200,9 @@ def _strengthen(
         s = slices[i]
         s.layer, s.tan_friction = layer, tan_friction
         if grids[layer, COHESION_GRID].start >= 0:
-            cohesion = sample[_nearest(grids[layer, COHESION_GRID], mirror * s.x, s.y)]
+            cohesion = sample[_nearest(grids[layer, COHESION_GRID], mirror * s.x, s.y, i)]
         if grids[layer, FRICTION_GRID].start >= 0:
-            s.tan_friction = math.tan(math.radians(sample[_nearest(grids[layer, FRICTION_GRID], mirror * s.x, s.y)]))
+            s.tan_friction = math.tan(math.radians(sample[_nearest(grids[layer, FRICTION_GRID], mirror * s.x, s.y, i)]))
         strength = cohesion + gradient * max(0.0, cell.datum + cell.datum_slope * (s.x - strip.left) - s.y)
         if directional:
             place = (math.asin(max(-1.0, min(1.0, s.sin))) / math.pi + 0.5) * _LAST_ANGLE
@@ -216,7 +216,9 @@ def _strengthen(
 
 
 @inner
-def _nearest(grid: Records, x: float, y: float) -> int:
+def _nearest(grid: Records, x: float, y: float, slice_number: int) -> int:
+    if grid.rows == 0:
+        return int(grid.start + min(slice_number, grid.columns - 1))
     column = max(0, min(grid.columns - 1, int((x - grid.x) / grid.dx + 0.5)))
     row = max(0, min(grid.rows - 1, int((y - grid.y) / grid.dy + 0.5)))
     return int(grid.start + row * grid.columns + column)
@@ -233,7 +235,9 @@ def _bilinear(grid: Records, values: Floats, x: float, y: float) -> float:
 
 
 @inner
-def _add_forces(tables: Tables, path: Floats, points: int, strip: Records, slices: Records, count: int) -> None:
+def _add_forces(
+    tables: Tables, sample: Floats, path: Floats, points: int, strip: Records, slices: Records, count: int
+) -> None:
     """Point forces, and water against vertical faces and in the crack."""
     settings = tables.settings[0]
     x_exit, x_entry, y_entry = path[1, 0], path[points, 0], path[points, 1]
@@ -247,8 +251,8 @@ def _add_forces(tables: Tables, path: Floats, points: int, strip: Records, slice
                 s.vertical += force.vertical
                 s.horizontal += force.horizontal
                 s.moment += force.vertical * (force.x - s.x) - force.horizontal * height
-                s.resistance += force.resistance
-                s.resistance_moment += force.resistance * height
+                s.resistance += sample[force.resistance_at]
+                s.resistance_moment += sample[force.resistance_at] * height
     for index in range(len(tables.faces)):
         face = tables.faces[index]
         behind = face.x + face.push * _SLACK

@@ -15,12 +15,17 @@ _ITERATIONS = 40
 # Newton's steps converge quadratically, so the error that is left is about the square of this.
 _LAST_STEP = 1e-5
 _NEGLIGIBLE = 1e-9
-_LARGEST_LAMBDA = 6.0
+_LEAST_LAMBDA, _LARGEST_LAMBDA = -0.6, 6.0
+LEAST_M_ALPHA = 0.2
 
 
 @inner
-def solve(slices: Records, count: int, radius: float, method: int, least_m: float) -> tuple[float, float]:
-    """F and λ. Spencer's and Morgenstern & Price's solutions count only if every m_α exceeds `least_m`."""
+def solve(slices: Records, count: int, radius: float, method: int, strict: bool) -> tuple[float, float]:
+    """F and λ.
+
+    With interslice shear the equations have roots that mean nothing: where m_α nears zero, and where λ is negative, so
+    that the shear helps the slices past each other. A search among polylines would seek these out, and is `strict`.
+    """
     if method <= MODIFIED_FELLENIUS:
         return _fellenius(slices, count, radius, method == MODIFIED_FELLENIUS), 0.0
     factor = _without_shear(slices, count, radius, method == JANBU)
@@ -34,7 +39,7 @@ def solve(slices: Records, count: int, radius: float, method: int, least_m: floa
     slope = min(1.5, (last.y - first.y) / width)
     for attempt in range(3):
         start = (0.7 * slope, 0.0, 1.5 * slope + 0.2)[attempt]
-        found, scale = _with_shear(slices, count, 1.0 if math.isnan(factor) else factor, start, least_m)
+        found, scale = _with_shear(slices, count, 1.0 if math.isnan(factor) else factor, start, strict)
         if not math.isnan(found):
             return found, scale
     return math.nan, 0.0
@@ -111,7 +116,7 @@ def _without_shear(slices: Records, count: int, radius: float, forces_only: bool
 
 
 @inner
-def _with_shear(slices: Records, count: int, factor: float, scale: float, least_m: float) -> tuple[float, float]:
+def _with_shear(slices: Records, count: int, factor: float, scale: float, strict: bool) -> tuple[float, float]:
     """Newton's method on k = 1/F and λ, for no thrust left over at the entry and no moment left over.
 
     The thrust E is carried from slice to slice with its derivatives, and is left in `thrust`. The shear is λ f E.
@@ -158,7 +163,7 @@ def _with_shear(slices: Records, count: int, factor: float, scale: float, least_
         step_scale = (moment_k * thrust - thrust_k * moment) / determinant
         size = max(abs(step_k) / k, abs(step_scale) / (1 + abs(scale)))
         if imbalance < 1e-12 or (size < _LAST_STEP and imbalance < 1e-4):
-            if weakest <= least_m * least_m:
+            if (weakest < LEAST_M_ALPHA**2 or scale < -_LAST_STEP) if strict else scale < _LEAST_LAMBDA:
                 break
             return (1 / (k + step_k), scale + step_scale) if size < _LAST_STEP else (1 / k, scale)
         if not size < math.inf or abs(scale) > _LARGEST_LAMBDA:

@@ -40,7 +40,7 @@ def _record(floats: str, integers: str = "") -> np.dtype[np.void]:
 
 FELLENIUS, MODIFIED_FELLENIUS, BISHOP, JANBU, SPENCER, MORGENSTERN_PRICE = range(6)
 
-# A sample is one row of numbers: these for each layer in turn, and then the cells of any random fields.
+# A sample is one row of numbers: these for each layer in turn, each point force's resistance, and any random fields.
 PROPERTIES = (
     "unit_weight", "saturated_unit_weight", "cohesion", "friction_angle", "cohesion_gradient", "pore_pressure_ratio",
     "cohesion_factor",
@@ -57,8 +57,9 @@ STRIP = _record("left right water water_slope pond pond_slope pressure", "first 
 CELL = _record("top slope datum datum_slope", "layer submerged")
 # A vertical face of the ground with water against it. `push` is 1 where the water pushes to the right, else -1.
 FACE = _record("x foot top water push")
-FORCE = _record("x y horizontal vertical resistance lowest highest")
+FORCE = _record("x y horizontal vertical lowest highest", "resistance_at")
 # Values at evenly spaced points, row by row from `start`, which is negative where there are none.
+# A grid with no rows has one value for each slice instead.
 GRID = _record("x y dx dy", "columns rows start")
 GAIN_GRID, COHESION_GRID, FRICTION_GRID = range(3)
 # Once for each model. `mirror` is -1 where the kernel's x is the section's -x.

@@ -1,0 +1,173 @@
+"""The table of slices, from which a checker can redo the sums."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from shosa.checks import Column, Quantity, Sheet, Text
+from shosa.mechanics.slices.analysis import Slip
+from shosa.mechanics.slices.lines import Array
+from shosa.mechanics.slices.model import SlopeModel
+from shosa.mechanics.slices.sheet.names import METHOD_NAMES, named
+from shosa.mechanics.slices.sheet.surface import warn_of_slip
+
+_RIGOROUS = ("spencer", "morgenstern_price")
+_ORDINARY = ("fellenius", "modified_fellenius")
+
+
+class _Entry(NamedTuple):
+    heading: Text
+    unit: str
+    decimals: int
+    values: Array
+    summed: bool = False
+
+
+def write_slices(sheet: Sheet, model: SlopeModel, slip: Slip, *, prefix: str | None = "") -> Quantity:
+    """Writes the table, its sums and any warnings, and returns the safety factor."""
+    entries = list(_entries(slip))
+    sheet.note(_equations(slip))
+    sheet.note(_symbols(slip, {str(entry.heading) for entry in entries}))
+    sheet.table(
+        Text("Slices, from the exit to the entry: {method}", method=METHOD_NAMES[slip.method]),
+        [
+            Column(heading=Text("No.")),
+            Column(heading=Text("Layer")),
+            *(Column(heading=entry.heading, unit=entry.unit, decimals=entry.decimals) for entry in entries),
+        ],
+        zip(range(1, len(slip.records) + 1), slip.slices.layer + 1, *(entry.values for entry in entries), strict=True),
+        footer=("Σ", None, *(entry.values.sum() if entry.summed else None for entry in entries)),
+        name=named(prefix, "slices"),
+    )
+    source = Text("table of slices")
+    if slip.method in _RIGOROUS:
+        sheet.value(
+            Text("Ratio of shear to thrust between slices"),
+            "λ",
+            slip.interslice_scale,
+            name=named(prefix, "interslice_ratio"),
+            source=Text("solved with $F$, for equilibrium of both forces and moments"),
+            digits=3,
+        )
+    resisting, driving = (
+        sheet.value(label, symbol, value, "kN/m", name=named(prefix, name), source=source, digits=5)
+        for label, symbol, value, name in (
+            (
+                Text("Sum of the resisting terms"),
+                "ΣS",
+                max(0.0, slip.resisting) if slip.factor else 0.0,
+                "resisting_force",
+            ),
+            (Text("Sum of the driving terms"), "ΣT", slip.driving, "driving_force"),
+        )
+    )
+    factor = sheet.formula(
+        Text("Safety factor"),
+        "F",
+        resisting / driving,
+        name=named(prefix, "safety_factor"),
+        source=METHOD_NAMES[slip.method],
+    )
+    warn_of_slip(sheet, slip)
+    return factor
+
+
+def _entries(slip: Slip) -> Iterator[_Entry]:
+    """The columns that this method needs, without those that are nil throughout."""
+    s, method = slip.slices, slip.method
+    decimals = _decimals(slip.driving, 4)
+    by_moments = method == "bishop" or method in _ORDINARY
+    yield _Entry(Text("$b$"), "m", _decimals(s.width.max(), 3), s.width, summed=True)
+    yield _Entry(Text("$α$"), "°", 2, s.inclination)
+    yield _Entry(Text("$W$"), "kN/m", decimals, s.vertical, summed=True)
+    if s.horizontal.any():
+        yield _Entry(Text("$H$"), "kN/m", decimals, s.horizontal, summed=True)
+    if by_moments and s.load_moment.any():
+        yield _Entry(Text("$M/R$"), "kN/m", decimals, s.load_moment)
+    if s.wall.any():
+        yield _Entry(Text("$P$"), "kN/m", decimals, s.wall, summed=True)
+    if s.pore_pressure.any():
+        yield _Entry(Text("$u$"), "kPa", _decimals(s.pore_pressure.max(), 3), s.pore_pressure)
+    yield _Entry(Text("$c$"), "kPa", 2, s.cohesion)
+    yield _Entry(Text("$φ$"), "°", 1, s.friction_angle)
+    if by_moments and _off_circle(slip):
+        yield _Entry(Text("$r$"), "", 3, s.arm)
+        yield _Entry(Text("$e$"), "", 3, s.offset)
+    if method in ("bishop", "janbu"):
+        yield _Entry(Text("$m_α$"), "", 3, s.m_alpha)
+    else:
+        yield _Entry(Text("$N′$"), "kN/m", decimals, s.normal)
+    if method in _RIGOROUS:
+        yield _Entry(Text("$E$"), "kN/m", decimals, s.thrust)
+    yield _Entry(Text("$S$"), "kN/m", decimals, s.resisting, summed=True)
+    yield _Entry(Text("$T$"), "kN/m", decimals, s.driving, summed=True)
+
+
+def _decimals(size: float, figures: int) -> int:
+    return min(6, max(1, figures - 1 - math.floor(math.log10(abs(size) or 1))))
+
+
+def _off_circle(slip: Slip) -> bool:
+    return bool(np.abs(slip.slices.offset).max() > 1e-9)
+
+
+def _equations(slip: Slip) -> Text:
+    if slip.method in _RIGOROUS:
+        return Text(
+            "$N′$ = ($W$ + Δ$X$) cos $α$ − ($H$ − $P$/$F$ + Δ$E$) sin $α$ − $u$ $l$, with $l$ = $b$/cos $α$. "
+            "$E$ is the thrust on a slice's upper side, and {shear}. The sums are of horizontal forces: "
+            "$S$ = ($c$ $l$ + $N′$ tan $φ$) cos $α$ + $P$ and $T$ = ($N′$ + $u$ $l$) sin $α$ + $H$.",
+            shear=Text("the shear there is $X$ = $λ$ $E$")
+            if slip.method == "spencer"
+            else Text("the shear there is $X$ = $λ$ $E$ sin(π Σ$b$/$B$), where $B$ is the whole width"),
+        )
+    m_alpha = Text("$m_α$ = cos $α$ + sin $α$ tan $φ$/$F$.")
+    if slip.method == "janbu":
+        terms = Text("$S$ = [$c$ $b$ + ($W$ − $u$ $b$) tan $φ$]/($m_α$ cos $α$) + $P$ and $T$ = $W$ tan $α$ + $H$.")
+        return Text("{first} {second}", first=m_alpha, second=terms)
+    if slip.method == "bishop":
+        terms = (
+            Text(
+                "$S$ = ($r$ − $e$ tan $α$) [$c$ $b$ + ($W$ − $u$ $b$) tan $φ$]/$m_α$ + $P$ and "
+                "$T$ = ($r$ − $e$ tan $α$) ($W$ sin $α$ + $H$ cos $α$) + $M/R$."
+            )
+            if _off_circle(slip)
+            else Text(
+                "$S$ = [$c$ $b$ + ($W$ − $u$ $b$) tan $φ$]/$m_α$ + $P$ and $T$ = $W$ sin $α$ + $H$ cos $α$ + $M/R$."
+            )
+        )
+        return Text("{first} {second}", first=m_alpha, second=terms)
+    normal = (
+        Text("$N′$ = $W$ cos $α$ − $H$ sin $α$ − $u$ $l$, with $l$ = $b$/cos $α$.")
+        if slip.method == "fellenius"
+        else Text(
+            "$N′$ = ($W$ − $u$ $b$) cos $α$ − $H$ sin $α$, with $l$ = $b$/cos $α$. Here $H$ leaves out ponded water."
+        )
+    )
+    terms = (
+        Text(
+            "$S$ = $r$ [$c$ $l$ + max($N′$, 0) tan $φ$] + $P$ and $T$ = $r$ ($W$ sin $α$ + $H$ cos $α$) + "
+            "$e$ ($W$ cos $α$ − $H$ sin $α$ − $N′$ − $u$ $l$) + $M/R$."
+        )
+        if _off_circle(slip)
+        else Text("$S$ = $c$ $l$ + max($N′$, 0) tan $φ$ + $P$ and $T$ = $W$ sin $α$ + $H$ cos $α$ + $M/R$.")
+    )
+    return Text("{first} {second}", first=normal, second=terms)
+
+
+def _symbols(slip: Slip, headings: set[str]) -> Text:
+    meanings = {
+        "H": Text("$H$ is the horizontal load, positive with the sliding."),
+        "M/R": Text("$M$ is the moment of the loads about the middle of the base."),
+        "P": Text("$P$ is the walls' resistance; in a sum of moments, times its lever arm over $R$."),
+        "r": Text(
+            "$r$ and $e$ are the lever arms of the shear and normal forces, over $R$ = {radius} m.", radius=slip.radius
+        ),
+    }
+    words = Text("$W$ is the slice's weight with all that rests on it. A term with no column is nil.")
+    for heading, meaning in meanings.items():
+        if heading in headings:
+            words = Text("{first} {second}", first=words, second=meaning)
+    return words

@@ -1,0 +1,115 @@
+"""How a slope's failure probability is to be found, as a project file gives it."""
+
+from typing import Literal, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from shosa.checks import Count, InputModel, Length, RandomVariable, Ratio, Text, common, entry
+from shosa.errors import suggest
+from shosa.mechanics.random_field import ExponentialCorrelation
+from shosa.mechanics.reliability import JointDistribution
+from shosa.mechanics.slices.model import Key, SlopeModel
+
+_STRENGTHS = ("cohesion", "friction_angle")
+_MOST_SEARCHES = 1_000_000
+
+
+class Correlation(InputModel):
+    between: tuple[str, str] = entry(
+        Text("Correlated properties"), help='Each as layer and key, such as ["clay.cohesion", "clay.friction_angle"].'
+    )
+    coefficient: Ratio = entry(Text("Correlation coefficient"), "ρ", gt=-1, lt=1)
+
+
+class SpatialScatter(InputModel):
+    """Makes the random cohesion and friction angle of layers vary in space, with ρ = exp(−2r/θ)."""
+
+    correlation_length: Length | None = entry(Text("Correlation length"), "θ", default=None, gt=0)
+    horizontal_correlation_length: Length | None = entry(
+        Text("Horizontal correlation length"), "θ_h", default=None, gt=0
+    )
+    vertical_correlation_length: Length | None = entry(Text("Vertical correlation length"), "θ_v", default=None, gt=0)
+    layers: tuple[str, ...] | None = entry(Text("Layers"), default=None, help="All of them unless named.")
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        self.exactly_one("correlation_length", "horizontal_correlation_length")
+        self.exactly_one("correlation_length", "vertical_correlation_length")
+        return self
+
+    def correlation(self) -> ExponentialCorrelation:
+        return ExponentialCorrelation(
+            horizontal_scale=self.horizontal_correlation_length or self.correlation_length or 0,
+            vertical_scale=self.vertical_correlation_length or self.correlation_length or 0,
+        )
+
+
+class Reliability(InputModel):
+    method: Literal["form", "monte_carlo", "importance_sampling"] = entry(
+        Text("Reliability method"), help="Importance sampling draws about FORM's design point, for small probabilities."
+    )
+    samples: Count = entry(Text("Number of samples"), "n", default=10_000, ge=100, le=100_000_000)
+    seed: Count = common.seed()
+    surface: Literal["critical", "search"] = entry(
+        Text("Surface of each sample"),
+        default="critical",
+        help="critical keeps the surface found at the mean values, or the given one. search finds the worst surface "
+        "for every sample; with FORM, the surface with the least reliability index.",
+    )
+    correlations: tuple[Correlation, ...] = entry(Text("Correlation"), default=())
+    random_field: SpatialScatter | None = entry(Text("Random field"), default=None)
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.surface == "search" and self.random_field and self.method != "monte_carlo":
+            raise ValueError('a random field with surface = "search" needs method = "monte_carlo"')
+        if self.surface == "search" and self.samples > _MOST_SEARCHES:
+            raise ValueError(f'with surface = "search", samples must be at most {_MOST_SEARCHES}')
+        return self
+
+    def check_against(self, model: SlopeModel) -> None:
+        """For a model validator: refuse what does not fit this section."""
+        if not random_variables(model):
+            raise ValueError(
+                "reliability needs some scatter: give a soil property as { mean = …, cov = … }, cov above 0"
+            )
+        self.distribution(model)
+
+    def field_keys(self, model: SlopeModel) -> list[Key]:
+        """The variables that vary in space."""
+        if self.random_field is None:
+            return []
+        names = self.random_field.layers or [layer.name for layer in model.section.layers]
+        for name in names:
+            model.section.layer_index(name)
+        keys = [key for key in random_variables(model) if key[0] in names and key[1] in _STRENGTHS]
+        if not keys:
+            raise ValueError("random_field needs a layer whose cohesion or friction_angle has a cov above 0")
+        return keys
+
+    def distribution(self, model: SlopeModel) -> JointDistribution:
+        """Of `random_variables(model)`, in their order."""
+        variables, fields = random_variables(model), self.field_keys(model)
+        names, in_space = [key_name(key) for key in variables], [key in fields for key in variables]
+        matrix, seen = np.eye(len(names)), set()
+        for pair in self.correlations:
+            for name in pair.between:
+                if name not in names:
+                    raise ValueError(f"correlations names '{name}', which has no scatter. {suggest(name, names)}")
+            first, second = sorted(map(names.index, pair.between))
+            if first == second or (first, second) in seen:
+                raise ValueError("each of correlations needs two different properties, and each pair comes once")
+            if in_space[first] != in_space[second]:
+                raise ValueError("a random field cannot be correlated with a property that is the same everywhere")
+            seen.add((first, second))
+            matrix[first, second] = matrix[second, first] = pair.coefficient
+        return JointDistribution(list(variables.values()), matrix)
+
+
+def random_variables(model: SlopeModel) -> dict[Key, RandomVariable]:
+    return {key: variable for key, variable in model.variables().items() if variable.is_random}
+
+
+def key_name(key: Key) -> str:
+    return f"{key[0]}.{key[1]}" if key[0] else key[1]

@@ -1,0 +1,1 @@
+"""`slope.stability`: the safety factor and failure probability of a section, by the method of slices."""
