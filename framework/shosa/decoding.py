@@ -48,7 +48,8 @@ def decode_text(
     # Old editors end a file with Ctrl-Z, and joining files leaves marks inside.
     text = text.rstrip("\x1a\0").replace("\ufeff", "")
     if "\0" in text:
-        raise InputError(f"{name}: this is not a text file.")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"{name}, line {line}: it holds a NUL character, so this is not a text file.")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 

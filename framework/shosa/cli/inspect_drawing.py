@@ -7,6 +7,9 @@ from shosa.checks import Registry
 from shosa.errors import InputError
 from shosa.report.html import Renderer
 from shosa.sitedata import Inspection, log_figure
+from shosa.sitedata.drawing import single_logs
+
+_MOST_SINGLE_LOGS = 60
 
 
 def write_drawing(found: Inspection, path: Path, language: str, registry: Registry) -> None:
@@ -18,7 +21,8 @@ def write_drawing(found: Inspection, path: Path, language: str, registry: Regist
         raise InputError("There is nothing to draw: no borehole has a position or a chainage.")
     renderer = Renderer(registry, language)
     unplaced = [hole.name for hole in found.site.boreholes if hole.chainage is None]
-    page = renderer.render("logs.html", figure=log_figure(placed), unplaced=unplaced, inspection=found)
+    singles = single_logs(placed) if len(placed) <= _MOST_SINGLE_LOGS else []
+    page = renderer.render("logs.html", figure=log_figure(placed), singles=singles, unplaced=unplaced, inspection=found)
     if suffix == ".pdf":
         from shosa.report.pdf import render_pdf
 

@@ -21,7 +21,7 @@ from shosa.sitedata.tables.workbook import XLS_MARK, ZIP_MARK, workbook_sheets
 
 # In a folder nothing else is opened, so that photographs and drawings stay out of a report's attachments.
 _SUFFIXES = (".xml", ".ags", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
-_XML_START = re.compile(r"\s*<[?!\w]")
+_XML_START = re.compile(r"\s*<(?:\?xml|!DOCTYPE)")
 _FILES_WORTH_A_BAR = 50
 
 

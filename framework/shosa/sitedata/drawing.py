@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
@@ -14,10 +15,11 @@ _FULL_SCALE_N = 50
 _N_WIDTHS = 2.5
 _LOG_WIDTHS = 4.5
 _MOST_NAMES = 45
+_ABREAST = 4
 
 
 def log_marks(boreholes: Sequence[Borehole], *, by_depth: bool = False) -> list[Mark]:
-    """Each log as a column at its chainage, with N beside it. y is the elevation, or with `by_depth` minus the depth."""
+    """Each log as a column at its chainage, with N beside it. y is the elevation or, `by_depth`, minus the depth."""
     if not boreholes:
         return []
     if not by_depth and (unlevelled := [hole.name for hole in boreholes if hole.ground_level is None]):
@@ -44,6 +46,31 @@ def log_figure(boreholes: Sequence[Borehole]) -> Figure:
         height=110,
     )
     return Figure(caption=Text("Borehole logs along the route"), plots=(plot,))
+
+
+def single_logs(boreholes: Sequence[Borehole]) -> list[Figure]:
+    """Each log on axes of its own, a few abreast, since holes that stand close together hide each other on a section."""
+    holes = [hole for hole in boreholes if hole.layers or hole.n_profile]
+    rows = (holes[start : start + _ABREAST] for start in range(0, len(holes), _ABREAST))
+    return [
+        Figure(caption="", plots=tuple(_single_log(hole, max(h.depth for h in row)) for hole in row), columns=_ABREAST)
+        for row in rows
+    ]
+
+
+def _single_log(hole: Borehole, deepest: float) -> Plot:
+    width = _FULL_SCALE_N / 4
+    largest = max((_FULL_SCALE_N, *(n_value for _, n_value in hole.n_profile)))
+    log = [(replace(hole, chainage=-width / 2), 0.0)]
+    marks = [mark.model_copy(update={"label": None}) for mark in (*_layers(log, width), *_water(log, width))]
+    x, y = [n_value for _, n_value in hole.n_profile], [-depth for depth, _ in hole.n_profile]
+    return Plot(
+        title=hole.name,
+        x=Axis(label=Text("N value"), limits=(-2 * width, 1.1 * largest), ticks=((0, "0"), (25, "25"), (50, "50"))),
+        y=Axis(label=Text("Level below the ground (m)"), limits=(-1.03 * deepest - 0.1, 0.03 * deepest)),
+        marks=(*marks, Line(x=x, y=y, tone=0, weight="thin"), Points(x=x, y=y, tone=0, size="small")),
+        height=75,
+    )
 
 
 def _column_width(boreholes: Sequence[Borehole]) -> float:

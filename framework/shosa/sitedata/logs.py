@@ -1,10 +1,9 @@
 """From boreholes as recorded to boreholes that a check can rely on. Every change is noted."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from os.path import commonprefix
 
 from shosa.checks import Text
 from shosa.errors import InputError, suggest
@@ -23,23 +22,22 @@ def joined(holes: Iterable[Borehole], additions: Iterable[Borehole], notes: Note
     """Each addition joins the hole of its name; among several, the one in the nearest folder, then the nearest."""
     result = list(holes)
     any_logs = bool(result)
-    by_name: dict[str, list[int]] = {}
+    below: dict[tuple[str, str], list[int]] = defaultdict(list)
     for index, hole in enumerate(result):
-        by_name.setdefault(folded(hole.name), []).append(index)
+        for key in _name_in_folders(hole):
+            below[key].append(index)
     for addition in additions:
-        namesakes = by_name.setdefault(folded(addition.name), [])
-        ranked = sorted(
-            (_separation(result[index], addition), index)
-            for index in namesakes
-            if _degrees_apart(result[index], addition) < _SAME_PLACE_DEGREES
-        )
-        if ranked and (len(ranked) == 1 or ranked[0][0] < ranked[1][0]):
-            result[ranked[0][1]] = _merged(result[ranked[0][1]], addition)
+        keys = _name_in_folders(addition)
+        distances = ([(_degrees_apart(result[index], addition), index) for index in below[key]] for key in keys)
+        near = next(filter(None, (sorted(d for d in found if d[0] < _SAME_PLACE_DEGREES) for found in distances)), [])
+        if len(near) == 1 or (near and near[0][0] < near[1][0]):
+            result[near[0][1]] = _merged(result[near[0][1]], addition)
             continue
         if any_logs:
             decision = Text("Records that match no single borehole by name were kept as a borehole of their own")
             notes.add(decision, f"{addition.name} ({addition.source})")
-        namesakes.append(len(result))
+        for key in keys:
+            below[key].append(len(result))
         result.append(addition)
     return result
 
@@ -70,7 +68,7 @@ def named(holes: Sequence[Borehole], names: Iterable[str], key: str) -> list[Bor
 def tidied(hole: Borehole, overrides: Mapping[str, SoilClass], cap: float, notes: Notes) -> Borehole:
     layers, tests = tidy_layers(hole, overrides, notes), tidy_tests(hole, cap, notes)
     strengths = tidy_strengths(hole, notes)
-    ends = (hole.depth, *(layer.bottom for layer in layers[-1:]), *(item.depth for item in (*tests, *strengths)))
+    ends = [hole.depth, *(layer.bottom for layer in layers), *(t.depth for t in tests), *(s.depth for s in strengths)]
     return replace(
         hole,
         depth=max((end for end in ends if math.isfinite(end)), default=0.0),
@@ -146,9 +144,10 @@ def _degrees_apart(one: Borehole, other: Borehole) -> float:
     return math.hypot(one.latitude - other.latitude, one.longitude - other.longitude)
 
 
-def _separation(hole: Borehole, addition: Borehole) -> tuple[int, float]:
-    shared = commonprefix([hole.source.split("/")[:-1], addition.source.split("/")[:-1]])  # noqa: RUF071
-    return -len(shared), _degrees_apart(hole, addition)
+def _name_in_folders(hole: Borehole) -> list[tuple[str, str]]:
+    """The hole's name with each folder that holds its file, the innermost first."""
+    name, folders = folded(hole.name), hole.source.split("/")[:-1]
+    return [(name, "/".join(folders[:count])) for count in range(len(folders), -1, -1) if folders[:count] != [""]]
 
 
 def _merged(hole: Borehole, addition: Borehole) -> Borehole:

@@ -13,7 +13,8 @@ SANK = re.compile(r"自沈|\bsank\b|\bsunk\b|(?:own|self)[- ]weight|\bWO[HR]\b",
 _REFUSED = re.compile(r"貫入不[能可]|反発|(?<!no )refus|bounc", re.IGNORECASE)
 _TOLERANCE = 1e-6
 _LONGEST_LIKELY_DRIVE = 1.0
-_SHORTEST_LIKELY_DRIVE = 0.05
+# Where an ordinary drive ends up if centimetres are written as millimetres.
+_TENTH_OF_A_DRIVE = (0.03, 0.05)
 
 
 def with_n_value(test: SptTest, cap: float) -> tuple[SptTest, Text | None]:
@@ -58,7 +59,7 @@ def with_n_value(test: SptTest, cap: float) -> tuple[SptTest, Text | None]:
     refusal = short and (refused or converted >= REFUSAL_BLOWS)
     derived = result(min(converted, cap) if short else converted, refusal=refusal)
     if penetration > _LONGEST_LIKELY_DRIVE or (
-        penetration < _SHORTEST_LIKELY_DRIVE and blows < REFUSAL_BLOWS and not refused
+        _TENTH_OF_A_DRIVE[0] <= penetration < _TENTH_OF_A_DRIVE[1] and blows < REFUSAL_BLOWS and not refused
     ):
         return derived, Text("N was converted from an unlikely penetration, whose unit should be checked")
     return derived, _refusal(cap) if refusal else None

@@ -34,7 +34,7 @@ def in_metres(holes: Sequence[Borehole], alignment: Alignment) -> tuple[list[Bor
     on_grid = [hole.name for hole in holes if position(hole) and not geographic(hole)]
     if crs is None and (on_grid or any(not isinstance(point, str | Geographic) for point in route)):
         raise InputError(
-            'crs: some positions are latitudes and longitudes, and others are x and y. Name their grid, like "EPSG:6674".'
+            'crs: some positions are latitudes and longitudes, and others are x and y. Name the grid, as "EPSG:6674".'
         )
     project = projection(crs, (degrees or corners)[0])
     projected = []

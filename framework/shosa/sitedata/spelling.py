@@ -7,9 +7,7 @@ import unicodedata
 _DASHES = str.maketrans(dict.fromkeys("−‐‑‒–—―", "-") | dict.fromkeys("\u200b\u200e\u200f\u2060", ""))
 _NUMBER = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d{1,3})?", re.ASCII)
 _DECIMAL_COMMA = re.compile(r"[-+]?\d+,(?:\d{1,2}|\d{4,})", re.ASCII)
-_NO_VALUE = frozenset(
-    ("", "-", "--", "---", "ー", "/", "///", "×", "*", "?", "na", "n/a", "#n/a", "n.a.", "nan", "null", "none", "欠測", "なし")
-)  # fmt: skip
+_NO_VALUE = frozenset("|-|--|---|ー|/|///|×|*|?|na|n/a|#n/a|n.a.|nan|null|none|欠測|なし".split("|"))  # noqa: SIM905
 # Past this, a number is no measurement of the ground, and sums of such numbers could overflow.
 _LARGEST = 1e15
 

@@ -109,15 +109,16 @@ class _AgsFile:
             blows = sum(counts) if counts else float(reported[1]) if reported else n_value
         millimetres = float(stopped[2]) if stopped else self._test_drive(row, blows, n_value)
         penetration = None if millimetres is None else millimetres / 1000
-        # A reported N stands only for a whole test drive: for a shorter one it may have been extrapolated.
+        # The reported N of a refusal may have been extrapolated, so it is derived again.
         is_short = penetration is not None and penetration < TEST_DRIVE
+        is_refusal = is_short and (stopped is not None or (n_value or 0) >= REFUSAL_BLOWS)
         extrapolated = n_value is not None and blows is not None and n_value > blows >= REFUSAL_BLOWS
         unseated = not blows and not penetration and (self._number(row, "ISPT_SEAT") or 0) >= _SEATING_REFUSAL_BLOWS
         return SptTest(
             depth=self._depth(row, "ISPT_TOP"),
             blows=blows,
             penetration=penetration,
-            n_value=None if is_short or extrapolated else n_value,
+            n_value=None if is_refusal or extrapolated else n_value,
             refusal=extrapolated or unseated,
             remark=_text(row, "ISPT_REM") or (report if blows is None else ""),
         )
@@ -125,7 +126,7 @@ class _AgsFile:
     def _test_drive(self, row: Record, blows: float | None, n_value: float | None) -> float | None:
         """In mm, from the increments. ISPT_NPEN is too often inconsistent to overrule an ordinary reported N."""
         steps = [self._number(row, f"ISPT_PEN{step}", "mm") for step in "123456"]
-        if any(steps[2:]):
+        if any(steps[2:]) or (steps[2] == 0 and n_value is None and (blows or 0) >= REFUSAL_BLOWS):
             return sum(step or 0 for step in steps[2:])
         total = self._number(row, "ISPT_NPEN", "mm")
         if not total:
@@ -143,7 +144,7 @@ class _AgsFile:
         # AGS3 keeps drained and undrained tests in one group; TRIG tells them apart.
         undrained = {_specimen(row) for row in rows["TRIG"] if _text(row, "TRIG_TYPE").upper().startswith("U")}
         seen = set()
-        for group, row in [(group, row) for group in ("TRIT", "TRIX") for row in rows[group]]:
+        for group, row in [(name, record) for name in ("TRIT", "TRIX") for record in rows[name]]:
             strength, deviator = self._number(row, f"{group}_CU", "kPa"), self._number(row, f"{group}_DEVF", "kPa")
             if strength is None and deviator is not None:
                 strength = deviator / 2

@@ -110,7 +110,7 @@ def _lines(text: str, name: str, delimiter: str) -> Iterator[tuple[int, list[str
             line = line.strip()
             if len(line) < 2 or not line.startswith('"') or not line.endswith('"'):
                 raise InputError(
-                    f"{name}, line {start + 1}: a quotation is not closed. Is the file cut short?"
+                    f"{name}, line {start + 1}: its quotes do not pair up. Is the file cut short?"
                 ) from None
             cells = re.split(f'" *{delimiter} *"', line[1:-1])
         if any(cell.strip() for cell in cells):

@@ -1,6 +1,7 @@
 """Japanese borehole exchange data (ボーリング交換用データ) and laboratory summaries (土質試験結果一覧表)."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import PurePosixPath
@@ -26,6 +27,7 @@ _DATUMS = {0: 4301, 1: 4612, 2: 6668}
 _NO_WATER = (99.99, 999.99, 9999.99, 9999.0)
 _NO_LEVEL = (-99.99, -999.99, -9999.99, -9999.0, 9999.99, 9999.0)
 _NEARLY_VERTICAL = 5
+_STANDARD_NAME = re.compile(r"(?:BED|STB)\d+|STLIST", re.IGNORECASE)
 
 
 def read_xml(text: str, name: str) -> Reading | None:
@@ -35,6 +37,8 @@ def read_xml(text: str, name: str) -> Reading | None:
         return _Document(file.root(), name).borehole()
     if file.root_name == "SOILTESTLIST":
         return _Document(file.root(), name).laboratory_summary()
+    if _STANDARD_NAME.fullmatch(PurePosixPath(name).stem) or file.root_name.endswith("}ボーリング情報"):
+        raise InputError(f"{name}: its root element is '{file.root_name[:60]}', not ボーリング情報 or SOILTESTLIST.")
     return None
 
 

@@ -27,12 +27,14 @@ _OF_THE_HOLE = {
     "easting": "x", "northing": "y", "latitude": "latitude", "longitude": "longitude", "chainage": "chainage",
     "offset": "offset", "ground_level": "ground_level",
 }  # fmt: skip
+_OF_A_RECORD = ("soil", "n_value", "blows", "unconfined_strength", "undrained_strength")
 _UNITS = (
     dict.fromkeys((*_OF_THE_HOLE, "depth", "top", "bottom", "thickness", "penetration", "water_depth"), "m")
     | dict.fromkeys(("unconfined_strength", "undrained_strength"), "kPa")
     | dict.fromkeys(("latitude", "longitude"), "°")
     | dict.fromkeys(("n_value", "blows"), "")
 )
+_UNNAMED_SHEET = re.compile(r"(?:sheet|シート)?\s*\d*", re.IGNORECASE)
 _STOPPED = re.compile(r"[>≥≧]=?\s*(\d{1,4})|(\d{1,4})\s*(?:\+|<|以上|/\s*[\d.]+\s*(?:[cm]m)?)")
 _FRACTION = re.compile(r"(\d{1,4})\s*/\s*(\d{1,4}(?:\.\d+)?)\s*([cm]m)")
 
@@ -79,6 +81,10 @@ class _LogTable:
         self._table = table
         found = {name: table.find(Wanted(name)) for name in (*_UNITS, "borehole", "soil", "remark")}
         self._columns = {name: column for name, column in found.items() if column is not None}
+        # Beside tests or layers an elevation is theirs; in a list of holes it is the ground's.
+        lists_holes = self._columns.keys().isdisjoint(_OF_A_RECORD)
+        if lists_holes and (elevation := table.find(Wanted("elevation"))) is not None:
+            self._columns.setdefault("ground_level", elevation)
         if "penetration" in self._columns and not table.stated_unit(self._columns["penetration"]):
             raise table.sheet.error(table.header, "penetration could be in cm or mm. Put the unit in its heading.")
         self._factors = {name: table.factor(at, _UNITS[name]) for name, at in self._columns.items() if name in _UNITS}
@@ -89,7 +95,9 @@ class _LogTable:
         if "borehole" in self._columns:
             names = hole_names(table, self._columns["borehole"], rows)
         else:
-            names = [sheet.name or PurePosixPath(sheet.file).stem] * len(rows)
+            name = PurePosixPath(sheet.file).stem if _UNNAMED_SHEET.fullmatch(sheet.name) else sheet.name
+            table.notes.add(Text("A borehole with no name was named after its file"), name)
+            names = [name] * len(rows)
         by_hole: dict[str, tuple[str, list[Row]]] = {}
         for name, row in zip(names, rows, strict=True):
             by_hole.setdefault(folded(name), (name, []))[1].append(row)

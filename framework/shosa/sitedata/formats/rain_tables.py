@@ -75,7 +75,7 @@ def _jma(sheet: Sheet, header: int, options: RainOptions) -> RainDays:
     first = next((index for index, row in enumerate(below) if row.cells[0]), len(below))
     labels = ["".join(row.cell(column) for row in below[:first]) for column in range(len(headings.cells))]
     totals = [column for column, cell in enumerate(headings.cells) if parse_heading(cell).name == _JMA_TOTAL]
-    period = "".join(cell for cell in headings.cells[:4] if len(cell) <= 4)
+    period = "".join(cell for cell in headings.cells[:4] if set(cell) <= set("年月日時旬半"))
     if not totals or period != "年月日":
         held = ", ".join(dict.fromkeys(cell for cell in headings.cells if cell))
         raise sheet.error(headings, f"it holds {held}, not daily totals. Download 日別値 of {_JMA_TOTAL}.")

@@ -22,7 +22,7 @@ from shosa.sitedata.spelling import folded, is_blank
 from shosa.sitedata.tables.headings import heading_key
 from shosa.sitedata.tables.numbers import readings
 from shosa.sitedata.tables.sheets import Row, Sheet
-from shosa.sitedata.tables.table import Table, Wanted, header_of, headings_shown, likely_header
+from shosa.sitedata.tables.table import Table, Wanted, header_of, headings_shown, is_numbers, likely_header
 
 # Where a row came from, and its values by name. A blank cell of an optional column is absent.
 Found: TypeAlias = tuple[str, dict[str, Any]]
@@ -109,9 +109,9 @@ class TableSource(BoreholeSource):
     def _table(self, file: DataFile, fields: Sequence[Field], notes: Notes) -> Table | None:
         wanted = self._wanted([field for field in fields if field.required])
         sheets = [sheet for sheet in file.chosen_sheets(self.sheet) if sheet.rows]
-        if len(sheets) == 1 and file.named and all(readings(cell) for cell in sheets[0].rows[0].cells):
+        if len(sheets) == 1 and file.named and is_numbers(sheets[0].rows[0]):
             return self._headless(sheets[0], wanted)
-        headed = [(sheet, header) for sheet in sheets if (header := header_of(sheet, wanted)) is not None]
+        headed = [(sheet, index) for sheet in sheets if (index := header_of(sheet, wanted)) is not None]
         if len(headed) > 1:
             raise InputError(f"{file.name}: the sheets {', '.join(s.name for s, _ in headed)} all fit. Give sheet.")
         if headed:

@@ -44,6 +44,11 @@ def is_day_number(cell: str) -> bool:
     return len(cell) == 5 and cell.isascii() and cell.isdigit()
 
 
+def is_date(cell: str) -> bool:
+    text = _bare(cell)
+    return any(form.fullmatch(text) for form in (_YEAR_FIRST, _YEAR_LAST, _DAY_THEN_NAME, _NAME_THEN_DAY))
+
+
 def parse_date(cell: str, order: DateOrder | None) -> datetime.date:
     """Raises ValueError saying what to change."""
     text = _bare(cell)

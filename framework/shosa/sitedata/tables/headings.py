@@ -25,7 +25,7 @@ _ALIASES = {
     "chainage": "station|distance|距離|追加距離|距離程",
     "offset": "離れ|オフセット",
     "x": "easting|east|distance|x座標|水平距離|距離",
-    "y": "northing|north|elevation|level|y座標|標高|地盤高|高さ",
+    "y": "northing|north|z|elevation|level|y座標|標高|地盤高|高さ",
     "easting": "x|east|x座標",
     "northing": "y|north|y座標",
     "latitude": "lat|緯度",
@@ -50,6 +50,7 @@ _ALIASES = {
     "|total precip|降水量|日降水量|雨量|日雨量|降雨量|降水量の合計",
     "station": "station id|地点|観測所|観測地点",
 }
+_SYMBOLS = frozenset(key for aliases in _ALIASES.values() for key in aliases.split("|"))
 _UNIT = (
     r"(?:[kM]?N|[kM]?Pa|tf?|kgf?|g|Mg|[kcm]?m|ft|feet|in|inch(?:es)?|p[sc]f|psi|[kt]sf|kips?|bar|deg(?:rees?)?|°|度|%)"
     r"(?:[/_](?:[cm]?m|s|sec)\^?[23]?)?"
@@ -91,7 +92,8 @@ def unit_in(cell: str) -> str | None:
     """The unit, if that is all the cell holds, as in a row of units below the headings."""
     bracket = _BRACKET.fullmatch(cell)
     text = _NOT_A_UNIT.sub("", (bracket[1] if bracket else cell).strip()).strip()
-    return text.replace("_", "/") if bracket or _IS_UNIT.fullmatch(text) else None
+    compact = text.replace(" ", "").replace("_", "/")
+    return compact if _IS_UNIT.fullmatch(compact) else text if bracket else None
 
 
 @lru_cache(maxsize=4096)
@@ -101,12 +103,11 @@ def parse_heading(cell: str) -> Heading:
     bracketed = [unit_in(bracket[0]) or "" for bracket in _BRACKET.finditer(text)]
     if known := [unit for unit in bracketed if _IS_UNIT.fullmatch(unit)]:
         return Heading(name, known[-1])
-    # The N of "SPT N" is no newton.
-    if (ending := _UNIT_AT_END.fullmatch(name)) and ending[2].lower() not in ("n", "t", "g"):
+    # 深度 is not in degrees, nor γ_t in tonnes.
+    if (ending := _UNIT_AT_END.fullmatch(name)) and ending[2] != "度" and not name.endswith(("γ_t", "γ t")):
         return Heading(ending[1], ending[2].replace("_", "/"))
     # In "Unconfined strength (qu)" the bracket holds a symbol.
-    symbols = {key for aliases in _ALIASES.values() for key in aliases.split("|")}
-    return Heading(name, next((unit for unit in reversed(bracketed) if heading_key(unit) not in symbols), ""))
+    return Heading(name, next((unit for unit in reversed(bracketed) if heading_key(unit) not in _SYMBOLS), ""))
 
 
 def answers_to(cell: str, names: frozenset[str]) -> bool:

@@ -10,9 +10,10 @@ from shosa.sitedata.tables.sheets import StoredNumber
 DecimalMark: TypeAlias = Literal[".", ","]
 
 _NUMBER_AND_UNIT = re.compile(r"([-+▲△]?)\s*([\d.,](?:[\d.,]|[ '’](?=\d{3}))*+(?:[eE][-+]?\d+)?)\s*([^\W\d_].*|[%°])?")
-_FORMS: dict[DecimalMark, re.Pattern[str]] = {
+_THOUSANDS: dict[DecimalMark, str] = {".": ",", ",": "."}
+_FORMS = {
     mark: re.compile(rf"(?:[1-9]\d{{0,2}}(?:[{other} '’]\d{{3}})+|\d*)(?:[{mark}]\d*)?(?:[eE][-+]?\d+)?")
-    for mark, other in ((".", ","), (",", "."))
+    for mark, other in _THOUSANDS.items()
 }
 
 

@@ -11,12 +11,14 @@ from shosa.errors import InputError
 from shosa.project.units import to_number
 from shosa.sitedata.notes import Notes
 from shosa.sitedata.spelling import folded, is_blank
+from shosa.sitedata.tables.dates import is_date
 from shosa.sitedata.tables.headings import answers_to, heading_key, names_of, parse_heading, suggested_headings, unit_in
 from shosa.sitedata.tables.numbers import DecimalMark, marks_shown, readings, unit_after
 from shosa.sitedata.tables.sheets import Row, Sheet
 
 HEADER_SEARCH_ROWS = 100
 _EVIDENCE_ROWS = 2000
+_COMMENT = re.compile(r"※|```|#(?![A-Z/0]+[!?]?$)")  # But not an error such as #DIV/0!.
 _SUMMARY = re.compile(
     r"(?:grand |sub)?total|sum|mean|average|avg|median|min(?:imum)?|max(?:imum)?|count|sd|stdev|std\.? ?dev"
     r"|standard deviation|cov|[合小総]?計|平均値?|最[大小]値?|中央値|標準偏差|変動係数|個数",
@@ -57,9 +59,9 @@ def header_of(sheet: Sheet, wanted: Sequence[Wanted]) -> int | None:
     for index, row in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
         if found is not None and _has_number(row):
             break
-        if not _is_numbers(row) and all(column.matches(row.cells) for column in wanted):
-            is_wider = found is None or _filled(row) > _filled(sheet.rows[found])
-            found = index if is_wider and not (found is not None and any(map(unit_in, row.cells))) else found
+        if not is_numbers(row) and all(column.matches(row.cells) for column in wanted):
+            is_better = found is None or (_filled(row) > _filled(sheet.rows[found]) and not _is_units(row))
+            found = index if is_better else found
     return found
 
 
@@ -77,8 +79,20 @@ def _has_number(row: Row) -> bool:
     return any(readings(cell) for cell in row.cells)
 
 
-def _is_numbers(row: Row) -> bool:
-    return all(readings(cell) for cell in row.cells if cell)
+def is_numbers(row: Row) -> bool:
+    return all(readings(cell) and not unit_after(cell) for cell in row.cells if cell)
+
+
+def _is_units(row: Row) -> bool:
+    return any(map(unit_in, row.cells)) and not any(cell[:1].isdigit() or is_date(cell) for cell in row.cells)
+
+
+def _is_note(row: Row, width: int, last_full_row: int) -> bool:
+    """A comment, or words alone in the first column at the foot of a wider table."""
+    first = row.cells[0]
+    if _COMMENT.match(first):
+        return not _has_number(row)
+    return width > 1 and row.number > last_full_row and not (first[0].isdigit() or readings(first) or is_date(first))
 
 
 class Table:
@@ -90,7 +104,7 @@ class Table:
         start = 0 if header is None else header + 1
         # Symbols and units may have rows of their own below the names.
         below = sheet.rows[start : start + 2]
-        units = next((row for row in below if _has_number(row) or any(map(unit_in, row.cells))), None)
+        units = next((row for row in below if _has_number(row) or _is_units(row)), None)
         self._units = Row(0, []) if units is None or _has_number(units) else units
         self._body = sheet.rows[start + (below.index(self._units) + 1 if self._units.cells else 0) :]
         self._column_marks: dict[int, set[DecimalMark]] = {}
@@ -111,10 +125,10 @@ class Table:
 
     def rows(self) -> Iterator[Row]:
         width, headings = len(self.header.cells), [cell.lower() for cell in self.header.cells]
+        last_full_row = next((row.number for row in reversed(self._body) if len(row.cells) > 1), 0)
         for row in self._body:
             first = next(cell for cell in row.cells if cell)
-            is_note = _filled(row) == 1 and width > 1 and row.cells[0] != "" and not first[0].isdigit()
-            if (first.startswith(("#", "※")) and not _has_number(row)) or (is_note and not readings(first)):
+            if _is_note(row, width, last_full_row):
                 self.notes.add(Text("Rows that hold only a note were left out"), str(row.number))
             elif [cell.lower() for cell in row.cells] == headings or row.cells == self._units.cells:
                 self.notes.add(Text("Rows that repeat the headings were left out"), str(row.number))
@@ -134,6 +148,8 @@ class Table:
     def factor(self, column: int, unit: str, given: str | None = None) -> float:
         """What turns the column's numbers into `unit`, from the unit in its heading or the one `given`."""
         heading, stated = self.header.cell(column) or str(column + 1), self.stated_unit(column)
+        if not unit and stated.upper() == "N":  # As in "SPT N".
+            stated = ""
         chosen = None if given is None else _factor(given, unit)
         if not stated:
             if chosen is None and unit and not any(unit_after(row.cell(column)) for row in self._body[:1]):

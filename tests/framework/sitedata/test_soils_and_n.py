@@ -1,0 +1,54 @@
+import pytest
+
+from shosa.sitedata import SptTest
+from shosa.sitedata.penetration import with_n_value
+from shosa.sitedata.soils import classify
+
+NAMES = {
+    "clay": "粘土|砂質シルト|砂混じり粘土|盛土(砂礫質粘土)|表土・シルト|腐植土|有機質土|粘性土"
+    "|関東ローム|ｼﾙﾄ|粘土(低液性限界)"
+    "|Soft sandy gravelly CLAY. Sand is fine|Stiff clay with gravel|Black PEAT|silt|boulder clay|CH|CL-S"
+    "|MADE GROUND (Soft silty sandy clay with many roots. Gravel includes sandstone)|SOFT SANDY CLAY WITH GRAVEL",
+    "sand": "砂|細砂|シルト質砂|礫混り砂|玉石混り砂質土|シルト混じり礫質砂|まさ土|silty SAND and fine GRAVEL|Sand|SM",
+    "gravel": "砂礫|粘土質砂礫|礫質土|盛土(砕石)|岩塊|Sandy GRAVEL of SANDSTONE|cobbles and boulders",
+    "rock": "砂岩|礫岩|シルト岩|軟岩・風化岩|砂質泥岩|Weak silty MUDSTONE"
+    "|Grey IGNEOUS rock.|Off white CHALK (GRADE IV)",
+    "unknown": "|盛土|表土|砂・シルト互層|TOPSOIL|No recovery.|Interbedded SAND and CLAY|Made ground: crushed rock",
+}
+
+
+@pytest.mark.parametrize("expected", NAMES)
+def test_layers_are_classed_by_their_principal_soil(expected):
+    assert {name: classify(name) for name in NAMES[expected].split("|") if classify(name) != expected} == {}
+
+
+@pytest.mark.parametrize(
+    ("blows", "penetration", "remark", "n_value", "kind", "decision"),
+    [
+        (12, 0.3, "", 12, "", ""),
+        (120, 0.3, "", 120, "", ""),
+        (3, 0.45, "", 2, "", ""),
+        (4, 0.25, "", 4.8, "", ""),
+        (50, 0.2, "", 75, "refusal", "at most 100"),
+        (50, 0.05, "", 100, "refusal", "at most 100"),
+        (60, 0, "", 100, "refusal", "at most 100"),
+        (0, 0, "貫入不能", 100, "refusal", "at most 100"),
+        (0, 0.3, "反発", 100, "refusal", "at most 100"),
+        (0, 0.3, "自沈", 0, "sank", ""),
+        (0, 0.5, "", 0, "sank", ""),
+        (None, None, "Rods sank", 0, "sank", "sank"),
+        (9, None, "", 9, "", "no recorded penetration"),
+        (0, 0, "", None, "", "gives no N"),
+        (3, 0, "", None, "", "gives no N"),
+        (None, 0.3, "", None, "", "gives no N"),
+        (-1, 0.3, "", None, "", "gives no N"),
+        (10, 3.0, "", 1, "", "unit should be checked"),
+        (8, 0.03, "", 80, "refusal", "unit should be checked"),
+    ],
+)
+def test_the_rule_for_n(blows, penetration, remark, n_value, kind, decision):
+    test, said = with_n_value(SptTest(depth=1, blows=blows, penetration=penetration, remark=remark), 100)
+    assert (test.blows, test.penetration) == (blows, penetration)
+    assert test.n_value == pytest.approx(n_value)
+    assert (test.refusal, test.self_sinking) == (kind == "refusal", kind == "sank")
+    assert decision in str(said) if decision else said is None
