@@ -1,10 +1,12 @@
 """The calculation sheet of `cement_ground.bearing_capacity`."""
 
+from typing import Literal
+
 from shosa.checks import OutOfScope, Quantity, Sheet, Text, check
 from shosa_cement_ground.bearing_capacity.analysis import simulate, write_analysis, write_ground
 from shosa_cement_ground.bearing_capacity.design import write_design, write_strength_to_specify
 from shosa_cement_ground.bearing_capacity.inputs import BearingCapacityInputs
-from shosa_cement_ground.bearing_capacity.simulation import Simulation, Study
+from shosa_cement_ground.bearing_capacity.simulation import Simulation, Study, solve_without_scatter
 from shosa_cement_ground.bearing_capacity.statistics import write_statistics
 from shosa_cement_ground.overdesign.steps import write_prandtl_factor
 from shosa_cement_ground.sources import kasama_zen
@@ -38,7 +40,7 @@ _STEEPEST_GRADIENT = 1000
         correlation_length = 2     # m
         realisations = 32          # use 100 or more for design
         seed = 1
-        design_pressure = 180      # kPa
+        design_pressure = 160      # kPa
         target_failure_probability = 0.01
     """,
 )
@@ -73,7 +75,8 @@ def _write_bounds(sheet: Sheet, simulation: Simulation) -> tuple[Quantity, Quant
 def _write_capacity(inputs: BearingCapacityInputs, sheet: Sheet, lower: Quantity, upper: Quantity) -> None:
     sheet.heading(Text("Bearing capacity"))
     lower, upper = Quantity("N_c,L", lower.value), Quantity("N_c,U", upper.value)
-    strength, basis = sheet.input("strength"), "mean" if inputs.strength.is_random else None
+    strength = sheet.input("strength")
+    basis: Literal["mean"] | None = "mean" if inputs.strength.is_random else None
     capacity = sheet.formula(
         Text("Vertical collapse pressure, lower bound"),
         "q_L",
@@ -113,11 +116,11 @@ def _write_reference(sheet: Sheet, study: Study) -> Quantity:
     if not (study.inclination or study.gradient):
         return write_prandtl_factor(sheet)
     sheet.own_method(Text("Equation 4's 2 + π gives way to the factor for this inclination and gradient."))
-    uniform = Study(mesh="fine", inclination=study.inclination, gradient=study.gradient, solver=study.solver)
+    (factor,) = sheet.work.map(solve_without_scatter, [study], label=Text("Limit analysis"))
     return sheet.value(
         Text("Bearing capacity factor with no scatter"),
         "N_c,det",
-        simulate(sheet, uniform, 1).upper[0],
+        factor,
         name="nc_reference",
         source=Text("upper bound on the fine mesh"),
     )

@@ -24,13 +24,11 @@ def ground_plots(simulation: Simulation, width: float, strength: float | None) -
         material="structure",
     )
 
-    def section(title: Text, mark: Mark) -> Plot:
+    def section(title: Text, mark: Mark, reach: float, depth: float) -> Plot:
         return Plot(
-            x=Axis(
-                label=Text("Distance from the footing's centre (m)"), limits=(-HALF_WIDTH * width, HALF_WIDTH * width)
-            ),
-            y=Axis(label=Text("Height (m)"), limits=(-DEPTH * width, 2 * _FOOTING_HEIGHT * width)),
-            marks=(mark, footing),
+            x=Axis(label=Text("Distance from the footing's centre (m)"), limits=(-reach * width, reach * width)),
+            y=Axis(label=Text("Height (m)"), limits=(-depth * width, 2 * _FOOTING_HEIGHT * width)),
+            marks=(footing, mark),
             title=title,
             to_scale=True,
         )
@@ -39,15 +37,19 @@ def ground_plots(simulation: Simulation, width: float, strength: float | None) -
         x, y = width * mesh.nodes.T
         return Mesh(x=x, y=y, triangles=mesh.triangles.ravel(), values=values, label=label)
 
+    places, shifts = _movement(simulation.velocities)
+    arrows = Arrows(x=width * places[0], y=width * places[1], dx=width * shifts[0], dy=width * shifts[1])
+    # The mechanism fills its plots, which keep the proportions of the whole block.
+    zoom = min(1, max(0.5, *((np.abs(places).max(axis=1) + _LONGEST_ARROW) / [HALF_WIDTH, DEPTH])))
     # The footing's corners dissipate so much that a linear scale would show nothing else.
-    intensity = np.sqrt(simulation.dissipation / simulation.dissipation.max()).round(3)
+    intensity = shaded(np.sqrt(simulation.dissipation / simulation.dissipation.max()).round(3), Text("√($D$/$D_max$)"))
     plots = [
-        section(Text("Collapse mechanism: velocities"), _arrows(simulation.velocities, width)),
-        section(Text("Plastic dissipation $D$"), shaded(intensity, Text("√($D$/$D_max$)"))),
+        section(Text("Collapse mechanism: velocities"), arrows, zoom * HALF_WIDTH, zoom * DEPTH),
+        section(Text("Plastic dissipation $D$"), intensity, zoom * HALF_WIDTH, zoom * DEPTH),
     ]
     if strength is not None:
         field = shaded(strength * simulation.strengths, Text("$c_u$ (kPa)"))
-        plots.insert(0, section(Text("Undrained shear strength"), field))
+        plots.insert(0, section(Text("Undrained shear strength"), field, HALF_WIDTH, DEPTH))
     return plots
 
 
@@ -83,12 +85,10 @@ def convergence_plots(samples: Sequence[tuple[Text, Floats]]) -> list[Plot]:
     ]
 
 
-def _arrows(velocities: Floats, width: float) -> Arrows:
-    """One for each square of the mesh that moves."""
-    centres = named_mesh("standard").centroids.reshape(-1, 4, 2).mean(axis=1)
+def _movement(velocities: Floats) -> tuple[Floats, Floats]:
+    """The centre and the arrow of each square of the mesh that moves, as (coordinate, square)."""
+    centres = named_mesh("standard").centroids.reshape(-1, 4, 2).mean(axis=1).T
     mean = velocities.reshape(2, -1, 4).mean(axis=-1)
     speed = np.hypot(*mean)
     moving = speed > 0.03 * speed.max()
-    x, y = width * centres[moving].T
-    dx, dy = width * _LONGEST_ARROW / speed.max() * mean[:, moving]
-    return Arrows(x=x, y=y, dx=dx, dy=dy)
+    return centres[:, moving], _LONGEST_ARROW / speed.max() * mean[:, moving]

@@ -1,7 +1,8 @@
 """Both bounds for each realisation of the ground, in batches that any worker can run."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import TypeAlias
 
@@ -75,16 +76,12 @@ def solve_batch(study: Study, span: tuple[int, int]) -> Batch:
         fields = _field(study.correlation).lognormal(study.seed, range(*span), mean=1, cov=study.cov)
     cells = ground.locate(mesh.centroids)
     strengths = fields[:, cells]
-    try:
+    with _or_not_converged():
         lowers = lower_side.solve(strengths, solver=study.solver, tolerance=study.tolerance)
         uppers = upper_side.solve(strengths, solver=study.solver, tolerance=study.tolerance)
         pairs = list(zip(lowers, uppers, strict=True))
         if any(lower.bound.factor > upper.bound.factor * (1 + 1e-6) for lower, upper in pairs):
             raise Inadmissible("the bounds cross")
-    except Inadmissible as error:
-        raise NotConverged(
-            Text("No admissible field was found, so there is no bound ({why}).", why=str(error))
-        ) from None
 
     def on_ground(amounts: Floats) -> Floats:
         return np.bincount(cells, amounts, minlength=len(ground.triangles)).astype(float)
@@ -107,6 +104,16 @@ def solve_batch(study: Study, span: tuple[int, int]) -> Batch:
     }
 
 
+def solve_without_scatter(study: Study) -> float:
+    """The upper bound on the fine mesh for the study's mean strength."""
+    uniform = replace(study, mesh="fine", cov=0)
+    footing = uniform.footing
+    strengths = np.ones((1, len(footing.mesh.triangles)))
+    with _or_not_converged():
+        (solved,) = upper_analysis(footing).solve(strengths, solver=study.solver, tolerance=uniform.tolerance)
+    return solved.bound.factor
+
+
 def gather(batches: Iterable[Batch]) -> Simulation:
     """Only the weakest realisation's fields are kept, so memory does not grow with the number of batches."""
     lists: dict[str, list[Floats]] = {}
@@ -121,7 +128,16 @@ def gather(batches: Iterable[Batch]) -> Simulation:
     return Simulation(**{name: np.concatenate(parts) for name, parts in lists.items()}, **weakest)
 
 
-@lru_cache(maxsize=2)
+@contextmanager
+def _or_not_converged() -> Iterator[None]:
+    try:
+        yield
+    except Inadmissible as error:
+        reason = Text("No admissible field was found, so there is no bound ({why}).", why=str(error))
+        raise NotConverged(reason) from None
+
+
+@lru_cache(maxsize=1)
 def _analyses(footing: Footing) -> tuple[Footing, Analysis[LowerBound], Analysis[UpperBound]]:
     return footing, lower_analysis(footing), upper_analysis(footing)
 

@@ -156,8 +156,8 @@ def _write_observed(
 def _write_limits(sheet: Sheet, estimate: Quantity, shares: tuple[float, float], source: Text) -> tuple[float, float]:
     low, high = 100 * shares[0], 100 * shares[1]
     for label, end, value in (
-        (Text("Its lower confidence limit"), "low", low),
-        (Text("Its upper confidence limit"), "high", high),
+        (Text("Its lower confidence limit"), "lower", low),
+        (Text("Its upper confidence limit"), "upper", high),
     ):
         sheet.value(label, f"p_{end}", value, "%", name=f"{estimate.name}_{end}", source=source, digits=3)
     return low, high

@@ -80,14 +80,14 @@ def write_failure_probability(
         Text("Lower confidence limit of $P_F$"),
         "P_F,low",
         normal_cdf(-index - allowance),
-        name="failure_probability_low",
+        name="failure_probability_lower",
         digits=3,
     )
     high = sheet.formula(
         Text("Upper confidence limit of $P_F$"),
         "P_F,high",
         normal_cdf(-index + allowance),
-        name="failure_probability_high",
+        name="failure_probability_upper",
         digits=3,
     )
     if target is not None:
@@ -129,7 +129,7 @@ def write_required_factor(
         Text("Overdesign factor that also covers the sampling error"),
         "F_o,95",
         reference / equations.lower_limit(fit.log_mean, fit.log_sd, index),
-        name="required_overdesign_factor_high",
+        name="required_overdesign_factor_upper",
     )
 
 
@@ -137,22 +137,12 @@ def write_percent_defective(sheet: Sheet, cov: Quantity, factor: Quantity, requi
     sheet.heading(Text("Percent defective"))
     sheet.note(Text("The percent defective is the share of the ground that is weaker than the design strength."))
     spread = sheet.formula(Text("Standard deviation of ln $c_u$"), "σ_lnc", equations.log_sd(cov))
-    sheet.formula(
-        Text("Percent defective"),
-        "p",
-        equations.percent_defective(spread, factor),
-        "%",
-        name="percent_defective",
-        digits=3,
-    )
+    share = equations.percent_defective(spread, factor)
+    given = sheet.formula(Text("Percent defective"), "p", share, "%", name="percent_defective", digits=3)
     if required is not None:
+        share = given if factor is required else equations.percent_defective(spread, required)
         sheet.formula(
-            Text("Allowable percent defective"),
-            "p_a",
-            equations.percent_defective(spread, required),
-            "%",
-            name="allowable_percent_defective",
-            digits=3,
+            Text("Allowable percent defective"), "p_a", share, "%", name="allowable_percent_defective", digits=3
         )
 
 

@@ -1,0 +1,226 @@
+import math
+
+import numpy as np
+import pytest
+from scipy import optimize, stats
+
+from shosa.errors import InputError
+from shosa_cement_ground.bearing_capacity import analysis
+from shosa_cement_ground.bearing_capacity.simulation import Study, gather, solve_batch
+from shosa_cement_ground.limit_analysis import admissibility, bounds
+from support import run_check, values, warnings
+from support.verification import verify
+
+CHECK = "cement_ground.bearing_capacity"
+PRANDTL = 2 + math.pi
+FIELD = {
+    "footing_width": 2,
+    "strength": {"mean": 100, "cov": 0.4, "distribution": "lognormal"},
+    "correlation_length": 2,
+    "realisations": 32,
+}
+
+
+def green(inclination):
+    """Green: V/Bc = 1 + π/2 + acos(h) + √(1 − h²), with h = H/Bc."""
+    slope = math.tan(math.radians(inclination))
+    return optimize.brentq(lambda h: slope * (1 + math.pi / 2 + math.acos(h) + math.sqrt(1 - h * h)) - h, 0, 1) / slope
+
+
+def uniform(**inputs):
+    return run_check(CHECK, **{"footing_width": 2, "strength": 100} | inputs)
+
+
+@pytest.fixture(scope="module")
+def solved():
+    return {}
+
+
+@pytest.fixture
+def field(solved, monkeypatch):
+    """Runs the check, solving each distinct batch only once in this module."""
+
+    def remembered(sheet, study, realisations):
+        if (study, realisations) not in solved:
+            solved[study, realisations] = analysis.simulate(sheet, study, realisations)
+        return solved[study, realisations]
+
+    monkeypatch.setattr("shosa_cement_ground.bearing_capacity.check.simulate", remembered)
+    return lambda **inputs: run_check(CHECK, **FIELD | inputs)
+
+
+@pytest.mark.parametrize(
+    ("case", "inputs", "source", "exact", "within"),
+    [
+        ("standard mesh", {}, "Prandtl", PRANDTL, 0.05),
+        ("fine mesh", {"mesh": "fine"}, "Prandtl", PRANDTL, 0.02),
+        ("load at 15°, standard mesh", {"load_inclination": 15}, "Green", green(15), 0.05),
+    ],
+)
+def test_the_bounds_bracket_exact_solutions(case, inputs, source, exact, within):
+    result = uniform(**inputs)
+    found = values(result)
+    assert (result.verdict, found["clarabel_solves"], result.seeds) == ("info", 0, ())
+    assert found["nc_lower_mean"] <= exact <= found["nc_upper_mean"]
+    for bound in ("lower", "upper"):
+        ours = found[f"nc_{bound}_mean"]
+        verify(CHECK, f"N_c, {bound} bound, {case}", source=source, expected=exact, ours=ours, rel=within)
+
+
+def test_a_rising_strength_agrees_with_davis_and_booker():
+    # The API's fit to their chart for a rough footing, at kB/c = 4. It runs about 0.7 % high.
+    found = values(uniform(footing_width=5, strength=50, strength_gradient=40, mesh="fine"))
+    assert found["relative_gradient"] == 4
+    for bound in ("lower", "upper"):
+        ours, source = found[f"nc_{bound}_mean"], "Davis & Booker, by the API's fit"
+        verify(CHECK, f"N_c, {bound} bound, kB/c = 4, fine mesh", source=source, expected=9.2214, ours=ours, rel=0.025)
+
+
+def test_clarabel_agrees_with_an_independent_lower_bound_on_the_standard_mesh():
+    footing = Study().footing
+    (solved,) = bounds.lower_analysis(footing).solve(np.ones((1, 3072)), solver="clarabel", tolerance=0)
+    source = "independent program, same mesh"
+    verify(CHECK, "N_c, lower bound by Clarabel", source=source, expected=5.036, ours=solved.bound.factor, abs=6e-4)
+
+
+def test_a_design_pressure_on_uniform_ground_is_judged_by_the_lower_bound(field):
+    plain = {"strength": 100, "correlation_length": None, "design_pressure": 170, "required_safety_factor": 3}
+    result = field(**plain)
+    found = values(result)
+    assert found["capacity_lower"] < 3 * 170 < found["capacity_upper"]
+    assert result.verdict == "fail"
+    assert field(**plain | {"strength": found["required_mean_strength"] * 1.0001}).verdict == "pass"
+    unfactored = field(**plain | {"required_safety_factor": None})
+    assert unfactored.verdict == "pass"
+    assert "No safety factor is given" in warnings(unfactored)
+
+
+def test_the_statistics_are_those_of_the_realisations(field, solved):
+    found = values(field(target_failure_probability=0.01))
+    simulation = next(item for (study, _), item in solved.items() if study.cov == 0.4 and not study.inclination)
+    assert np.all(simulation.lower < simulation.upper)
+    # Were the fields different, the bounds would not move together.
+    assert np.corrcoef(simulation.lower, simulation.upper)[0, 1] > 0.98
+    for name, factors in (("lower", simulation.lower), ("upper", simulation.upper)):
+        fit = stats.lognorm(found[f"nc_{name}_log_sd"], scale=math.exp(found[f"nc_{name}_log_mean"]))
+        assert (fit.mean(), fit.std()) == pytest.approx((factors.mean(), factors.std(ddof=1)))
+        assert found[f"nc_{name}_mean_error"] == pytest.approx(stats.sem(factors))
+        assert found[f"nc_{name}_99"] == pytest.approx(fit.ppf(0.01))
+    assert found["governing_bound"] == "lower"
+    assert found["required_overdesign_factor"] == pytest.approx(PRANDTL / found["nc_lower_99"])
+    assert found["percent_defective"] == found["allowable_percent_defective"]
+    assert found["nc_customary"] == pytest.approx(0.6 * PRANDTL)
+    assert found["customary_is_safe"] is False
+    assert found["nc_lower_99"] == pytest.approx(PRANDTL * (1 - found["deviations_for_99"] * 0.4))
+
+
+def test_the_mean_agrees_with_an_independent_simulation_within_its_sampling_error(field):
+    found, source = values(field()), "independent program, 100 other fields"
+    error = math.hypot(found["nc_lower_mean_error"], found["nc_lower_sd"] / 10)
+    quantity = "Mean lower bound of 32 fields, COV 0.4, θ = B (standard error 4 %)"
+    verify(CHECK, quantity, source=source, expected=3.96, ours=found["nc_lower_mean"], abs=3 * error)
+
+
+def test_the_strength_to_specify_just_passes(field):
+    design = {"design_pressure": 250, "target_failure_probability": 0.01}
+    result = field(**design)
+    assert result.verdict == "fail"
+    needed = values(result)["required_mean_strength"]
+    assert field(**design, strength=FIELD["strength"] | {"mean": needed}).verdict == "pass"
+    short = field(**design, strength=FIELD["strength"] | {"mean": 0.99 * needed})
+    assert short.verdict == "fail"
+    assert "Not demonstrated" in str(short.criteria[0].remark)
+
+
+def test_the_strength_to_specify_also_meets_a_safety_factor(field):
+    found = values(field(design_pressure=100, target_failure_probability=0.01, required_safety_factor=5))
+    assert found["required_mean_strength"] == pytest.approx(500 / found["nc_lower_mean"])
+
+
+def test_a_design_pressure_with_no_target_is_judged_at_one_per_cent(field):
+    result = field(design_pressure=100)
+    assert (result.verdict, result.criteria[0].limit) == ("pass", 0.01)
+    assert "No target is given" in warnings(result)
+
+
+def test_a_given_overdesign_factor_sets_the_probability_and_the_percent_defective(field):
+    result = field(overdesign_factor=1.8, target_failure_probability=0.01)
+    found = values(result)
+    assert result.verdict == "fail"
+    assert found["failure_probability_lower"] < found["failure_probability"] < found["failure_probability_upper"]
+    assert found["percent_defective"] == pytest.approx(9.125, abs=0.001)
+    assert found["allowable_percent_defective"] < found["percent_defective"]
+
+
+def test_only_the_ratio_of_correlation_length_to_width_matters(field):
+    assert values(field(footing_width=8, correlation_length=8))["nc_lower_mean"] == values(field())["nc_lower_mean"]
+
+
+def test_an_inclined_load_on_a_layered_field(field, solved):
+    result = field(
+        load_inclination=15,
+        horizontal_correlation_length=20,
+        vertical_correlation_length=0.2,
+        correlation_length=None,
+        realisations=5,
+    )
+    assert green(15) <= values(result)["nc_reference"] <= 1.02 * green(15)
+    assert "below the element size" in warnings(result)
+    assert "too small to test" in warnings(result)
+    simulation = next(item for (study, _), item in solved.items() if study.cov and study.inclination)
+    logs = np.log(simulation.strengths).reshape(48, 16, 4)
+    assert np.diff(logs, axis=0).std() < 0.3 * np.diff(logs, axis=1).std()
+
+
+def test_batching_does_not_change_the_realisations():
+    study = Study(cov=0.6, seed=3)
+    whole = gather([solve_batch(study, (0, 3))])
+    parts = gather(solve_batch(study, span) for span in ((0, 1), (1, 3)))
+    assert parts.lower.tolist() == whole.lower.tolist()
+    assert parts.strengths.tolist() == whole.strengths.tolist()
+    assert len(set(whole.lower)) == 3
+    assert study.batches(120) == [(0, 50), (50, 100), (100, 120)]
+
+
+def test_a_field_that_fails_its_check_is_an_error_and_no_bound(monkeypatch):
+    monkeypatch.setattr(admissibility, "TOLERANCE", 0)
+    monkeypatch.setattr(bounds, "solve_reference", lambda program, _: np.ones(len(program.load)))
+    result = uniform(design_pressure=10)
+    assert (result.verdict, "nc_lower_mean" in result.values) == ("error", False)
+    assert "No admissible field" in str(result.message)
+
+
+@pytest.mark.parametrize(
+    ("inputs", "message"),
+    [
+        ({"strength": {"mean": 100, "cov": 0.4}}, "lognormal"),
+        ({"strength_gradient": "200 MPa/m"}, "too steeply"),
+    ],
+)
+def test_what_the_method_cannot_do_is_out_of_scope(inputs, message):
+    result = run_check(CHECK, **FIELD | inputs)
+    assert result.verdict == "out_of_scope"
+    assert message in str(result.message)
+
+
+@pytest.mark.parametrize(
+    ("inputs", "message"),
+    [
+        ({"strength": {"mean": 100, "cov": 40, "distribution": "lognormal"}}, "write 0.4"),
+        ({"strength": {"mean": 100, "cov": "0.4 %", "distribution": "lognormal"}}, "below 0.01"),
+        ({"strength": 100, "target_failure_probability": 0.01}, "needs the scatter"),
+        ({"target_failure_probability": 1}, "write 0.01"),
+        ({"strength_gradient": "5 kPa"}, "strength_gradient"),
+        ({"realisations": 1}, "at least 5"),
+        ({"correlation_length": None}, "needs correlation_length"),
+        ({"correlation_length": None, "vertical_correlation_length": 1}, "needs correlation_length"),
+        ({"vertical_correlation_length": 0}, "both correlation lengths 0"),
+        ({"vertical_correlation_length": 1, "horizontal_correlation_length": 3}, "drop correlation_length"),
+        ({"design_pressure": 100, "overdesign_factor": 2}, "drop overdesign_factor"),
+        ({"required_safety_factor": 3}, "needs a design_pressure"),
+        ({"load_inclination": 90}, "at most 85"),
+    ],
+)
+def test_ordinary_mistakes_say_what_to_change(inputs, message):
+    with pytest.raises(InputError, match=message):
+        run_check(CHECK, **FIELD | inputs)

@@ -1,0 +1,103 @@
+import math
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from shosa.errors import InputError
+from shosa_cement_ground.core_acceptance.defectives import defective_interval
+from support import run_check, values, warnings
+from support.verification import verify
+
+CHECK = "cement_ground.core_acceptance"
+# Invented: evenly spaced quantiles of a lognormal strength.
+CORES = (800 * np.exp(0.35 * stats.norm.ppf((np.arange(40) + 0.5) / 40))).round().tolist()
+
+
+def accept(**inputs):
+    return run_check(CHECK, **{"core_strengths": CORES, "design_strength": 450} | inputs)
+
+
+def test_the_percent_defective_agrees_with_scipy():
+    found, logs = values(accept()), np.log(CORES)
+    assert found["defective_count"] == 2
+    assert found["observed_percent_defective"] == 5
+    for name, quantity, source, expected in (
+        (
+            "predicted_percent_defective",
+            "Predicted percent defective",
+            "SciPy's normal",
+            stats.norm(logs.mean(), logs.std(ddof=1)).cdf(math.log(450)),
+        ),
+        (
+            "observed_percent_defective_upper",
+            "Upper limit for 2 in 40",
+            "SciPy's binomial test",
+            stats.binomtest(2, 40).proportion_ci().high,
+        ),
+    ):
+        verify(CHECK, quantity, source=source, expected=100 * expected, ours=found[name], rel=1e-6)
+
+
+@pytest.mark.parametrize(("count", "share"), [(3, 0.3), (10, 0.05), (40, 0.1), (2000, 0.01), (20, 0.9)])
+def test_the_confidence_limits_invert_the_noncentral_t(count, share):
+    factor = stats.nct(count - 1, stats.norm.isf(share) * math.sqrt(count)).ppf([0.05, 0.95]) / math.sqrt(count)
+    assert defective_interval(factor[0], count, 0.9)[0] == pytest.approx(share, rel=1e-5)
+    assert defective_interval(factor[1], count, 0.9)[1] == pytest.approx(share, rel=1e-5)
+
+
+@pytest.mark.parametrize("margin", [-500, 0, 500])
+def test_the_limits_stay_finite_far_in_the_tails(margin):
+    low, high = defective_interval(margin, 30, 0.95)
+    assert 0 <= low <= stats.norm.sf(margin) <= high <= 1
+
+
+@pytest.mark.parametrize(("allowable", "verdict"), [(None, "info"), (15, "pass"), (8, "fail"), (1, "fail")])
+def test_the_upper_confidence_limit_decides(allowable, verdict):
+    result = accept(allowable_percent_defective=allowable)
+    assert result.verdict == verdict
+    assert any("Not demonstrated" in str(item.remark) for item in result.criteria) == (allowable == 8)
+
+
+def test_a_weak_tail_that_the_fit_misses_still_fails():
+    result = accept(core_strengths=[440] * 10 + [900] * 90, allowable_percent_defective=5)
+    assert [item.met for item in result.criteria] == [True, False]
+    assert "do not follow" in warnings(result)
+
+
+def test_a_normal_fit_can_be_chosen():
+    expected = 100 * stats.norm(np.mean(CORES), np.std(CORES, ddof=1)).cdf(450)
+    assert values(accept(distribution="normal"))["predicted_percent_defective"] == pytest.approx(expected)
+
+
+def test_cores_come_from_a_table_in_any_unit():
+    table = "core,qu (MPa)\n" + "".join(f"C{number},{value / 1000}\n" for number, value in enumerate(CORES))
+    result = accept(core_strengths={"files": ["cores.csv"]}, files={"cores.csv": table.encode()})
+    assert values(result) == pytest.approx(values(accept()))
+
+
+@pytest.mark.parametrize(
+    ("inputs", "message"),
+    [
+        ({"design_strength": 0.45}, "Check the units of both"),
+        ({"allowable_percent_defective": 0.1}, "outside the usual range"),
+        ({"core_strengths": CORES[::8]}, "too small to test"),
+    ],
+)
+def test_doubtful_inputs_warn(inputs, message):
+    assert message in warnings(accept(**inputs))
+
+
+@pytest.mark.parametrize(
+    ("inputs", "message"),
+    [
+        ({"core_strengths": [800]}, "at least 3"),
+        ({"core_strengths": [800] * 5}, "all the same"),
+        ({"core_strengths": [800, 0, 700]}, "above 0"),
+        ({"core_strengths": {"files": ["absent.csv"]}}, "no such file"),
+        ({"confidence": 95}, "write 0.95"),
+    ],
+)
+def test_ordinary_mistakes_say_what_to_change(inputs, message):
+    with pytest.raises(InputError, match=message):
+        accept(**inputs)
