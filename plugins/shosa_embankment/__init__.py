@@ -4,7 +4,7 @@ from pathlib import Path
 
 from shosa.checks import DeferredCheck, hookimpl
 
-_CHECKS = ("base_failure", "exploration_plan", "sample_size")
+_CHECKS = ("base_failure", "exploration_plan", "sample_size", "staged_stability", "back_analysis")
 
 
 @hookimpl

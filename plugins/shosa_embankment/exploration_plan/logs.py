@@ -30,7 +30,8 @@ def write_logs(inputs: ExplorationPlanInputs, sheet: Sheet, site: Site, spacing:
             )
         )
     logged, short = _bearing_layers(sheet, near)
-    stretches = divide([item for item in near if item.confirmed or item.type], start, end, spacing)
+    usable = [item for item in near if item.confirmed or (item.type and item.hole.n_profile)]
+    stretches = divide(usable, start, end, spacing)
     unexplored = _stretches(sheet, stretches, soft, spacing)
     if inputs.require_complete:
         sheet.require_at_least(Text("Number of boreholes"), logged, planned)
@@ -117,13 +118,14 @@ def _stretches(sheet: Sheet, stretches: Sequence[Stretch], soft: float, spacing:
         Text(
             "The paper's figure 2 was not available. Clay with a test of $N$ ≤ {soft}, or with none, gets thin-wall "
             "sampling (T); other soil gets standard penetration tests (N); a profile with both gets N·T. "
-            "Each point of the route takes after the nearest borehole within {spacing} m.",
+            "Each point of the route takes after the nearest borehole within {spacing} m. "
+            "Pits and holes with neither tests nor a bearing layer do not count.",
             soft=soft,
             spacing=spacing,
         )
     )
     sheet.table(
-        Text("Stretches of like ground"),
+        Text("Stretches of like ground. An asterisk marks a borehole that stopped short"),
         [
             Column(heading=Text("From chainage"), unit="m", decimals=0),
             Column(heading=Text("To chainage"), unit="m", decimals=0),
@@ -132,7 +134,7 @@ def _stretches(sheet: Sheet, stretches: Sequence[Stretch], soft: float, spacing:
             Column(heading=Text("Boreholes")),
         ],
         [
-            (item.start, item.end, item.type or None, item.method or None, _names(item.profiles) or Text("unexplored"))
+            (item.start, item.end, item.type or None, item.method or None, _marked(item) or Text("unexplored"))
             for item in stretches
         ],
         name="stretches",
@@ -149,3 +151,7 @@ def _stretches(sheet: Sheet, stretches: Sequence[Stretch], soft: float, spacing:
 
 def _names(profiles: Iterable[Profile]) -> str:
     return ", ".join(profile.hole.name for profile in profiles)
+
+
+def _marked(stretch: Stretch) -> str:
+    return ", ".join(profile.hole.name + ("" if profile.confirmed else "*") for profile in stretch.profiles)

@@ -1,10 +1,10 @@
 import pytest
-from support import SHARED, needs_shared, run_check, values, warnings
-from support.verification import verify
 
 from shosa.checks import InputError
 from shosa.sitedata import Borehole, Layer, SptTest
 from shosa_embankment.exploration_plan.profiles import read_profile
+from support import SHARED, needs_shared, run_check, values, warnings
+from support.verification import verify
 
 CHECK = "embankment.exploration_plan"
 
@@ -129,6 +129,11 @@ def test_ground_far_from_any_hole_is_unexplored():
     assert [row[:2] for row in rows(result, "stretches") if str(row[4]) == "unexplored"] == [(600, 700), (1100, 1200)]
     assert values(result)["unexplored_length"] == 200
     assert "left out: E" in warnings(result)
+
+
+def test_a_trial_pit_makes_no_stretch():
+    pit = log("P", 100, ("sand", 2, None))
+    assert rows(run([*LOGS, pit]), "stretches") == rows(run(LOGS), "stretches")
 
 
 def test_no_hole_near_the_route_fails():

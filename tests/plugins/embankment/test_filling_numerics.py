@@ -5,12 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import quad
-from support.verification import verify
 
 from shosa_embankment.filling.consolidation import INFLUENCE_RATIO, barron_degree, terzaghi_degree
 from shosa_embankment.filling.corrections import CORRECTIONS
 from shosa_embankment.filling.gain import duncan_seed_ratio
 from shosa_embankment.filling.stress import vertical_stress
+from support.verification import verify
 
 TOPIC = "embankment.staged_stability"
 
@@ -114,7 +114,12 @@ def test_stress_under_the_centre_matches_osterberg():
     influence = ((a + b) / a * math.atan((a + b) / z) - b / a * math.atan(b / z)) / math.pi
     ours = float(vertical_stress(LOAD, 11, z))
     verify(
-        TOPIC, "Δp 4 m below the centre (kPa)", source="Osterberg's formula", expected=120 * influence, ours=ours, rel=1e-12
+        TOPIC,
+        "Δp 4 m below the centre (kPa)",
+        source="Osterberg's formula",
+        expected=120 * influence,
+        ours=ours,
+        rel=1e-12,
     )
 
 

@@ -2,10 +2,10 @@ import math
 
 import pytest
 from scipy import stats
-from support import run_check, values, warnings
-from support.verification import verify
 
 from shosa.checks import InputError
+from support import run_check, values, warnings
+from support.verification import verify
 
 CHECK = "embankment.sample_size"
 TESTS = [17.1, 21.4, 14.9, 19.8, 23.0, 16.2, 18.8, 20.5, 15.7, 22.1]

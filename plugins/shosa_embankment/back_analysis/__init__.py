@@ -1,0 +1,1 @@
+"""`embankment.back_analysis`: the anisotropy that explains a failure."""

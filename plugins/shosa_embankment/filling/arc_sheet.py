@@ -1,0 +1,88 @@
+"""The part of the sheet that shows a critical circle, and traces its strength back to the inputs."""
+
+import math
+
+import numpy as np
+
+from shosa.checks import Column, Sheet, Text
+from shosa.checks.figures import Axis, Plot
+from shosa.mechanics.slices import Slip
+from shosa.mechanics.slices.sheet import section_plot
+from shosa_embankment.filling.analysis import Embankment
+from shosa_embankment.filling.inputs import FillingInputs
+from shosa_embankment.filling.loading import State, added_stresses, gaining_stress
+from shosa_embankment.filling.treatment import Treatment
+
+_MOST_ROWS = 14
+
+
+def write_search_rule(embankment: Embankment, sheet: Sheet) -> None:
+    sheet.own_method(
+        Text(
+            "The search covers circles that go at least {depth} m into the ground. $x$ runs from the left toe, "
+            "and $y$ up from the original ground.",
+            depth=embankment.least_penetration,
+        )
+    )
+    inputs = embankment.inputs
+    cracked = inputs.crack_depth is not None and inputs.crack_depth >= inputs.stages[-1].height
+    if cracked:
+        sheet.assume(Text("The fill is cracked through its whole height, so the arc ends at the original ground."))
+    elif inputs.fill_cohesion.mean == inputs.fill_friction_angle.mean == 0:
+        sheet.warn(Text("The fill has no strength. Give fill_friction_angle or fill_cohesion, or a crack_depth."))
+    elif inputs.fill_cohesion.mean > 0 and inputs.crack_depth is None:
+        sheet.warn(
+            Text("A cohesive fill on soft ground usually cracks, and then resists less. Consider a crack_depth.")
+        )
+
+
+def slip_plot(slip: Slip) -> Plot:
+    """The part of the section about the slip."""
+    left, right = min(0.0, slip.exit[0]), slip.entry[0]
+    room = max(0.2 * (right - left), 1.2 * -slip.model.section.base - (right - left) / 4)
+    ground = slip.model.section.ground
+    limits = (max(ground[0][0], left - room), min(ground[-1][0], right + room))
+    return section_plot(slip.model, slip).model_copy(update={"x": Axis(label=Text("$x$ (m)"), limits=limits)})
+
+
+def write_arc_strengths(inputs: FillingInputs, sheet: Sheet, state: State, treatment: Treatment, slip: Slip) -> None:
+    slices, rows = slip.slices, []
+    # The fill is the section's first layer.
+    places = np.flatnonzero(np.isin(slices.layer - 1, list(treatment)))
+    for place in places[:: max(1, math.ceil(places.size / _MOST_ROWS))]:
+        index, x, depth, angle = slices.layer[place] - 1, slices.x[place], -slices.y[place], slices.inclination[place]
+        layer, strength = inputs.layers[index], treatment[index]
+        assert layer.undrained_strength is not None
+        initial = layer.undrained_strength.mean + (layer.strength_gradient or 0) * (depth - inputs.depths[index])
+        stress = gaining_stress(inputs, state, index, x, added_stresses(inputs, x, depth))
+        gain = (None, None) if strength.gain is None else (strength.gain_ratio(angle), stress)
+        rows.append(
+            (
+                place + 1,
+                layer.name,
+                x,
+                depth,
+                angle,
+                initial,
+                strength.initial_ratio(angle),
+                *gain,
+                slices.cohesion[place],
+            )
+        )
+    sheet.table(
+        Text("How the strength is made up, in a sample of the slices"),
+        [
+            Column(heading=Text("Slice")),
+            Column(heading=Text("Layer")),
+            Column(heading=Text("$x$"), unit="m", decimals=2),
+            Column(heading=Text("Depth"), unit="m", decimals=2),
+            Column(heading=Text("$α$"), unit="°", decimals=1),
+            Column(heading=Text("$c_0$"), unit="kPa", decimals=2),
+            Column(heading=Text("$f$"), decimals=3),
+            Column(heading=Text("$s$"), decimals=3),
+            Column(heading=Text("Σ$Δp$ $U$"), unit="kPa", decimals=2),
+            Column(heading=Text("$c_u$"), unit="kPa", decimals=2),
+        ],
+        rows,
+        name="arc_strengths",
+    )

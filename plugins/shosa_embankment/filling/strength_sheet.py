@@ -1,0 +1,145 @@
+"""The part of the sheet that says how strong the ground is in each direction."""
+
+import numpy as np
+
+from shosa.checks import Column, Sheet, Text
+from shosa.checks.figures import Axis, Line, Plot
+from shosa.checks.formula import cos_deg, sin_deg
+from shosa_embankment.filling.corrections import CORRECTIONS, CorrectionName
+from shosa_embankment.filling.inputs import DuncanSeed, FillingInputs
+from shosa_embankment.filling.treatment import Treatment
+from shosa_embankment.sources import duncan_seed
+
+_TABULATED = np.array([75, 60, 45, 30, 15, 0, -15, -30, -45, -60])
+
+
+def write_strength_model(inputs: FillingInputs, sheet: Sheet, treatment: Treatment) -> None:
+    sheet.heading(Text("Strength along the arc"))
+    sheet.note(
+        Text(
+            "On a plane inclined at $α$, positive on the driving side, the strength is "
+            "$c_u$ = $μ_0$ $c_0$ $f$($α$) + $μ_g$ $s$($α$) Σ$Δp$ $U$. Here $f$ is the initial anisotropy, $s$ the gain "
+            "ratio $c_u$/$p$, and $Δp$ the vertical stress that each stage adds. $μ_0$ and $μ_g$ are the corrections."
+        )
+    )
+    for index, strength in treatment.items():
+        if isinstance(strength.gain, DuncanSeed):
+            _gain_limits(sheet, inputs.layers[index].name, strength.gain)
+    if any(layer.duncan_seed for layer in inputs.layers):
+        _duncan_seed_form(inputs, sheet)
+    named = {inputs.layers[index].name: strength for index, strength in treatment.items()}
+    initial = {name: item.initial_ratio for name, item in named.items() if item.anisotropy is not None}
+    gains = {name: item.gain_ratio for name, item in named.items() if item.gain is not None}
+    if not initial and not any(isinstance(item.gain, DuncanSeed) for item in named.values()):
+        sheet.note(Text("No layer is anisotropic: $f$ = 1, and $s$ is the same on every plane."))
+        return
+    sheet.table(
+        Text("Initial anisotropy $f$ and gain ratio $s$ at each inclination $α$"),
+        [Column(heading=Text("Layer")), Column(heading=""), *(Column(heading=f"{a}°", decimals=3) for a in _TABULATED)],
+        [
+            (name, symbol, *ratio(_TABULATED))
+            for symbol, ratios in ((Text("$f$"), initial), (Text("$s$"), gains))
+            for name, ratio in ratios.items()
+        ],
+        name="directions",
+    )
+    angles, tones = np.linspace(-75, 90, 56), list(named)
+    plots = [
+        Plot(
+            x=Axis(label=Text("Inclination of the slip plane $α$ (°)")),
+            y=Axis(label=label),
+            height=48,
+            marks=tuple(
+                Line(x=angles, y=ratio(angles), label=name, tone=tones.index(name)) for name, ratio in ratios.items()
+            ),
+        )
+        for label, ratios in ((Text("Initial anisotropy $f$"), initial), (Text("Gain ratio $s$"), gains))
+        if ratios
+    ]
+    sheet.figure(Text("Strength against the direction of the slip plane"), *plots, columns=len(plots))
+
+
+def write_corrections(sheet: Sheet, names: list[CorrectionName]) -> None:
+    corrections = [CORRECTIONS[name] for name in names]
+    effects = (
+        Text("Strain rate"),
+        Text("Anisotropy"),
+        Text("Stress release and disturbance"),
+        Text("Plane strain"),
+        Text("Overconsolidated surface"),
+        Text("Strength gain"),
+    )
+    sheet.table(
+        Text("Correction factors of the paper's table 1"),
+        [Column(heading=Text("Effect")), *(Column(heading=item.label, decimals=3) for item in corrections)],
+        [
+            (effect, *(None if item[place] == 1 else item[place] for item in corrections))
+            for place, effect in enumerate(effects, start=1)
+        ],
+        footer=(
+            Text("Product"),
+            *(item.product(anisotropy_modelled=False, gain_modelled=False) for item in corrections),
+        ),
+    )
+    sheet.own_method(
+        Text(
+            "Corrections apply to the undrained layers only, never to the fill. So that nothing counts twice, "
+            "$μ_0$ drops the factor for anisotropy where a layer's $f$ is modelled, and that for gain where its gain "
+            "is. $μ_g$ never has the factor for gain, and drops that for anisotropy where $s$ depends on direction."
+        )
+    )
+    if "hanzawa" in names:
+        sheet.note(
+            Text(
+                "Hanzawa's factor is meant for strengths from direct shear after $K_0$ consolidation, which include "
+                "anisotropy. Here it is applied to the strengths as given."
+            )
+        )
+
+
+def write_layer_factors(inputs: FillingInputs, sheet: Sheet, treatment: Treatment) -> None:
+    sheet.table(
+        Text("Corrections applied to each layer"),
+        [
+            Column(heading=Text("Layer")),
+            Column(heading=Text("$μ_0$"), decimals=3),
+            Column(heading=Text("$μ_g$"), decimals=3),
+        ],
+        [
+            (inputs.layers[index].name, item.initial_factor, None if item.gain is None else item.gain_factor)
+            for index, item in treatment.items()
+        ],
+        name="corrections",
+    )
+
+
+def _duncan_seed_form(inputs: FillingInputs, sheet: Sheet) -> None:
+    sheet.cite(duncan_seed())
+    sheet.note(
+        Text(
+            "On other planes $s$ is the root of $s$ = ($c_e$/$p$) cos $φ$ + ½(1 + $K_0$) sin $φ$ − (2$A_f$ − 1) sin $φ$ "
+            "√[$s$² − $s$(1 − $K_0$) cos 2(45° + $φ$/2 − $α$) + ¼(1 − $K_0$)²]."
+        )
+    )
+    sheet.recalled(
+        Text(
+            "Duncan & Seed's formula is cited but not given by Moro & Shogaki. The form used here was recalled, then "
+            "re-derived. It meets the known active and passive limits, but has not been compared with the original."
+        ),
+        confirmed=bool(inputs.recalled_values_confirmed),
+    )
+
+
+def _gain_limits(sheet: Sheet, name: str, soil: DuncanSeed) -> None:
+    phi, k0, a_f = (soil.quantity(key) for key in ("friction_angle", "k0", "pore_pressure_coefficient"))
+    # The closed forms need compression to widen the initial stress difference, and extension to reverse it.
+    if soil.ratio(45 + phi.value / 2) < (1 - k0.value) / 2 or k0.value > 1:
+        return
+    for label, symbol, share in (
+        (Text("Gain ratio of {name} in compression", name=name), "s_a", k0 + a_f * (1 - k0)),
+        (Text("Gain ratio of {name} in extension", name=name), "s_p", 1 - a_f * (1 - k0)),
+    ):
+        strength = sin_deg(phi) * share
+        if soil.cohesion_ratio:
+            strength = soil.quantity("cohesion_ratio") * cos_deg(phi) + strength
+        sheet.formula(label, symbol, strength / (1 + (2 * a_f - 1) * sin_deg(phi)), digits=3)

@@ -1,0 +1,251 @@
+import math
+
+import pytest
+
+from shosa.checks import InputError
+from support import ROOT, run_check, run_text, values, warnings
+from support.verification import verify
+
+CHECK = "embankment.staged_stability"
+CLAY = {"name": "clay", "thickness": 6, "unit_weight": 15, "undrained_strength": 14}
+THEORY = {"strength_gain_ratio": 0.3, "consolidation_coefficient": "200 cm2/day", "drainage_path": 3}
+DUNCAN_SEED = {"friction_angle": 30, "k0": 0.5, "pore_pressure_coefficient": 1}
+DRAINS = {"spacing": 1.5, "diameter": "50 mm", "pattern": "triangular"}
+SAND = {"name": "sand", "thickness": 1, "unit_weight": 19, "friction_angle": 33}
+ONE_STAGE = [{"height": 3}]
+
+
+def two_stages(wait=100, height=4.2, **first):
+    return [{"height": 3, "waiting_time": wait, **first}, {"height": height}]
+
+
+def run(clay=None, **changes):
+    layer = {key: value for key, value in (CLAY | (THEORY if clay is None else clay)).items() if value is not None}
+    inputs = {
+        "side_slope": 2,
+        "crest_width": 20,
+        "fill_unit_weight": 18,
+        "fill_friction_angle": 30,
+        "layers": [layer],
+        "stages": two_stages(),
+        "compare_methods": False,
+    }
+    return run_check(CHECK, **(inputs | changes))
+
+
+def factor(clay=None, **changes):
+    return values(run(clay, **changes))["safety_factor"]
+
+
+def rows(result, name):
+    return next(table.rows for table in result.tables if table.name == name)
+
+
+def test_a_cracked_fill_on_uniform_clay_gives_equations_3_and_11():
+    weight, strength = {"mean": "1.95 tf/m3", "cov": 0.0806}, {"mean": "1.55 tf/m2", "cov": 0.377}
+    shared = {"side_slope": 1.8, "fill_unit_weight": weight}
+    clay, stages = {"thickness": 12, "undrained_strength": strength}, [{"height": 3, "waiting_time": 0}, {"height": 4}]
+    ours = values(run(clay, stages=stages, crest_width=40, crack_depth=4, **shared))
+    for number, height, published in ((1, 3, 1.47), (2, 4, 1.11)):
+        paper = values(
+            run_check(
+                "embankment.base_failure", fill_height=height, clay_thickness=12, undrained_strength=strength, **shared
+            )
+        )
+        found = ours[f"stage_{number}_safety_factor"]
+        source = "Matsuo & Kuroda's case study"
+        verify(CHECK, f"F of a cracked fill {height} m high", source=source, expected=published, ours=found, abs=0.005)
+        assert found == pytest.approx(paper["safety_factor"], rel=1e-3)
+        assert ours[f"stage_{number}_failure_probability"] == pytest.approx(paper["failure_probability"], rel=3e-3)
+        assert ours[f"stage_{number}_fill_moment"] == ours[f"stage_{number}_gain_moment"] == 0
+
+
+@pytest.mark.parametrize("method", ["modified_fellenius", "bishop"])
+def test_isotropic_ground_with_no_gain_is_the_conventional_calculation(method):
+    level = {"ground": [[-30, 0], [0, 0], [6, 3], [26, 3], [32, 0], [60, 0]], "base": -7}
+    layers = [
+        {"name": "fill", "unit_weight": 18, "cohesion": 0, "friction_angle": 30},
+        {"name": "sand", "unit_weight": 19, "cohesion": 0, "friction_angle": 33, "top": [[-30, 0], [60, 0]]},
+        {"name": "clay", "unit_weight": 15, "cohesion": 9, "friction_angle": 0, "top": [[-30, -1], [60, -1]]},
+    ]
+    extras = {"water_table": [[-30, -0.5], [60, -0.5]], "strip_loads": [{"start": 6, "end": 26, "pressure": 10}]}
+    section = level | extras | {"layers": layers, "tension_crack": {"depth": 1}}
+    plain = values(run_check("slope.stability", section=section, method=method, search="circular"))
+    ground = [SAND, CLAY | {"undrained_strength": 9, "anisotropy": {"horizontal_ratio": 1}}]
+    ours = factor(layers=ground, stages=ONE_STAGE, method=method, water_depth=0.5, surcharge=10, crack_depth=1)
+    assert ours == pytest.approx(plain["safety_factor"], rel=2e-3)
+
+
+def test_corrections_scale_the_ground_and_never_the_fill():
+    corrected = factor({}, stages=ONE_STAGE, fill_cohesion=10, correction="hanzawa")
+    assert corrected == pytest.approx(
+        factor({"undrained_strength": 14 * 0.85}, stages=ONE_STAGE, fill_cohesion=10), rel=1e-4
+    )
+    assert corrected > 1.01 * 0.85 * factor({}, stages=ONE_STAGE, fill_cohesion=10)
+
+
+def test_table_2_counts_nothing_twice():
+    """With a cracked fill, F is proportional to the factor on the ground."""
+    soil = THEORY | {"strength_gain_ratio": None, "duncan_seed": DUNCAN_SEED, "anisotropy": {"horizontal_ratio": 0.6}}
+    result = run(soil, crack_depth=5, compare_methods=True, correction="asaoka")
+    table = {(str(row[0]), str(row[1])): row[-1] for row in rows(result, "methods")}
+    conventional, direct = factor({}, crack_depth=5), factor(soil, crack_depth=5)
+    gained = values(run(THEORY | {"strength_gain_ratio": 1 / 3}, crack_depth=5))["stage_2_safety_factor"]
+    assert table == pytest.approx(
+        {
+            ("Conventional", "no"): conventional,
+            ("No correction", "yes"): direct,
+            ("Hanzawa", "no"): 0.85 * gained,
+            ("Hanzawa", "yes"): 0.85 * direct,
+            ("Tsuchida", "no"): 0.88 * 0.85 * 1.13 * gained,
+            ("Tsuchida", "yes"): 0.88 * 1.13 * direct,
+            ("Asaoka", "no"): 0.69 * 1.15 * 1.13 * 1.12 * conventional,
+            ("Asaoka", "yes"): 1.15 * 1.13 * direct,
+        },
+        rel=1e-4,
+    )
+    assert values(result)["stage_2_safety_factor"] == pytest.approx(table["Asaoka", "yes"])
+    assert values(result)["conventional_safety_factor"] == pytest.approx(conventional)
+
+
+def test_a_factor_stays_where_its_effect_is_not_modelled():
+    result = run(THEORY | {"anisotropy": {"horizontal_ratio": 0.6}}, correction="asaoka")
+    assert rows(result, "corrections")[0][1:] == pytest.approx((1.15 * 1.13, 1.15 * 1.13 * 0.69))
+    assert rows(run({}, correction="asaoka"), "corrections")[0][1] == pytest.approx(1.004, abs=5e-4)
+
+
+def test_no_wait_gains_nothing_and_drains_gain_more():
+    assert factor(stages=two_stages(wait=0)) == pytest.approx(factor({}))
+    assert factor(THEORY | {"preoverburden": 60}) == pytest.approx(factor({}))
+    assert factor({}) + 0.05 < factor() < factor(drains=DRAINS) - 0.05
+
+
+def test_drains_do_nothing_below_their_tips():
+    layers = [SAND, CLAY | THEORY]
+    assert factor(layers=layers, drains=DRAINS | {"depth": 1}) == pytest.approx(factor(layers=layers))
+
+
+def test_a_given_degree_equals_the_theory_that_gives_it():
+    given = factor({"strength_gain_ratio": 0.3}, stages=two_stages(degree_of_consolidation="90 %"))
+    assert given == pytest.approx(factor(stages=two_stages(wait=0.848 * 9 / 0.02)), rel=1e-4)
+
+
+def test_given_degrees_by_layer_never_fall():
+    layers = [CLAY | {"name": name, "thickness": 3, "strength_gain_ratio": 0.3} for name in ("upper", "lower")]
+    stages = [
+        {"height": 2, "waiting_time": 50, "degree_of_consolidation": [0.9, 0.2]},
+        {"height": 3, "waiting_time": 50, "degree_of_consolidation": 0.5},
+        {"height": 4},
+    ]
+    last = [row[4] for row in rows(run(layers=layers, stages=stages), "consolidation") if row[0] == 3]
+    assert last == [0.9, 0.5, 0.5, 0.5]
+
+
+@pytest.mark.parametrize("planned", [5, 400])
+def test_the_shortest_wait_passes_and_a_day_less_does_not(planned):
+    days = values(run(stages=two_stages(planned), required_safety_factor=1.25))["stage_1_shortest_wait"]
+    assert 5 < days < 400
+    assert factor(stages=two_stages(days - 1)) < 1.25 <= factor(stages=two_stages(days))
+
+
+def test_the_shortest_wait_for_a_target_probability():
+    soil = THEORY | {"undrained_strength": {"mean": 14, "cov": 0.2}}
+    result = run(soil, stages=two_stages(5), drains=DRAINS, target_failure_probability=0.15)
+    days = values(result)["stage_1_shortest_wait"]
+    late, early = (values(run(soil, stages=two_stages(wait), drains=DRAINS)) for wait in (days, days - 1))
+    assert late["failure_probability"] <= 0.15 < early["failure_probability"]
+    assert [criterion.met for criterion in result.criteria] == [True, False]
+
+
+def test_the_least_degree_passes_and_a_point_less_does_not():
+    soil = {"strength_gain_ratio": 0.3}
+    result = run(soil, stages=two_stages(degree_of_consolidation=0.1), required_safety_factor=1.25)
+    least = values(result)["stage_1_least_degree_of_consolidation"]
+    enough, short = (factor(soil, stages=two_stages(degree_of_consolidation=u)) for u in (least, least - 0.01))
+    assert short < 1.25 <= enough
+
+
+def test_no_wait_may_be_needed_or_none_enough():
+    assert values(run(stages=two_stages(height=3.2), required_safety_factor=1.2))["stage_1_shortest_wait"] == 0
+    result = run(stages=two_stages(height=8), required_safety_factor=1.2)
+    assert (result.verdict, values(result)["stage_1_wait_suffices"]) == ("fail", False)
+    assert "No wait lets stage 2 pass" in warnings(result)
+    assert "Stage 2 fails at the mean strengths" in warnings(result)
+
+
+def test_an_early_stage_can_govern():
+    result = run(stages=two_stages(5000, height=3.2), required_safety_factor=1.6)
+    assert (result.verdict, values(result)["governing_stage"]) == ("fail", 1)
+    assert values(result)["safety_factor"] == pytest.approx(values(result)["stage_1_safety_factor"])
+
+
+def test_a_sampled_probability_is_judged_by_its_upper_end():
+    soil, options = {"undrained_strength": {"mean": 14, "cov": 0.2}}, {"method": "monte_carlo", "samples": 2000}
+    exact = values(run(soil, stages=ONE_STAGE))["failure_probability"]
+    result = run(soil, stages=ONE_STAGE, reliability=options, target_failure_probability=1.05 * exact)
+    found = values(result)
+    assert found["failure_probability"] == pytest.approx(exact, abs=3 * math.sqrt(exact / 2000))
+    assert result.criteria[0].demand == found["failure_probability_upper"] > found["failure_probability"]
+
+
+def test_a_skin_slide_in_the_fill_does_not_hide_the_ground():
+    assert factor({"undrained_strength": 20}, stages=ONE_STAGE, side_slope=1.5) > 1.3 > 1.5 * math.tan(math.radians(30))
+
+
+def test_the_strength_table_reproduces_the_slices():
+    soil = THEORY | {"strength_gain_ratio": None, "duncan_seed": DUNCAN_SEED, "anisotropy": {"horizontal_ratio": 0.6}}
+    result = run(soil | {"strength_gradient": 1}, correction="hanzawa")
+    for *_, initial, f, s, stress, strength in rows(result, "arc_strengths"):
+        assert 0.85 * (initial * f + s * stress) == pytest.approx(strength, rel=2e-3)
+
+
+def test_duncan_and_seed_is_flagged_as_recalled_until_confirmed():
+    soil = {"duncan_seed": DUNCAN_SEED}
+    assert "recalled, then re-derived" in warnings(run(soil, stages=ONE_STAGE))
+    assert "recalled" not in warnings(run(soil, stages=ONE_STAGE, recalled_values_confirmed=True))
+
+
+def test_doubtful_inputs_warn():
+    assert "waiting gains nothing" in warnings(run({}))
+    assert "fill has no strength" in warnings(run(fill_friction_angle=None))
+    assert "usually cracks" in warnings(run(fill_cohesion=20))
+    assert "consolidation_coefficient is 3" in warnings(run(THEORY | {"consolidation_coefficient": 3}))
+    assert "drain freely" in warnings(run(layers=[CLAY | THEORY, CLAY | {"name": "lower"}]))
+
+
+@pytest.mark.parametrize(
+    ("clay", "changes", "message"),
+    [
+        (None, {"stages": two_stages(height=1.2)}, "not the thickness of the lift"),
+        (None, {"stages": [{"height": 2}, {"height": 3}]}, "stage 1 needs a waiting_time"),
+        (None, {"stages": []}, "give 1 to 20 stages"),
+        (None, {"stages": two_stages(wait="3 m")}, "cannot be converted"),
+        (None, {"stages": two_stages(degree_of_consolidation=80)}, "per cent write 0.8"),
+        (None, {"stages": two_stages(degree_of_consolidation=[0.5, 0.5])}, "one for each of the layers"),
+        (None, {"stages": two_stages(degree_of_consolidation=0.5), "drains": DRAINS}, "drop one of them"),
+        (None, {"drains": DRAINS | {"diameter": 50}}, "For millimetres"),
+        (None, {"drains": DRAINS | {"depth": 4}}, "split the layer at 4 m"),
+        (None, {"layers": [CLAY, CLAY]}, "a name of its own"),
+        (None, {"layers": [SAND]}, "with an undrained_strength"),
+        (None, {"target_failure_probability": 0.01}, "cov above 0"),
+        ({"strength_gain_ratio": 0.3}, {}, "needs a consolidation_coefficient"),
+        (THEORY | {"strength_gain_ratio": 30}, {}, "per cent write 0.3"),
+        (THEORY | {"strength_gain_ratio": None}, {}, "does nothing without a gain"),
+        (THEORY | {"duncan_seed": DUNCAN_SEED}, {}, "only one of"),
+        (THEORY | {"drainage_path": 1}, {}, "at least half the thickness"),
+        (THEORY | {"horizontal_consolidation_coefficient": 0.02}, {}, "without drains"),
+        ({"duncan_seed": DUNCAN_SEED | {"pore_pressure_coefficient": 3}}, {}, "no positive strength"),
+    ],
+)
+def test_ordinary_mistakes(clay, changes, message):
+    with pytest.raises(InputError, match=message):
+        run(clay, **changes)
+
+
+def test_the_example_passes_and_plots_its_programme():
+    result = run_text((ROOT / "examples/staged-filling.toml").read_text(encoding="utf-8")).checks[0]
+    assert (result.verdict, len(result.criteria)) == ("pass", 6)
+    height, degrees, factors = next(item.plots for item in result.figures if "against time" in str(item.caption))
+    assert (height.marks[0].x[-1], height.marks[0].y[-1]) == (300, 4.5)
+    assert [line.label for line in degrees.marks] == ["peat", "clay"]
+    assert sorted(factors.marks[1].y) == pytest.approx(sorted(row[3] for row in rows(result, "stages")))
