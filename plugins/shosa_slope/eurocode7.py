@@ -21,14 +21,7 @@ def factor_sets() -> list[FactorSet]:
 
 
 def _factor_set(approach: str, actions: str, materials: str, resistances: str) -> FactorSet:
-    notes = [
-        Text(
-            "These are the recommended values, read in public transcriptions and not in the standard itself. "
-            "A national annex may differ."
-        )
-    ]
-    if approach.startswith("DA1"):
-        notes.append(Text("Design approach 1 needs both of its combinations, ec7-da1-1 and ec7-da1-2."))
+    partner = {"DA1-1": "ec7-da1-2", "DA1-2": "ec7-da1-1"}.get(approach)
     return FactorSet(
         id=f"ec7-{approach.lower()}",
         kind="slope",
@@ -39,11 +32,11 @@ def _factor_set(approach: str, actions: str, materials: str, resistances: str) -
             authors="CEN",
             year=2004,
             title=Text("EN 1997-1, Eurocode 7: Geotechnical design, Part 1: General rules"),
-            part=Text("Annex A"),
+            part=Text("Annex A, recommended values, as read in public transcriptions. A national annex may differ"),
         ),
         values=_ACTIONS[actions]
         | _MATERIALS[materials]
         | {"resistance": _RESISTANCES[resistances], "on_effects": float(approach == "DA2")},
-        notes=tuple(notes),
+        notes=(Text("Design approach 1 also needs its other combination, {id}.", id=partner),) if partner else (),
         recalled=Text("That DA3 takes the set A2 for loads on a slope is recalled, not read in the standard.") if approach == "DA3" else None,
     )

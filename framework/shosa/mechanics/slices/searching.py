@@ -240,7 +240,7 @@ def _limits_touched(slip: Slip, frame: Frame) -> tuple[Limit, ...]:
 
     lowest = slip.outline[:, 1].min()
     thin = slip.depth < 1.02 * frame.least_depth
-    skin = limits.least_depth is None and slip.depth < 5 * frame.least_depth
+    skin = limits.least_depth is None and slip.area < 5 * frame.least_depth * max(slip.length, slip.depth) * 2 / 3
     touched: dict[Limit, bool] = {
         "entry": on(slip.entry[0], limits.entry),
         "exit": on(slip.exit[0], limits.exit),

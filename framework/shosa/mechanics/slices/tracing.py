@@ -13,6 +13,7 @@ from shosa.mechanics.slices.surfaces import Circle, Polyline, Shape
 
 # Typed coordinates are rounded, so a miss by this share of the surface's size counts as a touch.
 _ROUNDING = 5e-4
+_SAME_PLACE = 1e-4
 
 
 def trace(geometry: Geometry, shape: Shape) -> list[tuple[int, Array]]:
@@ -153,7 +154,7 @@ def _mass(geometry: Geometry, given: _GivenCircle | _GivenPolyline) -> tuple[flo
     """Where a surface cuts the ground several times, the stretch with the greatest fall, and then the widest."""
     masses: list[tuple[float, float]] = []
     for left, right in _stretches_below(geometry.ground, given):
-        joined = masses and left - masses[-1][1] < 1e3 * TOLERANCE
+        joined = masses and left - masses[-1][1] < _SAME_PLACE
         # A circle through the toe ends there, though it runs on below the ground in front.
         if joined and (_cover(geometry, given.level, left) > given.slack or not _is_toe(geometry.ground, left)):
             masses[-1] = (masses[-1][0], right)
@@ -171,7 +172,7 @@ def _mass(geometry: Geometry, given: _GivenCircle | _GivenPolyline) -> tuple[flo
 def _is_toe(ground: Array, x: float) -> bool:
     step = np.diff(ground, axis=0)
     turn = np.diff(np.arctan2(step[:, 1], step[:, 0]))
-    return bool(np.any((ground[1:-1, 0] == x) & (turn > 1e-9)))
+    return bool(np.any((np.abs(ground[1:-1, 0] - x) < _SAME_PLACE) & (turn > 1e-9)))
 
 
 def _crack(geometry: Geometry, given: _GivenCircle | _GivenPolyline, exit_x: float, entry_x: float) -> float | None:

@@ -243,7 +243,7 @@ def _add_forces(
     x_exit, x_entry, y_entry = path[1, 0], path[points, 0], path[points, 1]
     for index in range(len(tables.forces)):
         force = tables.forces[index]
-        if x_exit - _SLACK <= force.x <= x_entry + _SLACK:
+        if x_exit - _SLACK <= force.x < x_entry - _SLACK:
             s = slices[_slice_at(slices, count, force.x)]
             passing = s.y + (force.x - s.x) * s.sin / s.cos
             if force.lowest - _SLACK <= passing <= force.highest + _SLACK:
@@ -252,7 +252,8 @@ def _add_forces(
                 s.horizontal += force.horizontal
                 s.moment += force.vertical * (force.x - s.x) - force.horizontal * height
                 s.resistance += sample[force.resistance_at]
-                s.resistance_moment += sample[force.resistance_at] * height
+                # Above the axis a resistance would drive the slip, which no wall does.
+                s.resistance_moment += sample[force.resistance_at] * min(height, path[0, 1] - s.y)
     for index in range(len(tables.faces)):
         face = tables.faces[index]
         behind = face.x + face.push * _SLACK

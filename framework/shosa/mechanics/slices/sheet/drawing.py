@@ -82,6 +82,8 @@ def _loads(model: SlopeModel) -> Iterator[Mark]:
             yield Line(x=x, y=y + height, tone=0, weight="thin")
             if (middle := (start + end) / 2) > labelled + 2 * size:
                 labelled, top = middle, float(model.ground_level(middle)) + size
+                # A lone point draws nothing, but makes room for the label.
+                yield Line(x=[middle], y=[top + 0.7 * size], tone=0)
                 yield Label(x=middle, y=top, text=Text("{pressure} kPa", pressure=load), side="above")
     for force in model.section.point_forces:
         left, right = level(model.geometry.ground, [force.x - size, force.x + size])
@@ -100,9 +102,6 @@ def _loads(model: SlopeModel) -> Iterator[Mark]:
 
 def _slip(slip: Slip) -> Iterator[Mark]:
     x, y = slip.outline.T
-    gaps = np.full(len(x), np.nan)
-    sides = np.column_stack([x, x, gaps]).ravel(), np.column_stack([y, slip.model.ground_level(x), gaps]).ravel()
-    yield Line(x=sides[0], y=sides[1], tone=0, weight="thin")
     yield Line(x=x, y=y, tone=0, weight="bold", label=Text("Slip surface, $F$ = {factor:.3f}", factor=slip.factor))
     edges, (xc, yc) = slip.model.geometry.edges, slip.axis
     if isinstance(slip.surface, Circle) and edges[0] <= xc <= edges[-1] and yc - y.max() < 0.3 * (edges[-1] - edges[0]):
