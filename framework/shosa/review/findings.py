@@ -59,7 +59,8 @@ class Finding(Record):
         if isinstance(value, int | float) and is_number(value):
             met, shown = holds(value, relation, limit), value
         else:
-            met, shown, remark = False, str(value), Text("This is not a number, so it cannot be held to the limit.")
+            met, shown = False, value if isinstance(value, Text) else str(value)
+            remark = remark or Text("This is not a number, so it cannot be held to the limit.")
         return cls(
             met=met, check=check, subject=subject, value=shown, relation=relation, limit=limit, unit=unit, remark=remark
         )

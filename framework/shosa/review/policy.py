@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-from shosa.checks import Flag, InputContext, InputModel, Registry, entry
+from shosa.checks import Flag, InputContext, InputModel, Registry, Wording, entry
 from shosa.errors import InputError, PluginError, suggest
 from shosa.project.files import DiskFiles
 from shosa.project.problems import describe, key_text
@@ -46,6 +46,7 @@ class Policy:
     title: str
     recompute: bool
     demands: tuple[Demand, ...]
+    warnings: tuple[Wording, ...]
 
     @property
     def sha256(self) -> str:
@@ -65,7 +66,7 @@ def read_policy(path: Path, registry: Registry) -> Policy:
     """Raises `InputError`, listing all that is wrong."""
     context = InputContext(files=DiskFiles(path.parent), registry=registry)
     content = context.files.read(path.name)
-    data = parse_toml(content, path.name)
+    data = parse_toml(content, path.name, warnings=context.warnings)
     if type(data.get("format")) is not int or data["format"] < 1:
         raise InputError(f"{path.name}: format: the file must begin with the line 'format = {POLICY_FORMAT}'.")
     if data["format"] > POLICY_FORMAT:
@@ -75,7 +76,7 @@ def read_policy(path: Path, registry: Registry) -> Policy:
     demands = tuple(_demands(data.get("rules"), context, problems))
     if problems or table is None:
         raise InputError(*(f"{path.name}: {problem}" for problem in problems))
-    return Policy(path.name, content, table.title or path.stem, table.recompute, demands)
+    return Policy(path.name, content, table.title or path.stem, table.recompute, demands, tuple(context.warnings))
 
 
 def _demands(tables: Any, context: InputContext, problems: list[str]) -> Iterator[Demand]:

@@ -79,7 +79,7 @@ def review_reports(
         policy=judge.summary(),
         reports=reviewed,
         unmatched=unmatched,
-        notes=tuple(_notes(trust_given=bool(trusted), recompute=recompute)),
+        notes=(*_notes(trust_given=bool(trusted), recompute=recompute), *rules.warnings),
     )
     if writer:
         writer.write(review, rules)

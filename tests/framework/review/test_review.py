@@ -20,7 +20,7 @@ from shosa.report.sign import sign_report
 from shosa.report.verify import verify_report
 from shosa.report.write import write_report
 from shosa.review import Review, diff, review_reports
-from support import ROOT, shosa
+from support import ROOT
 
 FACTOR = 'rule = "safety_factor"\nat_least = 1.3'
 ROLES = ("prepared", "checked", "approved")
@@ -30,14 +30,16 @@ ROLES = ("prepared", "checked", "approved")
 def office(tmp_path_factory, fill_text, registry):
     folder = tmp_path_factory.mktemp("office")
     (folder / "trust").mkdir()
+    # Pages are slow to lay out, and a review does not read them.
     (folder / "bare").mkdir()
     (folder / "bare/report.html").write_text(
-        '{% extends "base.html" %}{% block body %}<p id="signature-prepared">Page</p>{% endblock %}'
+        '{% extends "base.html" %}{% import "parts.html" as parts %}'
+        "{% block body %}{{ parts.signature_boxes() }}{% endblock %}"
     )
     for role in ROLES:
         shutil.move(generate_key(f"Example {role}", folder / f"{role}.p12", passphrase=""), folder / "trust")
     (folder / "sound.toml").write_text(fill_text(undrained_strength={"mean": 20, "cov": 0.2}))
-    write_report(folder / "sound.toml", folder / "draft.pdf", registry=registry)
+    write_report(folder / "sound.toml", folder / "draft.pdf", templates=folder / "bare", registry=registry)
     shutil.copy(folder / "draft.pdf", folder / "sound.pdf")
 
     def sign(path, roles=ROLES):
@@ -46,7 +48,7 @@ def office(tmp_path_factory, fill_text, registry):
         return path
 
     def forge(path, text, edit=str):
-        """A report with no pages to speak of, whose attached result has been through `edit`."""
+        """A report whose attached result has been through `edit`."""
         (folder / "other.toml").write_text(text, encoding="utf-8")
         files = DiskFiles(folder)
         result = ProjectResult.from_json(edit(check_files(files, "other.toml", registry=registry).to_json()))
@@ -68,9 +70,17 @@ def breached(review):
 
 
 def test_a_sound_report_meets_the_example_policy_and_is_recomputed(office):
-    run = shosa("review", office.sound, "--policy", ROOT / "examples/policy.toml", "--trust", office.trust, "--json")
+    options = (
+        "--policy",
+        ROOT / "examples/policy.toml",
+        "--trust",
+        office.trust,
+        "--templates",
+        office.folder / "bare",
+    )
+    run = CliRunner().invoke(app, ["review", *map(str, (office.sound, *options)), "--json"])
     review = Review.model_validate_json(run.stdout)
-    assert (review.reports[0].breaches, review.notes, run.returncode) == ((), (), 0)
+    assert (review.reports[0].breaches, review.notes, run.exit_code) == ((), (), 0)
     (report,) = review.reports
     assert report.recomputed
     assert report.sha256 == hashlib.sha256(office.sound.read_bytes()).hexdigest()

@@ -22,6 +22,7 @@ class Reliability(InputModel):
 
 class ProbeInputs(InputModel):
     method: str = "bishop"
+    nested: Reliability | None = None
     layers: tuple[Layer, ...] = ()
     depths: tuple[Length, ...] = ()
     reliability: Reliability = Reliability()
@@ -91,6 +92,31 @@ def test_a_sampled_probability_counts_by_the_upper_end_of_its_interval(judge, pr
     ]
 
 
+def test_a_few_samples_with_no_failure_prove_nothing(judge, registry):
+    section = {
+        "ground": [[0, 0], [10, 0], [20, 5], [40, 5]],
+        "base": -5,
+        "layers": [{"name": "clay", "unit_weight": 18, "cohesion": {"mean": 60, "cov": 0.1}, "friction_angle": 0}],
+    }
+    inputs = {"section": section, "method": "bishop", "surface": {"centre": [15, 9], "radius": 12}}
+    reliability = {"method": "monte_carlo", "samples": 100}
+    result = run_text(project_text("slope.stability", **inputs, reliability=reliability), registry=registry)
+    assert result["a"].values["failure_probability"].value == 0
+    # Clopper & Pearson's upper limit for no failure is 1 − 0.025^(1/100) = 0.03622, and Φ(−1.796) = 0.0362.
+    assert judge('rule = "failure_probability"\nat_most = 0.01', result).breaches[0][1] == "0.03622"
+    assert judge('rule = "reliability_index"\nat_least = 3', result).breaches == [("reliability_index", "1.796", "≥ 3")]
+
+
+def test_a_sampled_probability_with_no_interval_is_not_demonstrated(judge):
+    def sample(inputs, sheet):
+        sheet.value("Samples", "n", sheet.seed(10), name="samples")
+        sheet.value("Probability", "P", 0.0, name="lifetime_failure_probability")
+
+    result = run_text(project_text("test.probe", span=1), registry=registry_of(make_check(sample)))
+    for rule in ('rule = "failure_probability"\nat_most = 0.1', INDEX):
+        assert [value for _, value, _ in judge(rule, result).breaches] == ["not demonstrated"]
+
+
 def test_sample_counts_include_defaults_but_not_unused_ones(judge, probe):
     rule = 'rule = "samples"\nat_least = 5000'
     assert judge(rule, probe()).breaches == [("reliability.samples", "1000", "≥ 5000")]
@@ -149,6 +175,7 @@ def test_allowed_methods_and_checks(judge, probe):
         ("method", "janbu", "one of bishop, spencer"),
         ("reliability.method", "monte_carlo", "form"),
     ]
+    assert [key for key, _, _ in judge(rule, probe(nested={"method": "janbu"})).breaches] == ["nested.method"]
     assert judge('rule = "allowed_checks"\nallowed = "pile.*"', probe()).breaches == [
         ("Kind of check", "test.probe", "pile.*")
     ]

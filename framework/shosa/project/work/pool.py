@@ -128,6 +128,9 @@ class LocalPool:
     def _run(self, process: WorkerProcess, job: Job, future: "Future[Reply]") -> WorkerProcess:
         """Returns the process for the next job. One that dies is replaced, and its job is tried once more."""
         try:
+            if not process.alive:
+                process.close()
+                process = self._new_process()
             try:
                 future.set_result(process.ask(job))
             except WorkerLost:

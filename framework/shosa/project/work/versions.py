@@ -112,7 +112,7 @@ def _places(name: str) -> list[Path]:
         spec = None if name == "__main__" else find_spec(name)
     except (ImportError, ValueError):
         return []
-    places = (spec.submodule_search_locations or [spec.origin]) if spec else []
+    places = (spec.submodule_search_locations or [spec.origin or ""]) if spec else []
     return [Path(place) for place in places if place and Path(place).exists()]
 
 

@@ -48,6 +48,10 @@ class WorkerProcess:
         self._replies = cast(IO[bytes], self._process.stdout)
         self._greeted = False
 
+    @property
+    def alive(self) -> bool:
+        return self._process.poll() is None
+
     def ask(self, job: Job, *, rehearse: bool = False) -> Reply:
         try:
             # Whatever the interpreter printed as it started comes before the greeting.

@@ -11,7 +11,7 @@ from shosa.checks import Flag, InputModel, Text, Verdict, Wording, entry
 from shosa.checks.results import Note, NoticeKind
 from shosa.review.conditions import Condition, one_of
 from shosa.review.findings import Finding
-from shosa.review.keys import Names, as_list, inputs_matching, matches
+from shosa.review.keys import Names, as_list, inputs_matching, key_matches, matches
 from shosa.review.rule import ReviewedReport, review_rule
 
 
@@ -66,8 +66,8 @@ class Methods(InputModel):
 @review_rule("methods", title=Text("Allowed methods"))
 def methods(settings: Methods, report: ReviewedReport) -> Iterator[Finding]:
     for check in report.checks:
-        for key, allowed in (("method", settings.allowed), ("*.reliability.method", settings.reliability)):
-            for item in inputs_matching(check, key) if allowed else ():
+        for item in inputs_matching(check, "*.method"):
+            if allowed := settings.reliability if key_matches(item.key, "*.reliability.method") else settings.allowed:
                 yield from Condition(one_of=allowed).findings(check.id, item.key, item.value, "")
 
 

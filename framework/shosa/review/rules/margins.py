@@ -9,6 +9,7 @@ from shosa.review.keys import Names, inputs_matching, matches
 from shosa.review.rule import ReviewedReport, review_rule
 
 _SAMPLE_COUNTS = ("samples", "realisations")
+_PROBABILITIES = ("failure_probability", "lifetime_failure_probability")
 
 
 class Margin(InputModel):
@@ -44,27 +45,28 @@ def safety_factor(settings: LeastFactor, report: ReviewedReport) -> Iterator[Fin
 def reliability_index(settings: LeastIndex, report: ReviewedReport) -> Iterator[Finding]:
     for check in report.checks:
         names = _judged_names(check, settings, "reliability_index")
-        for name in names:
-            index = _worst(check, name, ">=")
-            upper = _upper_end(check, name.replace("reliability_index", "failure_probability"))
-            if upper is None:
-                yield Finding.at_least(check.id, name, index, settings.at_least)
+        # Sampling gives no index where nothing failed, and that must not free a check from the rule.
+        for name in names or ([] if settings.key else _judged_names(check, settings, *_PROBABILITIES)):
+            probability = name.replace("reliability_index", "failure_probability")
+            index: float | Wording
+            if name in names and not (probability != name and _is_sampled(check, probability)):
+                index, remark = _worst(check, name, ">="), None
             else:
-                least = -NormalDist().inv_cdf(min(max(upper, 1e-300), 1 - 1e-16))
-                remark = Text("Lower end of the confidence interval; the estimate is {estimate}.", estimate=index)
-                yield Finding.at_least(check.id, name, least, settings.at_least, remark=remark)
+                index, remark = _probability(check, probability)
+                if isinstance(index, int | float):
+                    remark = Text("From a failure probability of {value}. {how}", value=index, how=remark or "")
+                    index = -NormalDist().inv_cdf(min(max(index, 1e-300), 1 - 1e-16))
+            subject = name.replace("failure_probability", "reliability_index")
+            yield Finding.at_least(check.id, subject, index, settings.at_least, remark=remark)
         yield from _typed_criteria(check, settings, names, "target_reliability_index", ">=", settings.at_least)
 
 
 @review_rule("failure_probability", title=Text("Greatest failure probability"))
 def failure_probability(settings: GreatestProbability, report: ReviewedReport) -> Iterator[Finding]:
     for check in report.checks:
-        names = _judged_names(check, settings, "failure_probability")
+        names = _judged_names(check, settings, *_PROBABILITIES)
         for name in names:
-            value, remark = _worst(check, name, "<="), None
-            if (upper := _upper_end(check, name)) is not None:
-                value, estimate = upper, check.values[name].value
-                remark = Text("Upper end of the confidence interval; the estimate is {estimate}.", estimate=estimate)
+            value, remark = _probability(check, name)
             yield Finding.at_most(check.id, name, value, settings.at_most, remark=remark)
         yield from _typed_criteria(check, settings, names, "target_failure_probability", "<=", settings.at_most)
 
@@ -79,12 +81,12 @@ def samples(settings: LeastSamples, report: ReviewedReport) -> Iterator[Finding]
             yield Finding.at_least(check.id, name, count, settings.at_least)
 
 
-def _judged_names(check: CheckResult, settings: Margin, usual: str) -> list[str]:
-    """The value of the usual name, and any that a criterion judges and whose name holds the usual one."""
+def _judged_names(check: CheckResult, settings: Margin, *usual: str) -> list[str]:
+    """The values of the usual names, and any that a criterion judges and whose name holds the first of them."""
     if settings.key:
         return [name for name in check.values if any(matches(name, pattern) for pattern in settings.key)]
     judged = {criterion.name for criterion in check.criteria}
-    return [name for name in check.values if name == usual or (name in judged and usual in name)]
+    return [name for name in check.values if name in usual or (name in judged and usual[0] in name)]
 
 
 def _worst(check: CheckResult, name: str, relation: Relation) -> float | str:
@@ -96,13 +98,27 @@ def _worst(check: CheckResult, name: str, relation: Relation) -> float | str:
     return (min if relation == ">=" else max)([value, *taken])
 
 
-def _upper_end(check: CheckResult, name: str) -> float | None:
-    """Of the confidence interval of a sampled probability."""
-    if name not in check.values:
-        return None
-    given = check.values.get(f"{name}_upper")
-    ends = [end for end in (_worst(check, name, "<="), given and given.value) if isinstance(end, int | float)]
-    return max(ends) if ends and (given or max(ends) != check.values[name].value) else None
+def _probability(check: CheckResult, name: str) -> tuple[float | Wording, Text | None]:
+    """What a probability counts as, and why. A sampled one counts by the upper end of its confidence interval."""
+    if not _is_sampled(check, name):
+        return _worst(check, name, "<="), None
+    estimate = check.values[name].value
+    if not (ends := _upper_ends(check, name)):
+        return Text("not demonstrated"), Text("The probability was sampled, but no confidence interval is given.")
+    return max(ends), Text("Upper end of the confidence interval; the estimate is {estimate}.", estimate=estimate)
+
+
+def _is_sampled(check: CheckResult, name: str) -> bool:
+    counted = bool(check.seeds) and any(count in check.values for count in _SAMPLE_COUNTS)
+    return name in check.values and (bool(_upper_ends(check, name)) or (counted and name in _PROBABILITIES))
+
+
+def _upper_ends(check: CheckResult, name: str) -> list[float]:
+    """As a value beside the estimate, or as what a criterion took in its place."""
+    stems = {name} if "failure_probability" in check.values else {name, "failure_probability"}
+    given = [check.values.get(f"{stem}_upper") for stem in stems]
+    taken = [item.demand for item in check.criteria if item.name == name and item.demand != check.values[name].value]
+    return [end for end in (*(item.value for item in given if item), *taken) if isinstance(end, int | float)]
 
 
 def _typed_criteria(

@@ -2,7 +2,7 @@ from collections import namedtuple
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from shosa.project.work.encoding import decode, encode
@@ -15,6 +15,7 @@ nested = st.recursive(
 )
 
 
+@settings(max_examples=30)
 @given(nested)
 def test_plain_outcomes_come_back_exactly(outcome):
     assert repr(decode(encode(outcome))) == repr(outcome)

@@ -99,9 +99,12 @@ def test_a_worker_that_dies_is_replaced(firm, eager_workers):
     assert (firm.log / "died").exists()
 
 
-def test_a_task_that_kills_every_worker_is_an_error(firm, eager_workers):
-    with pytest.raises(WorkerLost, match=r"exit status 9.*--jobs"):
-        with_workers(firm, "die")
+def test_a_task_that_kills_every_worker_is_an_error_for_its_own_check_only(firm, eager_workers):
+    function = partial(firm.load().in_worker, str(firm.log), os.getpid(), "die")
+    with opened() as work:
+        with pytest.raises(WorkerLost, match=r"exit status 9.*--jobs"):
+            list(work.map(function, range(2), label="Dying"))
+        assert list(work.map(abs, range(-30, 0), label="Sizes")) == list(range(30, 0, -1))
 
 
 def test_where_no_worker_can_start_the_run_goes_on(firm, monkeypatch, caplog):
@@ -109,7 +112,7 @@ def test_where_no_worker_can_start_the_run_goes_on(firm, monkeypatch, caplog):
     monkeypatch.setattr(sys, "executable", "qgis")
     with opened() as work:
         assert list(work.map(abs, range(-30, 0), label="Sizes")) == list(range(30, 0, -1))
-    assert "no Python interpreter" in caplog.text
+        assert firm.until(lambda: "no Python interpreter" in caplog.text)
 
 
 def test_no_workers_at_all_is_refused():
@@ -130,11 +133,12 @@ def test_the_progress_bar_goes_to_standard_error(shown, capsys, monkeypatch):
 
 @posix_only
 def test_ctrl_c_stops_cleanly_and_a_rerun_resumes(firm):
-    firm.hold(5, 8, 9)
+    # The main process waits in task 0, and the two workers in 6 and 7.
+    firm.hold(0, 6, 7)
     command = ("-m", "shosa", "check", firm.project, "--json", "--jobs")
     restore = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
     run = firm.start(*command, 2, start_new_session=True, preexec_fn=restore)
-    firm.until(lambda: {5, 8} <= {seed for seed, _ in firm.runs()})
+    firm.until(lambda: {6, 7} <= {seed for seed, _ in firm.runs()})
     workers = [child.pid for child in psutil.Process(run.pid).children()]
     # A terminal signals the whole group.
     os.killpg(run.pid, signal.SIGINT)
@@ -146,8 +150,8 @@ def test_ctrl_c_stops_cleanly_and_a_rerun_resumes(firm):
     firm.hold()
     rerun = firm.start(*command, 1)
     total = json.loads(rerun.communicate(timeout=120)[0])["checks"][0]["values"]["total"]["value"]
-    # 6 and 7 finished out of turn, while 5 was held.
-    assert [seed for seed, pid in firm.runs() if pid == rerun.pid] == [5, 8, 9, 10, 11]
+    # 1 to 5 had finished, though out of turn.
+    assert [seed for seed, pid in firm.runs() if pid == rerun.pid] == [0, *range(6, 12)]
     assert total == sum(outcome["sums"].sum() for outcome in serially(firm)[:12])
 
 
