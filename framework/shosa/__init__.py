@@ -19,16 +19,19 @@ if TYPE_CHECKING:
     from shosa.report.verification import Verification
     from shosa.report.verify import verify_report
     from shosa.report.write import write_report
-    from shosa.review import diff, review_reports
+    from shosa.review import Diff, Review, diff, review_reports
     from shosa.scaffold import new_plugin
-    from shosa.sitedata import inspect_site_data
+    from shosa.sitedata import Inspection, inspect_site_data
 
 # Imported on first use, so that `shosa --help` stays quick.
 _HOMES = {
     "CheckResult": "shosa.checks",
+    "Diff": "shosa.review",
+    "Inspection": "shosa.sitedata",
     "Limits": "shosa.report.limits",
     "ProjectResult": "shosa.checks",
     "Registry": "shosa.checks",
+    "Review": "shosa.review",
     "RunOptions": "shosa.project.options",
     "Verdict": "shosa.checks",
     "Verification": "shosa.report.verification",
@@ -50,11 +53,14 @@ _HOMES = {
 
 __all__ = [
     "CheckResult",
+    "Diff",
     "InputError",
+    "Inspection",
     "Limits",
     "PluginError",
     "ProjectResult",
     "Registry",
+    "Review",
     "RunOptions",
     "ShosaError",
     "Verdict",

@@ -10,10 +10,14 @@ from shosa.checks.results import CheckResult, Criterion, ProjectResult, Value, V
 
 _STYLES = {Verdict.PASS: "green", Verdict.INFO: "cyan", Verdict.FAIL: "bold red"}
 _MOST_VALUES = 8
+_LOG_WIDTH = 140
 
 
 def print_verdicts(result: ProjectResult) -> None:
     console = Console(markup=False, highlight=False, emoji=False)
+    if not console.is_terminal:
+        # A log has no width, and names folded over two lines cannot be searched for.
+        console.width = _LOG_WIDTH
     table = Table(title=Styled(result.project.title), title_justify="left", box=box.SIMPLE_HEAD, pad_edge=False)
     table.add_column("Check", overflow="fold")
     table.add_column("Verdict", no_wrap=True)
@@ -22,7 +26,7 @@ def print_verdicts(result: ProjectResult) -> None:
     for check in result.checks:
         governing = check.governing
         utilisation = f"{governing.utilisation:.3f}" if governing and governing.utilisation is not None else ""
-        table.add_row(f"{check.id}\n{check.check}", _verdict(check.verdict), "\n".join(_lines(check)), utilisation)
+        table.add_row(check.id, _verdict(check.verdict), "\n".join(_lines(check)), utilisation)
     console.print(table)
     for check in result.checks:
         for notice in check.warnings:

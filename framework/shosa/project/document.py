@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, ValidationError
 
-from shosa.checks import Check, InputModel, Registry, Text, entry
+from shosa.checks import Check, InputModel, Registry, Text, Wording, entry
 from shosa.checks.definition import RESERVED_KEYS
 from shosa.checks.results import ProjectInfo
 from shosa.errors import InputError, suggest
@@ -51,12 +51,13 @@ class CheckEntry:
 
 @dataclass(frozen=True)
 class Document:
-    """A project file's checks in the order typed, and whatever is wrong with its structure."""
+    """A project file's checks in the order typed, what is wrong with its structure, and what was mended."""
 
     name: str
     info: ProjectInfo
     entries: tuple[CheckEntry, ...]
-    problems: tuple[str, ...]
+    problems: tuple[str, ...] = ()
+    warnings: tuple[Wording, ...] = ()
 
     def running_order(self) -> list[CheckEntry]:
         by_id = {item.id: item for item in self.entries}
@@ -65,7 +66,8 @@ class Document:
 
 
 def read_document(content: bytes, name: str, registry: Registry) -> Document:
-    data = parse_toml(content, name)
+    warnings: list[Wording] = []
+    data = parse_toml(content, name, warnings=warnings)
     if type(data.get("format")) is not int or data["format"] < 1:
         raise InputError(f"{name}: format: the file must begin with the line 'format = {PROJECT_FORMAT}'.")
     if data["format"] > PROJECT_FORMAT:
@@ -74,10 +76,10 @@ def read_document(content: bytes, name: str, registry: Registry) -> Document:
     info = _project_info(data.get("project", {}), problems)
     entries = tuple(_entries(data, registry, problems))
     try:
-        Document(name, info, entries, ()).running_order()
+        Document(name, info, entries).running_order()
     except CycleError as error:
         problems.append(f"these checks take each other's results: {' → '.join(error.args[1])}.")
-    return Document(name, info, entries, tuple(f"{name}: {problem}" for problem in problems))
+    return Document(name, info, entries, tuple(f"{name}: {problem}" for problem in problems), tuple(warnings))
 
 
 def _project_info(typed: Any, problems: list[str]) -> ProjectInfo:

@@ -111,8 +111,10 @@ def _shown(value: Any, unit: str) -> Wording:
         mean, sd = format_number(value.mean, _INPUT_DIGITS) + suffix, format_number(value.sd) + suffix
         return Text("mean {mean}, SD {sd}, COV {cov}, {kind}", mean=mean, sd=sd, cov=value.cov, kind=kind)
     if isinstance(value, tuple | list):
-        if len(value) > _LONGEST_LIST or _holds_tables(value):
+        if len(value) > _LONGEST_LIST:
             return Text("{count} entries", count=len(value))
+        if _holds_tables(value):
+            return "; ".join(map(_plain, value))
         return ", ".join(map(_plain, value)) + suffix
     return _plain(value) + ("" if isinstance(value, str) else suffix)
 
@@ -120,8 +122,8 @@ def _shown(value: Any, unit: str) -> Wording:
 def _plain(value: Any) -> str:
     if isinstance(value, tuple | list):
         return f"({', '.join(map(_plain, value))})"
-    if isinstance(value, dict):
-        return ", ".join(f"{key}: {_plain(item)}" for key, item in value.items())
+    if isinstance(value, dict | InputModel):
+        return ", ".join(f"{key}: {_plain(item)}" for key, item in dict(value).items() if item is not None)
     if isinstance(value, RandomVariable):
         return _plain(value.mean) + (f" ± {_plain(value.sd)}" if value.is_random else "")
     return format_number(value, _INPUT_DIGITS) if isinstance(value, float) else str(value)

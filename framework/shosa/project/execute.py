@@ -1,7 +1,7 @@
 """Validating and running one check."""
 
 import traceback
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -37,6 +37,7 @@ def validate(
     entry: CheckEntry, typed: dict[str, Any], context: InputContext
 ) -> ValidInputs | list[tuple[KeyPath, str]]:
     """The check's inputs, or (where, what) for each problem with them."""
+    context = replace(context, warnings=list(context.warnings))
     try:
         return ValidInputs(entry.check.inputs.model_validate(typed, context=context), tuple(context.warnings))
     except ValidationError as error:

@@ -1,7 +1,6 @@
 """Running a project file."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
@@ -30,7 +29,7 @@ def check_files(
     """Run the project file `name` among `files`, which need not be on disk."""
     options, registry = options or RunOptions(), registry or Registry()
     document = read_document(files.read(name), name, registry)
-    context = InputContext(files=files, registry=registry, progress=options.progress)
+    context = InputContext(files=files, registry=registry, warnings=list(document.warnings), progress=options.progress)
     ready = _validate_all(document, context)
 
     results: dict[str, CheckResult] = {}
@@ -55,7 +54,7 @@ def _validate_all(document: Document, context: InputContext) -> dict[str, ValidI
     """Find every mistake before any long run starts. Values that await another check are judged later."""
     ready, problems = {}, list(document.problems)
     for entry in document.entries:
-        outcome = validate(entry, entry.typed, replace(context, warnings=[]))
+        outcome = validate(entry, entry.typed, context)
         awaited = [path for path, _, _ in result_references(entry.typed)]
         if not isinstance(outcome, ValidInputs):
             certain = [
@@ -78,7 +77,7 @@ def _run(
         for source in sorted(entry.sources):
             if source not in results or results[source].verdict in (Verdict.ERROR, Verdict.OUT_OF_SCOPE):
                 return blocked(entry, source, context.registry)
-        outcome = validate(entry, insert_results(entry.typed, results), replace(context, warnings=[]))
+        outcome = validate(entry, insert_results(entry.typed, results), context)
         if not isinstance(outcome, ValidInputs):
             raise InputError(*(problem for _, problem in outcome))
         inputs = outcome
