@@ -1,0 +1,1 @@
+"""`slope.countermeasures`: the option with the least expected total cost."""

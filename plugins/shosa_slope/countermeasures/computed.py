@@ -1,0 +1,183 @@
+"""The working for the options whose failure probability is computed."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from shosa.checks import Column, NotConverged, OutOfScope, Quantity, Sheet, Text
+from shosa.mechanics.slices import SlopeModel
+from shosa.mechanics.slices.lines import left_to_right, level
+from shosa_slope.countermeasures import wall as equations
+from shosa_slope.countermeasures.figures import option_plot
+from shosa_slope.countermeasures.inputs import Option
+from shosa_slope.countermeasures.measures import Design, design
+from shosa_slope.countermeasures.wall import Wall
+from shosa_slope.matsuo_ueno import equation
+from shosa_slope.rainfall_reliability.inputs import RainedSlope
+from shosa_slope.rainfall_reliability.scenario import assess_lifetime
+from shosa_slope.rainfall_reliability.sequence import Stage
+from shosa_slope.rainfall_reliability.working import Setting, doubts, require_behind, three_figures, write_setting
+
+_PLOTS_IN_FIGURE = 6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Computed:
+    """`route` holds the slips at mean values under the likeliest worst rainfall, which `wet` has had."""
+
+    design: Design
+    wet: SlopeModel
+    route: tuple[Stage, ...]
+    probability: float
+    interval: tuple[float, float] | None
+    samples: int
+
+
+def write_computed(sheet: Sheet, slope: RainedSlope, options: tuple[Option, ...]) -> dict[str, Computed]:
+    setting = write_setting(sheet, slope)
+    designs = {
+        option.name: design(setting.scenario, option, f"options[{number}]")
+        for number, option in enumerate(options, start=1)
+        if option.failure_probability is None
+    }
+    computed: dict[str, Computed] = {}
+    doubted: defaultdict[Text, list[str]] = defaultdict(list)
+    for name, built in designs.items():
+        try:
+            computed[name], found = _compute(sheet, slope, setting, built)
+        except (OutOfScope, NotConverged) as stop:
+            raise type(stop)(Text("{options}: {remark}", options=name, remark=stop.reason)) from None
+        for doubt in found:
+            doubted[doubt].append(name)
+    for doubt, names in doubted.items():
+        sheet.warn(Text("{options}: {remark}", options=", ".join(names), remark=doubt))
+
+    sheet.heading(Text("Computed options"))
+    saturation = setting.scenario.wetted.saturation(setting.likeliest.value)
+    sheet.note(
+        Text(
+            "Each probability is equation 29, worked as in slope.rainfall_reliability on the same samples and the same "
+            "$D$. The forces, safety factors and slips shown are at mean values under the likeliest worst rainfall, "
+            "where $S_r$ is {saturation:.1f} %.",
+            saturation=saturation,
+        )
+    )
+    samples = max(result.samples for result in computed.values())
+    if samples > 1:
+        sheet.value(Text("Number of samples"), "N_s", samples, name="samples", source=Text("given"))
+    _write_walls(sheet, computed)
+    _write_probabilities(sheet, computed)
+    plots = [
+        option_plot(name, result.design, result.wet, result.route, setting.scenario.model)
+        for name, result in computed.items()
+    ]
+    for first in range(0, len(plots), _PLOTS_IN_FIGURE):
+        sheet.figure(
+            Text("Sections of the options"), *plots[first : first + _PLOTS_IN_FIGURE], columns=min(2, len(plots))
+        )
+    return computed
+
+
+def _compute(sheet: Sheet, slope: RainedSlope, setting: Setting, built: Design) -> tuple[Computed, list[Text]]:
+    scenario, rainfall = built.scenario, setting.likeliest.value
+    rules = scenario.rules
+    if rules.asset is not None:
+        require_behind(rules.asset, setting.toe, rules.direction)
+    lifetime = assess_lifetime(scenario, setting.worst, sheet.work)
+    route = scenario.sequence(rainfall).governing
+    found = doubts(slope.wetting, setting, lifetime)
+    if built.wall is not None and _is_submerged(scenario.model, built.wall):
+        found.append(
+            Text("The wall is founded below the water table. Equation 14 ignores uplift: give its buoyant weight.")
+        )
+    if rules.surface is not None and (built.wall is not None or built.cut_area):
+        found.append(Text("The given surface is kept, although the works may make another one critical."))
+    computed = Computed(
+        design=built,
+        wet=scenario.wet(rainfall),
+        route=route,
+        probability=lifetime.probability,
+        interval=lifetime.interval,
+        samples=lifetime.samples,
+    )
+    return computed, found
+
+
+def _is_submerged(model: SlopeModel, wall: Wall) -> bool:
+    water = model.section.water_table
+    return water is not None and bool(level(left_to_right(water), wall.position, "left") > wall.foot)
+
+
+def _write_walls(sheet: Sheet, computed: dict[str, Computed]) -> None:
+    walls = [(name, result.design.wall, result.wet) for name, result in computed.items() if result.design.wall]
+    if not walls:
+        return
+    sheet.assume(
+        Text(
+            "A wall resists horizontally at a third of its height, and only slips that cut its back: not those that "
+            "pass under or over it. Its overturning, bearing and structural strength are not checked."
+        )
+    )
+    sheet.note(
+        Text(
+            "$c$ and $φ$ are those under a wall's base, and $c_p$, $φ_p$ and $γ_p$ those of its cover. Each sample and "
+            "saturation has its own $P$. For option {name}:",
+            name=walls[0][0],
+        )
+    )
+    _write_resistance(sheet, *walls[0][1:])
+    rows = []
+    for name, wall, model in walls:
+        under, ahead = wall.soils(model, {})
+        geometry = (wall.base_width, wall.weight, wall.cover(model))
+        soil = (under.cohesion, under.friction_angle, ahead.cohesion, ahead.friction_angle, ahead.unit_weight)
+        rows.append([name, *geometry, *soil, float(wall.resistances(model, {}))])
+    headings = (
+        (Text("$B$"), "m", 2), (Text("$W$"), "kN/m", 1), (Text("$D_f$"), "m", 2), (Text("$c$"), "kPa", 1),
+        (Text("$φ$"), "°", 1), (Text("$c_p$"), "kPa", 1), (Text("$φ_p$"), "°", 1), (Text("$γ_p$"), "kN/m³", 1),
+        (Text("$P$"), "kN/m", 1),
+    )  # fmt: skip
+    columns = [Column(heading=heading, unit=unit, decimals=decimals) for heading, unit, decimals in headings]
+    sheet.table(
+        Text("Resistance of the walls (equation 14)"), [Column(heading=Text("Option")), *columns], rows, name="walls"
+    )
+
+
+def _write_resistance(sheet: Sheet, wall: Wall, model: SlopeModel) -> None:
+    under, ahead = wall.soils(model, {})
+    factor = sheet.formula(
+        Text("Passive factor"), "N_φ", equations.passive_factor(Quantity("φ_p", ahead.friction_angle, "°"))
+    )
+    sliding = equations.sliding_resistance(
+        Quantity("c", under.cohesion),
+        Quantity("φ", under.friction_angle, "°"),
+        Quantity("B", wall.base_width),
+        Quantity("W", wall.weight),
+    )
+    passive = equations.passive_resistance(
+        Quantity("c_p", ahead.cohesion), Quantity("γ_p", ahead.unit_weight), Quantity("D_f", wall.cover(model)), factor
+    )
+    sheet.formula(Text("Resistance of the wall"), "P", sliding + passive, "kN/m", basis="mean", source=equation(14))
+
+
+def _write_probabilities(sheet: Sheet, computed: dict[str, Computed]) -> None:
+    rows = []
+    for name, result in computed.items():
+        factor = max((stage.slip.factor for stage in result.route), default=None)
+        probabilities = three_figures([result.probability, *(result.interval or ())])
+        rows.append(
+            [name, result.design.scenario.rules.asset, len(result.route), factor, *[*probabilities, None, None][:3]]
+        )
+    sheet.table(
+        Text("Lifetime failure probabilities, with 95 % confidence limits"),
+        [
+            Column(heading=Text("Option")),
+            Column(heading=Text("Asset at $x$"), unit="m", decimals=2),
+            Column(heading=Text("Slips")),
+            Column(heading=Text("$F$ at the means"), decimals=3),
+            Column(heading=Text("$P_F*$")),
+            Column(heading=Text("Lower limit")),
+            Column(heading=Text("Upper limit")),
+        ],
+        rows,
+        name="computed_options",
+    )

@@ -1,0 +1,53 @@
+"""Figures of `slope.countermeasures`."""
+
+from collections.abc import Sequence
+
+from shosa.checks import Text
+from shosa.checks.figures import Area, Axis, Bars, Line, Mark, Plot, Points
+from shosa.mechanics.slices import SlopeModel
+from shosa.mechanics.slices.lines import left_to_right
+from shosa_slope.countermeasures.measures import Design
+from shosa_slope.countermeasures.ranking import Priced
+from shosa_slope.rainfall_reliability.figures import slips_plot
+from shosa_slope.rainfall_reliability.sequence import Stage
+
+MOST_BARS = 40
+
+
+def option_plot(name: str, design: Design, wet: SlopeModel, route: Sequence[Stage], existing: SlopeModel) -> Plot:
+    marks: list[Mark] = []
+    if wet.section.ground != existing.section.ground:
+        x, y = left_to_right(existing.section.ground).T
+        marks.append(Line(x=x, y=y, label=Text("Existing ground"), weight="thin", tone=2))
+    if design.wall_outline is not None:
+        x, y = design.wall_outline.T
+        marks.append(Area(x=x, y=y, label=Text("Retaining wall"), material="structure"))
+    return slips_plot(wet, route, design.scenario.rules.asset, marks=marks, title=name)
+
+
+def cost_plot(
+    ranking: Sequence[Priced], failure_cost: float, axis: Text, marked: Sequence[tuple[Priced, Text]]
+) -> Plot:
+    """The cheapest options, from the top down, and any `marked` beyond them."""
+    shown = [
+        option for place, option in enumerate(ranking) if place < MOST_BARS or any(option is one for one, _ in marked)
+    ]
+    places = range(len(shown))
+    built = [option.construction_cost for option in shown]
+    losses = [option.probability * failure_cost for option in shown]
+    dearest = max(option.total_cost(failure_cost) for option in shown)
+    marks: list[Mark] = [
+        Bars(position=places, length=built, horizontal=True, label=Text("Construction cost $C_c$")),
+        Bars(position=places, length=losses, base=built, horizontal=True, label=Text("Expected loss $P_F*$ $C_F$")),
+    ]
+    for number, (option, label) in enumerate(marked, start=1):
+        x = option.total_cost(failure_cost) + 0.03 * number * dearest
+        marks.append(Points(x=[x], y=[shown.index(option)], label=label, size="large"))
+    return Plot(
+        x=Axis(label=axis),
+        y=Axis(
+            label=Text("Option"), inverted=True, ticks=tuple((place, option.name) for place, option in enumerate(shown))
+        ),
+        height=30 + 4 * len(shown),
+        marks=tuple(marks),
+    )

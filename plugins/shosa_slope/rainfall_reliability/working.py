@@ -1,0 +1,225 @@
+"""The steps from the inputs to a scenario, and the warnings on its outcome. Countermeasures share them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from shosa.checks import OutOfScope, Quantity, Sheet, Text
+from shosa.checks.formula import ln
+from shosa.mechanics.slices import Slip, SlopeModel
+from shosa.mechanics.slices.lines import left_to_right, with_distance
+from shosa.mechanics.slices.sheet import warn_of_section
+from shosa_slope.design_rainfall.gumbel import Gumbel
+from shosa_slope.design_rainfall.working import Climate, warn_beyond_record, write_climate
+from shosa_slope.matsuo_ueno import equation
+from shosa_slope.rainfall_reliability import profiles
+from shosa_slope.rainfall_reliability.cohesion import write_cohesion
+from shosa_slope.rainfall_reliability.inputs import RainedSlope, Wetting
+from shosa_slope.rainfall_reliability.scenario import PROBED_SHORTFALL, Lifetime, Scenario
+from shosa_slope.rainfall_reliability.sequence import MOST_SLIPS, SlipRules, slip_sequence
+from shosa_slope.rainfall_reliability.wetting import WettedLayer
+
+NO_PORE_PRESSURE = Text(
+    "The method leaves out pore pressure: rain only lowers the cohesion and raises the unit weight. "
+    "Where rain raises the water table or perches water on a firm layer, the true probability is higher."
+)
+# A sequence has many slips, and its scars add slice boundaries of their own.
+_SLICES, _SLICES_IN_SEQUENCE = 50, 25
+_NOTABLE_SHARE = 0.05
+_LEAST_HOLDING_THICKNESS = 0.01
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setting:
+    """`likeliest` is the mode of `worst`, the service life's largest rainfall. The dry slip ends at `toe`."""
+
+    climate: Climate
+    worst: Gumbel
+    likeliest: Quantity
+    porosity: Quantity
+    thickness: Quantity
+    toe: float
+    scenario: Scenario
+
+
+def write_setting(sheet: Sheet, slope: RainedSlope) -> Setting:
+    climate = write_climate(sheet, slope)
+    likeliest = sheet.formula(
+        Text("Likeliest worst rainfall of the service life"),
+        "x_t*",
+        climate.location + climate.scale * ln(slope.quantity("service_life")),
+        "mm",
+        name="likeliest_worst_rainfall",
+        source=equation(28),
+    )
+    warn_beyond_record(sheet, climate, slope.service_life)
+
+    sheet.heading(Text("Wetted layer"))
+    wetting = slope.wetting
+    sheet.note(
+        Text(
+            "The cohesion and unit weight of layer '{name}' follow its saturation, in place of those in the section.",
+            name=wetting.layer,
+        )
+    )
+    void_ratio = wetting.quantity("void_ratio")
+    porosity = sheet.formula(Text("Porosity"), "n", void_ratio / (1 + void_ratio), name="porosity")
+    # The thickness may come from the dry slope's slip, which does not depend on it.
+    wetted = WettedLayer(
+        name=wetting.layer,
+        void_ratio=wetting.void_ratio,
+        specific_gravity=wetting.specific_gravity,
+        water_unit_weight=slope.section.water_unit_weight,
+        initial_saturation=wetting.initial_saturation,
+        thickness=1.0,
+        cohesion=write_cohesion(sheet, wetting),
+    )
+    model = SlopeModel(slope.section, slices=_SLICES if slope.asset is None else _SLICES_IN_SEQUENCE)
+    warn_of_section(sheet, model)
+    rules = SlipRules(
+        method=slope.method,
+        kind=slope.search,
+        surface=None if slope.surface is None else slope.surface.shape(),
+        limits=slope.search_limits,
+    )
+    dry = slip_sequence(wetted.applied(model, wetting.initial_saturation), rules).governing[0].slip
+    thickness = _write_thickness(sheet, wetting, model, dry)
+    rules = replace(rules, direction=dry.direction)
+    if slope.asset is not None:
+        require_behind(slope.asset.position, dry.exit[0], dry.direction)
+        rules = replace(rules, asset=slope.asset.position, least_retreat=slope.asset.least_retreat)
+    _state_assumptions(sheet, slope)
+    sheet.seed(slope.reliability.seed)
+    return Setting(
+        climate=climate,
+        worst=climate.annual.worst_of(slope.service_life),
+        likeliest=likeliest,
+        porosity=porosity,
+        thickness=thickness,
+        toe=dry.exit[0],
+        scenario=Scenario(
+            model=model, wetted=replace(wetted, thickness=thickness.value), rules=rules, reliability=slope.reliability
+        ),
+    )
+
+
+def require_behind(asset: float, toe: float, direction: int) -> None:
+    if (toe - asset) * direction <= 0:
+        raise OutOfScope(
+            Text(
+                "The asset at x = {asset} m stands in front of the slip, which comes out at x = {toe} m. "
+                "Only an asset behind the crest is covered, not one that debris may strike.",
+                asset=asset,
+                toe=toe,
+            )
+        )
+
+
+def require_probability(
+    sheet: Sheet,
+    limit_state: Text,
+    probability: Quantity,
+    target: float,
+    *,
+    interval: tuple[float, float] | None,
+    samples: int,
+) -> None:
+    if interval is None:
+        sheet.require_at_most(limit_state, probability, target)
+    else:
+        sheet.require_sampled_probability(limit_state, probability, target, interval=interval, samples=samples)
+
+
+def three_figures(probabilities: Iterable[float]) -> list[float]:
+    """For a table: sampling gives no more."""
+    return [float(f"{probability:.3g}") for probability in probabilities]
+
+
+def doubts(wetting: Wetting, setting: Setting, lifetime: Lifetime) -> list[Text]:
+    """Whatever makes the probability less sure than its confidence interval says."""
+    found, wetted, rainfalls = [], lifetime.scenario.wetted, lifetime.fragility.rainfalls
+    notable = _NOTABLE_SHARE * lifetime.probability
+    if lifetime.unconverged:
+        found.append(Text("Up to {count} samples did not converge, and count as failures.", count=lifetime.unconverged))
+    touched = lifetime.cut_short | np.append(lifetime.cut_short[1:], False)
+    if lifetime.contributions[touched].sum() > notable:
+        found.append(
+            Text(
+                "After {count} slips the asset counts as reached, which overstates the probability. "
+                "A larger asset.least_retreat would follow the slips all the way.",
+                count=MOST_SLIPS,
+            )
+        )
+    if lifetime.understated:
+        found.append(
+            Text(
+                "Weak samples fail on surfaces other than those tried, which understates the "
+                'probability by more than {percent} %. Set reliability.surface = "search".',
+                percent=100 * PROBED_SHORTFALL,
+            )
+        )
+    if tests := wetting.cohesion.tests:
+        wettest = max(saturation for saturation, _ in tests)
+        beyond = float(setting.worst.exceedance(wetted.rainfall(wettest)))
+        if wettest < wetted.saturation(rainfalls[-1]) and beyond * lifetime.fragility.counted(np.inf) > notable:
+            found.append(
+                Text(
+                    "The rain wets the layer beyond the wettest test, {wettest} %: the cohesion is extrapolated.",
+                    wettest=wettest,
+                )
+            )
+    return found
+
+
+def _write_thickness(sheet: Sheet, wetting: Wetting, model: SlopeModel, dry: Slip) -> Quantity:
+    label = Text("Thickness that holds the rain")
+    if wetting.thickness is not None:
+        return sheet.value(label, "D", wetting.thickness, "m", name="thickness", source=Text("given"))
+    if wetting.area is not None:
+        area, length = wetting.quantity("area"), wetting.quantity("length")
+    else:
+        ground, index = left_to_right(model.section.ground), model.section.layer_index(wetting.layer)
+        without = model.with_section(
+            ground=profiles.points(profiles.lowered(ground, left_to_right(profiles.points(dry.outline))))
+        )
+        source = Text("measured on the slip before the rain")
+        held = model.layer_areas()[index] - without.layer_areas()[index]
+        area = sheet.value(Text("Area of the wetted layer in the slip"), "A", held, "m²", source=source)
+        (left, right) = sorted((dry.exit, dry.entry))
+        over = np.vstack([left, profiles.between(ground, left[0], right[0]), right])
+        length = sheet.value(
+            Text("Length of the slope over the slip"), "L", with_distance(over)[-1, 2], "m", source=source
+        )
+    if area.value / length.value < _LEAST_HOLDING_THICKNESS:
+        raise OutOfScope(Text("Area over length leaves no thickness to hold the rain. Give wetting.thickness."))
+    return sheet.formula(label, "D", area / length, "m", name="thickness", source=Text("section 4(2)"))
+
+
+def _state_assumptions(sheet: Sheet, slope: RainedSlope) -> None:
+    sheet.assume(NO_PORE_PRESSURE)
+    sheet.assume(
+        Text("Each sample holds for a whole layer and the whole service life. A negative draw counts as zero.")
+    )
+    sheet.assume(
+        Text("The confidence interval covers the sampling alone, not errors of the rainfall fit or the method.")
+    )
+    if slope.section.water_table is not None:
+        sheet.assume(Text("The section's water table stays where it is, whatever the rain."))
+    if slope.reliability.surface == "search":
+        sheet.assume(Text("Every sample has its own critical surface."))
+    elif slope.surface is None:
+        sheet.assume(
+            Text(
+                "At each saturation the samples use the critical surface of the mean soil. Where a trial shows that "
+                "this misses over a fifth of the failures, they use those of two weak samples too."
+            )
+        )
+    if slope.asset is not None:
+        sheet.assume(
+            Text(
+                "Failure means that slips reach the asset, at once or one after another, under one storm. "
+                "Each slipped mass is carried away, except from a hollow below its exit. "
+                "The paper defines this failure but gives no procedure, so the procedure is Shosa's own."
+            )
+        )
