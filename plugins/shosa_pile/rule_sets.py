@@ -41,7 +41,7 @@ def _jsce_1986() -> FactorSet:
         | _from_tonnes(clay_tip_per_n=6, clay_tip_limit=900)
         | {"clay_shaft_per_strength": 1, "clay_ignored_up_to_n": 2, "clay_tip_per_strength": 6}
         | {"needs_safety_factor": 1},
-        notes=(Text("Table 2.2 gives this rule for end-bearing piles, and its tip in clay for hard clay."),),
+        notes=(Text("The thesis gives this rule for end-bearing piles, and its tip in clay for hard clay."),),
     )
 
 
@@ -54,7 +54,7 @@ def _aij_1988() -> FactorSet:
         values=_from_tonnes(sand_shaft_per_n=1 / 3, sand_tip_per_n=15, gravel_tip_per_n=15)
         | _from_tonnes(sand_tip_limit=15 * 50, gravel_tip_limit=15 * 50)
         | {"clay_shaft_per_strength": 1, "clay_tip_per_strength": 6, "needs_tip_factor": 1, "needs_safety_factor": 1},
-        notes=(Text("Table 2.2 gives this rule for end-bearing piles, in part borrowed from driven piles."),),
+        notes=(Text("The thesis gives this rule for end-bearing piles, in part borrowed from driven piles."),),
     )
 
 

@@ -11,7 +11,7 @@ from shosa_pile.arrays import Flags, Floats
 from shosa_pile.capacity import formats, reliability
 from shosa_pile.capacity.grounds import Ground, OtherProfile
 from shosa_pile.capacity.inputs import CapacityInputs
-from shosa_pile.capacity.piles import Pile
+from shosa_pile.capacity.piles import Pile, PileLayer
 from shosa_pile.capacity.posterior import PRIOR_MEANS
 from shosa_pile.capacity.rules import Formula, Rule
 from shosa_pile.capacity.updating import Updating
@@ -93,6 +93,14 @@ class Assessment:
         return float(self.pile.lengths[self.row])
 
     @property
+    def layers_met(self) -> list[PileLayer]:
+        """Those along the shaft, and that which gives the tip."""
+        pile = self.pile
+        return [
+            pile.layers[place] for place in sorted({*range(pile.last_layer[self.row] + 1), pile.tip_layer[self.row]})
+        ]
+
+    @property
     def passes(self) -> bool | None:
         return None if self.utilisation is None else bool(self.utilisation[self.row] <= 1)
 
@@ -102,6 +110,10 @@ class Assessment:
             return None
         index = float((scatter or self.scatter).index(load, self.brief.inputs.load_cov)[self.row])
         return index if math.isfinite(index) else None
+
+    def factored(self, scatter: reliability.Scatter) -> Floats:
+        """The resistance at the target index, or at the thesis's where none is given."""
+        return scatter.calculated * scatter.factor(self.brief.target_index or THESIS_INDEX, self.brief.inputs.load_cov)
 
     def _pile(self, ground: Ground | OtherProfile, lengths: Floats) -> Pile:
         inputs, diameter = self.brief.inputs, self.demand.diameter
@@ -140,7 +152,7 @@ class Assessment:
             return None
         pairs = [] if self.design is None else [(self.design.load, self.design.resistance)]
         if target is not None:
-            pairs.append((load, self.scatter.calculated * self.scatter.factor(target, self.brief.inputs.load_cov)))
+            pairs.append((load, self.factored(self.scatter)))
         with np.errstate(divide="ignore"):
             ratios = [np.where(resistance > 0, demand / resistance, np.inf) for demand, resistance in pairs]
         return np.max(ratios, axis=0) if ratios else None
@@ -155,7 +167,7 @@ class Assessment:
         least = inputs.least_length or _LEAST_LENGTH_IN_DIAMETERS * self.demand.diameter
         known = np.isfinite(self.resistance.ultimate)
         tried = bearing & (lengths >= min(least, given or math.inf) - 1e-9)
-        passing = np.flatnonzero(tried & known & (self.utilisation <= 1)) if self.utilisation is not None else []
+        passing = np.flatnonzero(tried & known & (self.utilisation is not None and self.utilisation <= 1))
         if given is not None:
             row = int(np.argmin(np.abs(lengths - given)))
         elif len(passing):
@@ -167,9 +179,7 @@ class Assessment:
                 Text("The logs end {depth:.1f} m below the pile head, short of the least length.", depth=lengths[-1])
             )
         else:
-            raise OutOfScope(
-                Text("No length within the logs ends in a good bearing stratum, as an end-bearing pile must.")
-            )
+            raise OutOfScope(Text("No length within the logs ends in a good bearing stratum."))
         if not bearing[row]:
             raise OutOfScope(
                 Text(
@@ -188,8 +198,8 @@ class Assessment:
             "undrained_strength or unconfined_strength" if self.demand.station is None else "use_laboratory_strengths"
         )
         raise InputError(
-            f"{self.brief.source.factors.id} needs the strength of the clay in layer {self.pile.layers[places[0]].name}. "
-            f"Give {keys}, or strength_per_blow."
+            f"{self.brief.source.factors.id} needs the strength of the clay in layer "
+            f"{self.pile.layers[places[0]].name}. Give {keys}, or strength_per_blow."
         )
 
 

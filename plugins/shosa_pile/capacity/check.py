@@ -7,7 +7,7 @@ from shosa_pile.capacity import route_sheet
 from shosa_pile.capacity.assessment import Assessment, Brief, Demand
 from shosa_pile.capacity.doubts import write_doubts
 from shosa_pile.capacity.grounds import ground_at, typed_ground
-from shosa_pile.capacity.inputs import MEAN_RULE, CapacityInputs
+from shosa_pile.capacity.inputs import CapacityInputs
 from shosa_pile.capacity.pile_sheet import write_pile
 from shosa_pile.capacity.reliability_sheet import write_tests
 from shosa_pile.capacity.resistance_sheet import write_rule
@@ -17,6 +17,7 @@ from shosa_pile.capacity.updating import Updating
 from shosa_pile.ground.inputs import GREATEST_BOREHOLE_DISTANCE
 from shosa_pile.ground.section import Section
 from shosa_pile.ground.soils import listed
+from shosa_pile.ground.unreliable import pile_boreholes
 from shosa_pile.sources import matsui
 
 
@@ -27,7 +28,8 @@ from shosa_pile.sources import matsui
     validity=[
         Text("One vertical bored pile in compression, in sand, gravel and clay that penetration tests describe."),
         Text(
-            "Group effects, negative skin friction, liquefaction, settlement and the pile's own strength are not checked."
+            "Group effects, negative skin friction, liquefaction, settlement and the strength of the pile itself "
+            "are not checked."
         ),
     ],
     assumptions=[
@@ -37,7 +39,7 @@ from shosa_pile.sources import matsui
     example="""
         # An invented profile. For a route of piers give site = { files = ["logs/"] } and
         # piers = [{ station = 0 }, { station = 25 }] in place of layers.
-        rule = "jra-1990"      # or jsce-1986, aij-1988, matsui-1992, jra-2017, ec7-da1-1, ec7-da1-2, ec7-da2
+        rule = "jra-1990"      # or jsce-1986, aij-1988, matsui-1992, jra-2017; or ec7-da2 with resistance_rule
         support = "friction"
         diameter = 1.2         # m
         length = 30            # m
@@ -58,7 +60,7 @@ def capacity(inputs: CapacityInputs, sheet: Sheet) -> None:
     else:
         correlation = inputs.correlation.model() if inputs.correlation else None
         distance = inputs.greatest_borehole_distance or GREATEST_BOREHOLE_DISTANCE
-        _route(inputs, sheet, Section(inputs.site.data.boreholes, distance, correlation=correlation))
+        _route(inputs, sheet, Section(pile_boreholes(inputs.site), distance, correlation=correlation))
 
 
 def _brief(inputs: CapacityInputs, sheet: Sheet, section: Section | None) -> Brief:
@@ -67,7 +69,7 @@ def _brief(inputs: CapacityInputs, sheet: Sheet, section: Section | None) -> Bri
     rule = source = Rule.of(sheet.factor_set("pile", inputs.rule, confirmed=confirmed))
     if not rule.has_formula:
         sheet.note(rule.factors.title)
-        source = Rule.of(sheet.factor_set("pile", inputs.resistance_rule or MEAN_RULE, confirmed=confirmed))
+        source = Rule.of(sheet.factor_set("pile", str(inputs.resistance_rule), confirmed=confirmed))
     formula = source.formula(
         inputs.support, bentonite=inputs.drilling_fluid == "bentonite", tip_factor=inputs.tip_factor
     )
@@ -91,7 +93,8 @@ def _one_pile(inputs: CapacityInputs, sheet: Sheet) -> None:
 
 
 def _route(inputs: CapacityInputs, sheet: Sheet, section: Section) -> None:
-    if not section.levelled and any(pile.head_level is not None for pile in (*inputs.piers, *inputs.load_tests)):
+    levels = [pier.head_level for pier in inputs.piers] + [test.head_level for test in inputs.load_tests]
+    if not section.levelled and any(level is not None for level in levels):
         raise InputError("head_level needs the ground levels of the logs. Give site.ground_levels, or use head_depth.")
     brief = _brief(inputs, sheet, section)
     assessments, refusals = [], []

@@ -1,13 +1,14 @@
 """What the reader should know before trusting a pile's number. One warning names all the piers that it concerns."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from shosa.checks import Sheet, Text
 from shosa_pile.capacity.assessment import Assessment
 from shosa_pile.capacity.grounds import ABOVE_GROUND
-from shosa_pile.ground.soils import CARRYING, listed
+from shosa_pile.capacity.posterior import PRIOR_MEANS
+from shosa_pile.ground.soils import CARRYING, SHAFT_COEFFICIENT, listed
 
 _PUNCHING_DIAMETERS = 3
 _WEAK_RATIO = 0.5
@@ -16,13 +17,15 @@ _DISAGREEMENT = 1.3
 _FREE_LENGTH = 1.0
 _DEEP_HEAD = 10.0
 _LARGEST_TESTED_N = 60
+_HARD_CLAY_N = 20
 
 
 def write_doubts(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
     for applies, text in _DOUBTS:
         if names := [assessment.demand.name for assessment in assessments if applies(assessment)]:
             sheet.warn(Text("{piers}: {doubt}", piers=listed(names), doubt=text) if names[0] else text)
-    idle = {name: soil in CARRYING for assessment in assessments for name, soil in _idle_layers(assessment)}
+    layers = (layer for assessment in assessments for layer in assessment.layers_met)
+    idle = {la.name: la.soil in CARRYING for la in layers if la.estimate is None and la.name != ABOVE_GROUND}
     if names := [name for name, untested in idle.items() if not untested]:
         sheet.warn(
             Text(
@@ -41,14 +44,6 @@ def weakest_neighbour(assessment: Assessment) -> float | None:
     """The least ultimate resistance of the same pile in the logs around it."""
     values = [float(ultimate[assessment.row]) for ultimate in assessment.others.values()]
     return min((value for value in values if np.isfinite(value)), default=None)
-
-
-def _idle_layers(assessment: Assessment) -> Iterator[tuple[str, str]]:
-    pile, row = assessment.pile, assessment.row
-    for place, layer in enumerate(pile.layers):
-        met = pile.embedded[row, place] > 0 or place == pile.tip_layer[row]
-        if met and layer.estimate is None and layer.name != ABOVE_GROUND:
-            yield layer.name, layer.soil
 
 
 def _weak_below_tip(assessment: Assessment) -> bool:
@@ -89,6 +84,17 @@ def _beyond_the_data(assessment: Assessment) -> bool:
     return bool(max(pile.n_value[row, pile.embedded[row] > 0].max(initial=0), pile.tip_n[row]) > _LARGEST_TESTED_N)
 
 
+def _hard_clay(assessment: Assessment) -> bool:
+    pile, row = assessment.pile, assessment.row
+    hard = (pile.n_value[row] > _HARD_CLAY_N) & [layer.soil == "clay" for layer in pile.layers]
+    friction = pile.perimeter * PRIOR_MEANS[SHAFT_COEFFICIENT["clay"]] * (pile.embedded[row] * pile.n_value[row]) @ hard
+    return not assessment.tested[row] and bool(friction > _MUCH_OF_THE_RESISTANCE * pile.blow_areas[row] @ PRIOR_MEANS)
+
+
+def _none_passes(assessment: Assessment) -> bool:
+    return assessment.demand.length is None and assessment.shortest is None
+
+
 def _tests_say_less(assessment: Assessment) -> bool:
     row = assessment.row
     return bool(assessment.tested[row] and assessment.scatter.mean[row] < assessment.resistance.ultimate[row] / 1.1)
@@ -105,6 +111,14 @@ def _not_bearing(assessment: Assessment) -> bool:
 
 _DOUBTS: tuple[tuple[Callable[[Assessment], bool], Text], ...] = (
     (_overloaded, Text("The load exceeds the ultimate resistance.")),
+    (_none_passes, Text("No length within the known ground passes, so the longest is shown.")),
+    (
+        _hard_clay,
+        Text(
+            "Much of the shaft is in clay with N above 20, where matsui-1992 gives over 300 kPa: twice the limit of "
+            "jra-1990. Do not rely on that resistance, or on $β$ from it, without a load test."
+        ),
+    ),
     (_not_bearing, Text("The tip is not in a good bearing stratum, so this is a friction pile.")),
     (_weak_below_tip, Text("A much weaker layer lies within three diameters below the tip. Check punching.")),
     (_unproved_below_tip, Text("The tip is counted, but the logs end less than three diameters below it.")),

@@ -21,7 +21,7 @@ def resistance_plot(assessment: Assessment) -> Plot:
         marks.append(Line(x=design.resistance, y=lengths, label=design.label, weight="bold", tone=2))
     load, target = assessment.demand.total_load, assessment.brief.target_index
     if target is not None:
-        factored = assessment.scatter.calculated * assessment.scatter.factor(target, assessment.brief.inputs.load_cov)
+        factored = assessment.factored(assessment.scatter)
         marks.append(Line(x=factored, y=lengths, label=Text("Resistance at the target index"), tone=3))
     if load is not None:
         marks.append(Level(x=load, label=Text("Load on one pile"), tone=4))

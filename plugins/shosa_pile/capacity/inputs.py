@@ -26,8 +26,6 @@ from shosa_pile.capacity.tables import LoadTest, Pier, Profile
 from shosa_pile.ground import inputs as ground
 from shosa_pile.spatial.estimation import Method
 
-MEAN_RULE = "matsui-1992"
-
 _MOST = {"piers": 10_000, "load_tests": 50, "further_profiles": 50}
 _SITE_KEYS = ("piers", "method", "correlation", "greatest_borehole_distance", "use_laboratory_strengths")
 _TEST_KEYS = ("site_cov", "n_tolerance", "layer_match", "load_test_range")
@@ -50,7 +48,7 @@ class CapacityInputs(InputModel):
     resistance_rule: Annotated[str, registered_factor_set("pile")] | None = entry(
         Text("Rule for the unit resistances"),
         default=None,
-        help="For a rule that holds factors only, as Eurocode 7's do. By default matsui-1992.",
+        help="For a rule that holds factors only, as Eurocode 7's do.",
     )
     recalled_values_confirmed: Flag | None = entry(
         Text("Recalled values confirmed"),
@@ -173,7 +171,8 @@ class CapacityInputs(InputModel):
         ge=0.05,
         le=1,
         plausible=(0.1, 0.7),
-        help="One test needs it; the thesis illustrates 0.18 and 0.30. With several it is a lower limit, 0.18 by default.",
+        help="One test needs it; the thesis illustrates 0.18 and 0.30. "
+        "With several it is a lower limit, 0.18 by default.",
     )
     n_tolerance: Ratio | None = entry(
         Text("Tolerance on the tested range of N"), default=None, ge=0, le=1, help="By default 0.3."
@@ -248,8 +247,13 @@ class CapacityInputs(InputModel):
         rule = source = Rule.of(registry.factor_set("pile", self.rule))
         if rule.has_formula:
             self._refuse(("resistance_rule",), f"is not used by {self.rule}, which has its own unit resistances")
-        elif not (source := Rule.of(registry.factor_set("pile", self.resistance_rule or MEAN_RULE))).has_formula:
-            raise ValueError(f"resistance_rule: {source.factors.id} holds factors only. Name one such as {MEAN_RULE}")
+        else:
+            source = Rule.of(registry.factor_set("pile", self.resistance_rule or self.rule))
+        if not source.has_formula:
+            raise ValueError(
+                f"{source.factors.id} holds factors only. In resistance_rule, name the rule that gives the unit "
+                "resistances, such as jra-1990 or matsui-1992"
+            )
         unused = [key for name, keys in _FORMAT_KEYS.items() if name != rule.format for key in keys]
         unused += [] if source.get("needs_tip_factor") else ["tip_factor"]
         self._refuse(tuple(unused), f"is not used by the rule {self.rule}. Drop it")

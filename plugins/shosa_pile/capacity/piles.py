@@ -150,5 +150,5 @@ class Pile:
             if layer.estimate is not None:
                 shares[place, SHAFT_COEFFICIENT[layer.soil]] = 1
         result = self.perimeter * (self.embedded * shaft) @ shares
-        result[:, TIP_COEFFICIENT] = self.area * tip * shares.any(axis=1)[self.tip_layer]
+        result[:, TIP_COEFFICIENT] = self.area * tip * shares.sum(axis=1)[self.tip_layer]
         return np.asarray(result)

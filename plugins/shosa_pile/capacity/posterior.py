@@ -39,7 +39,7 @@ class Measurement:
 
     @property
     def shares(self) -> Floats:
-        return self.blow_areas * PRIOR_MEANS / self.calculated
+        return np.asarray(self.blow_areas * PRIOR_MEANS / self.calculated)
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from shosa.checks import Column, Quantity, Sheet, Text
 from shosa.checks.formula import normal_cdf, sqrt, total
 from shosa_pile.capacity import reliability
 from shosa_pile.capacity.assessment import THESIS_INDEX, Assessment
+from shosa_pile.capacity.columns import write_table
 from shosa_pile.capacity.formats import SafetyFactor
 from shosa_pile.capacity.posterior import PRIOR, Coefficients
 from shosa_pile.capacity.updating import LEAST_TESTED_SHARE, Updating
@@ -16,13 +17,21 @@ from shosa_pile.sources import COEFFICIENT_NAMES, equation
 # The n of equation 2.2.a.
 _THESIS_SAFETY_FACTOR = 3
 _POOR_TESTS = 0.85
+_MOMENT_COLUMNS = (
+    Column(heading=Text("$V_w$"), decimals=3),
+    Column(heading=Text("Prior mean"), unit="kPa", decimals=2),
+    Column(heading=Text("Prior COV"), decimals=3),
+    Column(heading=Text("New mean"), unit="kPa", decimals=2),
+    Column(heading=Text("New COV"), decimals=3),
+)
 
 
 def write_tests(sheet: Sheet, updating: Updating, assessments: list[Assessment]) -> None:
     sheet.heading(Text("Load tests"))
     sheet.own_method(
         Text(
-            "Three lognormal coefficients are updated by Bayes's rule, with table 2.3 as the prior. A test applies "
+            "Three lognormal coefficients are updated by Bayes's rule, with Matsui's table 2.3 as the prior. "
+            "A test applies "
             "where {match:.0%} of the pile meets the same soil at the same depth below its head. It updates a "
             "coefficient whose N is within a factor of {factor} of the tested range, provided that these carry "
             "{share:.0%} of the resistance. Elsewhere the prior stands.",
@@ -36,7 +45,7 @@ def write_tests(sheet: Sheet, updating: Updating, assessments: list[Assessment])
         Column(heading=Text("$L$"), unit="m", decimals=1),
         *(Column(heading=Text("{part}: $N$", part=part), decimals=1) for part in COEFFICIENT_NAMES),
         *(Column(heading=symbol, unit="kPa") for symbol in (Text("$α_f,s$"), Text("$α_f,c$"), Text("$α_p$"))),
-        Column(heading=Text("Measured over table 2.3"), decimals=2),
+        Column(heading=Text("Measured over prior"), decimals=2),
     ]
     rows, ratios = [], []
     for test in updating.tests:
@@ -45,11 +54,21 @@ def write_tests(sheet: Sheet, updating: Updating, assessments: list[Assessment])
         ratios.append((measured.resistance or parts.sum()) / measured.calculated)
         numbers = (None if math.isnan(value) else value for value in (*test.tested_n, *measured.coefficients))
         rows.append((test.name, test.pile.lengths[0], *numbers, ratios[-1]))
-    sheet.table(Text("What the load tests measured"), columns, rows, name="load_tests")
+    write_table(sheet, Text("What the load tests measured"), columns, rows, name="load_tests")
+    if any(assessment.demand.station is not None for assessment in assessments):
+        together = updating.posterior(np.ones(len(updating.tests), dtype=bool))
+        moments = zip(
+            COEFFICIENT_NAMES, updating.scatter, PRIOR.means, PRIOR.covs, together.means, together.covs, strict=True
+        )
+        caption, columns = (
+            Text("The coefficients where all the tests apply"),
+            [Column(heading=Text("Part")), *_MOMENT_COLUMNS],
+        )
+        sheet.table(caption, columns, moments, name="site_coefficients")
     if (updating.observed < updating.scatter).any():
         sheet.note(Text("The tests scatter less than the lower limit, site_cov or 0.18, so that is used for $V_w$."))
     if min(ratios) < _POOR_TESTS and not all(assessment.tested[assessment.row] for assessment in assessments):
-        sheet.warn(Text("A load test fell short of table 2.3. Where no test applies, the prior may be too favourable."))
+        sheet.warn(Text("A load test fell short of the prior. Where no test applies, it may be too favourable."))
 
 
 def write_reliability(sheet: Sheet, assessment: Assessment, load: Quantity | None, *, governs: bool) -> None:
@@ -104,7 +123,7 @@ def judge_reliability(
 
 def _write_scatter(sheet: Sheet, assessment: Assessment) -> tuple[Quantity, Quantity, Quantity, Quantity]:
     row, scatter, evidence = assessment.row, assessment.scatter, assessment.evidence
-    coefficients, source = PRIOR, Text("table 2.4")
+    coefficients, source = PRIOR, Text("Matsui's table 2.4")
     if evidence is not None and assessment.tested[row]:
         coefficients, source = Coefficients(evidence.means[row], evidence.covariance[row]), Text("updated coefficients")
     elif assessment.brief.inputs.resistance_ratio is not None:
@@ -125,7 +144,7 @@ def _write_scatter(sheet: Sheet, assessment: Assessment) -> tuple[Quantity, Quan
         _write_coefficients(sheet, assessment, assessment.brief.updating, coefficients)
 
     own_formula = assessment.brief.inputs.resistance_ratio is not None and not assessment.tested[row]
-    basis = assessment.brief.source.factors.id if own_formula else Text("equation 2.5 with table 2.3")
+    basis = assessment.brief.source.factors.id if own_formula else Text("equation 2.5 with Matsui's table 2.3")
     calculated = sheet.value(
         Text("Calculated resistance"), "R_c", scatter.calculated[row], "kN", name="calculated_resistance", source=basis
     )
@@ -167,11 +186,7 @@ def _write_coefficients(sheet: Sheet, assessment: Assessment, updating: Updating
         Column(heading=Text("$N$ here"), decimals=1),
         Column(heading=Text("Tested $N$")),
         Column(heading=Text("Updated")),
-        Column(heading=Text("$V_w$"), decimals=3),
-        Column(heading=Text("Prior mean"), unit="kPa", decimals=2),
-        Column(heading=Text("Prior COV"), decimals=3),
-        Column(heading=Text("New mean"), unit="kPa", decimals=2),
-        Column(heading=Text("New COV"), decimals=3),
+        *_MOMENT_COLUMNS,
         Column(heading=Text("Correlation with the next row"), decimals=2),
     ]
     sds, rows = coefficients.covs * coefficients.means, []
@@ -208,8 +223,8 @@ def _write_factors(sheet: Sheet, assessment: Assessment, calculated: Quantity, r
 
 def _write_gain(sheet: Sheet, assessment: Assessment) -> None:
     sheet.heading(Text("What the load tests gained"))
-    row, before, load_cov = assessment.row, assessment.untested, assessment.brief.inputs.load_cov
-    target, source = assessment.brief.target_index or THESIS_INDEX, Text("as above, with no load test")
+    row, before = assessment.row, assessment.untested
+    source = Text("as above, with no load test")
     sheet.value(
         Text("Mean resistance without them"),
         "R_m,0",
@@ -223,9 +238,21 @@ def _write_gain(sheet: Sheet, assessment: Assessment) -> None:
     )
     if (index := assessment.index(before)) is not None:
         sheet.value(Text("$β$ without them"), "β_0", index, name="prior_index", source=source, digits=3)
-    old, new = (float((s.calculated * s.factor(target, load_cov))[row]) for s in (before, assessment.scatter))
+    old, new = (float(assessment.factored(scatter)[row]) for scatter in (before, assessment.scatter))
     label = Text("Resistance at the target index without them")
     prior = sheet.value(label, "R_β,0", old, "kN", name="prior_factored_resistance", source=source)
+    areas = assessment.pile.blow_areas[row]
+    cov = math.sqrt(areas @ PRIOR.covariance @ areas) / (areas @ PRIOR.means)
+    sheet.value(
+        Text("$V_α$ of the prior coefficients"),
+        "V_α,0",
+        cov,
+        name="prior_coefficient_cov",
+        source=Text("Matsui's table 2.3"),
+        digits=3,
+    )
+    if assessment.scatter.cov[row] > before.cov[row]:
+        sheet.note(Text("The tests narrow the prior, but not yet to the scatter that is used without them."))
     if old > 0:
         sheet.formula(
             Text("Gain from the load tests"), "G", Quantity("R_β", new) / prior, name="load_test_gain", digits=3

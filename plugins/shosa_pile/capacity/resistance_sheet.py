@@ -8,11 +8,14 @@ import numpy as np
 from shosa.checks import Column, Quantity, Sheet, Text, Wording
 from shosa.checks.formula import PI
 from shosa_pile.capacity.assessment import LEAST_SLENDERNESS, Assessment, Brief
+from shosa_pile.capacity.columns import write_table
 from shosa_pile.capacity.formats import Written
 from shosa_pile.capacity.grounds import ABOVE_GROUND
 from shosa_pile.capacity.rules import UnitResistance
 from shosa_pile.ground.soils import CARRYING, SOIL_NAMES
 from shosa_pile.sources import equation
+
+_THINNEST_LISTED = 0.001
 
 LAYER_COLUMNS = (
     Column(heading=Text("Layer")),
@@ -21,6 +24,7 @@ LAYER_COLUMNS = (
     Column(heading=Text("$l$"), unit="m", decimals=2),
     Column(heading=Text("$N$"), decimals=1),
     Column(heading=Text("Error of $N$"), decimals=1),
+    Column(heading=Text("Mean of the stratum")),
     Column(heading=Text("$c_u$"), unit="kPa", decimals=0),
     Column(heading=Text("$f$ or $q_d$"), unit="kPa", decimals=1),
     Column(heading=Text("Resistance"), unit="kN", decimals=0),
@@ -37,6 +41,8 @@ def write_rule(sheet: Sheet, brief: Brief) -> None:
     sheet.table(caption, [Column(heading=heading) for heading in headings], rows, name="rule")
     if brief.source.knows_bentonite and brief.inputs.drilling_fluid is None:
         sheet.warn(Text("Natural drilling mud is assumed. Bentonite gives less friction: state drilling_fluid."))
+    if brief.inputs.method == "simplified":
+        sheet.note(Text("Equation 3.29 was fitted to the means of layers, so it understates the error at a point."))
     if brief.inputs.zone:
         text = Text("The tip takes the weakest layer within {zone} $D$ above and below it.", zone=brief.inputs.zone)
         sheet.own_method(text)
@@ -48,13 +54,12 @@ def layer_rows(assessment: Assessment) -> Iterator[list[Wording | float | None]]
 
     def ground(place: int, n_value: float, error: float, from_statistics: bool) -> list[Wording | float | None]:
         if pile.layers[place].estimate is None:
-            return [None, None, None]
+            return [None] * 4
         strength = float(pile.strength(place, np.array([n_value]))[0])
-        shown = f"{n_value:.1f}*" if from_statistics else n_value
-        return [shown, error or None, None if math.isnan(strength) else strength]
+        return [n_value, error or None, bool(from_statistics) or None, None if math.isnan(strength) else strength]
 
     for place, layer in enumerate(pile.layers):
-        if pile.embedded[row, place] > 0:
+        if pile.embedded[row, place] >= _THINNEST_LISTED:
             soil = Text("Above ground") if layer.name == ABOVE_GROUND else SOIL_NAMES[layer.soil]
             yield [
                 *(layer.name, soil, layer.top, pile.embedded[row, place]),
@@ -81,7 +86,7 @@ def write_resistance(sheet: Sheet, assessment: Assessment) -> Written:
             else Text("to the bottom of the layers")
         )
     sheet.value(Text("Pile length"), "L", assessment.length, "m", name="length", source=source)
-    sheet.table(Text("Resistance layer by layer"), LAYER_COLUMNS, layer_rows(assessment), name="layers")
+    write_table(sheet, Text("Resistance layer by layer"), LAYER_COLUMNS, layer_rows(assessment), name="layers")
     friction = sheet.value(
         Text("Sum of $l$ $f$ over the shaft"),
         "S_f",

@@ -10,8 +10,10 @@ from shosa.checks import Column, Sheet, Text, Wording
 from shosa.checks.figures import Points
 from shosa.checks.formula import normal_cdf
 from shosa_pile.capacity.assessment import THESIS_INDEX, Assessment, Demand
+from shosa_pile.capacity.columns import write_table
 from shosa_pile.capacity.doubts import weakest_neighbour
 from shosa_pile.capacity.figures import utilisation_plot
+from shosa_pile.capacity.formats import Design
 from shosa_pile.capacity.reliability_sheet import judge_reliability
 from shosa_pile.capacity.resistance_sheet import LAYER_COLUMNS, layer_rows
 from shosa_pile.ground.figures import section_plots, stratum_plot
@@ -35,7 +37,8 @@ def write_ground(sheet: Sheet, section: Section, assessments: Sequence[Assessmen
     if not assessments:
         return
     inputs = assessments[0].brief.inputs
-    write_strata(sheet, section.strata, fitted=inputs.correlation is None)
+    met_by_piles = {layer.name for assessment in assessments for layer in assessment.layers_met}
+    write_strata(sheet, [s for s in section.strata if s.name in met_by_piles], fitted=inputs.correlation is None)
     carried: Counter[str] = Counter()
     for assessment in assessments:
         for layer, force in zip(assessment.pile.layers, assessment.resistance.by_layer[assessment.row], strict=True):
@@ -62,8 +65,16 @@ def write_piers(sheet: Sheet, assessments: Sequence[Assessment], refusals: Seque
         sheet.table(Text("Piers that are out of scope"), columns, rows, name="out_of_scope")
     if not assessments:
         return
-    _write_table(sheet, Text("Resistance and verdict of each pier"), "piers", [_verdict_row(a) for a in assessments])
-    _write_table(sheet, Text("Reliability of each pier"), "reliability", [_reliability_row(a) for a in assessments])
+    caption, columns = Text("Resistance and verdict of each pier"), _verdict_columns(assessments[0].design)
+    write_table(sheet, caption, columns, map(_verdict_row, assessments), name="piers")
+    caption = Text("Reliability of each pier")
+    write_table(sheet, caption, _RELIABILITY_COLUMNS, map(_reliability_row, assessments), name="reliability")
+    sheet.note(
+        Text(
+            "$L_min$ is the shortest length that passes, and $R_u,log$ the least ultimate resistance of the same pile "
+            "in the logs nearby. The other symbols are explained where one pier is worked in full."
+        )
+    )
     if assessments[0].passes is not None:
         failing = sum(not assessment.passes for assessment in assessments)
         sheet.value(Text("Piers that fail"), "n_F", failing, name="failing_pier_count", source=counted)
@@ -72,6 +83,7 @@ def write_piers(sheet: Sheet, assessments: Sequence[Assessment], refusals: Seque
         names = [a.demand.name for a in assessments if not a.tested[a.row]]
         label = Text("Piers to which load tests apply")
         sheet.value(label, "n_T", len(assessments) - len(names), name="tested_pier_count", source=counted)
+        sheet.note(Text("$β_0$ is the index without the load tests, and $G$ their gain in resistance at the target."))
         if names:
             sheet.warn(Text("No load test applies, so the prior stands at: {names}.", names=listed(names)))
     if assessments[0].demand.load is not None:
@@ -82,8 +94,7 @@ def write_all_layers(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
     sheet.heading(Text("Every pier, layer by layer"))
     rows = ([assessment.demand.name, *row] for assessment in assessments for row in layer_rows(assessment))
     columns = [Column(heading=Text("Pier")), *LAYER_COLUMNS]
-    sheet.table(Text("Resistance layer by layer"), columns, rows, name="pier_layers")
-    sheet.note(Text("* No test is within range, so this is the mean of the whole stratum."))
+    write_table(sheet, Text("Resistance layer by layer"), columns, rows, name="pier_layers")
 
 
 def governing(assessments: Sequence[Assessment]) -> Assessment:
@@ -118,7 +129,7 @@ def _judge(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
             sheet.require_at_most(label, utilisation, 1, remark=remark)
         else:
             sheet.require(label, False, remark=remark or "")
-    indices = [-math.inf if (index := a.index()) is None else index for a in assessments]
+    indices = [-math.inf if (found := a.index()) is None else found for a in assessments]
     worst, target = assessments[int(np.argmin(indices))], assessments[0].brief.target_index
     failing = [a.demand.name for a, index in zip(assessments, indices, strict=True) if target and index < target]
     remark = Text("Fails at {names}.", names=listed(failing)) if failing else None
@@ -155,51 +166,62 @@ def _mean_n(assessment: Assessment, stratum: str) -> float | None:
     return float(lengths @ pile.n_value[row] / lengths.sum()) if lengths.any() else None
 
 
-_Row = list[tuple[Text, str, int | None, object]]
-
-
-def _write_table(sheet: Sheet, caption: Text, name: str, rows: Sequence[_Row]) -> None:
-    """Each cell comes with its heading, unit and decimals. A column with nothing in it is left out."""
-    kept = [place for place in range(len(rows[0])) if any(row[place][3] is not None for row in rows)]
-    columns = [Column(heading=rows[0][place][0], unit=rows[0][place][1], decimals=rows[0][place][2]) for place in kept]
-    sheet.table(caption, columns, ([row[place][3] for place in kept] for row in rows), name=name)
-
-
-def _verdict_row(assessment: Assessment) -> _Row:
-    demand, row, design = assessment.demand, assessment.row, assessment.design
-    utilisation = math.inf if assessment.utilisation is None else assessment.utilisation[row]
+def _verdict_columns(design: Design | None) -> list[Column]:
     return [
-        (Text("Pier"), "", None, demand.name),
-        (Text("Station"), "m", 1, demand.station),
-        (Text("Head level"), "m", 2, assessment.ground.head_level),
-        (Text("$D$"), "m", 2, demand.diameter),
-        (Text("$L$"), "m", 1, assessment.length),
-        (Text("$R_f$"), "kN", 0, assessment.resistance.shaft[row]),
-        (Text("$R_p$"), "kN", 0, assessment.resistance.tip[row]),
-        (design.label if design else Text("Design resistance"), "kN", 0, design.resistance[row] if design else None),
-        (Text("Load"), "kN", 0, design.load if design and demand.load else demand.total_load),
-        (Text("Utilisation"), "", 3, utilisation if math.isfinite(utilisation) else None),
-        (Text("$L_min$"), "m", 1, assessment.shortest),
-        (Text("Verdict"), "", None, _VERDICTS[assessment.passes]),
+        Column(heading=Text("Pier")),
+        Column(heading=Text("Station"), unit="m", decimals=1),
+        Column(heading=Text("Head level"), unit="m", decimals=2),
+        Column(heading=Text("$D$"), unit="m", decimals=2),
+        Column(heading=Text("$L$"), unit="m", decimals=1),
+        Column(heading=Text("$R_f$"), unit="kN", decimals=0),
+        Column(heading=Text("$R_p$"), unit="kN", decimals=0),
+        Column(heading=(design or Design).label, unit="kN", decimals=0),
+        Column(heading=Text("Load"), unit="kN", decimals=0),
+        Column(heading=Text("Utilisation"), decimals=3),
+        Column(heading=Text("$L_min$"), unit="m", decimals=1),
+        Column(heading=Text("Verdict")),
     ]
 
 
-def _reliability_row(assessment: Assessment) -> _Row:
-    row, scatter, brief, index = assessment.row, assessment.scatter, assessment.brief, assessment.index()
-    distance, log = assessment.ground.nearest_log or (None, None)
-    factor = scatter.factor(brief.target_index or THESIS_INDEX, brief.inputs.load_cov)[row]
-    stated = brief.inputs.overconsolidated_depth is not None and brief.inputs.support == "friction"
+def _verdict_row(assessment: Assessment) -> list[object]:
+    demand, row, design, resistance = assessment.demand, assessment.row, assessment.design, assessment.resistance
+    utilisation = math.inf if assessment.utilisation is None else assessment.utilisation[row]
     return [
-        (Text("Pier"), "", None, assessment.demand.name),
-        (Text("Nearest log"), "", None, log),
-        (Text("Distance"), "m", 0, distance),
-        (Text("$R_u$ in the weakest log nearby"), "kN", 0, weakest_neighbour(assessment)),
-        (Text("$R_m$"), "kN", 0, scatter.mean[row]),
-        (Text("$V_N$"), "", 3, scatter.n_cov[row]),
-        (Text("$V_R$"), "", 3, scatter.cov[row]),
-        (Text("$φ$"), "", 3, factor),
-        (Text("$β$"), "", 2, index),
-        (Text("$P_F$"), "", None, None if index is None else float(f"{normal_cdf(-index):.2g}")),
-        (Text("$β$ without tests"), "", 2, assessment.index(assessment.untested) if assessment.tested[row] else None),
-        (Text("Like end-bearing"), "", None, assessment.qualifies[row] if stated else None),
+        *(demand.name, demand.station, assessment.ground.head_level, demand.diameter, assessment.length),
+        *(resistance.shaft[row], resistance.tip[row], design.resistance[row] if design else None),
+        design.load if design and demand.load else demand.total_load,
+        *(utilisation if math.isfinite(utilisation) else None, assessment.shortest, _VERDICTS[assessment.passes]),
+    ]
+
+
+_RELIABILITY_COLUMNS = (
+    Column(heading=Text("Pier")),
+    Column(heading=Text("Nearest log")),
+    Column(heading=Text("Distance"), unit="m", decimals=0),
+    Column(heading=Text("$R_u,log$"), unit="kN", decimals=0),
+    Column(heading=Text("$R_m$"), unit="kN", decimals=0),
+    Column(heading=Text("$V_N$"), decimals=3),
+    Column(heading=Text("$V_R$"), decimals=3),
+    Column(heading=Text("$φ$"), decimals=3),
+    Column(heading=Text("$β$"), decimals=2),
+    Column(heading=Text("$P_F$")),
+    Column(heading=Text("$β_0$"), decimals=2),
+    Column(heading=Text("$G$"), decimals=2),
+    Column(heading=Text("Like end-bearing")),
+)
+
+
+def _reliability_row(assessment: Assessment) -> list[object]:
+    row, scatter, inputs, index = assessment.row, assessment.scatter, assessment.brief.inputs, assessment.index()
+    distance, log = assessment.ground.nearest_log or (None, None)
+    before, after = assessment.factored(assessment.untested)[row], assessment.factored(scatter)[row]
+    tested = assessment.tested[row] and before > 0
+    stated = inputs.overconsolidated_depth is not None and inputs.support == "friction"
+    return [
+        *(assessment.demand.name, log, distance, weakest_neighbour(assessment)),
+        *(scatter.mean[row], scatter.n_cov[row], scatter.cov[row]),
+        scatter.factor(assessment.brief.target_index or THESIS_INDEX, inputs.load_cov)[row],
+        *((None, None) if index is None else (index, float(f"{normal_cdf(-index):.2g}"))),
+        *((assessment.index(assessment.untested), after / before) if tested else (None, None)),
+        assessment.qualifies[row] if stated else None,
     ]

@@ -20,7 +20,7 @@ from shosa_pile.spatial.statistics import LayerModel
 _LOGS_IN_A_PLOT = 12
 _STEPS_IN_A_SPAN = 8
 _POINTS_ALONG_ROUTE = 121
-_LABELLED_THICKNESS = 0.06
+_LABELLED_THICKNESS = 0.045
 
 # Name, station, and the levels of head and tip.
 Pile = tuple[str, float, float, float]
@@ -110,16 +110,22 @@ def _section_plot(section: Section, piles: Sequence[Pile], start: float, end: fl
         marks.append(Area(x=x, y=y, label=SOIL_NAMES[soil], material=soil))
     marks.append(Line(x=limit_x, y=limit_y, label=Text("Limit of the logs"), tone=1, weight="thin"))
     marks += [_unlabelled(mark) for mark in log_marks(holes, by_depth=not section.levelled)]
-    height = max((hole.depth for hole in holes), default=0)
+    high = max((-log.top for log in section.matching.shaping if start <= log.station < end), default=max(limit_y))
+    low = min(limit_y)
+    if piles:
+        # One deep borehole must not squeeze the piles into a corner.
+        high, tip = max(high, *(pile[2] for pile in piles)), min(pile[3] for pile in piles)
+        low = max(low, tip - 0.6 * (high - tip))
+    height = max(high - low, 1)
     marks += [
         Label(x=station, y=-(piece.top + piece.bottom) / 2, text=section.strata[piece.stratum].name)
         for _, station, piece in widest.values()
-        if piece.bottom - piece.top >= _LABELLED_THICKNESS * height
+        if piece.bottom - piece.top >= _LABELLED_THICKNESS * height and -piece.bottom >= low
     ]
     return Plot(
         x=Axis(label=Text("Station (m)"), limits=(start, end)),
-        y=Axis(label=Text("Level (m)")),
-        height=100,
+        y=Axis(label=Text("Level (m)"), limits=(low - 0.08 * height, high + 0.2 * height)),
+        height=115,
         marks=(*marks, *_pile_marks(piles)),
     )
 

@@ -142,5 +142,5 @@ def method(default: str | None = "kriging") -> Any:
     return entry(
         Text("Estimation of N"),
         default=default,
-        help="kriging, the default, or simplified: a straight line between two boreholes with the error of equation 3.29.",
+        help="kriging, the default, or simplified: a straight line between two boreholes, and equation 3.29.",
     )

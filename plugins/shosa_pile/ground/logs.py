@@ -17,7 +17,10 @@ _MERGED_CONTRAST = 1.8
 
 @dataclass
 class LogLayer:
-    """Depths count down from the datum. `tests` holds (depth, N), and `strengths` the laboratory's c_u."""
+    """Depths count down from the datum. `tests` holds (depth, N), and `strengths` the laboratory's c_u.
+
+    `beside` is, for a layer with no test, the lesser N of the hole's tests next above and below it.
+    """
 
     soil: SoilClass
     top: float
@@ -25,6 +28,7 @@ class LogLayer:
     names: list[str] = field(default_factory=list)
     tests: list[tuple[float, float]] = field(default_factory=list)
     strengths: list[float] = field(default_factory=list)
+    beside: float = 0.0
 
     @property
     def mean(self) -> float | None:
@@ -87,7 +91,13 @@ def prepare(borehole: Borehole, ground_level: float) -> Log:
         if test.depth <= reached:
             _layer_at(layers, test.depth + _DRIVE - ground_level).strengths.append(test.undrained_strength)
     reach = min(reached, max(depth for depth, _ in borehole.n_profile) + BELOW_LAST_TEST)
-    return Log(borehole, tuple(_merged(_untested_absorbed(layers))), reach - ground_level)
+    layers = _merged(_untested_absorbed(layers))
+    for place, own in enumerate(layers):
+        if not own.tests:
+            above = sorted(test for upper in layers[:place] for test in upper.tests)
+            below = sorted(test for lower in layers[place:] for test in lower.tests)
+            own.beside = min((n_value for _, n_value in (*above[-1:], *below[:1])), default=0.0)
+    return Log(borehole, tuple(layers), reach - ground_level)
 
 
 def _layer_at(layers: Sequence[LogLayer], depth: float) -> LogLayer:

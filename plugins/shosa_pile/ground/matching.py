@@ -24,11 +24,14 @@ class Members:
     layers: list[tuple[int, LogLayer]] = field(default_factory=list)
     blows: float = 0.0
     tests: int = 0
+    beside: float = math.inf
 
     def add(self, log: int, layer: LogLayer) -> None:
         self.layers.append((log, layer))
         self.blows += sum(n_value for _, n_value in layer.tests)
         self.tests += len(layer.tests)
+        if not layer.tests:
+            self.beside = min(self.beside, layer.beside)
 
 
 class Matching:
@@ -80,7 +83,7 @@ class Matching:
         self._insert(log, joined([*own, *clipped(predicted, log.bottom, log.top + self._depth)]))
 
     def _best_stratum(self, layer: LogLayer, surface: float, columns: list[list[Piece]], miss: float) -> int | None:
-        best, best_score, mean = None, 0.0, layer.mean
+        best, best_score = None, 0.0
         for rank, column in enumerate(columns):
             for piece in column:
                 members = self.strata[piece.stratum]
@@ -90,7 +93,7 @@ class Matching:
                 by_level, by_depth = (_overlap(layer, piece, shift) for shift in (0, surface - column[0].top))
                 score = max(by_level + miss, by_depth / 2) * (0.5 if rank else 1)
                 if layer.soil not in ("unknown", "rock"):
-                    score *= _likeness(mean, members, overlaps=by_level > (layer.bottom - layer.top) / 2)
+                    score *= _likeness(layer, members, overlaps=by_level > (layer.bottom - layer.top) / 2)
                 if score > best_score:
                     best, best_score = piece.stratum, score
         return best
@@ -110,12 +113,16 @@ class Matching:
         self._spans.clear()
 
 
-def _likeness(mean: float | None, members: Members, *, overlaps: bool) -> float:
+def _likeness(layer: LogLayer, members: Members, *, overlaps: bool) -> float:
     """From 1 for equal N down to 0 for a different stratum. With no tests to compare, the levels must agree well."""
+    mean, theirs = layer.mean, members.blows / max(members.tests, 1)
+    lent, beside = (theirs, layer.beside) if mean is None else (mean, members.beside)
+    if lent > beside and contrast(lent, beside) > _MATCHED_CONTRAST and (mean is None or not members.tests):
+        # An untested layer may not borrow an N far above what its own hole shows around it.
+        return 0.0
     if mean is None or not members.tests:
-        # The weakest stratum that fits is the safe guess for a layer with no test.
-        return 0.25 / (1 + members.blows / max(members.tests, 1) / 5) if overlaps else 0.0
-    theirs = members.blows / members.tests
+        # The weakest stratum that fits is the safe guess.
+        return 0.25 / (1 + theirs / 5) if overlaps else 0.0
     if contrast(mean, theirs) > _MATCHED_CONTRAST or straddles_soft_clay(members.soil, mean, theirs):
         return 0.0
     return 1 / contrast(mean, theirs) ** 2

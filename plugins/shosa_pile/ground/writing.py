@@ -77,7 +77,7 @@ def write_strata(sheet: Sheet, strata: Sequence[Stratum], *, fitted: bool = True
     sheet.note(
         Text(
             "Where the data are too few, the thesis's typical values are assumed: $a$ = {a} m, $b$ = {b} m (the middle "
-            "of its range) and $V_N$ = {cov} (the mean of table 3.2). $V_N$ is never below the test's repeatability.",
+            "of its range) and $V_N$ = {cov} (the mean of its table 3.2). $V_N$ is at least 0.06.",
             a=TYPICAL_HORIZONTAL,
             b=TYPICAL_VERTICAL,
             cov=TYPICAL_COV,

@@ -9,6 +9,7 @@ from shosa.checks import InputError, OutOfScope, Sheet, Text, check
 from shosa.checks.figures import Axis, Line, Mark, Plot, Points
 from shosa_pile.ground.figures import band_plot, section_plots, stratum_plot
 from shosa_pile.ground.section import Section, Stratum
+from shosa_pile.ground.unreliable import pile_boreholes
 from shosa_pile.ground.writing import write_logs
 from shosa_pile.n_value.inputs import NValueInputs
 from shosa_pile.n_value.working import write_kriging, write_simplified
@@ -51,7 +52,7 @@ def n_value(inputs: NValueInputs, sheet: Sheet) -> None:
         depths = inputs.top or 0.0, inputs.bottom or 0.0
         statistics = LayerStatistics(Samples.from_rows(inputs.samples or ()))
     else:
-        section = Section(inputs.site.data.boreholes, inputs.greatest_borehole_distance)
+        section = Section(pile_boreholes(inputs.site), inputs.greatest_borehole_distance)
         write_logs(sheet, section)
         sheet.figure(Text("Long section"), *section_plots(section))
         stratum, statistics, depths, surface = _locate(inputs, sheet, section)

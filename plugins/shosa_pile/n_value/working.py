@@ -79,6 +79,8 @@ def write_simplified(
     sheet.value(Text("Boreholes used for the estimate"), "n", count, name="used_count", source=Text("counted"))
     if not count:
         return _write_fallback(sheet, layer)
+    if depths[0] == depths[1]:
+        sheet.warn(Text("Equation 3.29 was fitted to the means of layers, so it understates the error at a point."))
     sides, found = simplified.neighbours(*target), []
     source = Text("mean of its tests at these depths, or the nearest")
     for side in np.flatnonzero(np.isfinite(sides.distance[:, 0])).tolist():

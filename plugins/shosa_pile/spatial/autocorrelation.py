@@ -122,9 +122,12 @@ def _stage(plan: Floats, scores: Floats, tested: Floats) -> Stage:
         near = (lag >= _SAME_POSITION) & (lag <= longest) & (pairs > 0)
         found.append((lag[near], (scores[shift:] * scores[:-shift]).sum(axis=1)[near], pairs[near]))
     lags, products, pairs = _joined(found)
-    # Classes of ±10 % that meet end to end, one of them centred on the mean spacing.
+    # The lags are the multiples of the mean spacing. Pairs that fit none go into further classes of ±10 %.
+    multiples = np.maximum(np.round(lags / spacing), 1)
+    regular = np.abs(lags / (multiples * spacing) - 1) <= LAG_TOLERANCE
     width = math.log((1 + LAG_TOLERANCE) / (1 - LAG_TOLERANCE))
-    classes = np.floor(np.log(lags / ((1 - LAG_TOLERANCE) * spacing)) / width)
+    others = np.floor(np.log(lags / ((1 - LAG_TOLERANCE) * spacing)) / width)
+    classes = np.where(regular, multiples, others + 0.5)
     return Stage(spacing, len(plan), _correlogram(classes, lags, products, pairs))
 
 
@@ -141,4 +144,6 @@ def _correlogram(classes: Floats, lags: Floats, products: Floats, pairs: Floats)
     counts = np.bincount(index, pairs).astype(np.intp)
     mean_lags = np.asarray(np.bincount(index, lags * pairs) / counts, dtype=float)
     correlations = np.asarray(np.bincount(index, products) / counts, dtype=float)
+    order = np.argsort(mean_lags)
+    mean_lags, correlations, counts = mean_lags[order], correlations[order], counts[order]
     return Correlogram(mean_lags, correlations, counts, fit_distance(mean_lags, correlations, counts))

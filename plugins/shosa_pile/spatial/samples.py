@@ -47,7 +47,7 @@ class Samples:
     @cached_property
     def hole_rank(self) -> Integers:
         """For each sample, the place of its hole along the route."""
-        return np.cumsum(np.diff(self.hole, prepend=-1) != 0) - 1
+        return np.asarray(np.cumsum(np.diff(self.hole, prepend=-1) != 0) - 1)
 
     def near(self, station: float, distance: float) -> Self:
         first = np.searchsorted(self.station, station - distance, side="left")

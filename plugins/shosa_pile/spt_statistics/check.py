@@ -7,6 +7,7 @@ from shosa.checks.figures import Plot
 from shosa.checks.formula import exp
 from shosa_pile.ground.figures import section_plots
 from shosa_pile.ground.section import Section
+from shosa_pile.ground.unreliable import pile_boreholes
 from shosa_pile.ground.writing import write_logs, write_strata
 from shosa_pile.sources import equation, matsui
 from shosa_pile.spatial.autocorrelation import Extrapolation, extrapolate
@@ -16,7 +17,7 @@ from shosa_pile.spatial.statistics import TYPICAL_COV, TYPICAL_HORIZONTAL, TYPIC
 from shosa_pile.spt_statistics.figures import correlogram_plot, extrapolation_plot
 from shosa_pile.spt_statistics.inputs import SptStatisticsInputs
 
-_MOST_STRATA_PLOTTED = 6
+_MOST_STRATA_PLOTTED = 3
 _LARGE_COV = 0.8
 
 
@@ -47,7 +48,7 @@ def spt_statistics(inputs: SptStatisticsInputs, sheet: Sheet) -> None:
     typed = extrapolate(inputs.apparent_distances) if inputs.apparent_distances else None
     if inputs.site is not None:
         section = Section(
-            inputs.site.data.boreholes, inputs.greatest_borehole_distance, significance=inputs.significance
+            pile_boreholes(inputs.site), inputs.greatest_borehole_distance, significance=inputs.significance
         )
         _write_site(sheet, section)
         statistics = None if inputs.layer is None else section.tested_stratum(inputs.layer).statistics
@@ -67,7 +68,7 @@ def _write_site(sheet: Sheet, section: Section) -> None:
     write_logs(sheet, section)
     sheet.value(Text("Strata"), "n_S", len(section.strata), name="layer_count", source=Text("counted"))
     sheet.figure(Text("Long section"), *section_plots(section))
-    write_strata(sheet, section.strata)
+    write_strata(sheet, [stratum for stratum in section.strata if stratum.statistics])
     tested = [(stratum.name, stratum.statistics) for stratum in section.strata if stratum.statistics]
     tested.sort(key=lambda item: -len(item[1].samples))
     rich = [item for item in tested[:_MOST_STRATA_PLOTTED] if len(item[1].samples) >= 3 * LEAST_TO_SCREEN]
@@ -107,7 +108,7 @@ def _write_moments(sheet: Sheet, statistics: LayerStatistics) -> None:
     sheet.value(Text("Tests kept"), "n", len(statistics.samples), name="kept_count", source=Text("counted"))
     mean = sheet.value(Text("Mean N value"), "N_m", statistics.mean, name="n_mean", basis="mean", source=kept)
     if statistics.sd is None or statistics.measured_cov is None:
-        sheet.value(label, "V_N", TYPICAL_COV, name="n_cov", source=Text("typical: the mean of table 3.2"))
+        sheet.value(label, "V_N", TYPICAL_COV, name="n_cov", source=Text("typical: the mean of Matsui's table 3.2"))
         sheet.warn(Text("These tests give no coefficient of variation, so the thesis's typical value is used."))
         return
     sd = sheet.value(Text("Standard deviation of N"), "σ_N", statistics.sd, name="n_sd", source=kept)
@@ -120,7 +121,7 @@ def _write_moments(sheet: Sheet, statistics: LayerStatistics) -> None:
             )
         )
     if statistics.measured_cov > _LARGE_COV:
-        sheet.warn(Text("The scatter is far above the 0.3 to 0.6 of table 3.2. These tests may span several layers."))
+        sheet.warn(Text("The scatter is far above the thesis's 0.3 to 0.6. These tests may span several layers."))
 
 
 def _write_correlation(sheet: Sheet, statistics: LayerStatistics, typed: Extrapolation | None) -> None:
@@ -169,9 +170,7 @@ def _write_extrapolation(sheet: Sheet, line: Extrapolation, adopted: float | Non
     if not line.fitted:
         source = equation("3.11")
         sheet.own_method(
-            Text(
-                "These spacings give no rising line, so one with the slope of equation 3.11 is laid through the closest."
-            )
+            Text("These spacings give no rising line, so the slope of equation 3.11 is taken from the closest.")
         )
     sheet.value(Text("Slope of ln $a$"), "c_1", line.slope, "1/m", name="extrapolation_slope", source=source)
     intercept = sheet.value(

@@ -1,0 +1,90 @@
+import math
+
+import numpy as np
+import pytest
+
+from shosa.checks import InputError
+from support import run_check, values, warnings
+from support.verification import verify
+
+CHECK = "pile.load_test"
+LAYERS = [{"soil": "clay", "thickness": 8, "n_value": 5}, {"soil": "gravel", "thickness": 12, "n_value": 20}]
+
+
+def curve(*millimetres):
+    loads = [9000 * (1 - math.exp(-((settlement / 18) ** 0.8))) for settlement in millimetres]
+    return {"diameter": 1.2, "loads": loads, "settlements": [f"{settlement} mm" for settlement in millimetres]}
+
+
+BASE = curve(0, 2, 5, 10, 20, 40, 65)
+
+
+def test_the_curve_is_recovered_and_the_extrapolation_named():
+    result = run_check(CHECK, **BASE)
+    found, source = values(result), "Matsui (1992), equation 2.1, with 9000 kN, 18 mm and 0.8"
+    verify(CHECK, "Yield load, kN", source=source, expected=5688, ours=found["yield_resistance"], rel=1e-5)
+    expected = curve(120)["loads"][0]
+    verify(
+        CHECK, "Load at 10 % of D, kN", source=source, expected=expected, ours=found["ultimate_resistance"], rel=1e-5
+    )
+    assert (found["exponent"], found["yield_settlement"]) == pytest.approx((0.8, 0.018))
+    assert "extrapolation: the test ended at 65 mm" in warnings(result)
+
+
+def test_a_test_to_a_tenth_of_the_diameter_is_no_extrapolation():
+    result = run_check(CHECK, **curve(2, 10, 40, 120))
+    assert not values(result)["extrapolated"]
+    assert not result.warnings
+
+
+def test_a_test_short_of_yield_says_so():
+    assert "did not reach the yield" in warnings(run_check(CHECK, **curve(1, 3, 6, 9, 12)))
+
+
+@pytest.mark.parametrize("loads", [[1000, 2000, 3000, 4000, 5000], [1030, 1950, 3020, 3880, 4900]])
+def test_a_straight_line_gives_no_resistance(loads):
+    result = run_check(CHECK, diameter=1.2, loads=loads, settlements=[0.001, 0.002, 0.003, 0.004, 0.005])
+    assert (result.verdict, result.values) == ("out_of_scope", {})
+
+
+def test_readings_come_from_a_table_in_millimetres():
+    rows = zip(BASE["loads"], (0, 2, 5, 10, 20, 40, 65), strict=True)
+    files = {"t.csv": ("load (kN),settlement (mm)\n" + "\n".join(f"{p},{s}" for p, s in rows)).encode()}
+    result = run_check(CHECK, diameter=1.2, loads={"files": ["t.csv"]}, settlements={"files": ["t.csv"]}, files=files)
+    assert values(result)["yield_settlement"] == pytest.approx(0.018)
+
+
+def test_coefficients_from_axial_forces():
+    found = values(run_check(CHECK, **BASE, layers=LAYERS, axial_forces=[[0, 8400], [8, 6000], [14, 4300], [20, 2000]]))
+    perimeter, area = 1.2 * np.pi, 0.36 * np.pi
+    assert found["clay_coefficient"] == pytest.approx(2400 / (perimeter * 8 * 5))
+    assert found["sand_coefficient"] == pytest.approx(4000 / (perimeter * 12 * 20))
+    assert found["tip_coefficient"] == pytest.approx(2000 / (area * 20))
+
+
+def test_mixed_ground_and_a_high_last_gauge_give_no_coefficient():
+    result = run_check(CHECK, **BASE, layers=LAYERS, axial_forces=[[0, 5000], [12, 3000], [16, 2000]])
+    assert {name for name in values(result) if name.endswith("coefficient")} == {"sand_coefficient"}
+    assert "lower bounds" in warnings(result)
+
+
+def test_friction_below_the_last_gauge_is_not_credited_to_the_tip():
+    found = values(run_check(CHECK, **BASE, layers=LAYERS, axial_forces=[[8, 6400], [19, 2000]]))
+    assert found["unit_tip_resistance"] == pytest.approx(1600 / (0.36 * np.pi))
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"settlements": [0, 2, 5, 10, 20, 40, 65]}, '"65 mm"'),
+        ({"loads": BASE["loads"][1:]}, "6 loads but 7"),
+        (curve(0, 2, 5, 10), "three parameters"),
+        (curve(2, 10, 5, 20, 40), "step 3 falls back"),
+        ({"layers": LAYERS}, "together"),
+        ({"layers": LAYERS, "axial_forces": [[0, 8400], [25, 0]]}, "below the tip"),
+        ({"diameter": 1200}, "at most 10"),
+    ],
+)
+def test_mistakes(changes, message):
+    with pytest.raises(InputError, match=message):
+        run_check(CHECK, **BASE | changes)
