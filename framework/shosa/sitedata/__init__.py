@@ -8,9 +8,10 @@ from shosa.sitedata.inspection import Inspection, inspect_site_data
 from shosa.sitedata.model import Borehole, LabStrength, Layer, Site, SoilClass, SptTest, WaterLevel
 from shosa.sitedata.rainfall import RainfallSeries
 from shosa.sitedata.reading import Reader, Reading
+from shosa.sitedata.soils import chosen_class
 
 __all__ = [
     "Borehole", "FromTable", "Inspection", "LabStrength", "Layer", "RainfallInput", "RainfallSeries", "Reader",
-    "Reading", "Site", "SiteInput", "SoilClass", "SptTest", "WaterLevel", "inspect_site_data", "log_figure",
-    "log_marks",
+    "Reading", "Site", "SiteInput", "SoilClass", "SptTest", "WaterLevel", "chosen_class", "inspect_site_data",
+    "log_figure", "log_marks",
 ]  # fmt: skip

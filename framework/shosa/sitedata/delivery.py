@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from pathlib import PurePosixPath
 
-from shosa.checks import InputContext, Wording
+from shosa.checks import InputContext, Text, Wording
 from shosa.decoding import decode_text
 from shosa.errors import InputError, PluginError, ShosaError
 from shosa.project.files import Files, file_key
@@ -14,6 +14,7 @@ from shosa.sitedata import limits
 from shosa.sitedata.formats.ags import read_ags
 from shosa.sitedata.formats.boring_xml import read_xml
 from shosa.sitedata.formats.rain_tables import JMA_STAMP
+from shosa.sitedata.notes import Notes
 from shosa.sitedata.reading import Reader, Reading
 from shosa.sitedata.spelling import folded
 from shosa.sitedata.tables.sheets import Sheet, delimited_sheet
@@ -101,7 +102,11 @@ def _read(name: str, content: bytes, readers: Iterable[tuple[str, Reader]], enco
             if reading is not None:
                 return _holding(name, replace(reading, format=reading.format or reader.id))
     if content.startswith((ZIP_MARK, XLS_MARK)):
-        return DataFile(name=name, sheets=workbook_sheets(content, name))
+        sheets, notes = workbook_sheets(content, name), Notes()
+        for sheet in sheets:
+            if sheet.hidden and sheet.rows:
+                notes.add(Text("Hidden sheets are read only where sheet names them"), sheet.name)
+        return DataFile(name=name, sheets=sheets, warnings=notes.warnings(name))
     suffix = PurePosixPath(name).suffix.lower()
     limits.check_limit(name, len(content), limits.XML_BYTES if suffix == ".xml" else limits.TEXT_BYTES, "bytes")
     guesses: list[Wording] = []

@@ -49,7 +49,7 @@ def log_figure(boreholes: Sequence[Borehole]) -> Figure:
 
 
 def single_logs(boreholes: Sequence[Borehole]) -> list[Figure]:
-    """Each log on axes of its own, a few abreast, since holes that stand close together hide each other on a section."""
+    """Each log on axes of its own, a few abreast, since close holes hide each other on a section."""
     holes = [hole for hole in boreholes if hole.layers or hole.n_profile]
     rows = (holes[start : start + _ABREAST] for start in range(0, len(holes), _ABREAST))
     return [

@@ -148,6 +148,21 @@ def test_rows_are_chosen_by_borehole_depth_soil_and_any_column():
     assert table(content, where={"age": 28, "孔名": ["B-2", "B-9"]})[0] == (3,)
 
 
+def test_one_strength_is_not_taken_for_the_other():
+    with pytest.raises(InputError, match="holds unconfined_strength, but undrained_strength is wanted"):
+        table(CLEAN, read_undrained, column="qu")
+    with pytest.raises(InputError, match="holds undrained_strength, but unconfined_strength is wanted"):
+        table("非排水せん断強さ\n20", column=1)
+
+
+def test_a_hidden_sheet_is_passed_over_with_a_warning():
+    content = workbook(a=[["qu"], [1]], b=[["qu"], [2]])
+    content = _with_part(content, "xl/workbook.xml", lambda x: x.replace(b'state="visible"', b'state="hidden"', 1))
+    found, said = table(content)
+    assert found == (2,)
+    assert "Hidden sheets are read only where sheet names them: a." in said
+
+
 def test_paired_lists_refuse_a_blank():
     with pytest.raises(InputError, match="row 3: it has no load"):
         table("load,settlement\n100,1\n,2", read_loads)

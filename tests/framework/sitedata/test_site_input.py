@@ -85,7 +85,7 @@ def test_with_no_route_the_best_line_is_used_and_reported():
 
 def test_holes_far_from_the_route_are_reported():
     points, route = [(0, 5), (10, 150)], [[0, 0], [100, 0]]
-    assert "as if they lay on it: P1 (150 m)" in at_points(points, route=route)[1]
+    assert "far off the route were kept: P1 (150 m)" in at_points(points, route=route)[1]
     found, said = at_points(points, route=route, max_offset=50)
     assert list(found) == ["P0"]
     assert "left out: P1 (150 m)" in said

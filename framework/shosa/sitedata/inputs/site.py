@@ -127,7 +127,7 @@ class BoreholeSource(FileSource):
                 raise InputError(f"{place} is far off the route. Check that x is east and y north, or give max_offset.")
             else:
                 if self.max_offset is None and abs(offset) > _FAR_FROM_ROUTE:
-                    notes.add(Text("Boreholes far off the route were used as if they lay on it"), place)
+                    notes.add(Text("Boreholes that lie far off the route were kept"), place)
                 near.append(replace(hole, offset=offset))
         if not near:
             raise InputError(f"no borehole lies within max_offset, {self.max_offset} m, of the route.")

@@ -28,6 +28,11 @@ from shosa.sitedata.tables.table import Table, Wanted, header_of, headings_shown
 Found: TypeAlias = tuple[str, dict[str, Any]]
 
 _TESTED = ("unconfined_strength", "undrained_strength", "n_value")
+_OTHER_STRENGTH = {
+    "unconfined_strength": "undrained_strength",
+    "undrained_strength": "unconfined_strength",
+    "cohesion": "unconfined_strength",
+}
 _NEVER_NEGATIVE = (*_TESTED, "thickness")
 
 
@@ -146,6 +151,7 @@ class TableSource(BoreholeSource):
             else:
                 column = table.column(wanted) if field.required or wanted.chosen else table.find(wanted)
             if column is not None:
+                _refuse_other_strength(table, field.name, column)
                 given = self.units.get(field.name, self.unit)
                 columns.append((field, column, 1.0 if field.unit is None else table.factor(column, field.unit, given)))
         for row in self._chosen_rows(table, holes):
@@ -242,6 +248,14 @@ class TableSource(BoreholeSource):
         if any(test.kind == "triaxial" for test in strengths):
             notes.add(Text("Triaxial tests were not counted among the unconfined ones"), hole.name)
         return [(test.depth, test.value) for test in strengths if test.kind == "unconfined"]
+
+
+def _refuse_other_strength(table: Table, name: str, column: int) -> None:
+    """Taking q_u for c_u would double the strength."""
+    other, heading = _OTHER_STRENGTH.get(name), table.header.cell(column)
+    if other and Wanted(other).matches([heading]):
+        problem = f"column '{heading}' holds {other}, but {name} is wanted here, and q_u is twice c_u."
+        raise table.sheet.error(table.header, f"{problem} Choose another column, or the input that takes this one.")
 
 
 def _filled(table: Table, row: Row, column: int) -> bool:
