@@ -38,5 +38,7 @@ def _factor_set(approach: str, actions: str, materials: str, resistances: str) -
         | _MATERIALS[materials]
         | {"resistance": _RESISTANCES[resistances], "on_effects": float(approach == "DA2")},
         notes=(Text("Design approach 1 also needs its other combination, {id}.", id=partner),) if partner else (),
-        recalled=Text("That DA3 takes the set A2 for loads on a slope is recalled, not read in the standard.") if approach == "DA3" else None,
+        recalled=Text("That DA3 takes the set A2 for loads on a slope is recalled, not read in the standard.")
+        if approach == "DA3"
+        else None,
     )

@@ -125,8 +125,9 @@ class SlopeModel:
             self.section.layer_index(str(name))
             _known(key)
         count = max((len(array) for array in given.values() if array.ndim), default=1)
-        fields = [(given.pop(key, values[key]), places.size) for key, places in self.fields.items()]
         values |= walls | given
+        values |= {key: np.tan(np.radians(value)) for key, value in values.items() if key[1] == "friction_angle"}
+        fields = [(values.pop(key), places.size) for key, places in self.fields.items()]
         defaults = _DEFAULTS | {"pore_pressure_ratio": values.get(("", "pore_pressure_ratio"), ABSENT)}
         keys: list[Key] = [(layer.name, key) for layer in self.section.layers for key in PROPERTIES]
         rows = np.empty((count, len(keys) + len(walls) + sum(size for _, size in fields)))

@@ -1,5 +1,6 @@
 """The search for the critical surface. It needs no starting guess, and looks at both directions of sliding."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -93,12 +94,12 @@ def search(
     tally = np.zeros(4, np.int64)
     found = [(frame, leads) for frame in frames if (leads := _search_frame(frame, method, kind, tally))]
     minima = [(factor, shape, frame) for frame, leads in found for factor, shape in _minima(frame, leads)]
+    minima.sort(key=lambda minimum: minimum[0])
     if not minima:
         if tally[circles.NOT_CONVERGED]:
             raise NotConverged(Text("This method has no solution on any surface tried. Try Bishop's method."))
         raise OutOfScope(Text("No surface within the section and the limits bounds a mass that could slide."))
-    minima.sort(key=lambda minimum: minimum[0])
-    critical = analyse(model, minima[0][1], method)
+    critical, frame = _first_solved(model, method, minima)
     unsolved = min(leads.unsolved_factor for _, leads in found)
     if critical.factor > _LARGEST_GAP * unsolved:
         raise NotConverged(
@@ -117,12 +118,22 @@ def search(
         inadmissible=int(tally[circles.NO_SURFACE]),
         not_driven=int(tally[circles.NOT_DRIVEN]),
         not_converged=int(tally[circles.NOT_CONVERGED]),
-        on_limits=_limits_touched(critical, minima[0][2]),
+        on_limits=_limits_touched(critical, frame),
         minima=tuple(shape for _, shape, _ in minima),
         minimum_factors=tuple(factor for factor, _, _ in minima),
         unsolved_factor=unsolved if critical.factor > _NOTABLE_GAP * unsolved else None,
         leads=tuple(leads for _, leads in found),
     )
+
+
+def _first_solved(model: SlopeModel, method: Method, minima: list[tuple[float, Shape, Frame]]) -> tuple[Slip, Frame]:
+    """A minimum may lie on the very edge of the surfaces that have a solution, where rounding can lose it."""
+    for _, surface, frame in minima:
+        with suppress(NotConverged):
+            slip = analyse(model, surface, method)
+            if slip.factor <= 1.005 * minima[0][0] + 1e-6:
+                return slip, frame
+    raise NotConverged(Text("No safety factor puts the slices of this surface in equilibrium by this method."))
 
 
 def _search_frame(frame: Frame, method: Method, kind: SearchKind, tally: NDArray[np.int64]) -> Leads | None:
@@ -137,9 +148,10 @@ def _search_frame(frame: Frame, method: Method, kind: SearchKind, tally: NDArray
         # Bishop's method always has a solution, so it shows whether the circles that had none matter.
         by_bishop = CircleSearch(frame, "bishop", rows)
         guides = by_bishop.refine(by_bishop.evaluate(starts), circle_search.THOROUGH)[0]
-        again = among_circles.evaluate(guides)[0]
-        unsolved = guides[np.isinf(again[:, FACTOR]), FACTOR].min(initial=np.inf)
-        best = np.vstack([best, again[:1]])
+        again = among_circles.evaluate(guides)
+        unsolved = guides[np.isinf(again[0, :, FACTOR]), FACTOR].min(initial=np.inf)
+        best = np.vstack([best, among_circles.refine(again, circle_search.THOROUGH[1:])[0]])
+        best = best[np.argsort(best[:, FACTOR], kind="stable")]
     tally += among_circles.tally
     best, guides = best[np.isfinite(best[:, FACTOR])], guides[np.isfinite(guides[:, FACTOR])]
     if not len(guides):

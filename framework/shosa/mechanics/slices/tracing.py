@@ -162,7 +162,14 @@ def _mass(geometry: Geometry, given: _GivenCircle | _GivenPolyline) -> tuple[flo
             masses.append((left, right))
     if not masses:
         raise OutOfScope(Text("The surface does not cut the ground. Check its coordinates."))
-    mass = max(masses, key=lambda ends: (round(np.ptp(given.level(np.array(ends))), 6), ends[1] - ends[0]))
+
+    def fall_and_width(ends: tuple[float, float]) -> tuple[float, float]:
+        # Where the section's edge cuts a stretch off, its fall is that of the ground.
+        x = np.array(ends)
+        levels = np.where(np.isin(x, geometry.edges[[0, -1]]), level(geometry.ground, x), given.level(x))
+        return round(float(np.ptp(levels)), 6), ends[1] - ends[0]
+
+    mass = max(masses, key=fall_and_width)
     for x in mass:
         if x in (geometry.edges[0], geometry.edges[-1]) and _cover(geometry, given.level, x) > given.slack:
             raise OutOfScope(Text("The surface leaves the section at x = {x}. Extend the ground line.", x=x))

@@ -19,9 +19,9 @@ EXIT, ENTRY, SAG, FLOOR, GROUP, FACTOR, CENTRE_X, CENTRE_Y, RADIUS = range(9)
 TRIAL_COLUMNS = 9
 # Rows of the tally.
 TRIED, NOT_DRIVEN, NOT_CONVERGED, NO_SURFACE = range(4)
-# Half-angles of the arc, in radians.
-_FLATTEST = 0.002
-_STEEPEST_END = math.radians(89.0)
+# An arc's bulge is its rise over half its chord, which is the tangent of half the angle between chord and arc.
+_FLATTEST = 0.001
+_STEEPEST_END = math.tan(math.radians(89.0) / 2)
 
 
 class Space(NamedTuple):
@@ -84,6 +84,12 @@ def _offsets(line: Floats, drop: float, xa: float, ya: float, xb: float, yb: flo
 
 
 @inner
+def _bulge(half: float, offset: float) -> float:
+    radius = math.sqrt(half * half + offset * offset)
+    return half / (radius + offset) if offset > 0 else (radius - offset) / half
+
+
+@inner
 def _trace(space: Space, base: float, trial: Floats, path: Floats) -> int:
     """Writes a trial's path and returns its number of points, or 0 where there is no such circle."""
     xa, ya = _along(space.ground, trial[EXIT])
@@ -97,14 +103,15 @@ def _trace(space: Space, base: float, trial: Floats, path: Floats) -> int:
     )
     if min(ya, yb) > space.below[0, 1]:
         flattest = min(flattest, _offsets(space.below, 0.0, xa, ya, xb, yb)[0])
-    low, high = max(_FLATTEST, math.atan2(half, flattest)), _STEEPEST_END - math.atan(abs(yb - ya) / (xb - xa))
+    tilt = abs(yb - ya) / (2 * half + xb - xa)
+    low, high = max(_FLATTEST, _bulge(half, flattest)), (_STEEPEST_END - tilt) / (1 + _STEEPEST_END * tilt)
     if floor > 0 or not composite:
         line = space.floors[space.floor_starts[floor] : space.floor_starts[floor + 1]]
-        high = min(high, math.atan2(half, _offsets(line, 0.0, xa, ya, xb, yb)[0]))
+        high = min(high, _bulge(half, _offsets(line, 0.0, xa, ya, xb, yb)[0]))
     if high < low:
         return 0
-    angle = low + trial[SAG] * (high - low)
-    radius, offset = half / math.sin(angle), 0.5 / math.tan(angle)
+    bulge = low + trial[SAG] * (high - low)
+    radius, offset = half * (1 / bulge + bulge) / 2, (1 / bulge - bulge) / 4
     xc, yc = (xa + xb) / 2 + offset * (ya - yb), (ya + yb) / 2 + offset * (xb - xa)
     trial[CENTRE_X], trial[CENTRE_Y], trial[RADIUS] = xc, yc, radius
     path[0, 0], path[0, 1], path[0, 2] = xc, yc, radius

@@ -186,7 +186,7 @@ def _strengthen(
 ) -> None:
     layer, at = cell.layer, cell.layer * PER_LAYER
     cohesion, gradient, factor = sample[at + COHESION], sample[at + GRADIENT], sample[at + COHESION_FACTOR]
-    tan_friction = math.tan(math.radians(sample[at + FRICTION]))
+    tan_friction = sample[at + FRICTION]
     grids, by_angle, mirror = tables.grids, tables.by_angle, tables.settings[0].mirror
     directional = not math.isnan(by_angle[layer, 0, 0])
     if not (
@@ -202,7 +202,7 @@ def _strengthen(
         if grids[layer, COHESION_GRID].start >= 0:
             cohesion = sample[_nearest(grids[layer, COHESION_GRID], mirror * s.x, s.y, i)]
         if grids[layer, FRICTION_GRID].start >= 0:
-            s.tan_friction = math.tan(math.radians(sample[_nearest(grids[layer, FRICTION_GRID], mirror * s.x, s.y, i)]))
+            s.tan_friction = sample[_nearest(grids[layer, FRICTION_GRID], mirror * s.x, s.y, i)]
         strength = cohesion + gradient * max(0.0, cell.datum + cell.datum_slope * (s.x - strip.left) - s.y)
         if directional:
             place = (math.asin(max(-1.0, min(1.0, s.sin))) / math.pi + 0.5) * _LAST_ANGLE

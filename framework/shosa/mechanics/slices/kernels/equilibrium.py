@@ -35,7 +35,7 @@ def solve(slices: Records, count: int, radius: float, method: int, strict: bool)
     left, width = first.x - first.width / 2, last.x + last.width / 2 - first.x + first.width / 2
     for i in range(count):
         s = slices[i]
-        s.shape = _half_sine((s.x + s.width / 2 - left) / width) if method == MORGENSTERN_PRICE else 1.0
+        s.shape = math.sin(math.pi * (s.x + s.width / 2 - left) / width) if method == MORGENSTERN_PRICE else 1.0
     slope = min(1.5, (last.y - first.y) / width)
     for attempt in range(3):
         start = (0.7 * slope, 0.0, 1.5 * slope + 0.2)[attempt]
@@ -43,11 +43,6 @@ def solve(slices: Records, count: int, radius: float, method: int, strict: bool)
         if not math.isnan(found):
             return found, scale
     return math.nan, 0.0
-
-
-@inner
-def _half_sine(share: float) -> float:
-    return math.sin(math.pi * share)
 
 
 @inner

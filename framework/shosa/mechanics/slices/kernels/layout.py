@@ -1,6 +1,8 @@
 """The arrays that the kernels read and write."""
 
+import hashlib
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
 
 import numba
@@ -23,6 +25,9 @@ _OPTIONS: dict[str, Any] = {
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls."""
+    # Numba checks its cache against the function's own file alone. The name ties it to all that it may call.
+    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    function.__qualname__ += "_" + hashlib.sha256(sources).hexdigest()[:12]
     try:
         return cast(_Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     except RuntimeError:  # No folder can hold the cache, as in a read-only installation with no home.
@@ -31,7 +36,7 @@ def kernel(function: _Function) -> _Function:
 
 def inner(function: _Function) -> _Function:
     """Compile a function that only kernels call. It is cached as part of them."""
-    return cast(_Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(_Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
 
 
 def _record(floats: str, integers: str = "") -> np.dtype[np.void]:
@@ -41,6 +46,7 @@ def _record(floats: str, integers: str = "") -> np.dtype[np.void]:
 FELLENIUS, MODIFIED_FELLENIUS, BISHOP, JANBU, SPENCER, MORGENSTERN_PRICE = range(6)
 
 # A sample is one row of numbers: these for each layer in turn, each point force's resistance, and any random fields.
+# A friction angle is held as its tangent.
 PROPERTIES = (
     "unit_weight", "saturated_unit_weight", "cohesion", "friction_angle", "cohesion_gradient", "pore_pressure_ratio",
     "cohesion_factor",
