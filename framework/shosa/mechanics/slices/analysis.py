@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from shosa.checks import NotConverged, OutOfScope, Text
-from shosa.mechanics.slices.kernels.layout import Records
+from shosa.mechanics.slices.kernels.layout import GIVEN, Records
 from shosa.mechanics.slices.kernels.paths import INADMISSIBLE, path_factors
 from shosa.mechanics.slices.lines import Array, Point, level
 from shosa.mechanics.slices.model import METHODS, Method, Samples, SlopeModel
@@ -129,7 +129,7 @@ def _evaluate(
     tables = model.tables(direction)
     records, found = slice_buffer(tables, len(path)), np.empty(len(rows))
     count, scale = path_factors(
-        tables, rows, path[None].copy(), np.arange(len(rows)), np.zeros(len(rows), np.int64), METHODS.index(method), False,
+        tables, rows, path[None].copy(), np.arange(len(rows)), np.zeros(len(rows), np.int64), METHODS.index(method), GIVEN,
         records, found,
     )  # fmt: skip
     return found, records[:count], scale

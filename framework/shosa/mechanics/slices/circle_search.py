@@ -14,7 +14,8 @@ from shosa.mechanics.slices.tables import slice_buffer
 # Rounds of refinement: how many of the best go on, the first step, and the precision, both in chord lengths.
 # A fresh start from the other side frees a simplex that has collapsed on a ridge.
 THOROUGH = ((16, 0.12, 1e-2), (6, -0.06, 2e-3), (3, 0.02, 3e-4), (1, -0.005, 1e-4))
-QUICK = ((3, 0.08, 1.5e-2), (1, -0.03, 3e-3))
+BRISK = ((5, 0.12, 1e-2), (2, -0.05, 2e-3), (1, 0.01, 5e-4))
+PER_SAMPLE = ((3, 0.08, 1.5e-2), (1, -0.03, 3e-3))
 
 
 class CircleSearch:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from shosa.mechanics.slices.frame import CLEARANCE, Frame
 from shosa.mechanics.slices.kernels import circles
+from shosa.mechanics.slices.kernels.layout import TRIAL_POLYLINE
 from shosa.mechanics.slices.kernels.paths import INADMISSIBLE, path_factors
 from shosa.mechanics.slices.lines import Array, level, point_along
 from shosa.mechanics.slices.model import METHODS, Method
@@ -24,7 +25,7 @@ _STEEPEST_EXIT = math.radians(-55)
 _STEEPEST_ENTRY = math.radians(85)
 # Rounds of the walk: how many of the best go on, their corners, the steps, and the moves tried at each step.
 THOROUGH = ((16, 5, 45, 12), (6, 9, 70, 24), (3, 17, 130, 48))
-QUICK = ((2, 17, 25, 12),)
+PER_SAMPLE = ((2, 17, 25, 12),)
 
 
 class PolylineSearch:
@@ -46,7 +47,7 @@ class PolylineSearch:
         found = np.empty(len(kept))
         path_factors(
             self._frame.tables, self._rows, polyline_paths(points[kept]), kept // (len(points) // len(chains)),
-            np.arange(len(kept)), self._method, True, self._slices, found,
+            np.arange(len(kept)), self._method, TRIAL_POLYLINE, self._slices, found,
         )  # fmt: skip
         self.tally[circles.TRIED] += len(points)
         self.tally[circles.NO_SURFACE] += len(points) - len(kept) + np.count_nonzero(found == INADMISSIBLE)

@@ -79,9 +79,17 @@ class SearchResult:
 
 
 def search(
-    model: SlopeModel, method: Method, kind: SearchKind = "circular", limits: SearchLimits | None = None
+    model: SlopeModel,
+    method: Method,
+    kind: SearchKind = "circular",
+    limits: SearchLimits | None = None,
+    *,
+    quick: bool = False,
 ) -> SearchResult:
-    """Raises OutOfScope where no surface could slide, and NotConverged where none has a solution."""
+    """Raises OutOfScope where no surface could slide, and NotConverged where none has a solution.
+
+    A `quick` search looks only at the ground's main corners, and can miss a slip of a small step.
+    """
     if kind == "noncircular" and method not in NONCIRCULAR_METHODS:
         raise OutOfScope(
             Text(
@@ -92,7 +100,7 @@ def search(
     directions = {"left": (-1,), "right": (1,), None: (-1, 1)}[limits.direction]
     frames = [Frame(model, direction, limits, composite=kind != "circular") for direction in directions]
     tally = np.zeros(4, np.int64)
-    found = [(frame, leads) for frame in frames if (leads := _search_frame(frame, method, kind, tally))]
+    found = [(frame, leads) for frame in frames if (leads := _search_frame(frame, method, kind, quick, tally))]
     minima = [(factor, shape, frame) for frame, leads in found for factor, shape in _minima(frame, leads)]
     minima.sort(key=lambda minimum: minimum[0])
     if not minima:
@@ -136,21 +144,24 @@ def _first_solved(model: SlopeModel, method: Method, minima: list[tuple[float, S
     raise NotConverged(Text("No safety factor puts the slices of this surface in equilibrium by this method."))
 
 
-def _search_frame(frame: Frame, method: Method, kind: SearchKind, tally: NDArray[np.int64]) -> Leads | None:
-    rows, starts = frame.model.sample_rows(), starting_trials(frame)
+def _search_frame(
+    frame: Frame, method: Method, kind: SearchKind, quick: bool, tally: NDArray[np.int64]
+) -> Leads | None:
+    rows, starts = frame.model.sample_rows(), starting_trials(frame, quick=quick)
+    rounds = circle_search.BRISK if quick else circle_search.THOROUGH
     if not len(starts):
         return None
     among_circles = CircleSearch(frame, method, rows)
     trials = among_circles.evaluate(starts)
-    best = guides = among_circles.refine(trials, circle_search.THOROUGH)[0]
+    best = guides = among_circles.refine(trials, rounds)[0]
     unsolved = np.inf
     if method in ("spencer", "morgenstern_price") and among_circles.tally[circles.NOT_CONVERGED]:
         # Bishop's method always has a solution, so it shows whether the circles that had none matter.
         by_bishop = CircleSearch(frame, "bishop", rows)
-        guides = by_bishop.refine(by_bishop.evaluate(starts), circle_search.THOROUGH)[0]
+        guides = by_bishop.refine(by_bishop.evaluate(starts), rounds)[0]
         again = among_circles.evaluate(guides)
         unsolved = guides[np.isinf(again[0, :, FACTOR]), FACTOR].min(initial=np.inf)
-        best = np.vstack([best, among_circles.refine(again, circle_search.THOROUGH[1:])[0]])
+        best = np.vstack([best, among_circles.refine(again, rounds[1:])[0]])
         best = best[np.argsort(best[:, FACTOR], kind="stable")]
     tally += among_circles.tally
     best, guides = best[np.isfinite(best[:, FACTOR])], guides[np.isfinite(guides[:, FACTOR])]
@@ -185,7 +196,7 @@ def least_factors(model: SlopeModel, found: SearchResult, samples: Samples) -> A
         for first in range(0, len(rows) if len(starts) else 0, _SAMPLES_AT_ONCE):
             batch = slice(first, first + _SAMPLES_AT_ONCE)
             among_circles = CircleSearch(frame, method, rows[batch])
-            best = among_circles.refine(among_circles.evaluate(starts), circle_search.QUICK)
+            best = among_circles.refine(among_circles.evaluate(starts), circle_search.PER_SAMPLE)
             factors = best[:, 0, FACTOR]
             if leads.chains is not None:
                 factors = np.minimum(factors, _adapt_polylines(frame, method, rows[batch], leads.chains, best))
@@ -229,7 +240,7 @@ def _search_polylines(
 
 def _adapt_polylines(frame: Frame, method: Method, rows: Array, chains: Array, best_circles: Array) -> Array:
     walker = PolylineSearch(frame, method, rows)
-    ((count, corners, steps, moves),) = polyline_search.QUICK
+    ((count, corners, steps, moves),) = polyline_search.PER_SAMPLE
     with np.errstate(invalid="ignore"):
         arcs = walker.mend(chains_on_circles(frame, best_circles, corners))
     starts = np.concatenate([np.tile(chains, (len(rows), 1, 1, 1)), arcs], axis=1)

@@ -10,18 +10,18 @@ from shosa.mechanics.slices.frame import Frame
 from shosa.mechanics.slices.kernels.circles import ENTRY, EXIT, FLOOR, GROUP, SAG, TRIAL_COLUMNS
 from shosa.mechanics.slices.lines import Array, distance_at, level, point_along
 
-_STATIONS = 15
-_MOST_CORNERS = 24
+_STATIONS, _FEW_STATIONS = 15, 8
+_MOST_CORNERS, _FEW_CORNERS = 24, 7
 _SAGS = np.array([0.0, 0.15, 0.35, 0.55, 0.78, 1.0])
 # Positions about a feature that runs from 0 to 1.
 _EXITS = np.array([-1.0, -0.4, -0.12, 0.0, 0.15, 0.45])
 _ENTRIES = np.array([0.55, 0.85, 1.03, 1.15, 1.35, 1.7, 2.3])
 
 
-def starting_trials(frame: Frame) -> Array:
+def starting_trials(frame: Frame, *, quick: bool = False) -> Array:
     """Sorted by group. There are none where nothing could slide in this frame's direction."""
-    corners = _corners(frame.ground)
-    blocks = [_whole_section(frame, corners)]
+    corners = _corners(frame.ground, _FEW_CORNERS if quick else _MOST_CORNERS)
+    blocks = [_whole_section(frame, corners, _FEW_STATIONS if quick else _STATIONS)]
     for number, (start, end) in enumerate(_features(frame, corners)):
         exits, entries = start + (end - start) * _EXITS, start + (end - start) * _ENTRIES
         blocks.append(_pairs(frame, exits, _to_entries(frame, entries), 9 + number))
@@ -42,12 +42,12 @@ def starting_trials(frame: Frame) -> Array:
     return rows[np.argsort(rows[:, GROUP], kind="stable")]
 
 
-def _corners(ground: Array) -> Array:
+def _corners(ground: Array, most: int) -> Array:
     """The distances of the points that matter most to the line's shape, by Douglas and Peucker's rule."""
-    if len(ground) <= _MOST_CORNERS // 2:
+    if len(ground) <= min(most, _MOST_CORNERS // 2):
         return ground[:, 2]
     kept = np.array([0, len(ground) - 1])
-    while len(kept) < _MOST_CORNERS:
+    while len(kept) < most:
         x, y = point_along(ground[kept], ground[:, 2])
         miss = np.hypot(x - ground[:, 0], y - ground[:, 1])
         if miss.max() < 0.005 * np.ptp(ground[:, 1]):
@@ -95,9 +95,9 @@ def _outcrops(frame: Frame) -> Array:
     return np.unique(np.concatenate(distances))[: 2 * _MOST_CORNERS]
 
 
-def _whole_section(frame: Frame, corners: Array) -> Array:
-    exits = np.concatenate([np.linspace(*frame.bounds[0], _STATIONS), corners])
-    entries = np.concatenate([np.linspace(*frame.bounds[1], _STATIONS), _to_entries(frame, corners)])
+def _whole_section(frame: Frame, corners: Array, stations: int) -> Array:
+    exits = np.concatenate([np.linspace(*frame.bounds[0], stations), corners])
+    entries = np.concatenate([np.linspace(*frame.bounds[1], stations), _to_entries(frame, corners)])
     pairs = _pairs(frame, exits, entries, 0)
     thirds = (2.999 * (pairs[:, :2] - frame.bounds[:, 0]) / np.maximum(np.ptp(frame.bounds, axis=1), 1e-9)).astype(int)
     pairs[:, 2] = thirds @ (3, 1)

@@ -12,7 +12,7 @@ import numpy as np
 
 from shosa.mechanics.slices.kernels.cutting import cut
 from shosa.mechanics.slices.kernels.equilibrium import solve
-from shosa.mechanics.slices.kernels.layout import Floats, Records, Tables, inner, kernel
+from shosa.mechanics.slices.kernels.layout import TRIAL_CIRCLE, Floats, Records, Tables, inner, kernel
 
 # Columns of a trial. The first three are searched; the circle and its factor are written by the kernel.
 EXIT, ENTRY, SAG, FLOOR, GROUP, FACTOR, CENTRE_X, CENTRE_Y, RADIUS = range(9)
@@ -147,7 +147,7 @@ def _try(
     """Writes and returns a trial's factor, which is infinite where it is rejected."""
     points = _trace(space, tables.settings[0].base, trial, path)
     count = cut(tables, sample, path, points, slices) if points else np.int64(0)
-    factor = solve(slices, count, path[0, 2], method, False)[0] if count else math.inf
+    factor = solve(slices, count, path[0, 2], method, TRIAL_CIRCLE)[0] if count else math.inf
     tally[TRIED] += 1
     if not factor < math.inf:
         tally[NO_SURFACE if count == 0 else NOT_DRIVEN if factor == math.inf else NOT_CONVERGED] += 1

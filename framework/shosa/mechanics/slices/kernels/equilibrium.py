@@ -7,6 +7,8 @@ from shosa.mechanics.slices.kernels.layout import (
     JANBU,
     MODIFIED_FELLENIUS,
     MORGENSTERN_PRICE,
+    TRIAL_CIRCLE,
+    TRIAL_POLYLINE,
     Records,
     inner,
 )
@@ -16,15 +18,16 @@ _ITERATIONS = 40
 _LAST_STEP = 1e-5
 _NEGLIGIBLE = 1e-9
 _LEAST_LAMBDA, _LARGEST_LAMBDA = -0.6, 6.0
+_NEAR_BISHOP = 0.98
 LEAST_M_ALPHA = 0.2
 
 
 @inner
-def solve(slices: Records, count: int, radius: float, method: int, strict: bool) -> tuple[float, float]:
+def solve(slices: Records, count: int, radius: float, method: int, role: int) -> tuple[float, float]:
     """F and λ.
 
     With interslice shear the equations have roots that mean nothing: where m_α nears zero, and where λ is negative, so
-    that the shear helps the slices past each other. A search among polylines would seek these out, and is `strict`.
+    that the shear helps the slices past each other. A search would seek these out, so trials are held to more.
     """
     if method <= MODIFIED_FELLENIUS:
         return _fellenius(slices, count, radius, method == MODIFIED_FELLENIUS), 0.0
@@ -39,8 +42,8 @@ def solve(slices: Records, count: int, radius: float, method: int, strict: bool)
     slope = min(1.5, (last.y - first.y) / width)
     for attempt in range(3):
         start = (0.7 * slope, 0.0, 1.5 * slope + 0.2)[attempt]
-        found, scale = _with_shear(slices, count, 1.0 if math.isnan(factor) else factor, start, strict)
-        if not math.isnan(found):
+        found, scale = _with_shear(slices, count, 1.0 if math.isnan(factor) else factor, start, role == TRIAL_POLYLINE)
+        if not (math.isnan(found) or (role == TRIAL_CIRCLE and scale < 0 and found < _NEAR_BISHOP * factor)):
             return found, scale
     return math.nan, 0.0
 

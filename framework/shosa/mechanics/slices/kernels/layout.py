@@ -44,6 +44,8 @@ def _record(floats: str, integers: str = "") -> np.dtype[np.void]:
 
 
 FELLENIUS, MODIFIED_FELLENIUS, BISHOP, JANBU, SPENCER, MORGENSTERN_PRICE = range(6)
+# What is being solved, which sets how warily roots are taken.
+GIVEN, TRIAL_CIRCLE, TRIAL_POLYLINE = range(3)
 
 # A sample is one row of numbers: these for each layer in turn, each point force's resistance, and any random fields.
 # A friction angle is held as its tangent.

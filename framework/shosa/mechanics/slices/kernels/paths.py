@@ -18,7 +18,7 @@ def path_factors(
     sample_of: Floats,
     path_of: Floats,
     method: int,
-    strict: bool,
+    role: int,
     slices: Records,
     factors: Floats,
 ) -> tuple[int, float]:
@@ -29,5 +29,5 @@ def path_factors(
         count = cut(tables, samples[sample_of[i]], path, len(path) - 1, slices)
         factors[i] = INADMISSIBLE
         if count:
-            factors[i], scale = solve(slices, count, path[0, 2], method, strict)
+            factors[i], scale = solve(slices, count, path[0, 2], method, role)
     return count, scale

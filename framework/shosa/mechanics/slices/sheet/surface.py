@@ -135,7 +135,7 @@ def warn_of_slip(sheet: Sheet, slip: Slip) -> None:
                     force=-slices.thrust.min(),
                 )
             )
-        if slip.interslice_scale < 0.03 and not isinstance(slip.surface, Circle):
+        if slip.interslice_scale < (-0.2 if isinstance(slip.surface, Circle) else 0.03):
             sheet.warn(
                 Text("The shear between slices is nil or reversed on this surface, so the factor may be too low.")
             )
