@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from shosa.checks import NotConverged, OutOfScope, Text
+from shosa.mechanics.lines import Array, Point, level
 from shosa.mechanics.slices.kernels.layout import GIVEN, Records
 from shosa.mechanics.slices.kernels.paths import INADMISSIBLE, path_factors
-from shosa.mechanics.slices.lines import Array, Point, level
 from shosa.mechanics.slices.model import METHODS, Method, Samples, SlopeModel
 from shosa.mechanics.slices.slice_forces import Slices, describe
 from shosa.mechanics.slices.surfaces import Shape

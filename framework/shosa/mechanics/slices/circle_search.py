@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from shosa.mechanics.lines import Array
 from shosa.mechanics.slices.frame import Frame
 from shosa.mechanics.slices.kernels import circles
 from shosa.mechanics.slices.kernels.circles import ENTRY, EXIT, FACTOR, GROUP, TRIAL_COLUMNS
-from shosa.mechanics.slices.lines import Array
 from shosa.mechanics.slices.model import METHODS, Method
 from shosa.mechanics.slices.surfaces import Circle
 from shosa.mechanics.slices.tables import slice_buffer

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from shosa.mechanics.lines import Array, distance_at, mirrored, point_along, with_distance
 from shosa.mechanics.slices.geometry import TOLERANCE
 from shosa.mechanics.slices.kernels.circles import Space
 from shosa.mechanics.slices.limits import SearchLimits
-from shosa.mechanics.slices.lines import Array, distance_at, mirrored, point_along, with_distance
 from shosa.mechanics.slices.model import SlopeModel
 
 # Without a least depth, the slip in a sand would shrink for ever. This share of the section's height stops it.

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from shosa.mechanics.slices.lines import Array, Point, ends_over_strips, from_strips, left_to_right, level
+from shosa.mechanics.lines import Array, Point, ends_over_strips, from_strips, left_to_right, level
 
 if TYPE_CHECKING:
     from shosa.mechanics.slices.section import Section

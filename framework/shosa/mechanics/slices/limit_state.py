@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from shosa.mechanics.lines import Array
 from shosa.mechanics.random_field import RandomField
 from shosa.mechanics.slices.analysis import Slip, analyse, factors
-from shosa.mechanics.slices.lines import Array
 from shosa.mechanics.slices.model import FieldPlaces, Key, Method, SlopeModel
 from shosa.mechanics.slices.searching import SearchResult, least_factors
 from shosa.mechanics.slices.surfaces import Shape

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from shosa.checks import RandomVariable
 from shosa.errors import suggest
+from shosa.mechanics.lines import SIDES, Array, level
 from shosa.mechanics.slices.geometry import TOLERANCE, Geometry
 from shosa.mechanics.slices.kernels.layout import ABSENT, PROPERTIES, Tables
-from shosa.mechanics.slices.lines import SIDES, Array, level
 from shosa.mechanics.slices.section import Section
 from shosa.mechanics.slices.strength import AngleTable, StrengthGain
 from shosa.mechanics.slices.tables import pack

@@ -9,11 +9,11 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from shosa.mechanics.lines import Array, level, point_along
 from shosa.mechanics.slices.frame import CLEARANCE, Frame
 from shosa.mechanics.slices.kernels import circles
 from shosa.mechanics.slices.kernels.layout import TRIAL_POLYLINE
 from shosa.mechanics.slices.kernels.paths import INADMISSIBLE, path_factors
-from shosa.mechanics.slices.lines import Array, level, point_along
 from shosa.mechanics.slices.model import METHODS, Method
 from shosa.mechanics.slices.surfaces import Polyline
 from shosa.mechanics.slices.tables import slice_buffer

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shosa.checks import NotConverged, OutOfScope, Text
+from shosa.mechanics.lines import Array
 from shosa.mechanics.slices import circle_search, polyline_search
 from shosa.mechanics.slices.analysis import Slip, analyse
 from shosa.mechanics.slices.circle_search import CircleSearch, circles_of
@@ -15,7 +16,6 @@ from shosa.mechanics.slices.frame import Frame
 from shosa.mechanics.slices.kernels import circles
 from shosa.mechanics.slices.kernels.circles import ENTRY, EXIT, FACTOR, GROUP
 from shosa.mechanics.slices.limits import SearchLimits
-from shosa.mechanics.slices.lines import Array
 from shosa.mechanics.slices.model import Method, Samples, SlopeModel
 from shosa.mechanics.slices.polyline_search import (
     PolylineSearch,

@@ -21,8 +21,8 @@ from shosa.checks import (
     entry,
 )
 from shosa.errors import suggest
+from shosa.mechanics.lines import Points
 from shosa.mechanics.slices.geometry import Geometry
-from shosa.mechanics.slices.lines import Points
 from shosa.mechanics.slices.strength import Anisotropy
 
 _MOST_LAYERS = 60

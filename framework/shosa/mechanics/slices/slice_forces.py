@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from shosa.mechanics.slices.lines import Array
+from shosa.mechanics.lines import Array
 
 if TYPE_CHECKING:
     from shosa.mechanics.slices.analysis import Slip

@@ -6,7 +6,7 @@ from typing import Self, TypeAlias
 from pydantic import model_validator
 
 from shosa.checks import Flag, InputModel, Length, Text, entry
-from shosa.mechanics.slices.lines import Point, Points
+from shosa.mechanics.lines import Point, Points
 
 
 @dataclass(frozen=True)

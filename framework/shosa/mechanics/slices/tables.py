@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from shosa.mechanics.lines import Array
 from shosa.mechanics.slices.geometry import TOLERANCE
 from shosa.mechanics.slices.kernels import layout
 from shosa.mechanics.slices.kernels.layout import Records, Tables
-from shosa.mechanics.slices.lines import Array
 
 if TYPE_CHECKING:
     from shosa.mechanics.slices.model import SlopeModel

@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from shosa.checks import OutOfScope, Text
+from shosa.mechanics.lines import Array, Point, left_to_right, level
 from shosa.mechanics.slices.geometry import TOLERANCE, Geometry
-from shosa.mechanics.slices.lines import Array, Point, left_to_right, level
 from shosa.mechanics.slices.surfaces import Circle, Polyline, Shape
 
 # Typed coordinates are rounded, so a miss by this share of the surface's size counts as a touch.

@@ -6,9 +6,9 @@ section is not missed. Trials of one kind form a group, and the best of each gro
 
 import numpy as np
 
+from shosa.mechanics.lines import Array, distance_at, level, point_along
 from shosa.mechanics.slices.frame import Frame
 from shosa.mechanics.slices.kernels.circles import ENTRY, EXIT, FLOOR, GROUP, SAG, TRIAL_COLUMNS
-from shosa.mechanics.slices.lines import Array, distance_at, level, point_along
 
 _STATIONS, _FEW_STATIONS = 15, 8
 _MOST_CORNERS, _FEW_CORNERS = 24, 7

@@ -6,9 +6,9 @@ import numpy as np
 
 from shosa.checks import Text, Wording
 from shosa.checks.figures import Area, Arrows, Axis, Label, Line, Mark, Plot, Points
+from shosa.mechanics.lines import Array, from_strips, level
 from shosa.mechanics.slices.analysis import Slip
 from shosa.mechanics.slices.geometry import TOLERANCE, Geometry
-from shosa.mechanics.slices.lines import Array, from_strips, level
 from shosa.mechanics.slices.model import SlopeModel
 from shosa.mechanics.slices.searching import SearchResult, factors_by_ends
 from shosa.mechanics.slices.surfaces import Circle

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from shosa.checks import Column, Quantity, Sheet, Text
+from shosa.mechanics.lines import Array
 from shosa.mechanics.slices.analysis import Slip
-from shosa.mechanics.slices.lines import Array
 from shosa.mechanics.slices.model import SlopeModel
 from shosa.mechanics.slices.sheet.names import METHOD_NAMES, named
 from shosa.mechanics.slices.sheet.surface import warn_of_slip

@@ -1,0 +1,82 @@
+"""Polylines that run across a section, as rows of x and y. Two points with one x make a vertical face."""
+
+from collections.abc import Sequence
+from typing import Annotated, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from pydantic import AfterValidator
+
+from shosa.checks import Length
+
+__all__ = ["Points", "ends_over_strips", "from_strips", "left_to_right", "level", "with_distance"]
+
+Array: TypeAlias = NDArray[np.float64]
+Point: TypeAlias = tuple[float, float]
+
+SIDES: tuple[Literal["left", "right"], ...] = ("left", "right")
+_MOST_POINTS = 2000
+
+
+def left_to_right(points: Sequence[Point]) -> Array:
+    """The form that the other functions need."""
+    line = np.array(points, dtype=float)
+    return line if line[0, 0] <= line[-1, 0] else line[::-1].copy()
+
+
+def _one_way(points: tuple[Point, ...]) -> tuple[Point, ...]:
+    if not 2 <= len(points) <= _MOST_POINTS:
+        raise ValueError(f"give 2 to {_MOST_POINTS} points, each as [x, y]")
+    x = left_to_right(points)[:, 0]
+    if x[0] == x[-1]:
+        raise ValueError("the first and last points have the same x. Give an open line across the section")
+    if (back := np.flatnonzero(np.diff(x) < 0)).size:
+        raise ValueError(f"the line turns back at x = {x[back[0]]:g}. List its points in order, with no overhang")
+    return points
+
+
+Points: TypeAlias = Annotated[tuple[tuple[Length, Length], ...], AfterValidator(_one_way)]
+
+
+def level(line: Array, x: ArrayLike, side: Literal["left", "right"] = "right") -> Array:
+    """The line's y, held beyond its ends. At a vertical face, that on the given side."""
+    at = np.asarray(x, dtype=float)
+    after = np.searchsorted(line[:, 0], at, side=side)
+    start, end = line[np.maximum(after - 1, 0)], line[np.minimum(after, len(line) - 1)]
+    run = end[..., 0] - start[..., 0]
+    share = (at - start[..., 0]) / np.where(run > 0, run, 1.0)
+    return np.asarray(start[..., 1] + share * (end[..., 1] - start[..., 1]))
+
+
+def ends_over_strips(line: Array, edges: Array) -> Array:
+    """The line's y at the left and right of each strip, as rows."""
+    return np.stack([level(line, edges[:-1], "right"), level(line, edges[1:], "left")], axis=-1)
+
+
+def from_strips(edges: Array, ends: Array) -> Array:
+    """The polyline through the ends of each strip, without the points that add nothing."""
+    line = np.column_stack([np.repeat(edges, 2)[1:-1], ends.ravel()])
+    line = line[np.concatenate([[True], np.abs(np.diff(line, axis=0)).sum(axis=1) > 1e-9])]
+    heading = np.arctan2(np.diff(line[:, 1]), np.diff(line[:, 0]))
+    return line[np.concatenate([[True], np.abs(np.diff(heading)) > 1e-9, [True]])]
+
+
+def mirrored(line: Array) -> Array:
+    return np.ascontiguousarray(line[::-1] * (-1.0, 1.0))
+
+
+def with_distance(line: Array) -> Array:
+    """Rows of x, y and the distance along the line."""
+    steps = np.hypot(np.diff(line[:, 0]), np.diff(line[:, 1]))
+    return np.column_stack([line, np.concatenate([[0.0], np.cumsum(steps)])])
+
+
+def point_along(track: Array, distance: ArrayLike) -> tuple[Array, Array]:
+    """x and y at a distance along a line made by `with_distance`."""
+    along = np.asarray(distance, dtype=float)
+    return np.interp(along, track[:, 2], track[:, 0]), np.interp(along, track[:, 2], track[:, 1])
+
+
+def distance_at(track: Array, x: ArrayLike, side: Literal["left", "right"] = "left") -> Array:
+    """The inverse of `point_along`. At a vertical face, the distance to its end on the given side."""
+    return level(track[:, ::2], x, side)
