@@ -53,7 +53,7 @@ class Cubics:
         terms = ((i, i, 1 / 4), (i, j, 1 / 2), (j, j, 1 / 4))
         slopes = 3 * self._mesh.slopes[:, None, :, axis]
         first, second, third = (self._rows(self._net[:, a, b], share * slopes) for a, b, share in terms)
-        return first + second + third
+        return sparse.csr_array(first + second + third)
 
     def second_derivative(self, first: int, second: int) -> sparse.csr_array:
         """Its values at each triangle's corners."""
@@ -70,7 +70,7 @@ class Cubics:
 
     def kink(self, chosen: Mask) -> sparse.csr_array:
         """Likewise, of the jump in that slope."""
-        return self.normal_slope(chosen) - self.normal_slope(chosen, side=1)
+        return sparse.csr_array(self.normal_slope(chosen) - self.normal_slope(chosen, side=1))
 
     def powers_of_x(self, chosen: Mask) -> tuple[Floats, Floats, Floats]:
         """The coefficients that 1, x and x² have along each chosen edge."""

@@ -5,6 +5,7 @@ to suit the processor. Lanes never mix: a realisation's result does not depend o
 """
 
 import operator
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from numba.extending import intrinsic, lower_builtin, models, register_model, ty
 
 from shosa_cement_ground.limit_analysis.mesh import Floats
 
+# Numba's cache watches only kernels.py: touch that file after any change to this one.
 LANES = 16
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 _CACHE_LINE = 64
@@ -30,7 +32,12 @@ _LANES = _Lanes("shosa_lanes")
 @register_model(_Lanes)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
-        super().__init__(manager, kind, _VECTOR)
+        super().__init__(manager, kind, _VECTOR)  # type: ignore[no-untyped-call]
+
+
+def _operation(definition: Callable[..., Any]) -> Any:
+    """A function for compiled code. Its callers leave out the first argument, which is Numba's typing context."""
+    return intrinsic(definition)
 
 
 def lane_array(rows: int) -> Floats:
@@ -50,7 +57,7 @@ def _is_lane_array(array: Any) -> bool:
     return bool(array == types.Array(types.float64, 2, "C"))
 
 
-@intrinsic
+@_operation
 def load(_: Any, array: Any, row: Any) -> Any:
     """A row of a `lane_array`."""
 
@@ -60,7 +67,7 @@ def load(_: Any, array: Any, row: Any) -> Any:
     return (_LANES(array, row), build) if _is_lane_array(array) else None
 
 
-@intrinsic
+@_operation
 def store(_: Any, array: Any, row: Any, value: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         builder.store(arguments[2], _address(context, builder, signature, arguments), align=8)
@@ -68,7 +75,7 @@ def store(_: Any, array: Any, row: Any, value: Any) -> Any:
     return (types.none(array, row, _LANES), build) if _is_lane_array(array) else None
 
 
-@intrinsic
+@_operation
 def spread(_: Any, number: Any) -> Any:
     """The same number in every lane."""
 
@@ -79,7 +86,7 @@ def spread(_: Any, number: Any) -> Any:
     return _LANES(types.float64), build
 
 
-@intrinsic
+@_operation
 def length(_: Any, first: Any, second: Any) -> Any:
     """√(first² + second²)."""
 
@@ -92,7 +99,7 @@ def length(_: Any, first: Any, second: Any) -> Any:
     return _LANES(_LANES, _LANES), build
 
 
-@intrinsic
+@_operation
 def larger(_: Any, first: Any, second: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.select(builder.fcmp_ordered(">", *arguments), *arguments)

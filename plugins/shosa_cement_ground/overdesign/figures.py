@@ -22,7 +22,7 @@ def probability_plot(
     indices = [equations.reliability_index(reference, factors, f.log_mean.value, f.log_sd.value) for _, f in fits]
 
     def probabilities(index: np.ndarray) -> np.ndarray:
-        return np.maximum(normal_cdf(-index), lowest / 100)
+        return np.asarray(np.maximum(normal_cdf(-index), lowest / 100))
 
     marks: list[Mark] = []
     if fit.count is not None:

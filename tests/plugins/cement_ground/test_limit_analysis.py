@@ -8,7 +8,7 @@ from shosa_cement_ground.limit_analysis import bounds, tuned
 from shosa_cement_ground.limit_analysis.admissibility import Inadmissible
 from shosa_cement_ground.limit_analysis.bounds import lower_analysis, upper_analysis
 from shosa_cement_ground.limit_analysis.footing import Footing
-from shosa_cement_ground.limit_analysis.mesh import named_mesh, uniform_mesh
+from shosa_cement_ground.limit_analysis.mesh import Mesh, named_mesh, uniform_mesh
 
 SMALL = uniform_mesh(1 / 4, half_width=2, depth=1)
 ANALYSES = pytest.mark.parametrize("analysis", [lower_analysis, upper_analysis])
@@ -74,6 +74,15 @@ def test_there_is_no_bound_when_both_solvers_fail(analysis, monkeypatch):
     monkeypatch.setattr(bounds, "solve_reference", lambda *_: None)
     with pytest.raises(Inadmissible, match="did not converge"):
         analysis(Footing(SMALL)).solve(fields(1), solver="tuned", tolerance=0.008)
+
+
+@ANALYSES
+def test_both_solvers_cope_with_a_steeply_graded_mesh(analysis):
+    offsets = [1 / 256, 1 / 64, 1 / 16]
+    x = {side / 2 + sign * offset for side in (-1, 1) for sign in (-1, 1) for offset in offsets}
+    mesh = Mesh(tuple(sorted(x.union(SMALL.x))), tuple(sorted({-offset for offset in offsets}.union(SMALL.y))))
+    solver, strengths = analysis(Footing(mesh)), fields(1)[:, SMALL.locate(mesh.centroids)]
+    assert factors(solver, strengths) == pytest.approx(factors(solver, strengths, "clarabel"), rel=0.008)
 
 
 def test_the_standard_mesh_is_the_papers():
