@@ -69,7 +69,8 @@ def back_analysis(inputs: BackAnalysisInputs, sheet: Sheet) -> None:
     if isotropic.value < 1 or ratio.value > 1:
         sheet.warn(
             Text(
-                "The fill fails even with no initial anisotropy, so this failure is no evidence of weaker horizontal strength."
+                "The fill fails even with no initial anisotropy, "
+                "so this failure is no evidence of weaker horizontal strength."
             )
         )
     sheet.note(Text("For four failures on peat, the paper found factors of 0.49 to 0.70 and ratios of 0.2 to 0.6."))
@@ -102,7 +103,7 @@ def _approach(inputs: BackAnalysisInputs, sheet: Sheet) -> None:
             "The anisotropy of {names} is sought in two separate ways, with a new search at every trial. The factor "
             "$μ_A$ multiplies the isotropic strength, with any gain at its ratio in compression. The ratio $r$ shapes "
             "the initial strength alone, by Casagrande & Carrillo's $f$ = $r$ + (1 − $r$) cos²($α$ − {angle}°). "
-            "Either takes the place of table 1's factor for anisotropy.",
+            "Either takes the place of table 1's factor for anisotropy; below, $μ_0$ and $μ_g$ include any $μ_A$.",
             names=", ".join(layer.name for layer in sought),
             angle=inputs.plane_angle,
         )
@@ -153,9 +154,9 @@ def _working(embankment: Embankment, sheet: Sheet, treatment: Treatment, title: 
     found = embankment.search(embankment.model(state, treatment))
     warn_of_limits(sheet, found)
     sheet.figure(title, slip_plot(found.critical))
-    write_surface(sheet, found.critical)
+    write_surface(sheet, found.critical, prefix=None)
     write_arc_strengths(inputs, sheet, state, treatment, found.critical)
-    write_slices(sheet, found.critical.model, found.critical, prefix="back_figured_")
+    write_slices(sheet, found.critical.model, found.critical, prefix=None)
     for before in earlier:
         if (factor := embankment.critical(before, treatment).factor) < min(1, found.critical.factor):
             sheet.warn(

@@ -75,7 +75,10 @@ class Embankment:
 
     def search(self, model: SlopeModel) -> SearchResult:
         """The section is symmetric, so only slips to the left are tried."""
-        limits = SearchLimits(exit=(-self._margin, base_width(self.inputs) / 2), below=-self.least_penetration)
+        width = base_width(self.inputs)
+        limits = SearchLimits(
+            entry=(0, width + self._margin), exit=(-self._margin, width / 2), below=-self.least_penetration
+        )
         return search(model, self.inputs.method, limits=limits)
 
     def critical(self, state: State, treatment: Treatment) -> Slip:
@@ -97,10 +100,10 @@ class Embankment:
                 Layer(
                     name=layer.name,
                     top=((left, -top), (right, -top)),
-                    unit_weight=layer.unit_weight,
-                    cohesion=layer.undrained_strength.mean if layer.undrained_strength else 0.0,
-                    cohesion_gradient=layer.strength_gradient,
-                    friction_angle=layer.friction_angle or 0.0,
+                    unit_weight=RandomVariable(mean=layer.unit_weight),
+                    cohesion=RandomVariable(mean=layer.undrained_strength.mean if layer.undrained_strength else 0.0),
+                    cohesion_gradient=RandomVariable(mean=layer.strength_gradient or 0.0),
+                    friction_angle=RandomVariable(mean=layer.friction_angle or 0.0),
                 )
             )
         drained = any(layer.friction_angle for layer in inputs.layers) and inputs.water_depth < inputs.depths[-1]

@@ -14,6 +14,7 @@ from shosa_embankment.filling.loading import State, added_stresses, gaining_stre
 from shosa_embankment.filling.treatment import Treatment
 
 _MOST_ROWS = 14
+_ASPECT = 3.5
 
 
 def write_search_rule(embankment: Embankment, sheet: Sheet) -> None:
@@ -38,15 +39,20 @@ def write_search_rule(embankment: Embankment, sheet: Sheet) -> None:
 
 def slip_plot(slip: Slip) -> Plot:
     """The part of the section about the slip."""
-    left, right = min(0.0, slip.exit[0]), slip.entry[0]
-    room = max(0.2 * (right - left), 1.2 * -slip.model.section.base - (right - left) / 4)
-    ground = slip.model.section.ground
-    limits = (max(ground[0][0], left - room), min(ground[-1][0], right + room))
-    return section_plot(slip.model, slip).model_copy(update={"x": Axis(label=Text("$x$ (m)"), limits=limits)})
+    section, left, right = slip.model.section, min(0.0, slip.exit[0]), slip.entry[0]
+    tall = max(slip.entry[1], slip.axis[1]) - section.base
+    room = max(0.15 * (right - left), (_ASPECT * tall - (right - left)) / 2)
+    limits = (max(section.ground[0][0], left - room), min(section.ground[-1][0], right + room))
+    plot = section_plot(slip.model, slip)
+    fill, *others = plot.marks
+    marks = (fill.model_copy(update={"label": Text("1. Fill")}), *others)
+    return plot.model_copy(update={"x": Axis(label=Text("$x$ (m)"), limits=limits), "marks": marks})
 
 
 def write_arc_strengths(inputs: FillingInputs, sheet: Sheet, state: State, treatment: Treatment, slip: Slip) -> None:
     slices, rows = slip.slices, []
+    gains = state.under.any() and any(strength.gain is not None for strength in treatment.values())
+    gain_columns = [Column(heading=Text("$s$"), decimals=3), Column(heading=Text("Σ$Δp$ $U$"), unit="kPa", decimals=2)]
     # The fill is the section's first layer.
     places = np.flatnonzero(np.isin(slices.layer - 1, list(treatment)))
     for place in places[:: max(1, math.ceil(places.size / _MOST_ROWS))]:
@@ -55,7 +61,7 @@ def write_arc_strengths(inputs: FillingInputs, sheet: Sheet, state: State, treat
         assert layer.undrained_strength is not None
         initial = layer.undrained_strength.mean + (layer.strength_gradient or 0) * (depth - inputs.depths[index])
         stress = gaining_stress(inputs, state, index, x, added_stresses(inputs, x, depth))
-        gain = (None, None) if strength.gain is None else (strength.gain_ratio(angle), stress)
+        gain = (strength.gain_ratio(angle), stress) if gains else ()
         rows.append(
             (
                 place + 1,
@@ -79,8 +85,7 @@ def write_arc_strengths(inputs: FillingInputs, sheet: Sheet, state: State, treat
             Column(heading=Text("$α$"), unit="°", decimals=1),
             Column(heading=Text("$c_0$"), unit="kPa", decimals=2),
             Column(heading=Text("$f$"), decimals=3),
-            Column(heading=Text("$s$"), decimals=3),
-            Column(heading=Text("Σ$Δp$ $U$"), unit="kPa", decimals=2),
+            *(gain_columns if gains else ()),
             Column(heading=Text("$c_u$"), unit="kPa", decimals=2),
         ],
         rows,

@@ -20,7 +20,7 @@ def terzaghi_degree(time_factor: ArrayLike) -> NDArray[np.float64]:
     """Vertical flow from a uniform initial excess pressure, at T_v = c_v t / H²."""
     factor = np.asarray(time_factor, dtype=float)
     series = 1 - np.sum(2 / _ROOTS**2 * np.exp(-(_ROOTS**2) * factor[..., None]), axis=-1)
-    return np.where(factor < _EARLY, 2 * np.sqrt(factor / np.pi), series)
+    return np.asarray(np.where(factor < _EARLY, 2 * np.sqrt(factor / np.pi), series))
 
 
 def spacing_function(ratio: Any) -> Any:

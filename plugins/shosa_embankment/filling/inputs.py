@@ -297,6 +297,6 @@ class FillingInputs(InputModel):
         for layer in self.layers:
             if layer.gains and (layer.consolidation_coefficient is None or layer.drainage_path is None):
                 raise ValueError(
-                    f"layer '{layer.name}' gains strength, so it needs a consolidation_coefficient and a drainage_path, "
-                    "unless the stages give a degree_of_consolidation"
+                    f"layer '{layer.name}' gains strength, so it needs a consolidation_coefficient and a "
+                    "drainage_path, unless the stages give a degree_of_consolidation"
                 )

@@ -22,6 +22,13 @@ def write_strength_model(inputs: FillingInputs, sheet: Sheet, treatment: Treatme
             "ratio $c_u$/$p$, and $Δp$ the vertical stress that each stage adds. $μ_0$ and $μ_g$ are the corrections."
         )
     )
+    if any(strength.anisotropy for strength in treatment.values()):
+        sheet.note(
+            Text(
+                "$f$($α$) is $q_u$($β$)/$q_u$(0), where $β$ is the acute angle between $α$ and the plane angle (45° "
+                "unless given). A table is interpolated linearly; a ratio $r$ gives $f$ = $r$ + (1 − $r$) cos² $β$."
+            )
+        )
     for index, strength in treatment.items():
         if isinstance(strength.gain, DuncanSeed):
             _gain_limits(sheet, inputs.layers[index].name, strength.gain)
@@ -117,8 +124,8 @@ def _duncan_seed_form(inputs: FillingInputs, sheet: Sheet) -> None:
     sheet.cite(duncan_seed())
     sheet.note(
         Text(
-            "On other planes $s$ is the root of $s$ = ($c_e$/$p$) cos $φ$ + ½(1 + $K_0$) sin $φ$ − (2$A_f$ − 1) sin $φ$ "
-            "√[$s$² − $s$(1 − $K_0$) cos 2(45° + $φ$/2 − $α$) + ¼(1 − $K_0$)²]."
+            "On other planes $s$ is the root of $s$ = ($c_e$/$p$) cos $φ$ + ½(1 + $K_0$) sin $φ$ − "
+            "(2$A_f$ − 1) sin $φ$ √[$s$² − $s$(1 − $K_0$) cos 2(45° + $φ$/2 − $α$) + ¼(1 − $K_0$)²]."
         )
     )
     sheet.recalled(

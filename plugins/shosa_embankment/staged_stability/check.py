@@ -89,10 +89,15 @@ def _scatter(inputs: StagedStabilityInputs, sheet: Sheet) -> None:
             "for the survival of the stages before it."
         )
     )
-    if inputs.reliability is None and len(inputs.layers) > 1:
-        sheet.assume(
+    if sum(bool(layer.undrained_strength and layer.undrained_strength.is_random) for layer in inputs.layers) == 1:
+        return
+    options = inputs.reliability
+    if options is None or not options.correlations:
+        sheet.assume(Text("The layers scatter independently of each other."))
+    if options is None or options.method == "form" or options.surface == "critical":
+        (sheet.assume if inputs.target_failure_probability is None else sheet.warn)(
             Text(
-                "The layers scatter independently, and FORM gives the probability of the likeliest circle. That of any "
-                "circle is somewhat greater; sampling with a search gives it."
+                "Each probability is that of one circle. With several random layers, the chance that any circle fails "
+                "is greater. Where the margin is small, sample with a search for each sample."
             )
         )

@@ -20,7 +20,7 @@ def write_programme(design: Design, sheet: Sheet, results: Sequence[StageResult]
         (Column(heading=Text("$F$"), decimals=3), [item.slip.factor for item in results]),
         (
             Column(heading=Text("$P_F$")),
-            [item.assessment and float(f"{item.assessment.probability:.3g}") for item in results],
+            [float(f"{item.assessment.probability:.3g}") if item.assessment else None for item in results],
         ),
         (
             Column(heading=Text("Criteria met")),
@@ -49,9 +49,7 @@ def write_programme(design: Design, sheet: Sheet, results: Sequence[StageResult]
         )
         sheet.figure(caption, *timeline_plots(design.embankment, design.treatment, inputs.required_safety_factor))
         if inputs.degrees_given:
-            sheet.note(
-                Text("The given degrees fix only the two ends of each wait. The lines between them are straight.")
-            )
+            sheet.note(Text("The given degrees fix only the ends of each wait, which straight lines join."))
 
 
 def _waits(design: Design, sheet: Sheet) -> list[Wording | float | None]:
@@ -64,8 +62,8 @@ def _waits(design: Design, sheet: Sheet) -> list[Wording | float | None]:
         return [None] * count
     sheet.own_method(
         Text(
-            "Each wait is varied alone, with the earlier ones as planned, until the next stage just meets the criteria. "
-            "Shortening one wait lengthens those needed after it."
+            "Each wait is varied alone, with the earlier ones as planned, until the next stage just meets the "
+            "criteria. Shortening one wait lengthens those needed after it."
         )
     )
     waits: list[Wording | float | None] = []

@@ -22,7 +22,8 @@ def equation_3():
 
 
 def test_a_cracked_fill_against_closed_forms():
-    found = values(run(plane_angle=60))
+    result = run(plane_angle=60)
+    found = values(result)
     source = "The inverse of F by Matsuo & Kuroda's equation 3"
     verify(
         CHECK, "Anisotropy factor", source=source, expected=1 / equation_3(), ours=found["anisotropy_factor"], rel=1e-3
@@ -43,7 +44,8 @@ def test_a_cracked_fill_against_closed_forms():
         ours=found["horizontal_ratio"],
         rel=3e-3,
     )
-    assert found["back_figured_safety_factor"] == pytest.approx(1, abs=1e-4)
+    *_, resisting, driving = result.tables[-1].footer
+    assert resisting / driving == pytest.approx(1, abs=1e-4)
 
 
 def test_the_ratio_of_one_layer_gives_one_in_a_staged_calculation():

@@ -245,6 +245,7 @@ def test_ordinary_mistakes(clay, changes, message):
 def test_the_example_passes_and_plots_its_programme():
     result = run_text((ROOT / "examples/staged-filling.toml").read_text(encoding="utf-8")).checks[0]
     assert (result.verdict, len(result.criteria)) == ("pass", 6)
+    assert "the chance that any circle fails is greater" in warnings(result)
     height, degrees, factors = next(item.plots for item in result.figures if "against time" in str(item.caption))
     assert (height.marks[0].x[-1], height.marks[0].y[-1]) == (300, 4.5)
     assert [line.label for line in degrees.marks] == ["peat", "clay"]
