@@ -44,7 +44,11 @@ def invented_route(boreholes):
         "files": {name: "\n".join(lines).encode() for name, lines in files.items()},
         "site": {"files": ["layers.csv", "tests.csv"]},
         "piers": {"files": ["piers.csv"]},
-        **{"rule": "jra-1990", "diameter": 1.2, "load": 1200, "target_reliability_index": 3, "length_step": STEP},
+        "rule": "jra-1990",
+        "diameter": 1.2,
+        "load": 1200,
+        "target_reliability_index": 3,
+        "length_step": STEP,
     }
     return np.array(rows, dtype=float), stations, inputs
 

@@ -64,7 +64,7 @@ def capacity(inputs: CapacityInputs, sheet: Sheet) -> None:
 
 
 def _brief(inputs: CapacityInputs, sheet: Sheet, section: Section | None) -> Brief:
-    sheet.heading(Text("Rule"))
+    sheet.heading(Text("Design rule"))
     confirmed = bool(inputs.recalled_values_confirmed)
     rule = source = Rule.of(sheet.factor_set("pile", inputs.rule, confirmed=confirmed))
     if not rule.has_formula:

@@ -42,7 +42,7 @@ def _underscored(typed: object) -> object:
 
 class CapacityInputs(InputModel):
     rule: Annotated[str, registered_factor_set("pile")] = entry(
-        Text("Rule"),
+        Text("Design rule"),
         help="jra-1990, jsce-1986, aij-1988, matsui-1992, jra-2017, ec7-da1-1, ec7-da1-2, ec7-da2, or a firm's own.",
     )
     resistance_rule: Annotated[str, registered_factor_set("pile")] | None = entry(

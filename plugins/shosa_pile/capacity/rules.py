@@ -4,12 +4,12 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from difflib import get_close_matches
 from typing import Literal, Self, TypeAlias
 
 import numpy as np
 
 from shosa.checks import FactorSet, InputError
-from shosa.errors import suggest
 from shosa.sitedata import SoilClass
 from shosa_pile.arrays import Floats
 
@@ -146,7 +146,8 @@ class Rule:
         for key, value in values.items():
             factor = any(key in keys for keys in _FORMAT_KEYS.values()) or _CORRELATION_FACTOR.fullmatch(key)
             if key not in known and not factor:
-                yield f"unknown key '{key}'. {suggest(key, known).rstrip('.')}"
+                hints = (f". Did you mean '{near}'?" for near in get_close_matches(key, known, n=1))
+                yield f"unknown key '{key}'{next(hints, '')}"
             elif value < 0 or (factor and value == 0):
                 yield f"{key} must {'be above 0' if factor else 'not be negative'}"
         if len(formats) > 1:

@@ -3,8 +3,7 @@
 import re
 from dataclasses import replace
 
-from shosa.sitedata import Borehole, Layer, SiteInput
-from shosa.sitedata.soils import chosen_class
+from shosa.sitedata import Borehole, Layer, SiteInput, chosen_class
 
 _MADE_GROUND = re.compile(
     r"(?i:^\W*(?:\w+ )?(?:made ?ground|fill|topsoil)\b)|\b(?:MADE GROUND|FILL|TOPSOIL)\b"

@@ -50,7 +50,7 @@ def load_test(inputs: LoadTestInputs, sheet: Sheet) -> None:
     sheet.heading(Text("Weibull curve"))
     source = Text("least squares of equation 2.1 on the loads")
     asymptote = sheet.value(
-        Text("Asymptote of the curve"), "R_∞", fit.asymptote, "kN", name="asymptotic_resistance", source=source
+        Text("Asymptote of the curve"), "R_lim", fit.asymptote, "kN", name="asymptotic_resistance", source=source
     )
     yield_settlement = sheet.value(
         Text("Settlement at yield"), "S_y", fit.yield_settlement, "m", name="yield_settlement", source=source
@@ -59,7 +59,7 @@ def load_test(inputs: LoadTestInputs, sheet: Sheet) -> None:
     label = Text("Root mean square misfit of the loads")
     sheet.value(label, "e", fit.residual, "kN", name="misfit", source=source, digits=2)
     label = Text("Relative standard error of the asymptote")
-    sheet.value(label, "V_∞", fit.asymptote_cov, name="asymptote_cov", source=source, digits=2)
+    sheet.value(label, "V_lim", fit.asymptote_cov, name="asymptote_cov", source=source, digits=2)
 
     sheet.heading(Text("Yield and ultimate resistance"))
     yield_load = sheet.formula(
