@@ -1,5 +1,6 @@
 """A result and its inputs as one unsigned PDF."""
 
+import platform
 from importlib.metadata import version
 
 from shosa.checks import ProjectResult
@@ -18,12 +19,21 @@ def layout_versions() -> dict[str, str]:
     return {name: version(name) for name in _LAYOUT_LIBRARIES} | {"pango": str(pango.pango_version())}
 
 
+def machine() -> str:
+    """The system, and the processor's instructions that NumPy uses."""
+    import numpy
+
+    instructions = numpy.show_config(mode="dicts").get("SIMD Extensions", {}).get("found", [])
+    return " ".join([platform.system(), platform.machine(), *instructions])
+
+
 def compose_pdf(result: ProjectResult, files: Files, renderer: Renderer) -> bytes:
     """The report of `result`, carrying all that is needed to compute it again."""
     manifest = Manifest(
         language=renderer.translator.language,
         templates=renderer.fingerprint,
         layout=layout_versions(),
+        machine=machine(),
         files=attachment_names(record.name for record in result.provenance.files),
     )
     attachments = [

@@ -18,6 +18,7 @@ _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORE
 class Manifest(Record):
     """`templates` is the fingerprint of the templates and translations, and `layout` the versions that drew the pages.
 
+    `machine` names the system and processor, on which the last digits depend.
     `files` leads from an attachment's name to the name under which the project file reaches that file.
     """
 
@@ -25,6 +26,7 @@ class Manifest(Record):
     language: str
     templates: str
     layout: dict[str, str]
+    machine: str = ""
     files: dict[str, str]
 
 

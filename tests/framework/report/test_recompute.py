@@ -15,6 +15,8 @@ from shosa.report.limits import Limits
 from shosa.report.recompute.examine import examine
 from shosa.report.recompute.results import result_differences
 from shosa.report.verify import verify_report
+from shosa.report.write import write_report
+from support import HEADER
 from support.authority import holder
 from support.reports import BOXES, PROJECT, THRUSTS, install_walls, pdf_of, signed
 
@@ -202,3 +204,25 @@ def test_a_report_laid_out_in_parts(templates, tmp_path, monkeypatch):
         patch.setattr(Renderer, "render", lambda *_, **__: page.replace("1.10", "1.01", 1))
         forged = report(templates)
     assert [line[:12] for line in examined(forged, templates).differences] == ["Page 2 reads"]
+
+
+@pytest.mark.parametrize(
+    ("ratio", "elsewhere", "status"),
+    [(1.0001, True, "unconfirmed"), (1.01, True, "differs"), (1.0001, False, "differs")],
+)
+def test_only_another_processor_excuses_a_slight_difference(templates, monkeypatch, ratio, elsewhere, status):
+    if elsewhere:
+        monkeypatch.setattr(compose, "machine", lambda: "Another processor")
+    assert examined(report(templates, edited(run(), scale_factor(ratio))), templates).status == status
+
+
+def test_site_data_from_folders_of_which_one_is_empty(templates, tmp_path):
+    for name in ("tests", "later"):
+        (tmp_path / name).mkdir()
+    (tmp_path / "tests" / "qu.csv").write_text("qu\n38\n44\n41\n35\n47\n")
+    (tmp_path / "tests" / "photograph.jpg").write_bytes(b"not read")
+    tested = 'unconfined_strengths = { files = ["tests", "later"], column = "qu" }'
+    check = BUILT_IN.replace("undrained_strength = { mean = 20, cov = 0.2 }", tested)
+    (tmp_path / "fill.toml").write_text(HEADER + check)
+    write_report(tmp_path / "fill.toml", tmp_path / "a.pdf", templates=templates)
+    assert examined((tmp_path / "a.pdf").read_bytes(), templates).status == "confirmed"

@@ -73,6 +73,7 @@ def move_box(writer):
         (add_annotation, "on page 2."),
         (redraw_one_as_nine, "on page 2."),
         (fake_stamp, "on page 1."),
+        (lambda writer: set_entry(writer, writer.trailer["/Info"], "/Title", "(Other)"), "title or author"),
         (move_box, "on page 1."),
         (lambda writer: set_entry(writer, writer.root["/Pages"], "/CropBox", "[0 0 99 99]"), "entry /Pages"),
         (lambda writer: set_entry(writer, writer.root, "/OpenAction", "<< /S /JavaScript >>"), "entry /OpenAction"),

@@ -17,8 +17,12 @@ _WRITING = os.O_WRONLY | os.O_RDWR | os.O_CREAT | os.O_TRUNC | os.O_APPEND
 _CHANGES = {"os.mkdir": (0,), "os.rename": (0, 1), "os.remove": (0,), "os.rmdir": (0,), "shutil.rmtree": (0,)}
 _LISTINGS = ("os.listdir", "os.scandir")
 _NETWORK = ("socket.connect", "socket.sendto", "socket.getaddrinfo", "socket.gethostbyname")
-# What numerical libraries read to learn about the processor.
-_MACHINE = ("/proc/cpuinfo", "/proc/self/maps", "/proc/self/cgroup", "/sys/fs/cgroup", "/sys/devices/system")
+# What libraries read to learn about the processor and memory.
+_MACHINE = (
+    *(f"/proc/{name}" for name in ("cpuinfo", "meminfo", "stat", "self/maps", "self/cgroup", "self/stat")),
+    "/sys/fs/cgroup",
+    "/sys/devices/system",
+)
 
 
 class Confinement:

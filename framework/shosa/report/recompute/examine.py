@@ -10,7 +10,7 @@ from shosa.checks.results import Provenance
 from shosa.errors import InputError, ShosaError
 from shosa.project.files import MemoryFiles
 from shosa.project.provenance import provenance
-from shosa.report.compose import layout_versions
+from shosa.report.compose import layout_versions, machine
 from shosa.report.contents import Inconsistent, ReportContents, read_report
 from shosa.report.html import Renderer
 from shosa.report.limits import Limits
@@ -19,7 +19,7 @@ from shosa.report.reading import printable
 from shosa.report.recompute.confine import Confinement
 from shosa.report.recompute.pages import compare_pages
 from shosa.report.recompute.rerun import rerun
-from shosa.report.recompute.results import result_differences
+from shosa.report.recompute.results import NEAR, result_differences, same_conclusions
 from shosa.report.verification import Recomputation
 
 _MOST_LINES = 50
@@ -44,43 +44,50 @@ def examine(
     # The reader's further plugins, such as a letterhead, had no part in this report.
     registry = Registry(only=[plugin.name for plugin in stated.provenance.plugins])
     here = provenance(MemoryFiles({}), registry)
-    unconfirmed = list(_other_programs(stated, here))
-    same_programs = not unconfirmed
+    excuses = list(_other_programs(stated, here))
+    notes = list(_other_versions(_arithmetic(stated.provenance, report.manifest.machine), _arithmetic(here, machine())))
 
     with confinement.calculating() if confinement else nullcontext():
         fresh, failures = rerun(report, registry, jobs)
-    refused = confinement.refused if confinement else []
-    # What another version refuses, or gives otherwise, says nothing against the report.
-    contradictions = [f"The attached inputs do not run: {failure}" for failure in failures]
-    if fresh is not None:
-        contradictions += result_differences(stated, fresh, complete=not failures)
-    if json.loads(report.result_json) != json.loads(stated.to_json()):
-        contradictions.append("The attached result is not as Shosa writes it: some wording in it was changed.")
-    if contradictions:
-        unconfirmed += [f"The calculation asked for {place}, outside the report." for place in refused]
-    differences = contradictions if same_programs else []
-    unconfirmed += [] if same_programs else contradictions
+    unlike = list(_contradictions(report, fresh, failures))
+    if unlike and confinement:
+        excuses += [f"The calculation asked for {place}, outside the report." for place in confinement.refused]
+    if unlike and notes and fresh and same_conclusions(stated, fresh):
+        excuses.append(
+            f"The details below. Every verdict agrees, and every value within {NEAR:.1%}, "
+            "but the report was computed with other libraries or on another processor."
+        )
 
-    pages = 0
-    if fresh is None or failures:
-        unconfirmed.append("The pages: they cannot be rendered again without the result of every check.")
-    else:
+    unlike_pages: list[str] = []
+    pages, page_excuses = 0, ["The pages: they cannot be rendered without every check's result."]
+    if fresh is not None and not failures:
         # Where the two agree, the stated result is drawn, so that a last digit's rounding cannot move a line.
-        shown = fresh.model_copy(update={"provenance": stated.provenance}) if contradictions else stated
-        pages, unlike, doubts = _examine_pages(content, report, shown, registry, templates, limits)
-        certain = same_programs and not doubts
-        differences += unlike if certain else []
-        unconfirmed += [] if certain else doubts + unlike
+        shown = fresh.model_copy(update={"provenance": stated.provenance}) if unlike else stated
+        pages, unlike_pages, page_excuses = _examine_pages(content, report, shown, registry, templates, limits)
 
+    # A difference that something here could account for says nothing against the report, but is not confirmed.
+    differences: list[str] = []
+    unconfirmed = excuses + page_excuses
+    (unconfirmed if excuses else differences).extend(unlike)
+    (unconfirmed if excuses or page_excuses else differences).extend(unlike_pages)
     compared = [check for check in stated.checks if fresh and check.id in {other.id for other in fresh.checks}]
     return Recomputation(
         differences=_lines(differences),
         unconfirmed=_lines(unconfirmed),
-        notes=_lines(_other_versions(_libraries(stated.provenance), _libraries(here))),
+        notes=_lines(notes),
         checks_compared=len(compared),
         values_compared=sum(len(check.values) for check in compared),
         pages_compared=pages,
     )
+
+
+def _contradictions(report: ReportContents, fresh: ProjectResult | None, failures: list[str]) -> Iterator[str]:
+    yield from (f"The attached inputs do not run: {failure}" for failure in failures)
+    if fresh is not None:
+        yield from result_differences(report.result, fresh, complete=not failures)
+    # Reading a result rebuilds its sentences, so another program could be shown other words than these.
+    if json.loads(report.result_json) != json.loads(report.result.to_json()):
+        yield "The attached result is not as Shosa writes it."
 
 
 def _examine_pages(
@@ -123,14 +130,14 @@ def _other_programs(stated: ProjectResult, here: Provenance) -> Iterator[str]:
         yield f"{what}: the plugin '{plugin.name}' ({plugin.distribution} {plugin.version}) {state}."
 
 
-def _libraries(source: Provenance) -> dict[str, str]:
-    return {"Python": source.python} | source.libraries
+def _arithmetic(source: Provenance, processor: str) -> dict[str, str]:
+    return {"Python": source.python, "the system": processor} | source.libraries
 
 
 def _other_versions(stated: dict[str, str], here: dict[str, str]) -> Iterator[str]:
     for name, installed in here.items():
         if stated.get(name) != installed:
-            yield f"the report was made with {name} {stated.get(name, 'unknown')}, and {installed} is installed here."
+            yield f"the report was made with {name} {stated.get(name, 'unknown')}, but here it is {installed}."
 
 
 def _lines(lines: Iterable[str]) -> tuple[str, ...]:

@@ -79,6 +79,8 @@ def _structure_differences(theirs: PdfFileReader, ours: PdfFileReader, compariso
         sides = (reader.root.get(key, missing) for reader in (theirs, ours))
         if not comparison.same(*sides, but=exempt.get(key, ())):
             yield "list of bookmarks" if key == "/Outlines" else f"entry {printable(key)}"
+    if not comparison.same(theirs.trailer_view.get("/Info"), ours.trailer_view.get("/Info"), but=("/Producer",)):
+        yield "title or author"
     if any(page.get("/Parent") != theirs.root.raw_get("/Pages") for page in _pages(theirs)):
         yield "tree of pages"
     if "/AcroForm" in theirs.root:
@@ -96,7 +98,7 @@ def _describe(received: bytes, expected: bytes, unlike: list[int]) -> Iterator[s
         if quoted == _MOST_PAGES_QUOTED:
             yield f"{len(unlike) - position} further page(s) differ."
             break
-        if change := _first_change(theirs[number - 1].extract_text(), ours[number - 1].extract_text()):
+        if change := _largest_change(theirs[number - 1].extract_text(), ours[number - 1].extract_text()):
             quoted += 1
             yield f"Page {number} reads '{change[0]}', but rendering it again gives '{change[1]}'."
         else:
@@ -106,11 +108,12 @@ def _describe(received: bytes, expected: bytes, unlike: list[int]) -> Iterator[s
         yield f"The text is the same, but the drawing, fonts or annotations are not, on page {numbers}."
 
 
-def _first_change(their_text: str, our_text: str) -> tuple[str, str] | None:
+def _largest_change(their_text: str, our_text: str) -> tuple[str, str] | None:
     theirs, ours = their_text.split(), our_text.split()
     if "".join(theirs) == "".join(ours):
         return None
-    _, *edges = next(step for step in SequenceMatcher(None, theirs, ours).get_opcodes() if step[0] != "equal")
+    changes = [edges for kind, *edges in SequenceMatcher(None, theirs, ours).get_opcodes() if kind != "equal"]
+    edges = max(changes, key=lambda edges: edges[1] - edges[0] + edges[3] - edges[2])
 
     def quote(words: list[str], start: int, end: int) -> str:
         return printable(" ".join(words[max(start - _WORDS_OF_CONTEXT, 0) : end + _WORDS_OF_CONTEXT]))

@@ -2,11 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from os.path import commonprefix
 from typing import Any
 
 from shosa.checks import CheckResult, ProjectResult
 from shosa.report.reading import printable
 from shosa.report.verification import ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE
+
+NEAR = 1e-3
 
 _MOST_PER_PART = 3
 _LONGEST_QUOTE = 80
@@ -23,9 +26,27 @@ def result_differences(stated: ProjectResult, fresh: ProjectResult, *, complete:
         yield from _differences("files", *read)
     yield from _differences("project", stated.project.model_dump(mode="json"), fresh.project.model_dump(mode="json"))
     recomputed = {check.id: check for check in fresh.checks}
-    for check in stated.checks:
-        if check.id in recomputed:
-            yield from _check_differences(check, recomputed[check.id])
+    pairs = [(check, recomputed[check.id]) for check in stated.checks if check.id in recomputed]
+    # A long list is cut short, so checks whose verdict differs come first.
+    for pair in sorted(pairs, key=lambda pair: pair[0].verdict == pair[1].verdict):
+        yield from _check_differences(*pair)
+
+
+def same_conclusions(stated: ProjectResult, fresh: ProjectResult) -> bool:
+    """Whether verdicts are equal and values near, as when other rounding sends a search along another path."""
+    theirs, ours = (
+        {("", ""): side.verdict}
+        | {(check.id, ""): check.verdict for check in side.checks}
+        | {(check.id, name): item.value for check in side.checks for name, item in check.values.items()}
+        for side in (stated, fresh)
+    )
+    return theirs.keys() == ours.keys() and all(_near(theirs[key], ours[key]) for key in ours)
+
+
+def _near(stated: object, fresh: object) -> bool:
+    if isinstance(stated, float) and isinstance(fresh, float):
+        return math.isclose(stated, fresh, rel_tol=NEAR, abs_tol=ABSOLUTE_TOLERANCE)
+    return stated == fresh
 
 
 def _check_differences(stated: CheckResult, fresh: CheckResult) -> Iterator[str]:
@@ -56,6 +77,9 @@ def _differences(place: str, stated: Any, fresh: Any, *, noise: float = ABSOLUTE
         for number, pair in enumerate(zip(stated, fresh, strict=True), start=1):
             yield from _differences(f"{place}[{number}]", *pair, noise=noise)
     elif not _agree(stated, fresh, noise):
+        if isinstance(stated, str) and isinstance(fresh, str):
+            skipped = len(commonprefix([stated, fresh])) - _LONGEST_QUOTE // 2  # noqa: RUF071 (words, not paths)
+            stated, fresh = (f"…{text[skipped:]}" if skipped > 0 else text for text in (stated, fresh))
         yield f"{place}: the report has {_shown(stated)}, but recomputing gives {_shown(fresh)}."
 
 
