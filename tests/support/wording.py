@@ -8,6 +8,8 @@ import tomllib
 from collections import defaultdict
 from pathlib import Path
 
+from shosa import Registry
+from shosa.checks.inputs import choices_of, nested_models
 from shosa.report.translation import has_words
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -32,7 +34,19 @@ def phrases(file):
 
 def all_phrases(paths=SOURCES):
     files = [file for path in paths for file in ([path] if path.is_file() else sorted(path.rglob("*")))]
-    return {phrase: file for file in files if file.suffix in (".py", ".html") for phrase in phrases(file)}
+    found = {phrase for file in files if file.suffix in (".py", ".html") for phrase in phrases(file)}
+    if paths == SOURCES:
+        registry = Registry()
+        found.update(*(choices(registry.check(id).inputs) for id in registry.check_ids))
+    return sorted(found)
+
+
+def choices(model):
+    """The words that an input may be set to, which the list of inputs translates."""
+    for name in model.model_fields:
+        yield from choices_of(model, name)
+        for inner in nested_models(model, name):
+            yield from choices(inner)
 
 
 def translations():

@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, get_args
+from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator
 from pydantic_core import PydanticUndefined
@@ -118,6 +118,12 @@ def annotation_parts(annotation: object) -> Iterator[object]:
     yield annotation
     for argument in get_args(annotation):
         yield from annotation_parts(argument)
+
+
+def choices_of(model: type[InputModel], name: str) -> list[object]:
+    """The `Literal` values that the field `name` may take."""
+    parts = annotation_parts(model.model_fields[name].annotation)
+    return [choice for part in parts if get_origin(part) is Literal for choice in get_args(part)]
 
 
 def nested_models(model: type[InputModel], name: str) -> list[type[InputModel]]:

@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import JsonValue
 
 from shosa.checks import InputModel, RandomVariable, Text, Wording
-from shosa.checks.inputs import numbers_in
+from shosa.checks.inputs import choices_of, numbers_in
 from shosa.checks.numbers import format_number
 from shosa.checks.results import InputRecord
 from shosa.project.problems import KeyPath, key_text
@@ -38,6 +38,7 @@ def input_records(model: InputModel, typed: Any, path: KeyPath = (), depth: int 
                 yield InputRecord(key=key_text((*here, index)), label=label, depth=depth, group=True)
                 yield from input_records(item, item_typed, (*here, index), depth + 1)
         else:
+            is_choice = isinstance(value, str) and value in choices_of(type(model), name)
             yield InputRecord(
                 key=key_text(here),
                 label=entry.label,
@@ -45,7 +46,7 @@ def input_records(model: InputModel, typed: Any, path: KeyPath = (), depth: int 
                 typed=_as_typed(written) if name in table else None,
                 value=_as_json(value),
                 unit=unit.symbol if unit else "",
-                shown=_shown(value, unit.symbol if unit else ""),
+                shown=Text(value) if is_choice else _shown(value, unit.symbol if unit else ""),
                 depth=depth,
             )
 

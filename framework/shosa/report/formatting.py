@@ -1,7 +1,8 @@
 """The filters with which templates print a result. They format; they compute nothing."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
@@ -10,7 +11,7 @@ from markupsafe import Markup
 from shosa.checks import Text, Verdict, Wording
 from shosa.checks.figures import Figure
 from shosa.checks.numbers import format_apart, format_fixed, format_number
-from shosa.checks.results import Cell, Criterion, Formula, Table
+from shosa.checks.results import Cell, Criterion, Formula, InputRecord, Table
 from shosa.report.translation import Translator
 from shosa.report.typeset import as_html, formula_html
 
@@ -32,6 +33,7 @@ _LABELS = {
     "note": Text("Note"),
 }
 _UNIT_WORDS = {"day": Text("day"), "days": Text("days"), "year": Text("year"), "years": Text("years")}
+_MOST_UNFOLDED = 3
 _SIGNS = {("<=", True): "≤", (">=", True): "≥", ("<=", False): ">", (">=", False): "<"}
 
 
@@ -81,7 +83,17 @@ class Formatter:
 
 def template_filters(formatter: Formatter) -> dict[str, Callable[..., Any]]:
     methods = ("words", "label", "unit", "spaced_unit", "cell", "figure", "page_counter")
-    functions = (symbol, number, symbolic, substituted, compared, utilisation, numeric_columns, runs_of_kind)
+    functions = (
+        symbol,
+        number,
+        symbolic,
+        substituted,
+        compared,
+        utilisation,
+        numeric_columns,
+        runs_of_kind,
+        input_rows,
+    )
     return {name: getattr(formatter, name) for name in methods} | {item.__name__: item for item in functions}
 
 
@@ -125,6 +137,21 @@ def numeric_columns(table: Table) -> list[bool]:
 def runs_of_kind(steps: Iterable[Any]) -> list[tuple[str, list[Any]]]:
     """Neighbouring steps of one kind, so that they can share a table."""
     return [(kind, list(group)) for kind, group in groupby(steps, key=lambda step: str(step.kind))]
+
+
+def input_rows(records: Sequence[InputRecord]) -> Iterator[tuple[InputRecord, Sequence[InputRecord]]]:
+    """Each row of the list of inputs, with the keys folded into it. An item of a long list takes a single row."""
+    items = Counter(record.key.rpartition("[")[0] for record in records if record.group and record.key.endswith("]"))
+    place = 0
+    while place < len(records):
+        head, folded = records[place], []
+        if head.group and head.key.endswith("]") and items[head.key.rpartition("[")[0]] > _MOST_UNFOLDED:
+            while (after := place + len(folded) + 1) < len(records) and records[after].depth > head.depth:
+                folded.append(records[after])
+        if any(record.group for record in folded):
+            folded = []
+        yield head, folded
+        place += 1 + len(folded)
 
 
 def css_string(text: str) -> str:
