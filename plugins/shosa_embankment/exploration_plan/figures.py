@@ -16,7 +16,7 @@ def logs_plot(profiles: Sequence[Profile]) -> Plot:
     marks = list(plot.marks)
     bearing = [(item.hole, item.firm[0]) for item in profiles if item.confirmed and item.firm]
     short = [(item.hole, item.hole.depth) for item in profiles if not item.confirmed]
-    for tone, label, places in ((0, Text("Top of the bearing layer"), bearing), (1, Text("Stopped short"), short)):
+    for tone, label, places in ((0, Text("Top of the bearing layer"), bearing), (2, Text("Stopped short"), short)):
         if places:
             x = [hole.station for hole, _ in places]
             y = [(0 if by_depth else hole.ground_level or 0) - depth for hole, depth in places]

@@ -75,10 +75,7 @@ class Embankment:
 
     def search(self, model: SlopeModel) -> SearchResult:
         """The section is symmetric, so only slips to the left are tried."""
-        width = base_width(self.inputs)
-        limits = SearchLimits(
-            entry=(0, width + self._margin), exit=(-self._margin, width / 2), below=-self.least_penetration
-        )
+        limits = SearchLimits(direction="left", below=-self.least_penetration)
         return search(model, self.inputs.method, limits=limits)
 
     def critical(self, state: State, treatment: Treatment) -> Slip:

@@ -92,7 +92,7 @@ def _waits(design: Design, sheet: Sheet) -> list[Wording | float | None]:
 
 def _worst_probability(sheet: Sheet, results: Sequence[StageResult]) -> None:
     assessed = {number: item.assessment for number, item in enumerate(results, start=1) if item.assessment}
-    if not assessed:
+    if len(assessed) < len(results):
         return
     number = max(assessed, key=lambda number: assessed[number].probability)
     worst, source = assessed[number], Text("stage {number}", number=number)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shosa.checks import Quantity, Sheet, Text, Work
+from shosa.checks import NotConverged, Quantity, Sheet, Text, Work
 from shosa.checks.formula import total
 from shosa.mechanics.slices import Assessment, Reliability, SearchResult, Slip, analyse, assess
 from shosa.mechanics.slices.sheet import METHOD_NAMES, warn_of_limits, warn_of_slip, write_reliability
@@ -70,7 +70,7 @@ def write_stage(design: Design, sheet: Sheet, stage: int) -> StageResult:
     if factor.value < 1:
         sheet.warn(Text("Stage {number} fails at the mean strengths: its safety factor is below 1.", number=number))
 
-    assessment = design.assess(found) if inputs.strength_scatters else None
+    assessment = _assessment(design, sheet, found, number) if inputs.strength_scatters else None
     if assessment is not None:
         probability, _ = write_reliability(sheet, assessment, prefix=prefix)
         limit_state, target = Text("Stage {number}: probability", number=number), inputs.target_failure_probability
@@ -83,6 +83,22 @@ def write_stage(design: Design, sheet: Sheet, stage: int) -> StageResult:
                 )
             )
     return StageResult(state, found.critical, assessment, all(verdicts) if verdicts else None)
+
+
+def _assessment(design: Design, sheet: Sheet, found: SearchResult, number: int) -> Assessment | None:
+    """A probability that nobody asked for may be missing; one that was asked for may not."""
+    try:
+        return design.assess(found)
+    except NotConverged as error:
+        problem = Text(
+            "Stage {number} has no failure probability. {reason} Monte Carlo sampling may give one.",
+            number=number,
+            reason=error.reason,
+        )
+        if design.inputs.target_failure_probability is not None or design.inputs.reliability is not None:
+            raise NotConverged(problem) from error
+        sheet.warn(problem)
+        return None
 
 
 def _moments(design: Design, sheet: Sheet, state: State, slip: Slip, prefix: str) -> Quantity:

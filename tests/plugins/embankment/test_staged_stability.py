@@ -188,6 +188,18 @@ def test_a_sampled_probability_is_judged_by_its_upper_end():
     assert result.criteria[0].demand == found["failure_probability_upper"] > found["failure_probability"]
 
 
+def test_a_probability_that_cannot_be_found_is_an_error_only_where_it_is_asked_for():
+    """Under a thick crust, no positive strength of the clay lets the first stage fail."""
+    scatter = {"undrained_strength": {"mean": 14, "cov": 0.2, "distribution": "lognormal"}}
+    stages = [{"height": 0.5, "waiting_time": 0}, {"height": 5}]
+    inputs = {"layers": [SAND | {"thickness": 6}, CLAY | scatter], "stages": stages, "water_depth": 2}
+    result = run(**inputs)
+    assert "Stage 1 has no failure probability" in warnings(result)
+    assert "stage_2_failure_probability" in result.values
+    assert "failure_probability" not in result.values
+    assert run(target_failure_probability=0.1, **inputs).verdict == "error"
+
+
 def test_a_skin_slide_in_the_fill_does_not_hide_the_ground():
     assert factor({"undrained_strength": 20}, stages=ONE_STAGE, side_slope=1.5) > 1.3 > 1.5 * math.tan(math.radians(30))
 
