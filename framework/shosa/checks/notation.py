@@ -16,7 +16,7 @@ _CONSTANT_DIGITS = 6
 def printable_term(expression: Expression, digits: int = DIGITS) -> Term:
     """The expression with operands given to as few figures as still reproduce its answer to `digits`."""
     answer = format_number(expression.value, digits)
-    for operand_digits in range(digits, MOST_DIGITS):
+    for operand_digits in range(max(digits, DIGITS), MOST_DIGITS):
         try:
             term, value = _rounded(expression, operand_digits)
             if format_number(value, digits) == answer:

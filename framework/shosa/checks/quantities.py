@@ -8,11 +8,14 @@ from pydantic import GetCoreSchemaHandler, GetJsonSchemaHandler, Strict
 from pydantic_core import CoreSchema, core_schema
 
 from shosa.checks.record import Record
+from shosa.checks.text import Text
 from shosa.errors import suggest
 from shosa.project.units import to_number
 
 # No soil property scatters more than this, so a larger COV is a percentage typed as a ratio.
 LARGEST_COV = 2.0
+# Units that are words, and so are translated.
+UNIT_WORDS = {"day": Text("days"), "year": Text("years")}
 
 
 class RandomVariable(Record):

@@ -8,13 +8,14 @@ from pydantic import JsonValue
 from shosa.checks import InputModel, RandomVariable, Text, Wording
 from shosa.checks.inputs import choices_of, numbers_in
 from shosa.checks.numbers import format_number
+from shosa.checks.quantities import UNIT_WORDS
 from shosa.checks.results import InputRecord
 from shosa.project.problems import KeyPath, key_text
 from shosa.project.toml_text import toml_value
 
 _INPUT_DIGITS = 6
 _LONGEST_LIST = 80
-_LONGEST_TYPED = 1200
+_LONGEST_TYPED = 4000
 _UNUSUAL_COV = {"normal": 0.6, "lognormal": 1.2}
 
 
@@ -116,8 +117,10 @@ def _shown(value: Any, unit: str) -> Wording:
             return Text("{count} entries", count=len(value))
         if _holds_tables(value):
             return "; ".join(map(_plain, value))
-        return ", ".join(map(_plain, value)) + suffix
-    return _plain(value) + ("" if isinstance(value, str) else suffix)
+    printed = ", ".join(map(_plain, value)) if isinstance(value, tuple | list) else _plain(value)
+    if isinstance(value, str):
+        return printed
+    return Text("{number}\xa0{unit}", number=printed, unit=UNIT_WORDS[unit]) if unit in UNIT_WORDS else printed + suffix
 
 
 def _plain(value: Any) -> str:

@@ -105,9 +105,22 @@ def _result(
     written = sheet.contents()
     for field in ("citations", "assumptions"):
         written[field] = (*described[field], *(item for item in written[field] if item not in described[field]))
+    written["citations"] = _merged(written["citations"])
     if verdict is None:
         verdict = Verdict.overall(Verdict.PASS if item.met else Verdict.FAIL for item in written["criteria"])
     return CheckResult(**(described | written), verdict=verdict, message=message)
+
+
+def _merged(citations: tuple[Citation, ...]) -> tuple[Citation, ...]:
+    """Each work once, with all the parts that were used."""
+    parts: dict[Citation, Wording] = {}
+    for citation in citations:
+        work = citation.model_copy(update={"part": ""})
+        earlier = parts.get(work, "")
+        parts[work] = (
+            Text("{a}; {b}", a=earlier, b=citation.part) if earlier and citation.part else earlier or citation.part
+        )
+    return tuple(work.model_copy(update={"part": part}) for work, part in parts.items())
 
 
 def _raised(error: Exception) -> Text:

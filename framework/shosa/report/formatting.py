@@ -11,6 +11,7 @@ from markupsafe import Markup
 from shosa.checks import Text, Verdict, Wording
 from shosa.checks.figures import Figure
 from shosa.checks.numbers import format_apart, format_fixed, format_number
+from shosa.checks.quantities import UNIT_WORDS
 from shosa.checks.results import Cell, Criterion, Formula, InputRecord, Table
 from shosa.report.translation import Translator
 from shosa.report.typeset import as_html, formula_html
@@ -32,7 +33,6 @@ _LABELS = {
     "own_method": Text("Shosa's own method"),
     "note": Text("Note"),
 }
-_UNIT_WORDS = {"day": Text("day"), "days": Text("days"), "year": Text("year"), "years": Text("years")}
 _MOST_UNFOLDED = 3
 _SIGNS = {("<=", True): "≤", (">=", True): "≥", ("<=", False): ">", (">=", False): "<"}
 
@@ -54,7 +54,7 @@ class Formatter:
         return self.words(_LABELS[name])
 
     def unit(self, unit: str) -> Markup:
-        return self.words(_UNIT_WORDS.get(unit, unit))
+        return self.words(UNIT_WORDS.get(unit, unit))
 
     def spaced_unit(self, unit: str) -> Markup:
         """A unit as it follows a number."""

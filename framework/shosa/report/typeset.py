@@ -65,8 +65,9 @@ class _HtmlNotation(Notation):
         return f"{_stretched('(', text)}{text}{_stretched(')', text)}"
 
     def infix(self, left: str, sign: str, right: str) -> str:
-        # A line may break before an operator, never after it.
-        return f"{left} {sign.replace('-', '−')}\xa0{right}"
+        # A line breaks before an operator. WeasyPrint backs up too far unless it may also break before a fraction.
+        space = " " if _is_tall(right) else "\xa0"
+        return f"{left} {sign.replace('-', '−')}{space}{right}"
 
     def negative(self, text: str) -> str:
         return f"−{text}"
