@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from shosa import checks
 from shosa.checks import (
     CheckResult,
+    Citation,
     InputContext,
     InputModel,
     OutOfScope,
