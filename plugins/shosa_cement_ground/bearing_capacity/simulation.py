@@ -41,7 +41,9 @@ class Study:
 
     @property
     def footing(self) -> Footing:
-        return Footing(named_mesh(self.mesh), self.inclination, self.gradient)
+        footing = Footing(named_mesh(self.mesh), self.inclination, self.gradient)
+        # In a rough field, slip lines that can follow the weak elements tighten the upper bound more than size does.
+        return replace(footing, slip_radius=1.25) if self.cov and self.mesh == "fine" else footing
 
     @property
     def tolerance(self) -> float:

@@ -14,11 +14,13 @@ class Footing:
 
     `inclination` is in degrees from the vertical, towards +x. `gradient` is k B / c_0.
     The strength at a point is `trend` times the relative strength of its triangle.
+    Velocities may jump across the edges within `slip_radius` of the footing's corners.
     """
 
     mesh: Mesh
     inclination: float = 0.0
     gradient: float = 0.0
+    slip_radius: float = 0.3
 
     @property
     def load_slope(self) -> float:

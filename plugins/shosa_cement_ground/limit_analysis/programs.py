@@ -17,9 +17,6 @@ from shosa_cement_ground.limit_analysis.null_space import null_space, without_ro
 
 Bound: TypeAlias = Literal["lower", "upper"]
 
-# Velocities may jump across the edges within this distance of the footing's corners.
-SLIP_RADIUS = 0.3
-
 
 @dataclass(frozen=True, eq=False)
 class Program:
@@ -85,7 +82,7 @@ def upper_program(footing: Footing) -> Program:
     cubics = Cubics(mesh, extras=4)
     sway, rise, spin, level = range(4)
     ends = mesh.nodes[edges.nodes]
-    slipping = edges.interior & (distance_to_footing_edge(ends.mean(axis=1)) < SLIP_RADIUS)
+    slipping = edges.interior & (distance_to_footing_edge(ends.mean(axis=1)) < footing.slip_radius)
     one, x, x_squared = cubics.powers_of_x(edges.footing)
     rigid = cubics.extra(level, one) - cubics.extra(rise, x) - cubics.extra(spin, x_squared / 2)
     conditions = [

@@ -85,6 +85,13 @@ def test_both_solvers_cope_with_a_steeply_graded_mesh(analysis):
     assert factors(solver, strengths) == pytest.approx(factors(solver, strengths, "clarabel"), rel=0.008)
 
 
+def test_more_slip_lines_tighten_the_upper_bound_in_rough_ground():
+    strengths = fields(2, cov=1, scale=0)
+    few, many = (factors(upper_analysis(Footing(SMALL, slip_radius=radius)), strengths) for radius in (0.3, 1.25))
+    assert np.all(factors(lower_analysis(Footing(SMALL)), strengths) < many)
+    assert np.all(many < 0.95 * few)
+
+
 def test_the_standard_mesh_is_the_papers():
     mesh = named_mesh("standard")
     assert len(mesh.triangles) == 48 * 16 * 4
