@@ -9,7 +9,6 @@ from shosa.checks.numbers import format_apart, format_number
 from shosa.checks.results import CheckResult, Criterion, ProjectResult, Value, Verdict
 
 _STYLES = {Verdict.PASS: "green", Verdict.INFO: "cyan", Verdict.FAIL: "bold red"}
-_MOST_VALUES = 8
 _LOG_WIDTH = 140
 
 
@@ -43,9 +42,7 @@ def _lines(check: CheckResult) -> list[str]:
         return [str(check.message)]
     if check.criteria:
         return [_criterion(criterion) for criterion in check.criteria]
-    lines = [_value(name, value) for name, value in check.values.items()]
-    # A sheet ends with its conclusions.
-    return lines if len(lines) <= _MOST_VALUES else ["… (--json has all)", *lines[-_MOST_VALUES:]]
+    return [_value(name, value) for name, value in check.values.items()]
 
 
 def _criterion(criterion: Criterion) -> str:

@@ -58,11 +58,11 @@ def execute(entry: CheckEntry, inputs: ValidInputs, registry: Registry, work: Wo
     sheet = Sheet(inputs.model, registry, work)
     for text in inputs.data_warnings:
         sheet.warn(text, kind="data")
-    for text in implausible_inputs(inputs.model):
-        sheet.warn(text, kind="implausible")
     described = _described(entry, registry)
-    described["inputs"] = tuple(input_records(inputs.model, entry.typed))
     try:
+        described["inputs"] = tuple(input_records(inputs.model, entry.typed))
+        for text in implausible_inputs(inputs.model):
+            sheet.warn(text, kind="implausible")
         entry.check.calculate(inputs.model, sheet)
         result = _result(described, sheet)
         # Printing now turns a faulty sentence into this check's error, not the whole report's.
