@@ -199,7 +199,7 @@ def _write_choice(sheet: Sheet, options: list[Priced], suffix: str, *, judged: b
     if rivals := ranking.rivals(best, options, failure_cost.value):
         sheet.warn(
             Text(
-                "Within the sampling error, {rivals} may cost less than {name}. More samples would settle the ranking.",
+                "Within the sampling error, these may cost less than {name}: {rivals}. More samples would settle it.",
                 rivals=", ".join(rival.name for rival in rivals),
                 name=best.name,
             )

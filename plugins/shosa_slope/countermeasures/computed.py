@@ -4,8 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from shosa.checks import Column, NotConverged, OutOfScope, Quantity, Sheet, Text
+from shosa.mechanics.lines import left_to_right, level
 from shosa.mechanics.slices import SlopeModel
-from shosa.mechanics.slices.lines import left_to_right, level
 from shosa_slope.countermeasures import wall as equations
 from shosa_slope.countermeasures.figures import option_plot
 from shosa_slope.countermeasures.inputs import Option
@@ -15,7 +15,14 @@ from shosa_slope.matsuo_ueno import equation
 from shosa_slope.rainfall_reliability.inputs import RainedSlope
 from shosa_slope.rainfall_reliability.scenario import assess_lifetime
 from shosa_slope.rainfall_reliability.sequence import Stage
-from shosa_slope.rainfall_reliability.working import Setting, doubts, require_behind, three_figures, write_setting
+from shosa_slope.rainfall_reliability.working import (
+    Setting,
+    doubts,
+    require_behind,
+    three_figures,
+    warn_of_route,
+    write_setting,
+)
 
 _PLOTS_IN_FIGURE = 6
 
@@ -30,6 +37,7 @@ class Computed:
     probability: float
     interval: tuple[float, float] | None
     samples: int
+    weak_samples: bool
 
 
 def write_computed(sheet: Sheet, slope: RainedSlope, options: tuple[Option, ...]) -> dict[str, Computed]:
@@ -65,7 +73,7 @@ def write_computed(sheet: Sheet, slope: RainedSlope, options: tuple[Option, ...]
     if samples > 1:
         sheet.value(Text("Number of samples"), "N_s", samples, name="samples", source=Text("given"))
     _write_walls(sheet, computed)
-    _write_probabilities(sheet, computed)
+    _write_probabilities(sheet, computed, successive=slope.asset is not None)
     plots = [
         option_plot(name, result.design, result.wet, result.route, setting.scenario.model)
         for name, result in computed.items()
@@ -84,6 +92,7 @@ def _compute(sheet: Sheet, slope: RainedSlope, setting: Setting, built: Design) 
         require_behind(rules.asset, setting.toe, rules.direction)
     lifetime = assess_lifetime(scenario, setting.worst, sheet.work)
     route = scenario.sequence(rainfall).governing
+    warn_of_route(sheet, route, successive=rules.asset is not None)
     found = doubts(slope.wetting, setting, lifetime)
     if built.wall is not None and _is_submerged(scenario.model, built.wall):
         found.append(
@@ -98,6 +107,7 @@ def _compute(sheet: Sheet, slope: RainedSlope, setting: Setting, built: Design) 
         probability=lifetime.probability,
         interval=lifetime.interval,
         samples=lifetime.samples,
+        weak_samples=lifetime.scenario.weak_samples > 0,
     )
     return computed, found
 
@@ -159,25 +169,21 @@ def _write_resistance(sheet: Sheet, wall: Wall, model: SlopeModel) -> None:
     sheet.formula(Text("Resistance of the wall"), "P", sliding + passive, "kN/m", basis="mean", source=equation(14))
 
 
-def _write_probabilities(sheet: Sheet, computed: dict[str, Computed]) -> None:
+def _write_probabilities(sheet: Sheet, computed: dict[str, Computed], *, successive: bool) -> None:
+    columns = [Column(heading=Text("Option"))]
+    if successive:
+        columns += [Column(heading=Text("Asset at $x$"), unit="m", decimals=2), Column(heading=Text("Slips"))]
+    columns.append(Column(heading=Text("$F$ at the means"), decimals=3))
+    columns += [Column(heading=heading) for heading in (Text("$P_F*$"), Text("Lower limit"), Text("Upper limit"))]
     rows = []
     for name, result in computed.items():
-        factor = max((stage.slip.factor for stage in result.route), default=None)
-        probabilities = three_figures([result.probability, *(result.interval or ())])
-        rows.append(
-            [name, result.design.scenario.rules.asset, len(result.route), factor, *[*probabilities, None, None][:3]]
+        route = [result.design.scenario.rules.asset, len(result.route)] if successive else []
+        factor = max(stage.slip.factor for stage in result.route)
+        limits = (None, None) if result.interval is None else three_figures(result.interval)
+        rows.append([name, *route, factor, *three_figures([result.probability]), *limits])
+    caption = Text("Lifetime failure probabilities, with 95 % confidence limits")
+    sheet.table(caption, columns, rows, name="computed_options")
+    if names := [name for name, result in computed.items() if result.weak_samples]:
+        sheet.note(
+            Text("The critical surfaces of two weak samples are tried as well for: {names}.", names=", ".join(names))
         )
-    sheet.table(
-        Text("Lifetime failure probabilities, with 95 % confidence limits"),
-        [
-            Column(heading=Text("Option")),
-            Column(heading=Text("Asset at $x$"), unit="m", decimals=2),
-            Column(heading=Text("Slips")),
-            Column(heading=Text("$F$ at the means"), decimals=3),
-            Column(heading=Text("$P_F*$")),
-            Column(heading=Text("Lower limit")),
-            Column(heading=Text("Upper limit")),
-        ],
-        rows,
-        name="computed_options",
-    )

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from shosa.checks import Text
 from shosa.checks.figures import Area, Axis, Bars, Line, Mark, Plot, Points
+from shosa.mechanics.lines import left_to_right
 from shosa.mechanics.slices import SlopeModel
-from shosa.mechanics.slices.lines import left_to_right
 from shosa_slope.countermeasures.measures import Design
 from shosa_slope.countermeasures.ranking import Priced
 from shosa_slope.rainfall_reliability.figures import slips_plot
@@ -44,7 +44,7 @@ def cost_plot(
         x = option.total_cost(failure_cost) + 0.03 * number * dearest
         marks.append(Points(x=[x], y=[shown.index(option)], label=label, size="large"))
     return Plot(
-        x=Axis(label=axis),
+        x=Axis(label=axis, limits=(0, 1.1 * dearest or 1)),
         y=Axis(
             label=Text("Option"), inverted=True, ticks=tuple((place, option.name) for place, option in enumerate(shown))
         ),

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from shosa.checks import InputModel, Length, LineForce, Ratio, Text, Unit, UnitWeight, common, entry
-from shosa.mechanics.slices.lines import Points
+from shosa.mechanics.lines import Points
 from shosa_slope.rainfall_reliability.inputs import RainedSlope
 
 MOST_OPTIONS = 200

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from shosa.checks import InputError
+from shosa.mechanics.lines import left_to_right
 from shosa.mechanics.slices import SlopeModel
-from shosa.mechanics.slices.lines import left_to_right
 from shosa_slope.countermeasures.inputs import CutInput, Option, WallInput
 from shosa_slope.countermeasures.wall import Wall, ground_in_front
 from shosa_slope.design_rainfall.gumbel import Floats
@@ -59,8 +59,8 @@ def _cut(model: SlopeModel, cut: CutInput, key: str) -> tuple[SlopeModel, float]
     area = profiles.area_under(before) - profiles.area_under(after)
     if area < _LEAST_AREA:
         raise InputError(f"{key}.cut.ground lies nowhere below the ground, so it removes nothing. Lower the line.")
-    if after[:, 1].min() <= model.section.base:
-        raise InputError(f"{key}.cut.ground goes down to the section's base. Raise the line, or lower the base.")
+    if after[:, 1].min() < model.section.base:
+        raise InputError(f"{key}.cut.ground goes below the section's base. Raise the line, or lower the base.")
     return with_ground(model, after), area
 
 

@@ -7,13 +7,13 @@ import numpy as np
 
 from shosa.checks import RandomVariable
 from shosa.checks.formula import tan_deg
-from shosa.mechanics.slices import PointForce, SlopeModel
-from shosa.mechanics.slices.lines import left_to_right
+from shosa.mechanics.lines import left_to_right, level
+from shosa.mechanics.slices import PointForce, Slip, SlopeModel
 from shosa_slope.design_rainfall.gumbel import Floats
 from shosa_slope.rainfall_reliability import profiles
 from shosa_slope.rainfall_reliability.sequence import Samples
 
-_JUST_BELOW = 1e-3
+_MARGIN = 1e-3
 
 
 def passive_factor(friction_angle: Any) -> Any:
@@ -60,12 +60,12 @@ class Wall:
     def soils(self, model: SlopeModel, samples: Samples) -> tuple[Soil, Soil]:
         """The soil under the base, and that half-way up the cover."""
         middle, cover = (self.position + self.front) / 2, max(self.cover(model), 0)
-        under = _soil(model, samples, middle, self.foot - _JUST_BELOW)
-        return under, _soil(model, samples, self.front, self.foot + cover / 2 - _JUST_BELOW)
+        under = _soil(model, samples, middle, self.foot - _MARGIN)
+        return under, _soil(model, samples, self.front, self.foot + cover / 2 - _MARGIN)
 
     def resistances(self, model: SlopeModel, samples: Samples) -> Floats | float:
         cover = self.cover(model)
-        if cover < -_JUST_BELOW:
+        if cover < -_MARGIN:
             return 0.0
         under, ahead = self.soils(model, samples)
         sliding = sliding_resistance(under.cohesion, under.friction_angle, self.base_width, self.weight)
@@ -73,6 +73,12 @@ class Wall:
             ahead.cohesion, ahead.unit_weight, max(cover, 0), passive_factor(ahead.friction_angle)
         )
         return np.asarray(sliding + passive)
+
+    def survives(self, slip: Slip) -> bool:
+        """Unless the slip cuts it or carries it along."""
+        scar = left_to_right(profiles.points(slip.outline))
+        beside = not scar[0, 0] - _MARGIN <= self.position <= scar[-1, 0] + _MARGIN
+        return beside or bool(level(scar, self.position) > self.foot + self.height - _MARGIN)
 
     def force(self, model: SlopeModel) -> PointForce:
         """At a third of the height, on slips that cut the wall. Those that pass under or over it get nothing."""

@@ -120,7 +120,7 @@ def _write_probability(sheet: Sheet, setting: Setting, lifetime: Lifetime) -> Qu
         )
         sheet.value(
             Text("The same by the paper's normal fit"),
-            "P_F*,n",
+            "P_Fn*",
             lifetime.fragility.normal_fit_lifetime(setting.worst),
             name="lifetime_normal_fit_probability",
             source=Text("equations 13 and 29"),

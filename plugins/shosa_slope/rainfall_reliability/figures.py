@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 import numpy as np
-from shosa.mechanics.slices.sheet import section_plot
 
 from shosa.checks import Text, Wording
 from shosa.checks.figures import Axis, Band, Label, Level, Line, Mark, Plot, Points
 from shosa.mechanics.slices import SlopeModel
+from shosa.mechanics.slices.sheet import section_plot
 from shosa_slope.design_rainfall.gumbel import Gumbel
 from shosa_slope.rainfall_reliability.lifetime import Fragility
 from shosa_slope.rainfall_reliability.sequence import Stage
@@ -28,7 +28,7 @@ def slips_plot(
     for number, stage in enumerate(route, start=1):
         x, y = stage.slip.outline.T
         last = number == len(route)
-        label = Text("Slip that fails") if asset is None else Text("Slip that reaches the asset")
+        label = Text("Slip surface") if asset is None else Text("Slip that reaches the asset")
         earlier = Text("Earlier slips") if number == 1 else None
         drawn.append(
             Line(x=x, y=y, label=label if last else earlier, weight="bold" if last else "normal", tone=0 if last else 1)

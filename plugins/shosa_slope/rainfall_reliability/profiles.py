@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from shosa.mechanics.slices.lines import ends_over_strips, from_strips, level
+from shosa.mechanics.lines import ends_over_strips, from_strips, level
 from shosa_slope.design_rainfall.gumbel import Floats
 
 _TOLERANCE = 1e-9

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shosa.checks import OutOfScope, Text
+from shosa.mechanics.lines import left_to_right, level
 from shosa.mechanics.slices import (
     Circle,
     Method,
@@ -27,7 +28,6 @@ from shosa.mechanics.slices import (
     analyse,
     search,
 )
-from shosa.mechanics.slices.lines import left_to_right, level
 from shosa_slope.design_rainfall.gumbel import Floats
 from shosa_slope.rainfall_reliability import profiles
 
@@ -46,8 +46,7 @@ Indices: TypeAlias = NDArray[np.intp]
 class Restraint(Protocol):
     """A structure whose resistance depends on the soil and on the ground left in front of it."""
 
-    @property
-    def position(self) -> float: ...
+    def survives(self, slip: Slip) -> bool: ...
 
     def force(self, model: SlopeModel) -> PointForce: ...
 
@@ -94,7 +93,7 @@ class SlipSequence:
         """The route with the least safety factor at mean values."""
         routes = [(*self.steps[:count], last) for count, last in enumerate(self.finishes) if last is not None]
         routes += [self.steps] if self.cut_short else []
-        return min(routes, key=lambda route: max(stage.slip.factor for stage in route), default=())
+        return min(routes, key=lambda route: max(stage.slip.factor for stage in route))
 
     def factors(self, count: int, evaluate: Callable[[Stage, Indices], Floats]) -> Floats:
         """The asset's safety factor for `count` samples. `evaluate` gives one slip's, at some indices."""
@@ -113,17 +112,17 @@ class SlipSequence:
 def slip_sequence(model: SlopeModel, rules: SlipRules) -> SlipSequence:
     """The slips of `model` at its mean values. Without an asset, the first slip is the failure."""
     restraint, limits = rules.restraint, rules.limits or SearchLimits()
-    stage = _stage(model, rules, restraint, limits, rules.surface)
+    if rules.asset is not None:
+        limits = towards(limits, rules.direction)
+    stage = _stage(model, rules, restraint, limits, surface=rules.surface)
     if rules.asset is None:
         return SlipSequence((), (stage,))
-    if stage.slip.direction != rules.direction:
-        raise OutOfScope(Text("Slips form on both sides of the section. Confine them to one with search_limits."))
 
     steps: list[Stage] = []
     finishes: list[Stage | None] = []
     so_far, least = 0.0, math.inf
     while not _reaches(stage.slip, rules.asset, rules.direction):
-        last = None if stage.found is None else _behind(rules.asset, model, rules, restraint, limits)
+        last = None if stage.found is None else _behind(rules.asset, model, rules, restraint, limits, quick=bool(steps))
         finishes.append(last)
         if last is not None:
             least = min(least, last.slip.factor)
@@ -134,12 +133,15 @@ def slip_sequence(model: SlopeModel, rules: SlipRules) -> SlipSequence:
         if len(steps) == MOST_SLIPS:
             return SlipSequence(tuple(steps), tuple(finishes), cut_short=True)
 
-        model, limits = after_slip(model, stage.slip), SearchLimits(least_depth=limits.least_depth)
+        model, limits = (
+            after_slip(model, stage.slip),
+            SearchLimits(least_depth=limits.least_depth, direction=limits.direction),
+        )
         scarp = stage.slip.entry[0]
-        if restraint is not None and (restraint.position - scarp) * (restraint.position - stage.slip.exit[0]) <= 0:
+        if restraint is not None and not restraint.survives(stage.slip):
             restraint = None
         retreat = min(rules.least_retreat, abs(rules.asset - scarp))
-        following = _behind(scarp - rules.direction * retreat, model, rules, restraint, limits)
+        following = _behind(scarp - rules.direction * retreat, model, rules, restraint, limits, quick=True)
         if following is None:
             return _pruned(steps, finishes)
         stage = following
@@ -152,9 +154,17 @@ def _pruned(steps: list[Stage], finishes: list[Stage | None]) -> SlipSequence:
         math.inf if last is None else max(stage.slip.factor for stage in (*steps[:count], last))
         for count, last in enumerate(finishes)
     ]
+    if min(routes) == math.inf:
+        raise OutOfScope(
+            Text("No slip that the search can find reaches the asset. Check its position and search_limits.")
+        )
     kept = [last if factor <= _HOPELESS * min(routes) else None for last, factor in zip(finishes, routes, strict=True)]
-    count = max((index for index, last in enumerate(kept) if last is not None), default=0)
+    count = max(index for index, last in enumerate(kept) if last is not None)
     return SlipSequence(tuple(steps[:count]), tuple(kept[: count + 1]))
+
+
+def towards(limits: SearchLimits, direction: int) -> SearchLimits:
+    return limits.model_copy(update={"direction": "left" if direction < 0 else "right"})
 
 
 def after_slip(model: SlopeModel, slip: Slip) -> SlopeModel:
@@ -190,18 +200,20 @@ def _stage(
     rules: SlipRules,
     restraint: Restraint | None,
     limits: SearchLimits,
+    *,
     surface: Circle | Polyline | None = None,
+    quick: bool = False,
 ) -> Stage:
     if restraint is not None:
         model = model.with_section(point_forces=(*model.section.point_forces, restraint.force(model)))
     if surface is not None:
         return Stage(model, analyse(model, surface, rules.method), None, restraint)
-    found = search(model, rules.method, rules.kind, limits)
+    found = search(model, rules.method, rules.kind, limits, quick=quick)
     return Stage(model, found.critical, found, restraint)
 
 
 def _behind(
-    x: float, model: SlopeModel, rules: SlipRules, restraint: Restraint | None, limits: SearchLimits
+    x: float, model: SlopeModel, rules: SlipRules, restraint: Restraint | None, limits: SearchLimits, *, quick: bool
 ) -> Stage | None:
     """The critical slip of those that start at or behind `x` and come out in front of it, if there is any."""
     ground = left_to_right(model.section.ground)
@@ -210,11 +222,8 @@ def _behind(
     entry, exit = _overlap(uphill, limits.entry), _overlap(downhill, limits.exit)
     if entry is None or exit is None:
         return None
-    side = "left" if rules.direction < 0 else "right"
     try:
-        return _stage(
-            model, rules, restraint, limits.model_copy(update={"entry": entry, "exit": exit, "direction": side})
-        )
+        return _stage(model, rules, restraint, limits.model_copy(update={"entry": entry, "exit": exit}), quick=quick)
     except OutOfScope:
         return None
 

@@ -1,10 +1,10 @@
 """The working for one storm: saturation, strength, slips and conditional failure probability."""
 
 import numpy as np
-from shosa.mechanics.slices.sheet import warn_of_limits, write_slices, write_surface
 
 from shosa.checks import Column, Quantity, Sheet, Text
 from shosa.checks.formula import minimum, normal_cdf
+from shosa.mechanics.slices.sheet import write_slices, write_surface
 from shosa.mechanics.statistics import binomial_interval
 from shosa_slope.design_rainfall.gumbel import Floats
 from shosa_slope.matsuo_ueno import equation
@@ -13,7 +13,7 @@ from shosa_slope.rainfall_reliability.figures import slips_plot
 from shosa_slope.rainfall_reliability.inputs import RainfallReliabilityInputs
 from shosa_slope.rainfall_reliability.scenario import under_rainfall
 from shosa_slope.rainfall_reliability.sequence import Stage
-from shosa_slope.rainfall_reliability.working import Setting
+from shosa_slope.rainfall_reliability.working import Setting, warn_of_route
 
 
 def write_storm(sheet: Sheet, inputs: RainfallReliabilityInputs, setting: Setting) -> float:
@@ -33,10 +33,7 @@ def write_storm(sheet: Sheet, inputs: RainfallReliabilityInputs, setting: Settin
     route = scenario.sequence(storm.value).governing
     wet = scenario.wet(storm.value)
     sheet.figure(Text("Slips under the storm, at mean values"), slips_plot(wet, route, scenario.rules.asset))
-    if route:
-        _write_slips(sheet, route, successive=inputs.asset is not None)
-    else:
-        sheet.warn(Text("No slip that the search can find reaches the asset. Check its position and search_limits."))
+    _write_slips(sheet, route, successive=inputs.asset is not None)
     if scenario.weak_samples:
         sheet.note(Text("The critical surfaces of two weak samples are tried as well, here and for the service life."))
     _write_probability(sheet, under_rainfall(scenario, storm.value)["factors"])
@@ -94,8 +91,7 @@ def _write_slips(sheet: Sheet, route: tuple[Stage, ...], *, successive: bool) ->
         sheet.note(
             Text("Every slip of a route must fail, so the one with the greatest safety factor governs. It follows.")
         )
-    elif safest.found is not None:
-        warn_of_limits(sheet, safest.found)
+    warn_of_route(sheet, route, successive=successive)
     write_surface(sheet, safest.slip, prefix="storm_")
     write_slices(sheet, safest.model, safest.slip, prefix="storm_")
 
@@ -121,7 +117,7 @@ def _write_probability(sheet: Sheet, factors: Floats) -> None:
     if sd.value > 0:
         sheet.formula(
             Text("The same by the paper's normal fit"),
-            "P_F,n",
+            "P_Fn",
             normal_cdf((1 - mean) / sd),
             name="storm_normal_fit_probability",
             source=equation(13),

@@ -1,15 +1,15 @@
 """The steps from the inputs to a scenario, and the warnings on its outcome. Countermeasures share them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from shosa.checks import OutOfScope, Quantity, Sheet, Text
 from shosa.checks.formula import ln
-from shosa.mechanics.slices import Slip, SlopeModel
-from shosa.mechanics.slices.lines import left_to_right, with_distance
-from shosa.mechanics.slices.sheet import warn_of_section
+from shosa.mechanics.lines import left_to_right, with_distance
+from shosa.mechanics.slices import SearchLimits, Slip, SlopeModel, search
+from shosa.mechanics.slices.sheet import warn_of_limits, warn_of_section, warn_of_slip
 from shosa_slope.design_rainfall.gumbel import Gumbel
 from shosa_slope.design_rainfall.working import Climate, warn_beyond_record, write_climate
 from shosa_slope.matsuo_ueno import equation
@@ -17,7 +17,7 @@ from shosa_slope.rainfall_reliability import profiles
 from shosa_slope.rainfall_reliability.cohesion import write_cohesion
 from shosa_slope.rainfall_reliability.inputs import RainedSlope, Wetting
 from shosa_slope.rainfall_reliability.scenario import PROBED_SHORTFALL, Lifetime, Scenario
-from shosa_slope.rainfall_reliability.sequence import MOST_SLIPS, SlipRules, slip_sequence
+from shosa_slope.rainfall_reliability.sequence import MOST_SLIPS, SlipRules, Stage, slip_sequence, towards
 from shosa_slope.rainfall_reliability.wetting import WettedLayer
 
 NO_PORE_PRESSURE = Text(
@@ -89,6 +89,7 @@ def write_setting(sheet: Sheet, slope: RainedSlope) -> Setting:
     if slope.asset is not None:
         require_behind(slope.asset.position, dry.exit[0], dry.direction)
         rules = replace(rules, asset=slope.asset.position, least_retreat=slope.asset.least_retreat)
+        _warn_of_other_face(sheet, wetted.applied(model, wetting.initial_saturation), rules)
     _state_assumptions(sheet, slope)
     sheet.seed(slope.reliability.seed)
     return Setting(
@@ -131,6 +132,15 @@ def require_probability(
         sheet.require_sampled_probability(limit_state, probability, target, interval=interval, samples=samples)
 
 
+def warn_of_route(sheet: Sheet, route: Sequence[Stage], *, successive: bool) -> None:
+    """The engine's warnings on the slips. Successive slips are meant to lie on the limits that they are given."""
+    for stage in route:
+        warn_of_slip(sheet, stage.slip)
+        if stage.found is not None:
+            touched = tuple(limit for limit in stage.found.on_limits if not successive or limit in ("edge", "base"))
+            warn_of_limits(sheet, replace(stage.found, on_limits=touched))
+
+
 def three_figures(probabilities: Iterable[float]) -> list[float]:
     """For a table: sampling gives no more."""
     return [float(f"{probability:.3g}") for probability in probabilities]
@@ -140,6 +150,14 @@ def doubts(wetting: Wetting, setting: Setting, lifetime: Lifetime) -> list[Text]
     """Whatever makes the probability less sure than its confidence interval says."""
     found, wetted, rainfalls = [], lifetime.scenario.wetted, lifetime.fragility.rainfalls
     notable = _NOTABLE_SHARE * lifetime.probability
+    if lifetime.substituted:
+        found.append(
+            Text(
+                "The method had no solution for up to {count} samples. They take Bishop's factor on the same circle, "
+                "or Janbu's on the same polyline. A tension crack often avoids this.",
+                count=lifetime.substituted,
+            )
+        )
     if lifetime.unconverged:
         found.append(Text("Up to {count} samples did not converge, and count as failures.", count=lifetime.unconverged))
     touched = lifetime.cut_short | np.append(lifetime.cut_short[1:], False)
@@ -194,6 +212,22 @@ def _write_thickness(sheet: Sheet, wetting: Wetting, model: SlopeModel, dry: Sli
     if area.value / length.value < _LEAST_HOLDING_THICKNESS:
         raise OutOfScope(Text("Area over length leaves no thickness to hold the rain. Give wetting.thickness."))
     return sheet.formula(label, "D", area / length, "m", name="thickness", source=Text("section 4(2)"))
+
+
+def _warn_of_other_face(sheet: Sheet, model: SlopeModel, rules: SlipRules) -> None:
+    if rules.surface is not None or (rules.limits and rules.limits.direction):
+        return
+    try:
+        other = search(model, "bishop", limits=towards(rules.limits or SearchLimits(), -rules.direction)).critical
+    except OutOfScope:
+        return
+    sheet.warn(
+        Text(
+            "The ground can also slip the other way, with $F$ = {factor:.2f} before the rain. Those slips are not "
+            "followed: check them too, with search_limits.direction.",
+            factor=other.factor,
+        )
+    )
 
 
 def _state_assumptions(sheet: Sheet, slope: RainedSlope) -> None:
