@@ -4,3 +4,5 @@ import warnings
 
 # pyHanko imports a kind of key that Shosa never uses, and the warning would follow every command.
 warnings.filterwarnings("ignore", message="DSA is deprecated", module="pyhanko")
+# Reports bring their own fonts.
+warnings.filterwarnings("ignore", message="No fonts configured in FontConfig", module="weasyprint")

@@ -52,12 +52,30 @@ def _broken(signature: EmbeddedPdfSignature, content: bytes) -> str | None:
     container = cms.ContentInfo.load(signature.pkcs7_content).dump().hex().ljust(gap_end - gap_start - 2, "0")
     if content[gap_start:gap_end] not in (f"<{container}>".encode(), f"<{container.upper()}>".encode()):
         return "The space kept for the signature was changed after signing."
+    if not _soundly_labelled(signature):
+        return "The signature is damaged."
     unchanged, genuine = validate_sig_integrity(
         signature.signer_info, signature.signer_cert, "data", signature.compute_digest()
     )
     if not genuine:
         return "The signature is damaged, or was not made with this certificate's key."
     return None if unchanged else "The signed bytes were changed after signing."
+
+
+def _soundly_labelled(signature: EmbeddedPdfSignature) -> bool:
+    """Nothing signs the labels of a signature's container, so they must be just what its contents imply."""
+    container, data, signer = (
+        cms.ContentInfo.load(signature.pkcs7_content),
+        signature.signed_data,
+        signature.signer_info,
+    )
+    by_issuer = signer["sid"].name == "issuer_and_serial_number"
+    return bool(
+        container.contents == container["content_type"].dump() + container["content"].dump()
+        and data["version"].native == signer["version"].native == ("v1" if by_issuer else "v3")
+        and [item.dump() for item in data["digest_algorithms"]] == [signer["digest_algorithm"].dump()]
+        and (not by_issuer or signer["sid"].chosen["issuer"].dump() == signature.signer_cert.issuer.dump())
+    )
 
 
 def _change_after(

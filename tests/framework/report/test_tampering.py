@@ -115,9 +115,9 @@ def test_a_late_change_voids_every_signature(person):
 
 def test_a_changed_byte_is_caught_anywhere(once, person):
     start, end = map(int, re.search(rb"/ByteRange \[0 (\d+) (\d+)", once).groups())
-    places = [*range(0, len(once), len(once) // 100), start, end - 2, end - 1, len(once) - 1]
-    # The signature's own container holds a few labels that nothing signs or reads.
-    for place in (place for place in places if not start < place < start + 120):
+    places = [*range(0, len(once), len(once) // 60), start, end - 2, end - 1, len(once) - 1]
+    container_labels = range(start + 2, start + 100, 2)
+    for place in (*places, *container_labels):
         changed = once[:place] + bytes([once[place] ^ 1]) + once[place + 1 :]
         assert not verify_report(changed, trust=[person.pem]).passed, place
 
