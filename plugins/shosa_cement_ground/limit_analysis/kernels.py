@@ -6,7 +6,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from shosa_cement_ground.limit_analysis.lanes import larger, length, load, spread, store
+from shosa_cement_ground.limit_analysis.lanes import LANES, larger, length, load, spread, store
 from shosa_cement_ground.limit_analysis.mesh import Floats
 
 RELAXATION = 1.85
@@ -48,6 +48,8 @@ class Iterate(NamedTuple):
 @njit(cache=True)
 def advance(system: System, iterate: Iterate, iterations: int) -> None:
     """Two or more iterations. The last one fills in the gauges, and changes the step to the next."""
+    if iterate.gauges.shape[1] != LANES:
+        raise RuntimeError("the cached kernels are for another number of lanes")
     for remaining in range(iterations - 1, -1, -1):
         _restore_balance(system, iterate)
         _sweep_cones(system, iterate, remaining)

@@ -81,6 +81,8 @@ class _Bracket:
         gauges = iterate.gauges[:, lane]
         carried, moved = (kernels.MULTIPLIER, kernels.WORK) if self._is_upper else (kernels.WORK, kernels.MULTIPLIER)
         low, high = gauges[carried] / gauges[kernels.UTILISATION], gauges[kernels.DISSIPATION] / gauges[moved]
+        if not np.isfinite(low + high):
+            return
         if high < self.high if self._is_upper else low > self.low:
             self.best = iterate.unknowns[:, lane].copy()
         self.low, self.high = max(self.low, low), min(self.high, high)
