@@ -58,7 +58,7 @@ def from_strips(edges: Array, ends: Array) -> Array:
     line = np.column_stack([np.repeat(edges, 2)[1:-1], ends.ravel()])
     line = line[np.concatenate([[True], np.abs(np.diff(line, axis=0)).sum(axis=1) > 1e-9])]
     heading = np.arctan2(np.diff(line[:, 1]), np.diff(line[:, 0]))
-    return line[np.concatenate([[True], np.abs(np.diff(heading)) > 1e-9, [True]])]
+    return np.asarray(line[np.concatenate([[True], np.abs(np.diff(heading)) > 1e-9, [True]])])
 
 
 def mirrored(line: Array) -> Array:

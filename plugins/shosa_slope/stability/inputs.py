@@ -5,7 +5,17 @@ from typing import Annotated, Self
 from pydantic import BeforeValidator, model_validator
 
 from shosa.checks import Count, Flag, InputModel, Ratio, Text, common, entry, registered_factor_set
-from shosa.mechanics.slices import Method, Reliability, SearchKind, SearchLimits, Section, SlopeModel, Surface
+from shosa.mechanics.slices import (
+    Method,
+    PointForce,
+    Reliability,
+    SearchKind,
+    SearchLimits,
+    Section,
+    SlopeModel,
+    StripLoad,
+    Surface,
+)
 
 _MOST_VARIABLE_LOADS = 6
 
@@ -79,7 +89,7 @@ class StabilityInputs(InputModel):
             raise ValueError('a target probability or index needs reliability, such as { method = "form" }')
         if len(set(self.factor_set)) < len(self.factor_set):
             raise ValueError("factor_set names a set twice")
-        loads = (*self.section.strip_loads, *self.section.point_forces)
-        if self.factor_set and sum(load.variable for load in loads) > _MOST_VARIABLE_LOADS:  # type: ignore[attr-defined]
+        loads: list[StripLoad | PointForce] = [*self.section.strip_loads, *self.section.point_forces]
+        if self.factor_set and sum(load.variable for load in loads) > _MOST_VARIABLE_LOADS:
             raise ValueError(f"a factor set takes at most {_MOST_VARIABLE_LOADS} variable loads. Merge some")
         return self

@@ -5,7 +5,8 @@ from shosa.mechanics.slices.assessment import Assessment, assess
 from shosa.mechanics.slices.limit_state import draw
 from shosa.mechanics.slices.limits import SearchLimits
 from shosa.mechanics.slices.model import Method, SlopeModel
-from shosa.mechanics.slices.searching import SearchKind, SearchResult, least_factors, search
+from shosa.mechanics.slices.sample_search import least_factors
+from shosa.mechanics.slices.searching import SearchKind, SearchResult, search
 from shosa.mechanics.slices.section import Layer, PointForce, Section, StripLoad, TensionCrack
 from shosa.mechanics.slices.strength import AngleTable, Anisotropy, StrengthGain
 from shosa.mechanics.slices.surfaces import Circle, Polyline, Surface
@@ -13,6 +14,6 @@ from shosa.mechanics.slices.uncertainty import Reliability
 
 __all__ = [
     "AngleTable", "Anisotropy", "Assessment", "Circle", "Layer", "Method", "PointForce", "Polyline", "Reliability",
-    "SearchKind", "SearchLimits", "SearchResult", "Section", "Slip", "SlopeModel", "StrengthGain", "StripLoad", "Surface",
-    "TensionCrack", "analyse", "assess", "draw", "factors", "least_factors", "search",
+    "SearchKind", "SearchLimits", "SearchResult", "Section", "Slip", "SlopeModel", "StrengthGain", "StripLoad",
+    "Surface", "TensionCrack", "analyse", "assess", "draw", "factors", "least_factors", "search",
 ]  # fmt: skip

@@ -38,6 +38,11 @@ class Slip:
         return describe(self)
 
     @property
+    def solved_by(self) -> Method:
+        """Bishop's method where no λ exists but moments alone fix the factor: on a circle with no friction."""
+        return "bishop" if math.isnan(self.interslice_scale) else self.method
+
+    @property
     def axis(self) -> Point:
         """The point about which moments are taken."""
         return float(-self.direction * self.path[0, 0]), float(self.path[0, 1])
@@ -105,7 +110,9 @@ def analyse(model: SlopeModel, surface: Shape, method: Method) -> Slip:
     # An earthquake drives a mass either way. Uphill it is never critical, and often has no solution.
     downhill = max(driven, key=lambda slip: slip.records["driving"].sum())
     if math.isnan(downhill.factor):
-        raise NotConverged(Text("No safety factor puts the slices of this surface in equilibrium by this method."))
+        raise NotConverged(
+            Text("This method has no solution on this surface. Add a tension crack, or use Bishop's method.")
+        )
     return min((slip for slip in driven if not math.isnan(slip.factor)), key=lambda slip: slip.factor)
 
 
@@ -128,8 +135,6 @@ def _evaluate(
 ) -> tuple[Array, Records, float]:
     tables = model.tables(direction)
     records, found = slice_buffer(tables, len(path)), np.empty(len(rows))
-    count, scale = path_factors(
-        tables, rows, path[None].copy(), np.arange(len(rows)), np.zeros(len(rows), np.int64), METHODS.index(method), GIVEN,
-        records, found,
-    )  # fmt: skip
+    each, same, code = np.arange(len(rows)), np.zeros(len(rows), np.int64), METHODS.index(method)
+    count, scale = path_factors(tables, rows, path[None].copy(), each, same, code, GIVEN, records, found)
     return found, records[:count], scale

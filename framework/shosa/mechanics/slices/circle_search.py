@@ -38,7 +38,12 @@ class CircleSearch:
         for count, step, precision in rounds:
             minima = _sorted(minima)
             minima[:, :count] = self._run(minima[:, :count].copy(), step, precision)
-        return _sorted(minima)[:, : rounds[0][0]]
+        minima = _sorted(minima)[:, : rounds[0][0]]
+        snapped = minima[:, :1].copy()
+        snapped[..., EXIT], snapped[..., ENTRY] = self._frame.at_corners(snapped[..., EXIT], snapped[..., ENTRY])
+        as_good = self._run(snapped, 0.0, 0.0)[..., FACTOR] <= minima[:, :1, FACTOR] * (1 + 1e-4)
+        minima[:, :1][as_good] = snapped[as_good]
+        return minima
 
     def _run(self, trials: Array, step: float, precision: float) -> Array:
         frame, sample_of = self._frame, np.repeat(np.arange(len(trials)), trials.shape[1])

@@ -12,6 +12,7 @@ from shosa.mechanics.slices.model import SlopeModel
 
 # Without a least depth, the slip in a sand would shrink for ever. This share of the section's height stops it.
 _THINNEST = 0.002
+_SLIVER = 1e-3
 # Surfaces keep this far above a floor, in metres, because the boundary itself belongs to the layer below.
 CLEARANCE = 1e-5
 
@@ -46,6 +47,16 @@ class Frame:
         """The exit and entry points at these distances, as `[..., end, coordinate]`."""
         ends = [np.stack(point_along(*pair), axis=-1) for pair in ((self.ground, exits), (self.entries, entries))]
         return np.stack(ends, axis=-2)
+
+    def at_corners(self, exits: Array, entries: Array) -> tuple[Array, Array]:
+        """Moves ends that have all but reached a corner, such as the toe, onto it, so that no sliver is left."""
+        points = self.ends(exits, entries)
+        near = _SLIVER * np.linalg.norm(points[..., 1, :] - points[..., 0, :], axis=-1)
+        moved = []
+        for track, distances, bounds in zip((self.ground, self.entries), (exits, entries), self.bounds, strict=True):
+            corner = track[np.abs(track[:, 2] - distances[..., None]).argmin(axis=-1), 2].clip(*bounds)
+            moved.append(np.where(np.abs(corner - distances) < near, corner, distances))
+        return moved[0], moved[1]
 
     def to_section(self, points: Array) -> tuple[tuple[float, float], ...]:
         return tuple((float(-self.direction * x), float(y)) for x, y in points)

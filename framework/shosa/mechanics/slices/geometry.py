@@ -83,4 +83,4 @@ def _strip_edges(lines: list[Array], more: list[float]) -> Array:
 
 def _distinct(x: Array) -> Array:
     x = np.sort(x)
-    return x[np.concatenate([[True], np.diff(x) > 0])]
+    return np.asarray(x[np.concatenate([[True], np.diff(x) > 0])])

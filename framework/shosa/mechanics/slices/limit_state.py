@@ -11,7 +11,8 @@ from shosa.mechanics.lines import Array
 from shosa.mechanics.random_field import RandomField
 from shosa.mechanics.slices.analysis import Slip, analyse, factors
 from shosa.mechanics.slices.model import FieldPlaces, Key, Method, SlopeModel
-from shosa.mechanics.slices.searching import SearchResult, least_factors
+from shosa.mechanics.slices.sample_search import least_factors
+from shosa.mechanics.slices.searching import SearchResult
 from shosa.mechanics.slices.surfaces import Shape
 from shosa.mechanics.slices.uncertainty import Reliability, random_variables
 
@@ -25,6 +26,7 @@ BOUNDS = {
     "pore_pressure_ratio": (0.0, 1.0),
     "cohesion_factor": (0.0, math.inf),
 }
+_STRENGTHS = ("cohesion", "friction_angle", "cohesion_factor")
 _CELLS_PER_SCALE = 5
 _MOST_CELLS = 2000
 
@@ -37,7 +39,8 @@ class LimitState:
     """
 
     def __init__(self, model: SlopeModel, target: Shape | SearchResult, method: Method, options: Reliability) -> None:
-        self._target, self._method, self._options = target, method, options
+        self._target, self._method = target, method
+        self._correlation = options.random_field.correlation() if options.random_field else None
         self.keys, self.field_keys = list(random_variables(model)), options.field_keys(model)
         self._distribution = options.distribution(model)
         self._points, self.spacing = np.zeros((1, 2)), 0.0
@@ -65,7 +68,7 @@ class LimitState:
     def smooth(self, standard: Array) -> Array:
         """With strengths left negative, because FORM cannot pass the corner that a bound makes."""
         drawn = self.values(standard)
-        negative = {key: values for key, values in drawn.items() if key[1] in ("cohesion", "friction_angle")}
+        negative = {key: values for key, values in drawn.items() if key[1] in _STRENGTHS}
         kept = within_bounds(drawn)
         return self._margin(kept | {key: np.minimum(kept[key], values) for key, values in negative.items()})
 
@@ -92,7 +95,7 @@ class LimitState:
 
     @cached_property
     def _field(self) -> RandomField:
-        return RandomField(self._points, self._options.random_field and self._options.random_field.correlation())
+        return RandomField(self._points, self._correlation)
 
     def _margin(self, samples: dict[Key, Array]) -> Array:
         if isinstance(self._target, SearchResult):
@@ -100,9 +103,8 @@ class LimitState:
         return factors(self._model, self._target, self._method, samples) - 1
 
     def _scales(self) -> Array:
-        assert self._options.random_field
-        correlation = self._options.random_field.correlation()
-        return np.array([correlation.horizontal_scale, correlation.vertical_scale])
+        assert self._correlation
+        return np.array([self._correlation.horizontal_scale, self._correlation.vertical_scale])
 
     def _on_slices(self, slip: Slip) -> FieldPlaces:
         self._points = np.column_stack([slip.slices.x, slip.slices.y])

@@ -105,6 +105,7 @@ class PolylineSearch:
         frame = self._frame
         chains[..., 0, 0] = np.clip(chains[..., 0, 0], *frame.bounds[0])
         chains[..., -1, 0] = np.clip(chains[..., -1, 0], *frame.bounds[1])
+        chains[..., 0, 0], chains[..., -1, 0] = frame.at_corners(chains[..., 0, 0], chains[..., -1, 0])
         chains[..., 1] = np.maximum(chains[..., 1], frame.model.section.base)
         points = points_of(frame, chains)
         x, y = points[..., 0], points[..., 1]

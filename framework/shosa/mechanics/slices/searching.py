@@ -14,9 +14,9 @@ from shosa.mechanics.slices.analysis import Slip, analyse
 from shosa.mechanics.slices.circle_search import CircleSearch, circles_of
 from shosa.mechanics.slices.frame import Frame
 from shosa.mechanics.slices.kernels import circles
-from shosa.mechanics.slices.kernels.circles import ENTRY, EXIT, FACTOR, GROUP
+from shosa.mechanics.slices.kernels.circles import ENTRY, EXIT, FACTOR
 from shosa.mechanics.slices.limits import SearchLimits
-from shosa.mechanics.slices.model import Method, Samples, SlopeModel
+from shosa.mechanics.slices.model import Method, SlopeModel
 from shosa.mechanics.slices.polyline_search import (
     PolylineSearch,
     chains_on_circles,
@@ -30,10 +30,6 @@ from shosa.mechanics.slices.trials import starting_trials
 SearchKind: TypeAlias = Literal["circular", "composite", "noncircular"]
 Limit: TypeAlias = Literal["entry", "exit", "least_depth", "below", "edge", "base", "surface"]
 
-# A search for each sample starts from the best trials at the mean values, and from some of all the others.
-_BEST_PER_GROUP = 3
-_EVERY = 12
-_SAMPLES_AT_ONCE = 200
 # Ratios of the factor found to Bishop's on a circle that had no solution.
 _NOTABLE_GAP, _LARGEST_GAP = 1.02, 1.15
 NONCIRCULAR_METHODS = ("janbu", "spencer", "morgenstern_price")
@@ -141,7 +137,9 @@ def _first_solved(model: SlopeModel, method: Method, minima: list[tuple[float, S
             slip = analyse(model, surface, method)
             if slip.factor <= 1.005 * minima[0][0] + 1e-6:
                 return slip, frame
-    raise NotConverged(Text("No safety factor puts the slices of this surface in equilibrium by this method."))
+    raise NotConverged(
+        Text("This method has no solution on this surface. Add a tension crack, or use Bishop's method.")
+    )
 
 
 def _search_frame(
@@ -183,27 +181,6 @@ def _minima(frame: Frame, leads: Leads) -> list[tuple[float, Shape]]:
     return found
 
 
-def least_factors(model: SlopeModel, found: SearchResult, samples: Samples) -> Array:
-    """The least safety factor for each set of soil properties, by a shorter search that sets out from `found`.
-
-    It is NaN where no surface has a solution.
-    """
-    rows, method = model.sample_rows(samples), found.critical.method
-    least = np.full(len(rows), np.inf)
-    for leads in found.leads:
-        frame = Frame(model, leads.direction, found.limits, composite=found.kind != "circular")
-        starts = _short_list(leads)
-        for first in range(0, len(rows) if len(starts) else 0, _SAMPLES_AT_ONCE):
-            batch = slice(first, first + _SAMPLES_AT_ONCE)
-            among_circles = CircleSearch(frame, method, rows[batch])
-            best = among_circles.refine(among_circles.evaluate(starts), circle_search.PER_SAMPLE)
-            factors = best[:, 0, FACTOR]
-            if leads.chains is not None:
-                factors = np.minimum(factors, _adapt_polylines(frame, method, rows[batch], leads.chains, best))
-            least[batch] = np.minimum(least[batch], factors)
-    return np.where(np.isfinite(least), least, np.nan)
-
-
 def factors_by_ends(found: SearchResult) -> Array:
     """Rows of an exit's x, an entry's x, and the least factor of the starting trials and minima between them."""
     blocks = []
@@ -236,23 +213,6 @@ def _search_polylines(
     chains, factors = walker.best_of(np.concatenate([chains, others], axis=1), 24)
     tally += walker.tally
     return chains[0], factors[0]
-
-
-def _adapt_polylines(frame: Frame, method: Method, rows: Array, chains: Array, best_circles: Array) -> Array:
-    walker = PolylineSearch(frame, method, rows)
-    ((count, corners, steps, moves),) = polyline_search.PER_SAMPLE
-    with np.errstate(invalid="ignore"):
-        arcs = walker.mend(chains_on_circles(frame, best_circles, corners))
-    starts = np.concatenate([np.tile(chains, (len(rows), 1, 1, 1)), arcs], axis=1)
-    return np.asarray(walker.evaluate(walker.walk(walker.best_of(starts, count)[0], steps, moves, 0.05)).min(axis=1))
-
-
-def _short_list(leads: Leads) -> Array:
-    trials = leads.trials[np.isfinite(leads.trials[:, FACTOR])]
-    trials = trials[np.lexsort((trials[:, FACTOR], trials[:, GROUP]))]
-    rank = np.arange(len(trials)) - np.searchsorted(trials[:, GROUP], trials[:, GROUP])
-    chosen = np.vstack([leads.circles, trials[(rank < _BEST_PER_GROUP) | (rank % _EVERY == 0)]])
-    return chosen[np.argsort(chosen[:, GROUP], kind="stable")]
 
 
 def _limits_touched(slip: Slip, frame: Frame) -> tuple[Limit, ...]:

@@ -46,7 +46,7 @@ class Slices:
 
 
 def describe(slip: "Slip") -> Slices:
-    s, method = slip.records, slip.method
+    s, method = slip.records, slip.solved_by
     sin, cos, tan_friction, uplift = s["sin"], s["cos"], s["tan_friction"], s["pore_pressure"] * s["length"]
     mobilised = 1 / max(slip.factor, 1e-12)
     m_alpha = cos + mobilised * tan_friction * sin

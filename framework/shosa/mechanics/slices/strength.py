@@ -53,7 +53,7 @@ class Anisotropy(InputModel):
         """q_u(β)/q_u(0), for β from 0 to 90°."""
         beta = np.asarray(cutting_angle, dtype=float)
         if self.horizontal_ratio is not None:
-            return self.horizontal_ratio + (1 - self.horizontal_ratio) * np.cos(np.radians(beta)) ** 2
+            return np.asarray(self.horizontal_ratio + (1 - self.horizontal_ratio) * np.cos(np.radians(beta)) ** 2)
         angles, strengths = np.array(self.table, dtype=float).T
         return np.asarray(np.interp(beta, angles, strengths / strengths[0]))
 

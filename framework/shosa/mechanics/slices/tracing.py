@@ -1,13 +1,12 @@
 """Finding the part of a given surface that bounds a sliding mass."""
 
 import math
-from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
 
 from shosa.checks import OutOfScope, Text
-from shosa.mechanics.lines import Array, Point, left_to_right, level
+from shosa.mechanics.lines import SIDES, Array, Point, left_to_right, level
 from shosa.mechanics.slices.geometry import TOLERANCE, Geometry
 from shosa.mechanics.slices.surfaces import Circle, Polyline, Shape
 
@@ -27,7 +26,7 @@ def trace(geometry: Geometry, shape: Shape) -> list[tuple[int, Array]]:
     paths = []
     for exit_x, entry_x in ((left, right), (right, left)):
         crack = _crack(geometry, given, exit_x, entry_x)
-        if crack is not None and given.may_exit(exit_x):
+        if crack is not None and not _is_buried(geometry, given, exit_x):
             paths.append(given.path(exit_x, crack))
     if not paths:
         raise OutOfScope(Text("The surface does not reach from the ground to the bottom of the tension crack."))
@@ -94,9 +93,6 @@ class _GivenCircle:
             share = np.array([(-b - root) / a, (-b + root) / a])
         return np.asarray((line[:-1, 0] + share * step[:, 0])[(share >= 0) & (share <= 1)])
 
-    def may_exit(self, x: float) -> bool:
-        return _cover(self._geometry, self.level, x) <= self.slack
-
     def path(self, exit_x: float, entry_x: float) -> tuple[int, Array]:
         exit_y, entry_y = self.level(np.array([exit_x, entry_x])).tolist()
         return _circle_path(self._geometry, self._circle, (exit_x, exit_y), (entry_x, entry_y))
@@ -109,7 +105,7 @@ class _GivenPolyline:
         if line[:, 1].min() < geometry.base - self.slack:
             raise OutOfScope(Text("The surface comes down to y = {level}, below the base.", level=line[:, 1].min()))
         for x, y in (line[0], line[-1]):
-            if _cover(geometry, lambda _, y=y: y, x) > self.slack and geometry.crack is None:  # type: ignore[misc]
+            if _foot(geometry, x) - y > self.slack and geometry.crack is None:
                 raise OutOfScope(Text("The surface ends below the ground, at x = {x}. Extend it to the ground.", x=x))
         # A vertical piece at either end is a crack, which carries nothing.
         sloping = np.flatnonzero(np.diff(line[:, 0]) > 0)
@@ -127,19 +123,19 @@ class _GivenPolyline:
         crossed = before * after < 0
         return np.asarray(x[:-1][crossed] + np.diff(x)[crossed] * before[crossed] / (before - after)[crossed])
 
-    def may_exit(self, x: float) -> bool:
-        return _cover(self._geometry, self.level, x) <= self.slack
-
     def path(self, exit_x: float, entry_x: float) -> tuple[int, Array]:
         between = np.unique(self.corners[(self.corners - exit_x) * (self.corners - entry_x) < -TOLERANCE])
         x = np.concatenate([[exit_x], between if exit_x < entry_x else between[::-1], [entry_x]])
         return _polyline_path(np.column_stack([x, self.level(x)]))
 
 
-def _cover(geometry: Geometry, surface: Callable[[Array], Array], x: float) -> float:
-    """The depth of the surface at x; at a vertical face, below its foot."""
-    ground = min(float(level(geometry.ground, x, "left")), float(level(geometry.ground, x, "right")))
-    return ground - float(surface(np.array(x)))
+def _foot(geometry: Geometry, x: float) -> float:
+    """The level of the ground; at a vertical face, of its foot."""
+    return min(float(level(geometry.ground, x, side)) for side in SIDES)
+
+
+def _is_buried(geometry: Geometry, given: _GivenCircle | _GivenPolyline, x: float) -> bool:
+    return bool(_foot(geometry, x) - given.level(np.array(x)) > given.slack)
 
 
 def _stretches_below(line: Array, given: _GivenCircle | _GivenPolyline) -> list[tuple[float, float]]:
@@ -156,7 +152,7 @@ def _mass(geometry: Geometry, given: _GivenCircle | _GivenPolyline) -> tuple[flo
     for left, right in _stretches_below(geometry.ground, given):
         joined = masses and left - masses[-1][1] < _SAME_PLACE
         # A circle through the toe ends there, though it runs on below the ground in front.
-        if joined and (_cover(geometry, given.level, left) > given.slack or not _is_toe(geometry.ground, left)):
+        if joined and (_is_buried(geometry, given, left) or not _is_toe(geometry.ground, left)):
             masses[-1] = (masses[-1][0], right)
         else:
             masses.append((left, right))
@@ -171,7 +167,7 @@ def _mass(geometry: Geometry, given: _GivenCircle | _GivenPolyline) -> tuple[flo
 
     mass = max(masses, key=fall_and_width)
     for x in mass:
-        if x in (geometry.edges[0], geometry.edges[-1]) and _cover(geometry, given.level, x) > given.slack:
+        if x in (geometry.edges[0], geometry.edges[-1]) and _is_buried(geometry, given, x):
             raise OutOfScope(Text("The surface leaves the section at x = {x}. Extend the ground line.", x=x))
     return mass
 

@@ -4,7 +4,10 @@ They cover the whole section, and again each face, load and outcrop at its own s
 section is not missed. Trials of one kind form a group, and the best of each group is a start for refinement.
 """
 
+from itertools import pairwise
+
 import numpy as np
+from numpy.typing import NDArray
 
 from shosa.mechanics.lines import Array, distance_at, level, point_along
 from shosa.mechanics.slices.frame import Frame
@@ -53,7 +56,7 @@ def _corners(ground: Array, most: int) -> Array:
         if miss.max() < 0.005 * np.ptp(ground[:, 1]):
             break
         kept = np.union1d(kept, [miss.argmax()])
-    return ground[kept, 2]
+    return np.asarray(ground[kept, 2])
 
 
 def _features(frame: Frame, corners: Array) -> list[tuple[float, float]]:
@@ -67,7 +70,7 @@ def _features(frame: Frame, corners: Array) -> list[tuple[float, float]]:
     breaks = _outcrops(frame)
     for toe, crest in zip(toes, crests, strict=True):
         between = [toe, *breaks[(breaks > toe + 1e-3) & (breaks < crest - 1e-3)], crest]
-        features |= set(zip(between[:-1], between[1:], strict=True)) | {(start, crest) for start in between[:-1]}
+        features |= set(pairwise(between)) | {(start, crest) for start in between[:-1]}
     for load in frame.model.section.strip_loads:
         start, end = sorted(float(distance_at(ground, -frame.direction * x)) for x in (load.start, load.end))
         features |= {(start - size, start + size) for size in (end - start, (end - start) / 5)}
@@ -96,8 +99,9 @@ def _outcrops(frame: Frame) -> Array:
 
 
 def _whole_section(frame: Frame, corners: Array, stations: int) -> Array:
-    exits = np.concatenate([np.linspace(*frame.bounds[0], stations), corners])
-    entries = np.concatenate([np.linspace(*frame.bounds[1], stations), _to_entries(frame, corners)])
+    even = np.linspace(frame.bounds[:, 0], frame.bounds[:, 1], stations)
+    exits = np.concatenate([even[:, 0], corners])
+    entries = np.concatenate([even[:, 1], _to_entries(frame, corners)])
     pairs = _pairs(frame, exits, entries, 0)
     thirds = (2.999 * (pairs[:, :2] - frame.bounds[:, 0]) / np.maximum(np.ptp(frame.bounds, axis=1), 1e-9)).astype(int)
     pairs[:, 2] = thirds @ (3, 1)
@@ -117,7 +121,7 @@ def _pairs(frame: Frame, exits: Array, entries: Array, group: int) -> Array:
     return pairs.reshape(-1, 3)
 
 
-def _could_slide(frame: Frame, pairs: Array) -> Array:
+def _could_slide(frame: Frame, pairs: Array) -> NDArray[np.bool_]:
     """A mass slides downhill, unless a load or an earthquake pushes it."""
     model, (xa, ya), (xb, _) = (
         frame.model,

@@ -8,11 +8,9 @@ or the top of a layer. So the toe, the base and a seam's bottom are all bounds o
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from shosa.mechanics.slices.kernels.cutting import cut
 from shosa.mechanics.slices.kernels.equilibrium import solve
-from shosa.mechanics.slices.kernels.layout import TRIAL_CIRCLE, Floats, Records, Tables, inner, kernel
+from shosa.mechanics.slices.kernels.layout import TRIAL_CIRCLE, Floats, Records, Tables, inner, kernel, whole
 
 # Columns of a trial. The first three are searched; the circle and its factor are written by the kernel.
 EXIT, ENTRY, SAG, FLOOR, GROUP, FACTOR, CENTRE_X, CENTRE_Y, RADIUS = range(9)
@@ -27,8 +25,8 @@ _STEEPEST_END = math.tan(math.radians(89.0) / 2)
 class Space(NamedTuple):
     """The circles that may be tried. Lines are rows of x, y and distance along them.
 
-    Circles reach down to `below`. `bounds` holds the least and greatest exit, entry and sag, then the least depth and whether circles may follow the
-    base. Floor k is the rows of `floors` from `floor_starts[k]` to before the next start.
+    Circles reach down to `below`. `bounds` holds the least and greatest exit, entry and sag, then the least depth and
+    whether circles may follow the base. Floor k is the rows of `floors` from `floor_starts[k]` to the next start.
     """
 
     ground: Floats
@@ -142,11 +140,18 @@ def _copy(source: Floats, target: Floats) -> None:
 
 @inner
 def _try(
-    tables: Tables, space: Space, sample: Floats, method: int, trial: Floats, path: Floats, slices: Records, tally: Floats
-) -> float:  # fmt: skip
+    tables: Tables,
+    space: Space,
+    sample: Floats,
+    method: int,
+    trial: Floats,
+    path: Floats,
+    slices: Records,
+    tally: Floats,
+) -> float:
     """Writes and returns a trial's factor, which is infinite where it is rejected."""
     points = _trace(space, tables.settings[0].base, trial, path)
-    count = cut(tables, sample, path, points, slices) if points else np.int64(0)
+    count = cut(tables, sample, path, points, slices) if points else whole(0)
     factor = solve(slices, count, path[0, 2], method, TRIAL_CIRCLE)[0] if count else math.inf
     tally[TRIED] += 1
     if not factor < math.inf:
@@ -202,12 +207,12 @@ def try_circles(
                     size = max(size, abs(simplex[row, axis] - simplex[0, axis]) / (1.0 if axis == SAG else chord))
             if size < precision:
                 break
-            _propose(simplex, bounds, 1.0, np.int64(4))
+            _propose(simplex, bounds, 1.0, whole(4))
             reflected, chosen = _try(tables, space, sample, method, simplex[4], path, slices, tally), 4
             if not simplex[0, FACTOR] <= reflected < simplex[2, FACTOR]:
                 expanding = reflected < simplex[0, FACTOR]
                 _propose(
-                    simplex, bounds, 2.0 if expanding else 0.5 if reflected < simplex[3, FACTOR] else -0.5, np.int64(5)
+                    simplex, bounds, 2.0 if expanding else 0.5 if reflected < simplex[3, FACTOR] else -0.5, whole(5)
                 )
                 second = _try(tables, space, sample, method, simplex[5], path, slices, tally)
                 if second < min(reflected, simplex[3, FACTOR]):

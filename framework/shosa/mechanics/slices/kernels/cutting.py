@@ -7,8 +7,6 @@ Slices break wherever the ground, a layer, the water or a load changes, so that 
 
 import math
 
-import numpy as np
-
 from shosa.mechanics.slices.kernels.layout import (
     ANGLES,
     COHESION,
@@ -26,6 +24,7 @@ from shosa.mechanics.slices.kernels.layout import (
     Records,
     Tables,
     inner,
+    whole,
 )
 
 _LAST_ANGLE = len(ANGLES) - 1
@@ -43,7 +42,7 @@ def cut(tables: Tables, sample: Floats, path: Floats, points: int, slices: Recor
     for node in range(1, points):
         length = math.sqrt((path[node + 1, 0] - path[node, 0]) ** 2 + (path[node + 1, 1] - path[node, 1]) ** 2)
         total += 2 * radius * math.asin(min(1.0, length / (2 * radius))) if path[node, 2] else length
-    count, k = np.int64(0), 0
+    count, k = whole(0), 0
     for node in range(1, points):
         x, y, arc, end = path[node, 0], path[node, 1], path[node, 2] > 0, path[node + 1, 0]
         slope = (path[node + 1, 1] - y) / (end - x)
@@ -212,7 +211,8 @@ def _strengthen(
             if grids[layer, GAIN_GRID].start >= 0:
                 gain = by_angle[layer, 1, row] * (1 - share) + by_angle[layer, 1, row + 1] * share
                 strength += gain * _bilinear(grids[layer, GAIN_GRID], tables.stresses, mirror * s.x, s.y)
-        s.cohesion = max(0.0, strength * factor)
+        # A falling gradient stops at nothing, but FORM may give a negative cohesion on purpose.
+        s.cohesion = factor * max(strength, min(0.0, cohesion))
 
 
 @inner

@@ -45,7 +45,12 @@ def solve(slices: Records, count: int, radius: float, method: int, role: int) ->
         found, scale = _with_shear(slices, count, 1.0 if math.isnan(factor) else factor, start, role == TRIAL_POLYLINE)
         if not (math.isnan(found) or (role == TRIAL_CIRCLE and scale < 0 and found < _NEAR_BISHOP * factor)):
             return found, scale
-    return math.nan, 0.0
+    for i in range(count):
+        s = slices[i]
+        if s.tan_friction != 0 or abs(s.across * s.cos - s.below * s.sin) > _NEGLIGIBLE:
+            return math.nan, 0.0
+    # On a circle with no friction, moments alone fix F, whatever the forces between the slices are.
+    return (factor, math.nan) if role != TRIAL_POLYLINE else (math.nan, 0.0)
 
 
 @inner

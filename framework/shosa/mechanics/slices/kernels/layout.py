@@ -22,6 +22,9 @@ _OPTIONS: dict[str, Any] = {
     "no_cfunc_wrapper": True,
 }
 
+# Numba compiles a function afresh for each literal integer that it is passed. This makes a literal an ordinary one.
+whole = cast(Callable[[int], int], np.int64)
+
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls."""
@@ -36,7 +39,8 @@ def kernel(function: _Function) -> _Function:
 
 def inner(function: _Function) -> _Function:
     """Compile a function that only kernels call. It is cached as part of them."""
-    return cast(_Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    options: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": True}
+    return cast(_Function, numba.njit(**options)(function))
 
 
 def _record(floats: str, integers: str = "") -> np.dtype[np.void]:

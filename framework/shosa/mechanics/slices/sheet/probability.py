@@ -23,6 +23,7 @@ def write_reliability(
     """Returns the failure probability and the reliability index, of which there is none if no sample or all failed."""
     sheet.note(_surfaces_used(assessment))
     _write_field(sheet, assessment)
+    found: tuple[Quantity, Quantity | None]
     if assessment.simulation is None:
         found = _write_form(sheet, assessment, prefix)
     else:

@@ -28,10 +28,17 @@ class _Entry(NamedTuple):
 def write_slices(sheet: Sheet, model: SlopeModel, slip: Slip, *, prefix: str | None = "") -> Quantity:
     """Writes the table, its sums and any warnings, and returns the safety factor."""
     entries = list(_entries(slip))
+    if slip.solved_by != slip.method:
+        sheet.note(
+            Text(
+                "No ratio $λ$ balances the forces here. But on a circle with no friction, moments alone fix the "
+                "factor, so it is the same by every method that balances them."
+            )
+        )
     sheet.note(_equations(slip))
     sheet.note(_symbols(slip, {str(entry.heading) for entry in entries}))
     sheet.table(
-        Text("Slices, from the exit to the entry: {method}", method=METHOD_NAMES[slip.method]),
+        Text("Slices, from the exit to the entry: {method}", method=METHOD_NAMES[slip.solved_by]),
         [
             Column(heading=Text("No.")),
             Column(heading=Text("Layer")),
@@ -42,7 +49,7 @@ def write_slices(sheet: Sheet, model: SlopeModel, slip: Slip, *, prefix: str | N
         name=named(prefix, "slices"),
     )
     source = Text("table of slices")
-    if slip.method in _RIGOROUS:
+    if slip.solved_by in _RIGOROUS:
         sheet.value(
             Text("Ratio of shear to thrust between slices"),
             "λ",
@@ -68,7 +75,7 @@ def write_slices(sheet: Sheet, model: SlopeModel, slip: Slip, *, prefix: str | N
         "F",
         resisting / driving,
         name=named(prefix, "safety_factor"),
-        source=METHOD_NAMES[slip.method],
+        source=METHOD_NAMES[slip.solved_by],
     )
     warn_of_slip(sheet, slip)
     return factor
@@ -76,7 +83,7 @@ def write_slices(sheet: Sheet, model: SlopeModel, slip: Slip, *, prefix: str | N
 
 def _entries(slip: Slip) -> Iterator[_Entry]:
     """The columns that this method needs, without those that are nil throughout."""
-    s, method = slip.slices, slip.method
+    s, method = slip.slices, slip.solved_by
     decimals = _decimals(slip.driving, 4)
     by_moments = method == "bishop" or method in _ORDINARY
     yield _Entry(Text("$b$"), "m", _decimals(s.width.max(), 3), s.width, summed=True)
@@ -114,20 +121,20 @@ def _off_circle(slip: Slip) -> bool:
 
 
 def _equations(slip: Slip) -> Text:
-    if slip.method in _RIGOROUS:
+    if slip.solved_by in _RIGOROUS:
         return Text(
             "$N′$ = ($W$ + Δ$X$) cos $α$ − ($H$ − $P$/$F$ + Δ$E$) sin $α$ − $u$ $l$, with $l$ = $b$/cos $α$. "
             "$E$ is the thrust on a slice's upper side, and {shear}. The sums are of horizontal forces: "
             "$S$ = ($c$ $l$ + $N′$ tan $φ$) cos $α$ + $P$ and $T$ = ($N′$ + $u$ $l$) sin $α$ + $H$.",
             shear=Text("the shear there is $X$ = $λ$ $E$")
-            if slip.method == "spencer"
+            if slip.solved_by == "spencer"
             else Text("the shear there is $X$ = $λ$ $E$ sin(π Σ$b$/$B$), where $B$ is the whole width"),
         )
     m_alpha = Text("$m_α$ = cos $α$ + sin $α$ tan $φ$/$F$.")
-    if slip.method == "janbu":
+    if slip.solved_by == "janbu":
         terms = Text("$S$ = [$c$ $b$ + ($W$ − $u$ $b$) tan $φ$]/($m_α$ cos $α$) + $P$ and $T$ = $W$ tan $α$ + $H$.")
         return Text("{first} {second}", first=m_alpha, second=terms)
-    if slip.method == "bishop":
+    if slip.solved_by == "bishop":
         terms = (
             Text(
                 "$S$ = ($r$ − $e$ tan $α$) [$c$ $b$ + ($W$ − $u$ $b$) tan $φ$]/$m_α$ + $P$ and "
@@ -141,7 +148,7 @@ def _equations(slip: Slip) -> Text:
         return Text("{first} {second}", first=m_alpha, second=terms)
     normal = (
         Text("$N′$ = $W$ cos $α$ − $H$ sin $α$ − $u$ $l$, with $l$ = $b$/cos $α$.")
-        if slip.method == "fellenius"
+        if slip.solved_by == "fellenius"
         else Text(
             "$N′$ = ($W$ − $u$ $b$) cos $α$ − $H$ sin $α$, with $l$ = $b$/cos $α$. Here $H$ leaves out ponded water."
         )

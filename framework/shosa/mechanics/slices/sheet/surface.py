@@ -22,7 +22,7 @@ _LIMIT_WARNINGS: Mapping[Limit, Text] = {
     ),
     "base": Text("The critical surface touches the base. The result holds only if the ground below it is firm."),
     "surface": Text(
-        "The critical surface is a thin or very small slip at the ground. To check deeper ones, set a least depth."
+        "The critical slip is very thin or small. To check larger ones, set a least depth or an entry range."
     ),
 }
 # Crossings and tensions below these shares are left unmentioned.
@@ -72,7 +72,7 @@ def write_surface(sheet: Sheet, slip: Slip, *, prefix: str | None = "") -> None:
     source = Text("geometry of the surface")
 
     def write(label: Text, symbol: str, value: float, name: str, unit: str = "m", decimals: int = 2) -> None:
-        value = 0.0 if abs(value) < 1e-9 else value
+        value = 0.0 if abs(value) < 5e-4 else value
         digits = max(1, decimals + 1 + int(np.floor(np.log10(abs(value) or 1))))
         sheet.value(label, symbol, value, unit, name=named(prefix, name), source=source, digits=digits)
 
@@ -105,7 +105,7 @@ def write_surface(sheet: Sheet, slip: Slip, *, prefix: str | None = "") -> None:
 def warn_of_slip(sheet: Sheet, slip: Slip) -> None:
     """Signs that the method's answer on this surface is doubtful."""
     slices, section = slip.slices, slip.model.section
-    ordinary = slip.method in ("fellenius", "modified_fellenius")
+    ordinary = slip.solved_by in ("fellenius", "modified_fellenius")
     if slip.crack_depth and section.tension_crack is None:
         sheet.warn(
             Text("The surface ends below the ground. A vertical crack, with no strength, is assumed above its end.")
@@ -114,11 +114,11 @@ def warn_of_slip(sheet: Sheet, slip: Slip) -> None:
         (slices.m_alpha < LEAST_M_ALPHA) & (slices.inclination < 0) & (slices.friction_angle > 0)
     ):
         sheet.warn(Text("$m_α$ is below 0.2 near the exit, where the method then overstates the normal force."))
-    if slip.method == "fellenius" and np.any(slices.pore_pressure * slices.width > 0.55 * slices.vertical):
+    if slip.solved_by == "fellenius" and np.any(slices.pore_pressure * slices.width > 0.55 * slices.vertical):
         sheet.warn(
             Text("Under such high pore pressure, Fellenius's method can understate the factor by a wide margin.")
         )
-    if (ordinary or slip.method == "bishop") and not isinstance(slip.surface, Circle):
+    if (ordinary or slip.solved_by == "bishop") and not isinstance(slip.surface, Circle):
         sheet.warn(
             Text(
                 "On a polyline this method depends on the centre of moments, here ({x:.2f}, {y:.2f}). "
@@ -127,7 +127,7 @@ def warn_of_slip(sheet: Sheet, slip: Slip) -> None:
                 y=slip.axis[1],
             )
         )
-    if slip.method in ("spencer", "morgenstern_price"):
+    if slip.solved_by in ("spencer", "morgenstern_price"):
         if -slices.thrust.min() > max(_NOTABLE_TENSION * slices.thrust.max(), 0.01 * slices.weight.sum()):
             sheet.warn(
                 Text(

@@ -1,1 +1,0 @@
-from shosa.mechanics.lines import *  # noqa: F403

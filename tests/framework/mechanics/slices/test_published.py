@@ -1,0 +1,79 @@
+"""Published benchmarks. Figures are as quoted in xslope's verification manual, which also gives Slide2's results."""
+
+import pytest
+
+from shosa.mechanics.slices import Section, SlopeModel, Surface, analyse, search
+from support import sections as s
+from support.verification import verify
+
+CIRCLE = s.FREDLUND_KRAHN_CIRCLE
+WET = {"pore_pressure_ratio": 0.25}
+PIEZOMETRIC = {"water_table": s.feet((0, 40), (140, 20), (180, 20))}
+ACADS_3B = {"points": [[41.85, 27.75], [44, 26.5], [63.5, 27], [73.31, 40]]}
+FK, SLIDE = "Fredlund & Krahn (1977)", "Slide2"
+
+GIVEN = [
+    ("Fredlund & Krahn, dry", s.FREDLUND_KRAHN, CIRCLE, "fellenius", 1.928, FK),
+    ("Fredlund & Krahn, dry", s.FREDLUND_KRAHN, CIRCLE, "morgenstern_price", 2.076, FK),
+    ("Fredlund & Krahn, r_u = 0.25", s.FREDLUND_KRAHN | WET, CIRCLE, "fellenius", 1.607, FK),
+    ("Fredlund & Krahn, r_u = 0.25", s.FREDLUND_KRAHN | WET, CIRCLE, "modified_fellenius", 1.687, SLIDE),
+    ("Fredlund & Krahn, water table", s.FREDLUND_KRAHN | PIEZOMETRIC, CIRCLE, "bishop", 1.834, FK),
+    ("Fredlund & Krahn, composite", s.FREDLUND_KRAHN_SEAM, CIRCLE | {"composite": True}, "bishop", 1.377, FK),
+    ("ACADS 3(b), polyline", s.ACADS_3, ACADS_3B, "spencer", 1.277, SLIDE),
+    ("ACADS 3(b), polyline", s.ACADS_3, ACADS_3B, "janbu", 1.197, SLIDE),
+    ("Plane with a wet crack", s.PRIEST, {"points": [[0, 0], [51.962, 30]]}, "janbu", 1.049, "Priest (1993)"),
+]
+SEARCHED = [
+    ("ACADS 1(a)", s.ACADS_1A, 0, "circular", "bishop", 0.987, SLIDE),
+    ("ACADS 1(b), wet crack", s.ACADS_1B, 0, "circular", "spencer", 1.592, SLIDE),
+    ("ACADS 1(d), earthquake", s.ACADS_1C, 0.15, "circular", "spencer", 0.991, SLIDE),
+    ("Arai & Tagyo 2, weak layer", s.ARAI_TAGYO_2, 0, "circular", "bishop", 0.417, "Arai & Tagyo (1985)"),
+    ("Submerged slope", s.DUNCAN_WRIGHT_SUBMERGED, 0, "circular", "bishop", 1.60, "Duncan & Wright (2005)"),
+    ("Fill on clay rising in strength", s.duncan_wright_soft_clay(5), 0, "circular", "spencer", 0.898, SLIDE),
+    ("Critical earthquake, r_u = 0.5", s.LOUKIDIS | {"pore_pressure_ratio": 0.5}, 0.132, "circular", "spencer", 1.0,
+     "Loukidis et al. (2003)"),
+    ("Pockoski & Duncan 3", s.POCKOSKI_DUNCAN_3, 0, "composite", "spencer", 1.400, SLIDE),
+    ("Yamagami & Ueta", s.YAMAGAMI_UETA, 0, "noncircular", "spencer", 1.325, SLIDE),
+    ("Greco 5, thin dipping seam", s.GRECO_5, 0, "noncircular", "spencer", 1.010, SLIDE),
+]  # fmt: skip
+
+
+@pytest.mark.parametrize(("name", "section", "surface", "method", "expected", "source"), GIVEN)
+def test_given_surfaces(name, section, surface, method, expected, source):
+    slip = analyse(SlopeModel(Section(**section)), Surface(**surface).shape(), method)
+    verify("slope.stability", f"F, {name}, {method}", source=source, expected=expected, ours=slip.factor, rel=0.004)
+
+
+@pytest.mark.parametrize(("name", "section", "seismic", "kind", "method", "expected", "source"), SEARCHED)
+def test_searches(name, section, seismic, kind, method, expected, source):
+    ours = search(SlopeModel(Section(**section), seismic), method, kind).critical.factor
+    verify(
+        "slope.stability", f"F, {name}, {kind} search, {method}", source=source, expected=expected, ours=ours, rel=0.01
+    )
+
+
+@pytest.mark.parametrize(
+    ("section", "kind", "method", "expected"),
+    [
+        (s.ACADS_1C, "circular", "morgenstern_price", 1.374),
+        (s.ARAI_TAGYO_3, "circular", "janbu", 1.046),
+        (s.YAMAGAMI_UETA, "circular", "fellenius", 1.278),
+        (s.GRECO_5, "circular", "bishop", 1.087),
+        (s.LOW_LAYERED, "circular", "bishop", 1.439),
+        (s.BAKER, "noncircular", "spencer", 1.010),
+        (s.GRECO_4, "noncircular", "spencer", 1.398),
+    ],
+)
+def test_more_of_slide2s_searches(section, kind, method, expected):
+    assert search(SlopeModel(Section(**section)), method, kind).critical.factor == pytest.approx(expected, rel=0.005)
+
+
+def test_acads_4_lies_among_slide2s_optimised_results():
+    assert 0.683 <= search(SlopeModel(Section(**s.ACADS_4)), "spencer", "noncircular").critical.factor <= 0.707
+
+
+def test_acads_3a_follows_the_bottom_of_the_seam():
+    # Slide2's search stops at 1.246. On the surface found here, xslope 1.1.1 gives 1.2201.
+    slip = search(SlopeModel(Section(**s.ACADS_3)), "spencer", "noncircular").critical
+    assert slip.factor == pytest.approx(1.2201, rel=0.003)
+    assert slip.slices.width[abs(slip.slices.y - 26.5) < 0.01].sum() > 12

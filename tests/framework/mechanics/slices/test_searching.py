@@ -1,0 +1,140 @@
+"""Searches on sections that have misled other programs."""
+
+import numpy as np
+import pytest
+
+from shosa.checks import NotConverged, OutOfScope
+from shosa.mechanics.slices import Circle, Polyline, SearchLimits, Section, SlopeModel, analyse, least_factors, search
+from support.sections import ACADS_1A, ACADS_1C, ACADS_3, ARAI_TAGYO_2, CHOWDHURY_XU_5, LOW_RISING, section, soil
+
+STEEP = section([[-20, 0], [0, 0], [3.6397, 10], [30, 10]], -5, soil("clay", 20, 50, 0))
+
+
+def model(given):
+    return SlopeModel(Section(**given))
+
+
+def test_a_low_step_in_a_wide_section_is_found():
+    ground = [[-500, 0], [0, 0], [300, 20], [310, 20], [310, 22], [800, 22]]
+    slip = search(model(section(ground, -10, soil("soil", 20, 8, 25))), "bishop").critical
+    alone = search(model(section([[305, 20], *ground[3:5], [315, 22]], 15, soil("soil", 20, 8, 25))), "bishop").critical
+    assert slip.factor == pytest.approx(alone.factor, rel=1e-3)
+
+
+def test_the_steeper_side_of_an_embankment_governs_unless_a_side_is_chosen():
+    both, left = (
+        search(model(CHOWDHURY_XU_5), "bishop", limits=SearchLimits(direction=side)) for side in (None, "left")
+    )
+    assert (both.critical.direction, left.critical.direction) == (1, -1)
+    assert both.critical.factor < left.critical.factor
+
+
+def test_a_rough_survey_gives_the_factor_of_its_smooth_line():
+    x = np.linspace(20, 70, 400)
+    y = np.interp(x, *np.array(ACADS_1A["ground"]).T) + np.random.default_rng(1).normal(0, 0.01, 400)
+    rough = model(ACADS_1A | {"ground": np.column_stack([x, y]).tolist()})
+    assert search(rough, "bishop").critical.factor == pytest.approx(0.985, rel=3e-3)
+    assert search(rough, "bishop", quick=True).critical.factor == pytest.approx(0.985, rel=6e-3)
+
+
+def test_the_critical_circle_of_a_steep_cut_can_be_typed_back():
+    slip = search(model(STEEP), "bishop").critical
+    assert slip.surface.x < 0
+    assert slip.exit == (0, 0)
+    for decimals in (3, 12):
+        circle = Circle(*(round(value, decimals) for value in (*slip.axis, slip.radius)))
+        again = analyse(model(STEEP), circle, "bishop")
+        assert again.exit == pytest.approx((0, 0), abs=0.005)
+        assert again.factor == pytest.approx(slip.factor, rel=5e-4)
+
+
+@pytest.mark.parametrize(("kind", "method"), [("circular", "bishop"), ("noncircular", "janbu")])
+@pytest.mark.parametrize(
+    ("limits", "name", "measure", "value"),
+    [
+        ({"entry": (58, 65)}, "entry", lambda slip: slip.entry[0], 58),
+        ({"exit": (22, 26)}, "exit", lambda slip: slip.exit[0], 26),
+        ({"least_depth": 7}, "least_depth", lambda slip: slip.depth, 7),
+        ({"below": 23}, "below", lambda slip: slip.outline[:, 1].min(), 23),
+    ],
+)
+def test_limits_are_kept_and_reported(kind, method, limits, name, measure, value):
+    found = search(model(ACADS_1A), method, kind, SearchLimits(**limits))
+    assert name in found.on_limits
+    assert measure(found.critical) == pytest.approx(value, abs=0.05)
+
+
+def test_the_edge_and_the_base_are_reported():
+    narrow = section([[-3, 0], [0, 0], [20, 8], [23, 8]], -4, soil("clay", 18, 25, 0))
+    assert search(model(narrow), "bishop").on_limits == ("edge", "base")
+    assert search(model(ACADS_1A), "bishop").on_limits == ()
+
+
+def test_false_roots_are_not_taken_for_minima():
+    # With shear of the wrong sign allowed, a notched surface gives 0.32. Arai & Tagyo's own minimum is about 0.41.
+    found = search(model(ARAI_TAGYO_2), "spencer", "noncircular")
+    assert 0.40 < found.critical.factor < 0.42
+    assert 0 < found.not_converged < found.rejected < found.tried
+
+
+def test_spencers_method_gives_no_answer_where_it_fails_on_the_critical_circles():
+    with pytest.raises(NotConverged, match=r"Bishop's gives 1\.1"):
+        search(model(LOW_RISING), "spencer")
+
+
+def test_level_ground_has_nothing_to_slide():
+    level = model(section([[0, 0], [30, 0]], -10, soil("clay", 18, 25, 0)))
+    with pytest.raises(OutOfScope, match="could slide"):
+        search(level, "bishop")
+    with pytest.raises(OutOfScope, match="Nothing drives"):
+        analyse(level, Circle(15, 5, 8), "spencer")
+
+
+@pytest.mark.parametrize(
+    ("surface", "message"),
+    [
+        (Circle(40, 60, 10), "does not cut"),
+        (Circle(40, 38, 19), "below the base"),
+        (Circle(55, 50, 29), "leaves the section"),
+        (Polyline(((30, 25), (45, 26), (55, 30))), "ends below the ground"),
+        (Polyline(((25, 25), (40, 15), (60, 35))), "below the base"),
+        (Polyline(((30, 25), (42, 25), (42, 28), (55, 35))), "vertical step"),
+    ],
+)
+def test_surfaces_that_miss_the_section_are_refused(surface, message):
+    with pytest.raises(OutOfScope, match=message):
+        analyse(model(ACADS_1A), surface, "bishop")
+
+
+def test_a_polyline_is_clipped_by_the_ground_and_agrees_with_its_circle():
+    angles = np.linspace(-0.5, 1.25, 150)
+    arc = Polyline(tuple(zip(35 + 22 * np.sin(angles), 45 - 22 * np.cos(angles), strict=True)))
+    for method in ("fellenius", "bishop", "spencer"):
+        expected = analyse(model(ACADS_1C), Circle(35, 45, 22), method).factor
+        assert analyse(model(ACADS_1C), arc, method).factor == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_circle_that_overhangs_ends_in_a_crack():
+    slip = analyse(model(ACADS_1A), Circle(42, 33, 9), "bishop")
+    assert (slip.entry[0], slip.crack_depth) == pytest.approx((51, 2))
+
+
+def test_the_search_for_each_sample_matches_a_full_search():
+    random, mean = np.random.default_rng(3), model(CHOWDHURY_XU_5)
+    fill, friction, clay = random.uniform((3, 5, 15), (25, 25, 60), (25, 3)).T
+    samples = {("fill", "cohesion"): fill, ("fill", "friction_angle"): friction, ("clay", "cohesion"): clay}
+    full = [
+        search(mean.with_layer("fill", cohesion=a, friction_angle=b).with_layer("clay", cohesion=c), "bishop").critical
+        for a, b, c in zip(fill, friction, clay, strict=True)
+    ]
+    assert {slip.outline[:, 1].min() > 14.9 for slip in full} == {True, False}
+    assert least_factors(mean, search(mean, "bishop"), samples) == pytest.approx(
+        [slip.factor for slip in full], rel=2e-3
+    )
+
+
+def test_the_non_circular_search_for_each_sample_changes_its_mechanism():
+    mean, angles = model(ACADS_3), [5, 35]
+    full = [search(mean.with_layer("seam", friction_angle=a), "janbu", "noncircular").critical.factor for a in angles]
+    quick = least_factors(mean, search(mean, "janbu", "noncircular"), {("seam", "friction_angle"): angles})
+    assert quick == pytest.approx(full, rel=0.01)
