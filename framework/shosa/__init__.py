@@ -13,11 +13,11 @@ if TYPE_CHECKING:
     from shosa.project.schema import project_schema
     from shosa.project.starter import starter_project
     from shosa.report.contents import read_report
-    from shosa.report.keys import generate_key
     from shosa.report.limits import Limits
-    from shosa.report.sign import sign_report
-    from shosa.report.verification import Verification
-    from shosa.report.verify import verify_report
+    from shosa.report.signing.keys import generate_key
+    from shosa.report.signing.sign import sign_report
+    from shosa.report.signing.verification import Verification
+    from shosa.report.signing.verify import verify_report
     from shosa.report.write import write_report
     from shosa.review import Diff, Review, diff, review_reports
     from shosa.scaffold import new_plugin
@@ -34,20 +34,20 @@ _HOMES = {
     "Review": "shosa.review",
     "RunOptions": "shosa.project.options",
     "Verdict": "shosa.checks",
-    "Verification": "shosa.report.verification",
+    "Verification": "shosa.report.signing.verification",
     "check_project": "shosa.project.run",
     "describe_check": "shosa.project.catalogue",
     "diff": "shosa.review",
-    "generate_key": "shosa.report.keys",
+    "generate_key": "shosa.report.signing.keys",
     "inspect_site_data": "shosa.sitedata",
     "list_checks": "shosa.project.catalogue",
     "new_plugin": "shosa.scaffold",
     "project_schema": "shosa.project.schema",
     "read_report": "shosa.report.contents",
     "review_reports": "shosa.review",
-    "sign_report": "shosa.report.sign",
+    "sign_report": "shosa.report.signing.sign",
     "starter_project": "shosa.project.starter",
-    "verify_report": "shosa.report.verify",
+    "verify_report": "shosa.report.signing.verify",
     "write_report": "shosa.report.write",
 }
 

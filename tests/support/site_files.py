@@ -23,7 +23,7 @@ def reader_of(annotation):
 
     def read(typed, files=None, registry=None):
         contents = {name: text.encode() if isinstance(text, str) else text for name, text in (files or {}).items()}
-        context = InputContext(files=MemoryFiles(contents), registry=registry or Registry(installed=False))
+        context = InputContext(files=MemoryFiles(contents), registry=registry or Registry(only=()))
         try:
             value = model.model_validate({"value": typed}, context=context).value
         except ValidationError as error:

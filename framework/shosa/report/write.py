@@ -12,7 +12,7 @@ from shosa.project.files import DiskFiles
 from shosa.project.options import RunOptions
 from shosa.project.run import check_files
 from shosa.report.html import Renderer
-from shosa.report.roles import ROLES, known_role
+from shosa.report.signing.roles import ROLES, known_role
 
 
 def write_report(
@@ -40,7 +40,7 @@ def write_report(
             raise InputError(f"To sign, give both --key and --role ({', '.join(ROLES)}).")
         if not as_pdf:
             raise InputError(f"{output}: only a PDF can be signed. End the name in .pdf, or leave out --key.")
-        from shosa.report.sign import Signatory
+        from shosa.report.signing.sign import Signatory
 
         signatory = Signatory(Path(key), known_role(role), passphrase=passphrase, timestamp_url=timestamp_url)
     files = DiskFiles(project.parent)

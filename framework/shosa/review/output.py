@@ -51,7 +51,7 @@ class ReviewWriter:
 def _is_draft(path: Path) -> bool:
     """Whether this is an unsigned PDF other than a calculation report, such as an earlier review."""
     from shosa.report.contents import NotAReport, read_report
-    from shosa.report.verify import verify_report
+    from shosa.report.signing.verify import verify_report
 
     try:
         read_report(path)

@@ -20,7 +20,7 @@ from shosa.review.policy import read_policy
 from shosa.review.rule import ReviewedReport
 
 if TYPE_CHECKING:
-    from shosa.report.verification import Verification
+    from shosa.report.signing.verification import Verification
 
 Place: TypeAlias = str | PathLike[str]
 
@@ -47,7 +47,7 @@ def review_reports(
     the policy does not ask for that. The other options are those of `verify_report`.
     A bad report is a breach; a bad policy or a missing file raises `InputError`.
     """
-    from shosa.report.verify import verify_report
+    from shosa.report.signing.verify import verify_report
 
     registry, limits, trusted = registry or Registry(), limits or Limits(), _paths(trust)
     folder = None if templates is None else Path(templates)

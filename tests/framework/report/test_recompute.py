@@ -14,7 +14,7 @@ from shosa.report.html import Renderer
 from shosa.report.limits import Limits
 from shosa.report.recompute.examine import examine
 from shosa.report.recompute.results import result_differences
-from shosa.report.verify import verify_report
+from shosa.report.signing.verify import verify_report
 from shosa.report.write import write_report
 from support import HEADER
 from support.authority import holder

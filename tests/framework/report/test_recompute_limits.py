@@ -8,7 +8,7 @@ import pytest
 
 from shosa import InputError
 from shosa.report.limits import Limits
-from shosa.report.verify import verify_report
+from shosa.report.signing.verify import verify_report
 from shosa.report.write import write_report
 from support.authority import loopback
 from support.reports import PROJECT, install_walls, write_project

@@ -6,8 +6,8 @@ import pytest
 from shosa import InputError, ShosaError
 from shosa.report import write
 from shosa.report.contents import read_report
-from shosa.report.keys import generate_key
-from shosa.report.verify import verify_report
+from shosa.report.signing.keys import generate_key
+from shosa.report.signing.verify import verify_report
 from shosa.report.write import write_report
 from support.authority import holder, loopback
 from support.reports import PROJECT, THRUSTS, install_walls, pdf_of, write_project

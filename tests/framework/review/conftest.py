@@ -1,7 +1,7 @@
 import pytest
 
 from shosa import Registry
-from shosa.report.verification import Verification
+from shosa.report.signing.verification import Verification
 from shosa.review import ReviewedReport
 from shosa.review.judging import Judge
 from shosa.review.policy import read_policy

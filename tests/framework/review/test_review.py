@@ -15,9 +15,9 @@ from shosa.project.files import DiskFiles
 from shosa.project.run import check_files
 from shosa.report.compose import compose_pdf
 from shosa.report.html import Renderer
-from shosa.report.keys import generate_key
-from shosa.report.sign import sign_report
-from shosa.report.verify import verify_report
+from shosa.report.signing.keys import generate_key
+from shosa.report.signing.sign import sign_report
+from shosa.report.signing.verify import verify_report
 from shosa.report.write import write_report
 from shosa.review import Review, diff, review_reports
 from support import ROOT

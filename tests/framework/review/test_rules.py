@@ -2,7 +2,7 @@ import pytest
 
 from shosa.checks import Count, FactorSet, Flag, InputModel, Length, RandomStress, Text, Verdict, entry
 from shosa.checks.results import PluginRecord
-from shosa.report.verification import Signature
+from shosa.report.signing.verification import Signature
 from shosa.review import Finding, essentials, review_rule
 from support import project_text, run_text
 from support.plugins import CITATION, make_check, registry_of

@@ -153,6 +153,7 @@ def test_ags_as_people_save_it(content):
         ({"MAIN": "50", "REP": "8,25/50,,, N=-", "PEN3": "75", "PEN4": "75"}, 50, 0.15, 100),
         ({"MAIN": "50", "NPEN": "350"}, 50, 0.2, 75),
         ({"MAIN": "50", "NVAL": "500", "NPEN": "180"}, 50, 0.03, 200),
+        ({"NVAL": "500", "NPEN": "180"}, None, 0.03, 200),
         ({"NVAL": "15", "NPEN": "300"}, 15, None, 15),
         ({"NVAL": "15", "PEN3": "75"}, 15, 0.075, 15),
         ({"NVAL": "15", "NPEN": "450"}, 15, 0.3, 15),
@@ -166,6 +167,20 @@ def test_penetration_tests_in_ags(fields, blows, penetration, n_value):
     tests = ags_group("ISPT", f"LOCA_ID|ISPT_TOP|{headings}", f"A|1|{'|'.join(fields.values())}")
     (test,) = hole_of(ags_group("LOCA", "LOCA_ID", "A") + tests, "a.ags", refusal_cap=200)[0].spt_tests
     assert (test.blows, test.penetration, test.n_value) == pytest.approx((blows, penetration, n_value))
+
+
+def test_ags_with_a_title_beside_each_group():
+    titled = re.sub(r'("GROUP","\w+")', r'\1,"","","Title",""', AGS4)
+    assert titled != AGS4
+    assert hole_of(titled, "a.ags") == hole_of(AGS4, "a.ags")
+
+
+@pytest.mark.parametrize(("heading", "lengths"), [("thickness", (2, 3, 4)), ("bottom", (2, 5, 9))])
+def test_a_layer_with_no_soil_keeps_its_place_and_each_n_stands_at_mid_layer(heading, lengths):
+    hole, said = hole_of("{} (m),soil,N\n{},clay,3\n{},,8\n{},sand,20".format(heading, *lengths), "a.csv")
+    assert [(layer.top, layer.soil) for layer in hole.layers] == [(0, "clay"), (2, "unknown"), (5, "sand")]
+    assert hole.n_profile == ((1, 3), (3.5, 8), (7, 20))
+    assert "kept as unknown, in rows: 3" in said
 
 
 def test_logs_kept_as_tables_join_by_name():
@@ -201,7 +216,7 @@ def _plugin(read):
         def shosa_readers(self):
             return [Reader(id="firm.log", suffixes=(".log",), read=read)]
 
-    return Registry({"firm": Plugin()}, installed=False)
+    return Registry({"firm": Plugin()}, only=())
 
 
 def test_a_plugin_adds_a_format():

@@ -19,7 +19,7 @@ from shosa.sitedata import FromTable, RainfallInput, SiteInput, inspect_site_dat
 from support.site_files import AGS3, AGS4, ags_group, boring_xml, jma_csv, laboratory_xml, reader_of, workbook
 
 EXAMPLES = int(os.environ.get("SHOSA_FUZZ_EXAMPLES", "120"))
-REGISTRY = Registry(installed=False)
+REGISTRY = Registry(only=())
 read_site = reader_of(SiteInput)
 read_rainfall = reader_of(RainfallInput)
 read_strengths = reader_of(Annotated[tuple[Stress, ...], FromTable("unconfined_strength")])

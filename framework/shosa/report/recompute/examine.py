@@ -20,7 +20,7 @@ from shosa.report.recompute.confine import Confinement
 from shosa.report.recompute.pages import compare_pages
 from shosa.report.recompute.rerun import rerun
 from shosa.report.recompute.results import NEAR, result_differences, same_conclusions
-from shosa.report.verification import Recomputation
+from shosa.report.signing.verification import Recomputation
 
 _MOST_LINES = 50
 

@@ -12,7 +12,7 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 from shosa.report.limits import Limits
 from shosa.report.reading import open_pdf, printable
 from shosa.report.recompute.drawing import DrawingComparison
-from shosa.report.revisions import FIELD_FLAGS
+from shosa.report.signing.revisions import FIELD_FLAGS
 
 _MOST_PAGES_QUOTED = 10
 _WORDS_OF_CONTEXT = 3

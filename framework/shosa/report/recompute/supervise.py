@@ -13,10 +13,10 @@ from pathlib import Path
 import psutil
 
 from shosa.errors import ShosaError
-from shosa.report.keys import PASSPHRASE_VARIABLE
 from shosa.report.limits import Limits
 from shosa.report.reading import printable
-from shosa.report.verification import Recomputation
+from shosa.report.signing.keys import PASSPHRASE_VARIABLE
+from shosa.report.signing.verification import Recomputation
 
 REPORT, REQUEST, OUTCOME, LOG = "report.pdf", "request.json", "outcome.json", "log.txt"
 

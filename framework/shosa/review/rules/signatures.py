@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Self, TypeAlias
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from shosa.checks import Flag, InputModel, Text, entry
-from shosa.report.roles import ROLES, known_role
+from shosa.report.signing.roles import ROLES, known_role
 from shosa.review.conditions import one_of
 from shosa.review.findings import Finding
 from shosa.review.keys import Names, as_list
@@ -15,7 +15,7 @@ from shosa.review.names import role_name
 from shosa.review.rule import ReviewedReport, review_rule
 
 if TYPE_CHECKING:
-    from shosa.report.verification import Signature
+    from shosa.report.signing.verification import Signature
 
 Role: TypeAlias = Annotated[str, AfterValidator(known_role)]
 

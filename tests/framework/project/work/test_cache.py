@@ -13,7 +13,7 @@ from shosa.project.work.parcels import pack
 
 def sums(firm, seeds=range(4), function=None, **options):
     function = function or partial(firm.load().draw, str(firm.log))
-    with open_work(RunOptions(jobs=1, **options), Registry(installed=False)) as work:
+    with open_work(RunOptions(jobs=1, **options), Registry(only=())) as work:
         return np.array([outcome["sums"] for outcome in work.map(function, seeds, label="Drawing")])
 
 

@@ -37,7 +37,7 @@ def start_worker(firm, scheduler, code=None):
 
 
 def opened(address):
-    return open_work(RunOptions(scheduler=address, cache=False), Registry(installed=False))
+    return open_work(RunOptions(scheduler=address, cache=False), Registry(only=()))
 
 
 def test_two_workers_give_the_local_result_though_one_is_killed_mid_run(firm, scheduler):

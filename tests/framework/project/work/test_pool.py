@@ -18,7 +18,7 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals"
 
 
 def opened(jobs=2, **options):
-    return open_work(RunOptions(jobs=jobs, cache=False, **options), Registry(installed=False))
+    return open_work(RunOptions(jobs=jobs, cache=False, **options), Registry(only=()))
 
 
 def with_workers(firm, action="", jobs=2):
@@ -177,7 +177,7 @@ def test_a_function_of_the_script_itself_is_never_cached(firm, tmp_path):
         script.write_text(
             "from shosa import Registry, RunOptions\nfrom shosa.project.work import open_work\n"
             f"def scaled(x):\n    return {factor} * x\n"
-            "with open_work(RunOptions(), Registry(installed=False)) as work:\n"
+            "with open_work(RunOptions(), Registry(only=())) as work:\n"
             "    print(*work.map(scaled, [1, 2], label='Scaling'))\n"
         )
         assert firm.start(script).communicate(timeout=60) == (f"{factor} {2 * factor}\n", "")

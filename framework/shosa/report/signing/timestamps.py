@@ -8,9 +8,9 @@ from asn1crypto import cms
 from pyhanko.sign.general import extract_certificate_info, extract_signer_info
 from pyhanko.sign.validation.generic_cms import validate_sig_integrity
 
-from shosa.report.certificates import common_name, may_stamp_time
-from shosa.report.integrity import STRONG_DIGESTS
-from shosa.report.trust import Trust, from_asn1
+from shosa.report.signing.certificates import common_name, may_stamp_time
+from shosa.report.signing.integrity import STRONG_DIGESTS
+from shosa.report.signing.trust import Trust, from_asn1
 
 _CLOCK_SKEW = timedelta(minutes=10)
 

@@ -11,10 +11,10 @@ from cryptography.hazmat.primitives.serialization import Encoding
 from pyhanko_certvalidator import CertificateValidator, ValidationContext
 from pyhanko_certvalidator.errors import PathError, ValidationError
 
-from shosa.report.certificates import common_name, extension, is_authority, issued_by, out_of_date
-from shosa.report.coroutines import finish
 from shosa.report.reading import printable
-from shosa.report.revocation import RevocationLists
+from shosa.report.signing.certificates import common_name, extension, is_authority, issued_by, out_of_date
+from shosa.report.signing.coroutines import finish
+from shosa.report.signing.revocation import RevocationLists
 
 _LONGEST_CHAIN = 6
 

@@ -8,9 +8,9 @@ from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign import fields, signers
 
-from shosa.report import sign
 from shosa.report.limits import Limits
-from shosa.report.verify import verify_report
+from shosa.report.signing import sign
+from shosa.report.signing.verify import verify_report
 from support.authority import holder
 from support.reports import add_annotation, form, page_of, pdf_object, set_entry, signed, updated
 

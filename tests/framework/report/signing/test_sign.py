@@ -6,10 +6,10 @@ import pytest
 from cryptography.hazmat.primitives.asymmetric import rsa
 
 from shosa import InputError, ShosaError
-from shosa.report.keys import generate_key
-from shosa.report.roles import ROLES
-from shosa.report.sign import sign_report
-from shosa.report.verify import verify_report
+from shosa.report.signing.keys import generate_key
+from shosa.report.signing.roles import ROLES
+from shosa.report.signing.sign import sign_report
+from shosa.report.signing.verify import verify_report
 from support.authority import holder
 from support.reports import add_annotation, form, needs_poppler, pdf_of, poppler, signed, updated
 

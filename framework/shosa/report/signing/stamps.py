@@ -7,7 +7,7 @@ from datetime import datetime
 import pydyf
 
 from shosa.checks import Text
-from shosa.report.lettering import Line, draw_lines
+from shosa.report.signing.lettering import Line, draw_lines
 from shosa.report.translation import Translator
 
 _RED, _GREY, _INK = (0.7, 0.1, 0.1), (0.45, 0.45, 0.45), (0.05, 0.15, 0.4)

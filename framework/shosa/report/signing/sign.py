@@ -20,18 +20,18 @@ from pyhanko_certvalidator.registry import SimpleCertificateStore
 from shosa.atomic import write_atomically
 from shosa.checks import Registry
 from shosa.errors import InputError, ShosaError
-from shosa.report.certificates import common_name
-from shosa.report.coroutines import finish
-from shosa.report.integrity import examine_seals
-from shosa.report.keys import load_key
 from shosa.report.limits import Limits
 from shosa.report.reading import open_pdf, printable, read_limited
-from shosa.report.roles import known_role
-from shosa.report.stamps import Stamp, signed_stamp, unsigned_stamp
+from shosa.report.signing.certificates import common_name
+from shosa.report.signing.coroutines import finish
+from shosa.report.signing.integrity import examine_seals
+from shosa.report.signing.keys import load_key
+from shosa.report.signing.roles import known_role
+from shosa.report.signing.stamps import Stamp, signed_stamp, unsigned_stamp
+from shosa.report.signing.trust import from_asn1, to_asn1
+from shosa.report.signing.verification import Signer
+from shosa.report.signing.verify import describe_signer
 from shosa.report.translation import Translator
-from shosa.report.trust import from_asn1, to_asn1
-from shosa.report.verification import Signer
-from shosa.report.verify import describe_signer
 
 _DIGEST = "sha256"
 _TIMESTAMP_SECONDS = 20

@@ -6,8 +6,8 @@ from cryptography import x509
 from cryptography.x509.oid import ExtendedKeyUsageOID
 
 from shosa import InputError, ShosaError
-from shosa.report import keys
-from shosa.report.keys import generate_key, load_key
+from shosa.report.signing import keys
+from shosa.report.signing.keys import generate_key, load_key
 from support.authority import holder
 
 

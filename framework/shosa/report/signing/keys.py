@@ -14,7 +14,7 @@ from cryptography.x509.oid import NameOID
 
 from shosa.atomic import write_atomically
 from shosa.errors import InputError, ShosaError
-from shosa.report.certificates import read_credential, unfit_to_sign
+from shosa.report.signing.certificates import read_credential, unfit_to_sign
 
 PASSPHRASE_VARIABLE = "SHOSA_PASSPHRASE"
 

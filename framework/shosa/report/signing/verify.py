@@ -10,14 +10,14 @@ from typing import TypeAlias
 from cryptography import x509
 
 from shosa.errors import InputError
-from shosa.report import certificates
-from shosa.report.integrity import Seal, examine_seals
 from shosa.report.limits import Limits
 from shosa.report.reading import Unreadable, open_pdf, read_limited
-from shosa.report.revocation import RevocationLists
-from shosa.report.timestamps import examine_time_stamp
-from shosa.report.trust import Trust, from_asn1
-from shosa.report.verification import Signature, Signer, Verification
+from shosa.report.signing import certificates
+from shosa.report.signing.integrity import Seal, examine_seals
+from shosa.report.signing.revocation import RevocationLists
+from shosa.report.signing.timestamps import examine_time_stamp
+from shosa.report.signing.trust import Trust, from_asn1
+from shosa.report.signing.verification import Signature, Signer, Verification
 
 _Paths: TypeAlias = Iterable[str | PathLike[str]]
 

@@ -8,7 +8,7 @@ from datetime import datetime
 
 from cryptography import x509
 
-from shosa.report.certificates import LARGEST_CREDENTIAL, common_name, extension, parse_revocation_lists
+from shosa.report.signing.certificates import LARGEST_CREDENTIAL, common_name, extension, parse_revocation_lists
 
 _DOWNLOAD_SECONDS = 20
 _COMPROMISES = (x509.ReasonFlags.key_compromise, x509.ReasonFlags.ca_compromise)

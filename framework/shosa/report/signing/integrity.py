@@ -11,8 +11,8 @@ from pyhanko.sign.validation import EmbeddedPdfSignature, SignatureCoverageLevel
 from pyhanko.sign.validation.generic_cms import validate_sig_integrity
 
 from shosa.report.reading import Unreadable, printable
-from shosa.report.revisions import History
-from shosa.report.roles import ROLES
+from shosa.report.signing.revisions import History
+from shosa.report.signing.roles import ROLES
 
 STRONG_DIGESTS = ("sha256", "sha384", "sha512")
 

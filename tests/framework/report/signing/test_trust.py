@@ -7,8 +7,8 @@ from cryptography import x509
 from cryptography.x509.oid import ExtendedKeyUsageOID
 
 from shosa import InputError, ShosaError
-from shosa.report import keys
-from shosa.report.verify import verify_report
+from shosa.report.signing import keys
+from shosa.report.signing.verify import verify_report
 from support.authority import day, holder, loopback, time_keeper, time_service
 from support.reports import form, needs_poppler, poppler, signed
 
