@@ -25,14 +25,12 @@ class Registry:
     `only` names the installed plugins to load; by default all are.
     """
 
-    def __init__(
-        self, extra: Mapping[str, object] | None = None, *, only: Collection[str] | None = None, installed: bool = True
-    ) -> None:
+    def __init__(self, extra: Mapping[str, object] | None = None, *, only: Collection[str] | None = None) -> None:
         self._manager = pluggy.PluginManager("shosa")
         self._manager.add_hookspecs(hooks)
         records = []
         for point in sorted(entry_points(group="shosa"), key=lambda point: point.name):
-            if not installed or (only is not None and point.name not in only):
+            if only is not None and point.name not in only:
                 continue
             with _blamed_on(point.name, "failed to load"):
                 self._register(point.name, point.load())

@@ -1,6 +1,7 @@
 """The report's fonts. They come from Python packages, so that no system font is needed."""
 
 import base64
+import html
 import string
 from importlib.util import find_spec
 from pathlib import Path
@@ -39,8 +40,8 @@ def subset(path: Path, text: str) -> bytes:
 
 
 def font_faces(text: str) -> str:
-    """CSS that embeds every font, cut down to `text`."""
-    characters = "".join(set(text)) + string.printable + "\xa0…‐•"
+    """CSS that embeds every font, cut down to the characters of the HTML `text`."""
+    characters = "".join(set(html.unescape(text))) + string.printable + "\xa0…‐•"
     return "\n".join(
         f'@font-face {{ font-family: "{family}"; font-weight: {weight}; font-style: {style}; '
         f"src: url(data:font/otf;base64,{base64.b64encode(subset(_packaged(*place), characters)).decode()}); }}"
