@@ -46,9 +46,9 @@ from shosa_slope.stability.inputs import StabilityInputs
         section.strip_loads = [{ start = 33, end = 43, pressure = 10 }]
         section.layers = [
           { name = "sand", unit_weight = 18, cohesion = 4, friction_angle = { mean = 32, cov = 0.08 } },
-          { name = "clay", unit_weight = 19, cohesion = { mean = 11, cov = 0.25 }, friction_angle = 22, top = [
+          { name = "clay", unit_weight = 19, cohesion = { mean = 11, cov = 0.25 }, top = [
             [0, 3], [55, 5],
-          ] },
+          ], friction_angle = { mean = 20, cov = 0.1 } },
         ]
     """,
 )

@@ -124,6 +124,14 @@ def test_the_report_says_which_surfaces_were_sampled(surface, words):
     assert any(words in str(step.text) for step in result.steps if step.kind == "note")
 
 
+def test_scatter_below_the_critical_surface_is_pointed_out():
+    layers = (
+        soil("fill", 19, {"mean": 6, "cov": 0.05}, 25),
+        soil("clay", 17, {"mean": 55, "cov": 0.25}, 0, [[0, -1], [55, -1]]),
+    )
+    assert "does not reach clay" in warnings(run(section=section(GROUND, -6, *layers), reliability={"method": "form"}))
+
+
 def test_form_that_finds_no_failure_gives_no_probability():
     untouched = section(
         GROUND, -9, soil("soil", 19, 9, 25), soil("deep", 19, {"mean": 90, "cov": 0.1}, 30, [[0, -8], [55, -8]])

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 # Lengths below this, in metres, are rounding errors.
 TOLERANCE = 1e-7
+_TOE_WIDTH = 1e-3
 
 
 class Geometry:
@@ -21,7 +22,7 @@ class Geometry:
     """
 
     def __init__(self, section: "Section") -> None:
-        self.ground = left_to_right(section.ground)
+        self.ground = _with_toes(left_to_right(section.ground))
         self.base = section.base
         given_tops = [left_to_right(layer.top or section.ground) for layer in section.layers[1:]]
         water = None if section.water_table is None else left_to_right(section.water_table)
@@ -66,6 +67,15 @@ class Geometry:
             if y <= max(level(self.ground, x, "left"), level(self.ground, x, "right")) + TOLERANCE:
                 levels[beyond] = np.minimum(levels, ground)[beyond]
         return levels
+
+
+def _with_toes(ground: Array) -> Array:
+    """A vertical face at the very end of the ground needs a strip in front of it, however narrow."""
+    before, after = (
+        [(end[0] + outward, end[1])] if end[0] == next_one[0] and end[1] < next_one[1] else []
+        for end, next_one, outward in ((ground[0], ground[1], -_TOE_WIDTH), (ground[-1], ground[-2], _TOE_WIDTH))
+    )
+    return np.vstack([*before, ground, *after])
 
 
 def _strip_edges(lines: list[Array], more: list[float]) -> Array:

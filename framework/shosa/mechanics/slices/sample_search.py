@@ -27,13 +27,15 @@ def least_factors(model: SlopeModel, found: SearchResult, samples: Samples) -> A
     """
     rows, method = model.sample_rows(samples), found.critical.method
     least = np.full(len(rows), np.inf)
+    # A random field has weak places anywhere, so the mean values are no guide to them.
+    rounds = circle_search.THOROUGH if model.fields else circle_search.PER_SAMPLE
     for leads in found.leads:
         frame = Frame(model, leads.direction, found.limits, composite=found.kind != "circular")
-        starts = _short_list(leads)
+        starts = _short_list(leads, everything=bool(model.fields))
         for first in range(0, len(rows) if len(starts) else 0, _SAMPLES_AT_ONCE):
             batch = slice(first, first + _SAMPLES_AT_ONCE)
             among_circles = CircleSearch(frame, method, rows[batch])
-            best = among_circles.refine(among_circles.evaluate(starts), circle_search.PER_SAMPLE)
+            best = among_circles.refine(among_circles.evaluate(starts), rounds)
             factors = best[:, 0, FACTOR]
             if leads.chains is not None:
                 factors = np.minimum(factors, _adapt_polylines(frame, method, rows[batch], leads.chains, best))
@@ -50,9 +52,9 @@ def _adapt_polylines(frame: Frame, method: Method, rows: Array, chains: Array, b
     return np.asarray(walker.evaluate(walker.walk(walker.best_of(starts, count)[0], steps, moves, 0.05)).min(axis=1))
 
 
-def _short_list(leads: Leads) -> Array:
+def _short_list(leads: Leads, *, everything: bool) -> Array:
     trials = leads.trials[np.isfinite(leads.trials[:, FACTOR])]
     trials = trials[np.lexsort((trials[:, FACTOR], trials[:, GROUP]))]
     rank = np.arange(len(trials)) - np.searchsorted(trials[:, GROUP], trials[:, GROUP])
-    chosen = np.vstack([leads.circles, trials[(rank < _BEST_PER_GROUP) | (rank % _EVERY == 0)]])
+    chosen = np.vstack([leads.circles, trials[everything | (rank < _BEST_PER_GROUP) | (rank % _EVERY == 0)]])
     return chosen[np.argsort(chosen[:, GROUP], kind="stable")]

@@ -1,6 +1,7 @@
 """Finding the part of a given surface that bounds a sliding mass."""
 
 import math
+from contextlib import suppress
 from itertools import pairwise
 
 import numpy as np
@@ -13,16 +14,30 @@ from shosa.mechanics.slices.surfaces import Circle, Polyline, Shape
 # Typed coordinates are rounded, so a miss by this share of the surface's size counts as a touch.
 _ROUNDING = 5e-4
 _SAME_PLACE = 1e-4
+_LEAST_SHARE = 0.25
 
 
 def trace(geometry: Geometry, shape: Shape) -> list[tuple[int, Array]]:
-    """The kernels' path for each direction in which the mass might slide."""
+    """The kernels' path for each mass, and each direction in which it might slide."""
     if isinstance(shape, Circle) and shape.ends:
         return [_circle_path(geometry, shape, *shape.ends)]
     if isinstance(shape, Polyline) and shape.exact:
         return [_polyline_path(np.array(shape.points))]
     given = _GivenCircle(geometry, shape) if isinstance(shape, Circle) else _GivenPolyline(geometry, shape)
-    left, right = _mass(geometry, given)
+    main, *others = _masses(geometry, given)
+    paths = _paths_of(geometry, given, *main)
+    for mass in others:
+        with suppress(OutOfScope):
+            paths += _paths_of(geometry, given, *mass)
+    return paths
+
+
+def _paths_of(
+    geometry: Geometry, given: "_GivenCircle | _GivenPolyline", left: float, right: float
+) -> list[tuple[int, Array]]:
+    for x in (left, right):
+        if x in (geometry.edges[0], geometry.edges[-1]) and _is_buried(geometry, given, x):
+            raise OutOfScope(Text("The surface leaves the section at x = {x}. Extend the ground line.", x=x))
     paths = []
     for exit_x, entry_x in ((left, right), (right, left)):
         crack = _crack(geometry, given, exit_x, entry_x)
@@ -146,8 +161,8 @@ def _stretches_below(line: Array, given: _GivenCircle | _GivenPolyline) -> list[
     return [(float(a), float(b)) for (a, b), inside in zip(pairwise(x), below, strict=True) if inside]
 
 
-def _mass(geometry: Geometry, given: _GivenCircle | _GivenPolyline) -> tuple[float, float]:
-    """Where a surface cuts the ground several times, the stretch with the greatest fall, and then the widest."""
+def _masses(geometry: Geometry, given: _GivenCircle | _GivenPolyline) -> list[tuple[float, float]]:
+    """Where a surface cuts the ground several times, the stretches with a fair share of the fall, greatest first."""
     masses: list[tuple[float, float]] = []
     for left, right in _stretches_below(geometry.ground, given):
         joined = masses and left - masses[-1][1] < _SAME_PLACE
@@ -165,11 +180,8 @@ def _mass(geometry: Geometry, given: _GivenCircle | _GivenPolyline) -> tuple[flo
         levels = np.where(np.isin(x, geometry.edges[[0, -1]]), level(geometry.ground, x), given.level(x))
         return round(float(np.ptp(levels)), 6), ends[1] - ends[0]
 
-    mass = max(masses, key=fall_and_width)
-    for x in mass:
-        if x in (geometry.edges[0], geometry.edges[-1]) and _is_buried(geometry, given, x):
-            raise OutOfScope(Text("The surface leaves the section at x = {x}. Extend the ground line.", x=x))
-    return mass
+    main, *others = sorted(masses, key=fall_and_width, reverse=True)
+    return [main, *(mass for mass in others if fall_and_width(mass)[0] > _LEAST_SHARE * fall_and_width(main)[0])]
 
 
 def _is_toe(ground: Array, x: float) -> bool:

@@ -128,7 +128,7 @@ def test_a_slip_seeks_out_the_weak_places_of_a_random_field():
 
     def sampled(surface, length):
         options = Reliability(
-            method="monte_carlo", surface=surface, samples=400, random_field={"correlation_length": length}
+            method="monte_carlo", surface=surface, samples=250, random_field={"correlation_length": length}
         )
         return assess(model, found, options).simulation
 

@@ -64,6 +64,14 @@ def test_limits_are_kept_and_reported(kind, method, limits, name, measure, value
     assert measure(found.critical) == pytest.approx(value, abs=0.05)
 
 
+@pytest.mark.parametrize(
+    "ground", [[[0, 0], [0, 10], [30, 10]], [[-30, 10], [0, 10], [0, 0]], [[-9, 0], [0, 0], [0, 10], [30, 10]]]
+)
+def test_a_vertical_face_may_stand_on_the_base_at_the_end_of_the_section(ground):
+    found = search(model(section(ground, 0, soil("clay", 20, 50, 0))), "bishop")
+    assert found.critical.factor == pytest.approx(3.83 * 50 / 200, rel=2e-3)
+
+
 def test_the_edge_and_the_base_are_reported():
     narrow = section([[-3, 0], [0, 0], [20, 8], [23, 8]], -4, soil("clay", 18, 25, 0))
     assert search(model(narrow), "bishop").on_limits == ("edge", "base")
@@ -112,6 +120,12 @@ def test_a_polyline_is_clipped_by_the_ground_and_agrees_with_its_circle():
     for method in ("fellenius", "bishop", "spencer"):
         expected = analyse(model(ACADS_1C), Circle(35, 45, 22), method).factor
         assert analyse(model(ACADS_1C), arc, method).factor == pytest.approx(expected, rel=1e-3)
+
+
+def test_the_less_safe_of_two_masses_on_one_circle_is_taken():
+    benched = section([[-20, -1], [0, -1], [10, 4], [20, 10], [20, 19], [60, 19]], -9, soil("soil", 20, 25, 25))
+    slip = analyse(model(benched), Circle(0, 25, 25), "bishop")
+    assert slip.exit == pytest.approx((20, 10))
 
 
 def test_a_circle_that_overhangs_ends_in_a_crack():

@@ -22,6 +22,7 @@ def write_reliability(
 ) -> tuple[Quantity, Quantity | None]:
     """Returns the failure probability and the reliability index, of which there is none if no sample or all failed."""
     sheet.note(_surfaces_used(assessment))
+    _warn_of_layers_missed(sheet, assessment)
     _write_field(sheet, assessment)
     found: tuple[Quantity, Quantity | None]
     if assessment.simulation is None:
@@ -49,6 +50,20 @@ def _surfaces_used(assessment: Assessment) -> Text:
         exit=assessment.slip.exit[0],
         factor=assessment.slip.factor,
     )
+
+
+def _warn_of_layers_missed(sheet: Sheet, assessment: Assessment) -> None:
+    slip = assessment.slip
+    scattered = {name for name, _ in assessment.variables}
+    for index, layer in enumerate(slip.model.section.layers):
+        if assessment.options.surface == "critical" and layer.name in scattered and index > slip.slices.layer.max():
+            sheet.warn(
+                Text(
+                    "The surface does not reach {name}, whose scatter therefore plays no part. A deeper slip may be "
+                    "likelier: search for every sample to find out.",
+                    name=layer.name,
+                )
+            )
 
 
 def _write_field(sheet: Sheet, assessment: Assessment) -> None:

@@ -28,6 +28,8 @@ class _Entry(NamedTuple):
 def write_slices(sheet: Sheet, model: SlopeModel, slip: Slip, *, prefix: str | None = "") -> Quantity:
     """Writes the table, its sums and any warnings, and returns the safety factor."""
     entries = list(_entries(slip))
+    # Two boundaries a hair apart leave a slice that would print as a row of zeros.
+    shown = np.any([entry.values.round(entry.decimals) != 0 for entry in entries if entry.summed], axis=0)
     if slip.solved_by != slip.method:
         sheet.note(
             Text(
@@ -44,7 +46,12 @@ def write_slices(sheet: Sheet, model: SlopeModel, slip: Slip, *, prefix: str | N
             Column(heading=Text("Layer")),
             *(Column(heading=entry.heading, unit=entry.unit, decimals=entry.decimals) for entry in entries),
         ],
-        zip(range(1, len(slip.records) + 1), slip.slices.layer + 1, *(entry.values for entry in entries), strict=True),
+        zip(
+            range(1, shown.sum() + 1),
+            slip.slices.layer[shown] + 1,
+            *(entry.values[shown] for entry in entries),
+            strict=True,
+        ),
         footer=("Σ", None, *(entry.values.sum() if entry.summed else None for entry in entries)),
         name=named(prefix, "slices"),
     )

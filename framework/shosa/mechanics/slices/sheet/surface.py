@@ -160,5 +160,5 @@ def warn_of_section(sheet: Sheet, model: SlopeModel) -> None:
             sheet.warn(Text("The friction angle of {name} is very small. Give it in degrees.", name=layer.name))
     if section.water_table:
         left, right = sorted((section.water_table[0][0], section.water_table[-1][0]))
-        if left > geometry.edges[0] or right < geometry.edges[-1]:
+        if any(not left <= x <= right for x, _ in section.ground):
             sheet.warn(Text("The water table does not span the section. It is continued level beyond its ends."))
