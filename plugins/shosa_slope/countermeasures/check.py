@@ -106,7 +106,8 @@ def _volumes(option: Option, computed: Computed | None) -> Iterator[tuple[Wordin
 
 
 def _write_prices(inputs: CountermeasuresInputs, sheet: Sheet, computed: dict[str, Computed]) -> list[Priced]:
-    priced, rows = [], []
+    priced: list[Priced] = []
+    rows: list[list[Wording | float | None]] = []
     for option in inputs.options:
         result, fixed = computed.get(option.name), option.construction_cost or 0.0
         volumes = list(_volumes(option, result))

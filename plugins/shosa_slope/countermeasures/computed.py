@@ -10,11 +10,11 @@ from shosa_slope.countermeasures import wall as equations
 from shosa_slope.countermeasures.figures import option_plot
 from shosa_slope.countermeasures.inputs import Option
 from shosa_slope.countermeasures.measures import Design, design
-from shosa_slope.countermeasures.wall import Wall
+from shosa_slope.countermeasures.wall import Footing, Wall
 from shosa_slope.matsuo_ueno import equation
 from shosa_slope.rainfall_reliability.inputs import RainedSlope
-from shosa_slope.rainfall_reliability.scenario import assess_lifetime
 from shosa_slope.rainfall_reliability.sequence import Stage
+from shosa_slope.rainfall_reliability.weak_samples import assess_lifetime
 from shosa_slope.rainfall_reliability.working import (
     Setting,
     doubts,
@@ -107,7 +107,7 @@ def _compute(sheet: Sheet, slope: RainedSlope, setting: Setting, built: Design) 
         probability=lifetime.probability,
         interval=lifetime.interval,
         samples=lifetime.samples,
-        weak_samples=lifetime.scenario.weak_samples > 0,
+        weak_samples=bool(lifetime.scenario.weak),
     )
     return computed, found
 
@@ -118,7 +118,7 @@ def _is_submerged(model: SlopeModel, wall: Wall) -> bool:
 
 
 def _write_walls(sheet: Sheet, computed: dict[str, Computed]) -> None:
-    walls = [(name, result.design.wall, result.wet) for name, result in computed.items() if result.design.wall]
+    walls = [(name, result.design.wall.footing(result.wet)) for name, result in computed.items() if result.design.wall]
     if not walls:
         return
     sheet.assume(
@@ -134,13 +134,13 @@ def _write_walls(sheet: Sheet, computed: dict[str, Computed]) -> None:
             name=walls[0][0],
         )
     )
-    _write_resistance(sheet, *walls[0][1:])
+    _write_resistance(sheet, walls[0][1])
     rows = []
-    for name, wall, model in walls:
-        under, ahead = wall.soils(model, {})
-        geometry = (wall.base_width, wall.weight, wall.cover(model))
+    for name, footing in walls:
+        under, ahead = footing.soils({})
+        geometry = (footing.wall.base_width, footing.wall.weight, footing.cover)
         soil = (under.cohesion, under.friction_angle, ahead.cohesion, ahead.friction_angle, ahead.unit_weight)
-        rows.append([name, *geometry, *soil, float(wall.resistances(model, {}))])
+        rows.append([name, *geometry, *soil, float(footing.resistance({}))])
     headings = (
         (Text("$B$"), "m", 2), (Text("$W$"), "kN/m", 1), (Text("$D_f$"), "m", 2), (Text("$c$"), "kPa", 1),
         (Text("$φ$"), "°", 1), (Text("$c_p$"), "kPa", 1), (Text("$φ_p$"), "°", 1), (Text("$γ_p$"), "kN/m³", 1),
@@ -152,8 +152,9 @@ def _write_walls(sheet: Sheet, computed: dict[str, Computed]) -> None:
     )
 
 
-def _write_resistance(sheet: Sheet, wall: Wall, model: SlopeModel) -> None:
-    under, ahead = wall.soils(model, {})
+def _write_resistance(sheet: Sheet, footing: Footing) -> None:
+    wall = footing.wall
+    under, ahead = footing.soils({})
     factor = sheet.formula(
         Text("Passive factor"), "N_φ", equations.passive_factor(Quantity("φ_p", ahead.friction_angle, "°"))
     )
@@ -164,7 +165,7 @@ def _write_resistance(sheet: Sheet, wall: Wall, model: SlopeModel) -> None:
         Quantity("W", wall.weight),
     )
     passive = equations.passive_resistance(
-        Quantity("c_p", ahead.cohesion), Quantity("γ_p", ahead.unit_weight), Quantity("D_f", wall.cover(model)), factor
+        Quantity("c_p", ahead.cohesion), Quantity("γ_p", ahead.unit_weight), Quantity("D_f", footing.cover), factor
     )
     sheet.formula(Text("Resistance of the wall"), "P", sliding + passive, "kN/m", basis="mean", source=equation(14))
 
@@ -185,5 +186,5 @@ def _write_probabilities(sheet: Sheet, computed: dict[str, Computed], *, success
     sheet.table(caption, columns, rows, name="computed_options")
     if names := [name for name, result in computed.items() if result.weak_samples]:
         sheet.note(
-            Text("The critical surfaces of two weak samples are tried as well for: {names}.", names=", ".join(names))
+            Text("The critical surfaces of a few weak samples are tried as well for: {names}.", names=", ".join(names))
         )

@@ -5,13 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from shosa.checks import RandomVariable
 from shosa.checks.formula import tan_deg
 from shosa.mechanics.lines import left_to_right, level
-from shosa.mechanics.slices import PointForce, Slip, SlopeModel
+from shosa.mechanics.slices import Layer, PointForce, Slip, SlopeModel
 from shosa_slope.design_rainfall.gumbel import Floats
 from shosa_slope.rainfall_reliability import profiles
-from shosa_slope.rainfall_reliability.sequence import Samples
+from shosa_slope.rainfall_reliability.sequence import Resistance, Samples
 
 _MARGIN = 1e-3
 
@@ -53,26 +52,11 @@ class Wall:
     def base_width(self) -> float:
         return abs(self.front - self.position)
 
-    def cover(self, model: SlopeModel) -> float:
-        """D_f as the ground now lies. Below zero, slips in front have undermined the wall."""
-        return ground_in_front(model, self.position, self.front) - self.foot
-
-    def soils(self, model: SlopeModel, samples: Samples) -> tuple[Soil, Soil]:
-        """The soil under the base, and that half-way up the cover."""
-        middle, cover = (self.position + self.front) / 2, max(self.cover(model), 0)
-        under = _soil(model, samples, middle, self.foot - _MARGIN)
-        return under, _soil(model, samples, self.front, self.foot + cover / 2 - _MARGIN)
-
-    def resistances(self, model: SlopeModel, samples: Samples) -> Floats | float:
-        cover = self.cover(model)
-        if cover < -_MARGIN:
-            return 0.0
-        under, ahead = self.soils(model, samples)
-        sliding = sliding_resistance(under.cohesion, under.friction_angle, self.base_width, self.weight)
-        passive = passive_resistance(
-            ahead.cohesion, ahead.unit_weight, max(cover, 0), passive_factor(ahead.friction_angle)
-        )
-        return np.asarray(sliding + passive)
+    def footing(self, model: SlopeModel) -> "Footing":
+        cover = ground_in_front(model, self.position, self.front) - self.foot
+        under = model.layer_at((self.position + self.front) / 2, self.foot - _MARGIN)
+        ahead = model.layer_at(self.front, self.foot + max(cover, 0) / 2 - _MARGIN)
+        return Footing(self, cover, model.section.layers[under], model.section.layers[ahead])
 
     def survives(self, slip: Slip) -> bool:
         """Unless the slip cuts it or carries it along."""
@@ -80,14 +64,36 @@ class Wall:
         beside = not scar[0, 0] - _MARGIN <= self.position <= scar[-1, 0] + _MARGIN
         return beside or bool(level(scar, self.position) > self.foot + self.height - _MARGIN)
 
-    def force(self, model: SlopeModel) -> PointForce:
+    def action(self, model: SlopeModel) -> tuple[PointForce, Resistance]:
         """At a third of the height, on slips that cut the wall. Those that pass under or over it get nothing."""
-        return PointForce(
-            x=self.position,
-            y=self.foot + self.height / 3,
-            resistance=float(self.resistances(model, {})),
-            reach=(self.foot, self.foot + self.height),
+        resistance = self.footing(model).resistance
+        reach = self.foot, self.foot + self.height
+        force = PointForce(
+            x=self.position, y=self.foot + self.height / 3, resistance=float(resistance({})), reach=reach
         )
+        return force, resistance
+
+
+@dataclass(frozen=True)
+class Footing:
+    """A wall in the ground as it now lies, with the layers `under` its base and half-way up its cover `ahead`."""
+
+    wall: Wall
+    cover: float
+    under: Layer
+    ahead: Layer
+
+    def soils(self, samples: Samples) -> tuple[Soil, Soil]:
+        return _soil(self.under, samples), _soil(self.ahead, samples)
+
+    def resistance(self, samples: Samples) -> Floats | float:
+        """None is left once slips in front have undermined the wall."""
+        if self.cover < -_MARGIN:
+            return 0.0
+        under, ahead = self.soils(samples)
+        sliding = sliding_resistance(under.cohesion, under.friction_angle, self.wall.base_width, self.wall.weight)
+        factor = passive_factor(ahead.friction_angle)
+        return np.asarray(sliding + passive_resistance(ahead.cohesion, ahead.unit_weight, max(self.cover, 0), factor))
 
 
 def ground_in_front(model: SlopeModel, back: float, front: float) -> float:
@@ -95,9 +101,6 @@ def ground_in_front(model: SlopeModel, back: float, front: float) -> float:
     return float(profiles.between(left_to_right(model.section.ground), back, front)[:, 1].min())
 
 
-def _soil(model: SlopeModel, samples: Samples, x: float, y: float) -> Soil:
-    layer = model.section.layers[model.layer_at(x, y)]
-    means: dict[str, RandomVariable] = {
-        key: getattr(layer, key) for key in ("cohesion", "friction_angle", "unit_weight")
-    }
-    return Soil(**{key: samples.get((layer.name, key), mean.mean) for key, mean in means.items()})
+def _soil(layer: Layer, samples: Samples) -> Soil:
+    keys = ("cohesion", "friction_angle", "unit_weight")
+    return Soil(*(samples.get((layer.name, key), getattr(layer, key).mean) for key in keys))

@@ -38,12 +38,13 @@ class Gumbel:
         return Gumbel(self.location + self.scale * math.log(years), self.scale)
 
     def _rate(self, level: ArrayLike) -> Floats:
-        return np.exp(-np.maximum((np.asarray(level, dtype=float) - self.location) / self.scale, _LEAST_REDUCED))
+        reduced = (np.asarray(level, dtype=float) - self.location) / self.scale
+        return np.asarray(np.exp(-np.maximum(reduced, _LEAST_REDUCED)))
 
 
 def reduced_variate(exceedance: ArrayLike) -> Floats:
     """y of equation 18."""
-    return -np.log(-np.log1p(-np.asarray(exceedance, dtype=float)))
+    return np.asarray(-np.log(-np.log1p(-np.asarray(exceedance, dtype=float))))
 
 
 def plotting_positions(count: int) -> Floats:

@@ -7,8 +7,9 @@ from shosa_slope.design_rainfall.working import return_period
 from shosa_slope.matsuo_ueno import equation, matsuo_ueno
 from shosa_slope.rainfall_reliability.figures import fragility_plots
 from shosa_slope.rainfall_reliability.inputs import RainfallReliabilityInputs
-from shosa_slope.rainfall_reliability.scenario import Lifetime, assess_lifetime
+from shosa_slope.rainfall_reliability.scenario import Lifetime
 from shosa_slope.rainfall_reliability.storm import write_storm
+from shosa_slope.rainfall_reliability.weak_samples import assess_lifetime
 from shosa_slope.rainfall_reliability.working import (
     NO_PORE_PRESSURE,
     Setting,

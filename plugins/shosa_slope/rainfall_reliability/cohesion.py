@@ -50,7 +50,7 @@ def _estimated(sheet: Sheet, wetting: Wetting, grading: Grading) -> tuple[Floats
 
 
 def _line_through(sheet: Sheet, wetting: Wetting, tests: Floats) -> tuple[Floats, float | None]:
-    slope, intercept = np.polyfit(*tests.T, 1)
+    slope, intercept = np.polyfit(tests[:, 0], tests[:, 1], 1)
     source = Text("least squares on {count} tests", count=len(tests))
     sheet.own_method(Text("The mean cohesion is $c_0$ + $c_1$ $S_r$, fitted to the tests."))
     sheet.value(

@@ -40,6 +40,7 @@ _SCAR_TOLERANCE = 0.002
 
 Key: TypeAlias = tuple[str | int, str]
 Samples: TypeAlias = dict[Key, Floats]
+Resistance: TypeAlias = Callable[[Samples], Floats | float]
 Indices: TypeAlias = NDArray[np.intp]
 
 
@@ -48,9 +49,9 @@ class Restraint(Protocol):
 
     def survives(self, slip: Slip) -> bool: ...
 
-    def force(self, model: SlopeModel) -> PointForce: ...
-
-    def resistances(self, model: SlopeModel, samples: Samples) -> Floats | float: ...
+    def action(self, model: SlopeModel) -> tuple[PointForce, Resistance]:
+        """Its force at mean values, and the size of that force for any samples."""
+        ...
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,12 +70,12 @@ class SlipRules:
 
 @dataclass(frozen=True)
 class Stage:
-    """One slip with the ground it starts from. A `restraint` is the last point force of `model`."""
+    """One slip with the ground it starts from. `resistance` is that of the last point force of `model`."""
 
     model: SlopeModel
     slip: Slip
     found: SearchResult | None
-    restraint: Restraint | None
+    resistance: Resistance | None
 
 
 @dataclass(frozen=True)
@@ -95,9 +96,13 @@ class SlipSequence:
         routes += [self.steps] if self.cut_short else []
         return min(routes, key=lambda route: max(stage.slip.factor for stage in route))
 
-    def factors(self, count: int, evaluate: Callable[[Stage, Indices], Floats]) -> Floats:
-        """The asset's safety factor for `count` samples. `evaluate` gives one slip's, at some indices."""
-        least, so_far, live = np.full(count, np.inf), np.zeros(count), np.arange(count)
+    @property
+    def factor(self) -> float:
+        return max(stage.slip.factor for stage in self.governing)
+
+    def factors(self, ceiling: Floats, evaluate: Callable[[Stage, Indices], Floats]) -> Floats:
+        """Each sample's safety factor, at most `ceiling`. `evaluate` gives one slip's, at some indices."""
+        least, so_far, live = ceiling.copy(), np.zeros(ceiling.size), np.arange(ceiling.size)
         for index, last in enumerate(self.finishes):
             if last is not None:
                 least[live] = np.minimum(least[live], np.maximum(so_far[live], evaluate(last, live)))
@@ -122,7 +127,7 @@ def slip_sequence(model: SlopeModel, rules: SlipRules) -> SlipSequence:
     finishes: list[Stage | None] = []
     so_far, least = 0.0, math.inf
     while not _reaches(stage.slip, rules.asset, rules.direction):
-        last = None if stage.found is None else _behind(rules.asset, model, rules, restraint, limits, quick=bool(steps))
+        last = None if stage.found is None else _behind(rules.asset, model, rules, restraint, limits)
         finishes.append(last)
         if last is not None:
             least = min(least, last.slip.factor)
@@ -141,7 +146,7 @@ def slip_sequence(model: SlopeModel, rules: SlipRules) -> SlipSequence:
         if restraint is not None and not restraint.survives(stage.slip):
             restraint = None
         retreat = min(rules.least_retreat, abs(rules.asset - scarp))
-        following = _behind(scarp - rules.direction * retreat, model, rules, restraint, limits, quick=True)
+        following = _behind(scarp - rules.direction * retreat, model, rules, restraint, limits)
         if following is None:
             return _pruned(steps, finishes)
         stage = following
@@ -204,16 +209,18 @@ def _stage(
     surface: Circle | Polyline | None = None,
     quick: bool = False,
 ) -> Stage:
+    resistance = None
     if restraint is not None:
-        model = model.with_section(point_forces=(*model.section.point_forces, restraint.force(model)))
+        force, resistance = restraint.action(model)
+        model = model.with_section(point_forces=(*model.section.point_forces, force))
     if surface is not None:
-        return Stage(model, analyse(model, surface, rules.method), None, restraint)
+        return Stage(model, analyse(model, surface, rules.method), None, resistance)
     found = search(model, rules.method, rules.kind, limits, quick=quick)
-    return Stage(model, found.critical, found, restraint)
+    return Stage(model, found.critical, found, resistance)
 
 
 def _behind(
-    x: float, model: SlopeModel, rules: SlipRules, restraint: Restraint | None, limits: SearchLimits, *, quick: bool
+    x: float, model: SlopeModel, rules: SlipRules, restraint: Restraint | None, limits: SearchLimits
 ) -> Stage | None:
     """The critical slip of those that start at or behind `x` and come out in front of it, if there is any."""
     ground = left_to_right(model.section.ground)
@@ -223,7 +230,7 @@ def _behind(
     if entry is None or exit is None:
         return None
     try:
-        return _stage(model, rules, restraint, limits.model_copy(update={"entry": entry, "exit": exit}), quick=quick)
+        return _stage(model, rules, restraint, limits.model_copy(update={"entry": entry, "exit": exit}), quick=True)
     except OutOfScope:
         return None
 

@@ -16,8 +16,9 @@ from shosa_slope.matsuo_ueno import equation
 from shosa_slope.rainfall_reliability import profiles
 from shosa_slope.rainfall_reliability.cohesion import write_cohesion
 from shosa_slope.rainfall_reliability.inputs import RainedSlope, Wetting
-from shosa_slope.rainfall_reliability.scenario import PROBED_SHORTFALL, Lifetime, Scenario
+from shosa_slope.rainfall_reliability.scenario import Lifetime, Scenario
 from shosa_slope.rainfall_reliability.sequence import MOST_SLIPS, SlipRules, Stage, slip_sequence, towards
+from shosa_slope.rainfall_reliability.weak_samples import TOLERATED_SHORTFALL
 from shosa_slope.rainfall_reliability.wetting import WettedLayer
 
 NO_PORE_PRESSURE = Text(
@@ -174,7 +175,7 @@ def doubts(wetting: Wetting, setting: Setting, lifetime: Lifetime) -> list[Text]
             Text(
                 "Weak samples fail on surfaces other than those tried, which understates the "
                 'probability by more than {percent} %. Set reliability.surface = "search".',
-                percent=100 * PROBED_SHORTFALL,
+                percent=100 * TOLERATED_SHORTFALL,
             )
         )
     if tests := wetting.cohesion.tests:
@@ -241,12 +242,12 @@ def _state_assumptions(sheet: Sheet, slope: RainedSlope) -> None:
     if slope.section.water_table is not None:
         sheet.assume(Text("The section's water table stays where it is, whatever the rain."))
     if slope.reliability.surface == "search":
-        sheet.assume(Text("Every sample has its own critical surface."))
+        sheet.assume(Text("Every sample has its own critical surface. Any scars are those of the mean soil's slips."))
     elif slope.surface is None:
         sheet.assume(
             Text(
                 "At each saturation the samples use the critical surface of the mean soil. Where a trial shows that "
-                "this misses over a fifth of the failures, they use those of two weak samples too."
+                "this misses over a fifth of the failures, they use those of a few weak samples too."
             )
         )
     if slope.asset is not None:

@@ -148,7 +148,7 @@ def test_a_wall_outlasts_only_slips_that_miss_it():
 def test_a_wall_loses_its_cover_and_then_its_footing_to_slips_in_front():
     wall = Wall(position=9, front=7, foot=2, height=3, weight=100)
     left = [
-        wall.resistances(SlopeModel(Section(**slope([[0, y], [8, y], [9, 5], [24, 5]], -4)["section"])), {})
+        wall.footing(SlopeModel(Section(**slope([[0, y], [8, y], [9, 5], [24, 5]], -4)["section"]))).resistance({})
         for y in (5, 2, 1.5)
     ]
     assert left == pytest.approx([38.2 * 2 + (16.2 * 9 / 2 + 2 * 38.2 * 3) / 3, 38.2 * 2, 0])
@@ -258,11 +258,19 @@ check = "slope.countermeasures"
 slope = { use = "slope" }
 failure_cost = 80000
 target_failure_probability = 0.01
-options = [
-  { name = "do nothing", construction_cost = 0, failure_probability = { result = "life.lifetime_failure_probability" } },
-  { name = "low wall", wall = { position = 0, height = 3, base_width = 1.5, embedment = 1, length = 30, unit_rate = 6.8 } },
-  { name = "high wall", wall = { position = 0, height = 7, base_width = 3, embedment = 1, length = 30, unit_rate = 6.8 } },
-]
+
+[[checks.options]]
+name = "do nothing"
+construction_cost = 0
+failure_probability = { result = "life.lifetime_failure_probability" }
+
+[[checks.options]]
+name = "low wall"
+wall = { position = 0, height = 3, base_width = 1.5, embedment = 1, length = 30, unit_rate = 6.8 }
+
+[[checks.options]]
+name = "high wall"
+wall = { position = 0, height = 7, base_width = 3, embedment = 1, length = 30, unit_rate = 6.8 }
 """
 
 

@@ -76,7 +76,7 @@ def test_routes_agree_with_following_each_sample_slip_by_slip(count, cut_short, 
                 return False
         return cut_short
 
-    found = SlipSequence(steps, finishes, cut_short).factors(30, lambda stage, live: stage[live])
+    found = SlipSequence(steps, finishes, cut_short).factors(np.full(30, 9.0), lambda stage, live: stage[live])
     assert (found < 1).tolist() == [reaches(sample) for sample in range(30)]
 
 

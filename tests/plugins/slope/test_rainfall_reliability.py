@@ -4,7 +4,7 @@ from scipy import special, stats
 
 from shosa import InputError
 from shosa.mechanics.slices import Circle, Section, SlopeModel, analyse
-from shosa_slope.rainfall_reliability import scenario, sequence, solver
+from shosa_slope.rainfall_reliability import sequence, solver, weak_samples
 from support import rained_slope, run_check, values, warnings
 from support.rained_slope import LINE, WETTING, slope
 from support.verification import verify
@@ -223,7 +223,7 @@ def test_weak_samples_bring_the_count_up_to_that_of_a_search_for_every_sample(mo
     assert values(result)[LIFETIME] == pytest.approx(searched[LIFETIME], rel=0.03)
     assert not result.warnings
 
-    monkeypatch.setattr(scenario, "_WEAK_SAMPLES", 0)
+    monkeypatch.setattr(weak_samples, "_MOST_WEAK_SAMPLES", 0)
     unaided = run_check(CHECK, **inputs)
     assert values(unaided)[LIFETIME] < 0.8 * searched[LIFETIME]
     assert "Weak samples fail on surfaces other" in warnings(unaided)
