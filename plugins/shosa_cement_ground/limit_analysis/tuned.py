@@ -18,6 +18,8 @@ from shosa_cement_ground.limit_analysis.programs import Program
 
 MOST_ITERATIONS = 2000
 _ITERATIONS_PER_GAUGING = 5
+# A realisation that is still running by then is usually creeping, and long steps free it.
+_ITERATIONS_PER_CYCLE = 500
 
 
 class TunedSolver:
@@ -66,7 +68,7 @@ class TunedSolver:
 
     def _step(self, ages: Integers) -> Floats:
         """Long steps find the mechanism; short ones then bring the stresses inside the yield surface."""
-        return np.asarray(self._unit_step * (0.006 + 0.2 / (1 + ages / 9)))
+        return np.asarray(self._unit_step * (0.006 + 0.2 / (1 + ages % _ITERATIONS_PER_CYCLE / 9)))
 
 
 class _Bracket:
