@@ -21,7 +21,7 @@ from shosa_pile.sources import HEAD_RATIO_COV, HEAD_RATIO_MEAN
 LEAST_SLENDERNESS = 25
 LEAST_OVERCONSOLIDATED_SHARE = 1 / 3
 # That of driven end-bearing piles, to which equation 2.2.a refers.
-THESIS_INDEX = 2.0
+_THESIS_INDEX = 2.0
 
 _LEAST_LENGTH_IN_DIAMETERS = 5
 
@@ -40,6 +40,11 @@ class Brief:
     def target_index(self) -> float | None:
         probability = self.inputs.target_failure_probability
         return self.inputs.target_reliability_index if probability is None else -normal_quantile(probability)
+
+    @property
+    def design_index(self) -> float:
+        """The target, or the thesis's index where none is given."""
+        return self.target_index or _THESIS_INDEX
 
 
 @dataclass(frozen=True)
@@ -112,8 +117,7 @@ class Assessment:
         return index if math.isfinite(index) else None
 
     def factored(self, scatter: reliability.Scatter) -> Floats:
-        """The resistance at the target index, or at the thesis's where none is given."""
-        return scatter.calculated * scatter.factor(self.brief.target_index or THESIS_INDEX, self.brief.inputs.load_cov)
+        return scatter.calculated * scatter.factor(self.brief.design_index, self.brief.inputs.load_cov)
 
     def _pile(self, ground: Ground | OtherProfile, lengths: Floats) -> Pile:
         inputs, diameter = self.brief.inputs, self.demand.diameter

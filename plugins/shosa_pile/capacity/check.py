@@ -1,6 +1,7 @@
 """The calculation sheet of `pile.capacity`."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from shosa.checks import InputError, OutOfScope, Sheet, Text, check
 from shosa_pile.capacity import route_sheet
@@ -9,16 +10,16 @@ from shosa_pile.capacity.doubts import write_doubts
 from shosa_pile.capacity.grounds import ground_at, typed_ground
 from shosa_pile.capacity.inputs import CapacityInputs
 from shosa_pile.capacity.pile_sheet import write_pile
-from shosa_pile.capacity.reliability_sheet import write_tests
 from shosa_pile.capacity.resistance_sheet import write_rule
 from shosa_pile.capacity.rules import Rule
 from shosa_pile.capacity.tables import Pier
 from shosa_pile.capacity.updating import Updating
-from shosa_pile.ground.inputs import GREATEST_BOREHOLE_DISTANCE
+from shosa_pile.capacity.updating_sheet import write_tests
 from shosa_pile.ground.section import Section
-from shosa_pile.ground.soils import listed
-from shosa_pile.ground.unreliable import pile_boreholes
+from shosa_pile.layout import listed
 from shosa_pile.sources import matsui
+
+_DEEP_PROFILE = 50.0
 
 
 @check(
@@ -33,7 +34,8 @@ from shosa_pile.sources import matsui
         ),
     ],
     assumptions=[
-        Text("The layer boundaries are taken as known. Gravel counts as sand on the shaft."),
+        Text("The layer boundaries are taken as known, so their error is not in $β$."),
+        Text("Gravel counts as sand on the shaft."),
         Text("The pile's own weight is not added to the load, unless the rule's equation has it."),
     ],
     example="""
@@ -59,8 +61,7 @@ def capacity(inputs: CapacityInputs, sheet: Sheet) -> None:
         _one_pile(inputs, sheet)
     else:
         correlation = inputs.correlation.model() if inputs.correlation else None
-        distance = inputs.greatest_borehole_distance or GREATEST_BOREHOLE_DISTANCE
-        _route(inputs, sheet, Section(pile_boreholes(inputs.site), distance, correlation=correlation))
+        _route(inputs, sheet, Section(inputs.site, inputs.greatest_borehole_distance, correlation=correlation))
 
 
 def _brief(inputs: CapacityInputs, sheet: Sheet, section: Section | None) -> Brief:
@@ -80,6 +81,7 @@ def _brief(inputs: CapacityInputs, sheet: Sheet, section: Section | None) -> Bri
 
 def _one_pile(inputs: CapacityInputs, sheet: Sheet) -> None:
     brief = _brief(inputs, sheet, None)
+    _warn_of_depths(sheet, [layer.thickness for layer in inputs.layers or ()])
     ground = typed_ground(
         inputs.layers or (), inputs.head_depth or 0, (other.layers for other in inputs.further_profiles)
     )
@@ -90,6 +92,18 @@ def _one_pile(inputs: CapacityInputs, sheet: Sheet) -> None:
     sheet.heading(Text("Resistance"))
     write_doubts(sheet, [assessment])
     write_pile(sheet, assessment, governs=True)
+
+
+def _warn_of_depths(sheet: Sheet, thicknesses: list[float]) -> None:
+    rising = all(upper < lower for upper, lower in pairwise(thicknesses))
+    if rising and len(thicknesses) > 2 and sum(thicknesses) > _DEEP_PROFILE:
+        sheet.warn(
+            Text(
+                "Each layer is thicker than the last, and they reach {depth} m. Check that these are thicknesses, "
+                "not depths.",
+                depth=sum(thicknesses),
+            )
+        )
 
 
 def _route(inputs: CapacityInputs, sheet: Sheet, section: Section) -> None:

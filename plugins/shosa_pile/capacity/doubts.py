@@ -8,7 +8,8 @@ from shosa.checks import Sheet, Text
 from shosa_pile.capacity.assessment import Assessment
 from shosa_pile.capacity.grounds import ABOVE_GROUND
 from shosa_pile.capacity.posterior import PRIOR_MEANS
-from shosa_pile.ground.soils import CARRYING, SHAFT_COEFFICIENT, listed
+from shosa_pile.ground.soils import CARRYING, SHAFT_COEFFICIENT
+from shosa_pile.layout import listed
 
 _PUNCHING_DIAMETERS = 3
 _WEAK_RATIO = 0.5
@@ -102,7 +103,7 @@ def _tests_say_less(assessment: Assessment) -> bool:
 
 def _overloaded(assessment: Assessment) -> bool:
     load = assessment.demand.total_load or 0
-    return assessment.passes is None and load > assessment.resistance.ultimate[assessment.row]
+    return assessment.passes is not False and load > assessment.resistance.ultimate[assessment.row]
 
 
 def _not_bearing(assessment: Assessment) -> bool:
@@ -128,10 +129,7 @@ _DOUBTS: tuple[tuple[Callable[[Assessment], bool], Text], ...] = (
     ),
     (
         _logs_disagree,
-        Text(
-            "The resistance is over 1.3 times that in one of the neighbouring logs. "
-            "The error of the layer boundaries is not in $β$, so consider a borehole here."
-        ),
+        Text("The resistance is over 1.3 times that in one of the neighbouring logs. Consider a borehole here."),
     ),
     (_longer_pile_fails, Text("Some piles longer than the shortest that passes do not pass.")),
     (_beyond_the_data, Text("N exceeds 60, which is beyond what a penetration test measures.")),

@@ -133,6 +133,8 @@ class YieldFormat(Design):
             sheet.assume(Text("The pile weighs 24.5 kN/m³, with no buoyancy."))
         if situation.inputs.soil_unit_weight is None:
             sheet.assume(Text("The weight of the displaced soil is not credited."))
+        if self.unit_weights[1] > self.unit_weights[0]:
+            sheet.warn(Text("The soil is heavier than the pile. Take buoyancy off both unit weights, or off neither."))
         volume = PI * Quantity("D", situation.pile.diameter) ** 2 / 4 * Quantity("L", situation.pile.lengths[row])
         pile, soil = Quantity("γ_p", self.unit_weights[0]), Quantity("γ_s", self.unit_weights[1])
         weights = (

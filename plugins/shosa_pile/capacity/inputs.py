@@ -80,7 +80,7 @@ class CapacityInputs(InputModel):
     )
     method: Method | None = ground.method(default=None)
     correlation: ground.Correlation | None = ground.correlation()
-    greatest_borehole_distance: Length | None = ground.greatest_borehole_distance(default=None)
+    greatest_borehole_distance: Length | None = ground.greatest_borehole_distance()
     use_laboratory_strengths: Flag | None = entry(
         Text("Use the laboratory strengths"),
         default=None,
@@ -266,8 +266,13 @@ class CapacityInputs(InputModel):
         if self.required_safety_factor is not None and self.required_safety_factor < (own or 0):
             raise ValueError(f"required_safety_factor is below the {own:g} of {self.rule}. Drop it, or raise it")
         judged = rule.format != "safety_factor" or own or self.required_safety_factor or self.has_target
-        if loaded and not judged and rule.get("needs_safety_factor"):
-            raise ValueError(f"{self.rule} needs required_safety_factor to judge a load, as it does not give one")
+        # Without resistance_ratio, β rests on matsui-1992 and could pass a load above this rule's ultimate resistance.
+        judged_by_rule = self.required_safety_factor or (self.has_target and self.resistance_ratio is not None)
+        if loaded and not judged_by_rule and rule.get("needs_safety_factor"):
+            raise ValueError(
+                f"{self.rule} needs required_safety_factor to judge a load, as it does not give one. "
+                "A reliability target can stand in for it only with resistance_ratio"
+            )
         if self.length is None and any(pier.length is None for pier in self.piers) and not (loaded and judged):
             raise ValueError(
                 "give length, or let it be found: that needs a load, and a rule with its own factors, "

@@ -8,11 +8,11 @@ import numpy as np
 from shosa.checks import Column, Quantity, Sheet, Text, Wording
 from shosa.checks.formula import PI
 from shosa_pile.capacity.assessment import LEAST_SLENDERNESS, Assessment, Brief
-from shosa_pile.capacity.columns import write_table
 from shosa_pile.capacity.formats import Written
 from shosa_pile.capacity.grounds import ABOVE_GROUND
 from shosa_pile.capacity.rules import UnitResistance
 from shosa_pile.ground.soils import CARRYING, SOIL_NAMES
+from shosa_pile.layout import write_table
 from shosa_pile.sources import equation
 
 _THINNEST_LISTED = 0.001
@@ -143,7 +143,8 @@ def _described(unit: UnitResistance | None) -> Wording:
         return Text("not counted")
     terms: list[Wording] = []
     if unit.per_strength is not None:
-        terms.append(Text("{factor} $c_u$", factor=unit.factor * unit.per_strength))
+        factor = unit.factor * unit.per_strength
+        terms.append(Text("$c_u$") if factor == 1 else Text("{factor} $c_u$", factor=factor))
     if unit.constant is not None:
         terms.append(Text("{value}", value=unit.factor * unit.constant))
     elif unit.per_n is not None:

@@ -9,17 +9,16 @@ import numpy as np
 from shosa.checks import Column, Sheet, Text, Wording
 from shosa.checks.figures import Points
 from shosa.checks.formula import normal_cdf
-from shosa_pile.capacity.assessment import THESIS_INDEX, Assessment, Demand
-from shosa_pile.capacity.columns import write_table
+from shosa_pile.capacity.assessment import Assessment, Demand
 from shosa_pile.capacity.doubts import weakest_neighbour
 from shosa_pile.capacity.figures import utilisation_plot
-from shosa_pile.capacity.formats import Design
+from shosa_pile.capacity.formats import Design, PartialFactors
 from shosa_pile.capacity.reliability_sheet import judge_reliability
 from shosa_pile.capacity.resistance_sheet import LAYER_COLUMNS, layer_rows
 from shosa_pile.ground.figures import section_plots, stratum_plot
 from shosa_pile.ground.section import Section
-from shosa_pile.ground.soils import listed
 from shosa_pile.ground.writing import write_logs, write_strata
+from shosa_pile.layout import listed, write_table
 
 # A pier that could not be assessed, and why.
 Refusal = tuple[Demand, Wording]
@@ -75,6 +74,15 @@ def write_piers(sheet: Sheet, assessments: Sequence[Assessment], refusals: Seque
             "in the logs nearby. The other symbols are explained where one pier is worked in full."
         )
     )
+    judged = assessments[0].brief.inputs.has_target
+    (sheet.warn if judged else sheet.note)(
+        Text(
+            "$β$ is too high where the layer boundaries vary between boreholes, as their error is not in it. "
+            "It is least to be trusted where a tip has only just entered a stronger layer."
+        )
+    )
+    if judged and assessments[0].design is not None:
+        sheet.note(Text("A pier's utilisation is the greater of that by the rule and its unfactored load over $R_β$."))
     if assessments[0].passes is not None:
         failing = sum(not assessment.passes for assessment in assessments)
         sheet.value(Text("Piers that fail"), "n_F", failing, name="failing_pier_count", source=counted)
@@ -135,10 +143,19 @@ def _judge(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
     remark = Text("Fails at {names}.", names=listed(failing)) if failing else None
     if math.isfinite(min(indices)):
         index = sheet.value(
-            Text("Least reliability index"), "β_min", min(indices), name="reliability_index", source=at(worst), digits=3
+            Text("Least reliability index of the piers"),
+            "β_min",
+            min(indices),
+            name="reliability_index",
+            source=at(worst),
+            digits=3,
         )
         probability = sheet.formula(
-            Text("Greatest failure probability"), "P_F", normal_cdf(-index), name="failure_probability", digits=2
+            Text("Greatest failure probability of the piers"),
+            "P_F",
+            normal_cdf(-index),
+            name="failure_probability",
+            digits=2,
         )
         judge_reliability(sheet, worst, index, probability, remark)
     elif remark is not None:
@@ -172,13 +189,15 @@ def _verdict_columns(design: Design | None) -> list[Column]:
         Column(heading=Text("Station"), unit="m", decimals=1),
         Column(heading=Text("Head level"), unit="m", decimals=2),
         Column(heading=Text("$D$"), unit="m", decimals=2),
-        Column(heading=Text("$L$"), unit="m", decimals=1),
+        Column(heading=Text("$L$"), unit="m", decimals=2),
         Column(heading=Text("$R_f$"), unit="kN", decimals=0),
         Column(heading=Text("$R_p$"), unit="kN", decimals=0),
         Column(heading=(design or Design).label, unit="kN", decimals=0),
-        Column(heading=Text("Load"), unit="kN", decimals=0),
+        Column(
+            heading=Text("Design load") if isinstance(design, PartialFactors) else Text("Load"), unit="kN", decimals=0
+        ),
         Column(heading=Text("Utilisation"), decimals=3),
-        Column(heading=Text("$L_min$"), unit="m", decimals=1),
+        Column(heading=Text("$L_min$"), unit="m", decimals=2),
         Column(heading=Text("Verdict")),
     ]
 
@@ -198,11 +217,13 @@ _RELIABILITY_COLUMNS = (
     Column(heading=Text("Pier")),
     Column(heading=Text("Nearest log")),
     Column(heading=Text("Distance"), unit="m", decimals=0),
+    Column(heading=Text("$R_u$"), unit="kN", decimals=0),
     Column(heading=Text("$R_u,log$"), unit="kN", decimals=0),
     Column(heading=Text("$R_m$"), unit="kN", decimals=0),
-    Column(heading=Text("$V_N$"), decimals=3),
+    Column(heading=Text("$V_Ni$"), decimals=3),
     Column(heading=Text("$V_R$"), decimals=3),
     Column(heading=Text("$φ$"), decimals=3),
+    Column(heading=Text("$R_β$"), unit="kN", decimals=0),
     Column(heading=Text("$β$"), decimals=2),
     Column(heading=Text("$P_F$")),
     Column(heading=Text("$β_0$"), decimals=2),
@@ -218,9 +239,10 @@ def _reliability_row(assessment: Assessment) -> list[object]:
     tested = assessment.tested[row] and before > 0
     stated = inputs.overconsolidated_depth is not None and inputs.support == "friction"
     return [
-        *(assessment.demand.name, log, distance, weakest_neighbour(assessment)),
+        *(assessment.demand.name, log, distance, assessment.resistance.ultimate[row], weakest_neighbour(assessment)),
         *(scatter.mean[row], scatter.n_cov[row], scatter.cov[row]),
-        scatter.factor(assessment.brief.target_index or THESIS_INDEX, inputs.load_cov)[row],
+        scatter.factor(assessment.brief.design_index, inputs.load_cov)[row],
+        after if inputs.has_target else None,
         *((None, None) if index is None else (index, float(f"{normal_cdf(-index):.2g}"))),
         *((assessment.index(assessment.untested), after / before) if tested else (None, None)),
         assessment.qualifies[row] if stated else None,

@@ -10,7 +10,7 @@ from shosa.sitedata import FromTable, SoilClass
 from shosa_pile.ground.soils import CARRYING
 
 LARGEST_N = 1000
-GREATEST_BOREHOLE_DISTANCE = 200.0
+LARGEST_USUAL_N = 100
 MOST_LAYERS = 500
 MOST_SAMPLES = 20_000
 
@@ -121,10 +121,10 @@ def site() -> Any:
     return entry(Text("Site"), default=None, help="Borehole logs and the route. Their layers are matched into strata.")
 
 
-def greatest_borehole_distance(default: float | None = GREATEST_BOREHOLE_DISTANCE) -> Any:
+def greatest_borehole_distance() -> Any:
     return entry(
         Text("Greatest distance to a borehole"),
-        default=default,
+        default=None,
         gt=0,
         le=2000,
         plausible=(10, 500),

@@ -11,10 +11,11 @@ import numpy as np
 
 from shosa.checks import InputError, OutOfScope, Text
 from shosa.mechanics.random_field import ExponentialCorrelation
-from shosa.sitedata import Borehole, SoilClass
+from shosa.sitedata import SiteInput, SoilClass
 from shosa_pile.ground.logs import Log, prepare
 from shosa_pile.ground.matching import Matching, Members
 from shosa_pile.ground.soils import CARRYING
+from shosa_pile.ground.unreliable import pile_boreholes
 from shosa_pile.spatial.kriging import SEARCH_RADIUS
 from shosa_pile.spatial.samples import Samples
 from shosa_pile.spatial.screening import SIGNIFICANCE
@@ -23,6 +24,7 @@ from shosa_pile.spatial.statistics import TYPICAL_HORIZONTAL, LayerModel, LayerS
 # Within this distance a log says something of the ground at a pier.
 CLOSE = SEARCH_RADIUS * TYPICAL_HORIZONTAL
 
+_GREATEST_DISTANCE = 200.0
 _LETTERS = {"clay": "C", "sand": "S", "gravel": "G", "rock": "R", "unknown": "U"}
 
 
@@ -46,13 +48,14 @@ class Section:
 
     def __init__(
         self,
-        boreholes: Sequence[Borehole],
-        greatest_distance: float,
+        site: SiteInput,
+        greatest_distance: float | None,
         *,
         correlation: ExponentialCorrelation | None = None,
         significance: float = SIGNIFICANCE,
     ) -> None:
-        self.greatest_distance = greatest_distance
+        self.greatest_distance = greatest_distance = greatest_distance or _GREATEST_DISTANCE
+        boreholes = pile_boreholes(site)
         tested = [hole for hole in boreholes if hole.layers and hole.n_profile]
         near = [hole for hole in tested if abs(hole.offset or 0) <= greatest_distance]
         self.levelled = any(hole.ground_level is not None for hole in near)

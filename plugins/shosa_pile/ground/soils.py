@@ -1,7 +1,5 @@
 """The classes of soil that a pile tells apart."""
 
-from collections.abc import Sequence
-
 from shosa.checks import Text
 from shosa.sitedata import SoilClass
 
@@ -16,11 +14,3 @@ SOIL_NAMES: dict[SoilClass, Text] = {
 # Which of the three coefficients acts on the shaft. Gravel counts as sand there.
 SHAFT_COEFFICIENT: dict[SoilClass, int] = {"sand": 0, "gravel": 0, "clay": 1}
 TIP_COEFFICIENT = 2
-
-_MOST_LISTED = 15
-
-
-def listed(names: Sequence[str]) -> str:
-    """Names for a sentence, cut short where there are many."""
-    rest = len(names) - _MOST_LISTED
-    return ", ".join(names[:_MOST_LISTED]) + (f" … (+{rest})" if rest > 0 else "")

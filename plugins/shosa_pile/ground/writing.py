@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from shosa.checks import Column, Sheet, Text, Wording
 from shosa_pile.ground.section import Section, Stratum
-from shosa_pile.ground.soils import SOIL_NAMES, listed
+from shosa_pile.ground.soils import SOIL_NAMES
+from shosa_pile.layout import listed
 from shosa_pile.spatial.statistics import TYPICAL_COV, TYPICAL_HORIZONTAL, TYPICAL_VERTICAL
 
 _LONGEST_DESCRIPTION = 42
@@ -24,7 +25,13 @@ def write_logs(sheet: Sheet, section: Section) -> None:
     if section.untested:
         sheet.note(Text("Left out, having no layers or no penetration tests: {names}.", names=listed(section.untested)))
     if section.distant:
-        sheet.note(Text("Left out, being too far from the route: {names}.", names=listed(section.distant)))
+        sheet.note(
+            Text(
+                "Left out of the section, being over {distance} m from the route: {names}.",
+                distance=section.greatest_distance,
+                names=listed(section.distant),
+            )
+        )
     shaping = {log.name for log in section.matching.shaping}
     if hidden := [log.name for log in section.logs if log.name not in shaping]:
         sheet.note(

@@ -15,6 +15,9 @@ _ULTIMATE_SETTLEMENT = 0.1
 _LEAST_LOADED = 0.3
 _GREATEST_ASYMPTOTE_COV = 0.3
 _POOR_FIT = 0.04
+# The greatest load over the section of the pile, in kPa.
+_USUAL_STRESS = 300, 100_000
+_LEAST_SETTLEMENT = 0.001
 
 
 @check(
@@ -35,6 +38,7 @@ _POOR_FIT = 0.04
 def load_test(inputs: LoadTestInputs, sheet: Sheet) -> None:
     """Yield and ultimate resistance from a load–settlement curve, and coefficients from axial forces."""
     settlements, loads = np.array(inputs.steps).T
+    _warn_of_units(sheet, settlements.max(), loads.max(), inputs.diameter)
     fit = weibull.fit(settlements, loads)
     if loads.max() < _LEAST_LOADED * fit.asymptote or fit.asymptote_cov > _GREATEST_ASYMPTOTE_COV:
         sheet.figure(Text("Load against settlement"), _curve_plot(settlements, loads))
@@ -92,6 +96,18 @@ def load_test(inputs: LoadTestInputs, sheet: Sheet) -> None:
         write_coefficients(inputs, sheet, ultimate.value)
 
 
+def _warn_of_units(sheet: Sheet, settlement: float, load: float, diameter: float) -> None:
+    stress = load / (np.pi * diameter**2 / 4)
+    if not _USUAL_STRESS[0] <= stress <= _USUAL_STRESS[1] or settlement < _LEAST_SETTLEMENT:
+        sheet.warn(
+            Text(
+                "{load} kN and {settlement} mm are unusual for a test on a pile of this diameter. Check the units.",
+                load=load,
+                settlement=1000 * settlement,
+            )
+        )
+
+
 def _write_doubts(
     sheet: Sheet, settlements: Floats, loads: Floats, fit: weibull.WeibullFit, limit: Quantity, yield_load: Quantity
 ) -> None:
@@ -107,6 +123,9 @@ def _write_doubts(
                 limit=1000 * limit.value,
             )
         )
+    else:
+        label, reading = Text("Load measured at that settlement"), np.interp(limit.value, settlements, loads)
+        sheet.value(label, "P_10", reading, "kN", name="measured_resistance", source=Text("between the readings"))
     if loads.max() < yield_load.value:
         sheet.warn(Text("The test did not reach the yield resistance, so even that is an extrapolation."))
     if fit.residual > _POOR_FIT * loads.max() or loads[-1] < 0.95 * loads.max():

@@ -8,15 +8,16 @@ import numpy as np
 from shosa.checks import InputError, OutOfScope, Sheet, Text, check
 from shosa.checks.figures import Axis, Line, Mark, Plot, Points
 from shosa_pile.ground.figures import band_plot, section_plots, stratum_plot
+from shosa_pile.ground.inputs import LARGEST_USUAL_N
+from shosa_pile.ground.logs import BELOW_LAST_TEST
 from shosa_pile.ground.section import Section, Stratum
-from shosa_pile.ground.unreliable import pile_boreholes
 from shosa_pile.ground.writing import write_logs
 from shosa_pile.n_value.inputs import NValueInputs
 from shosa_pile.n_value.working import write_kriging, write_simplified
 from shosa_pile.sources import matsui
 from shosa_pile.spatial.estimation import leave_one_out
 from shosa_pile.spatial.samples import Samples
-from shosa_pile.spatial.statistics import LayerModel, LayerStatistics
+from shosa_pile.spatial.statistics import LEAST_COV, LayerModel, LayerStatistics
 
 _POOR_COVERAGE = 0.5
 _LEAST_TRIALS = 8
@@ -52,15 +53,16 @@ def n_value(inputs: NValueInputs, sheet: Sheet) -> None:
         depths = inputs.top or 0.0, inputs.bottom or 0.0
         statistics = LayerStatistics(Samples.from_rows(inputs.samples or ()))
     else:
-        section = Section(pile_boreholes(inputs.site), inputs.greatest_borehole_distance)
+        section = Section(inputs.site, inputs.greatest_borehole_distance)
         write_logs(sheet, section)
         sheet.figure(Text("Long section"), *section_plots(section))
         stratum, statistics, depths, surface = _locate(inputs, sheet, section)
     layer = _write_layer(inputs, sheet, statistics)
+    _write_doubts(inputs, sheet, layer)
     if inputs.method == "kriging":
-        estimate, _ = write_kriging(sheet, layer, inputs.station, depths, surface)
+        estimate = write_kriging(sheet, layer, inputs.station, depths, surface)
     else:
-        estimate, _ = write_simplified(sheet, layer, inputs.station, depths)
+        estimate = write_simplified(sheet, layer, inputs.station, depths)
 
     here = Points(x=[inputs.station], y=[estimate.value], label=Text("This estimate"), size="large", tone=1)
     if section is not None and stratum is not None:
@@ -136,6 +138,23 @@ def _write_layer(inputs: NValueInputs, sheet: Sheet, statistics: LayerStatistics
         if not (statistics.extrapolation and statistics.vertical.distance):
             sheet.warn(Text("The tests are too few to fit both correlation distances, so typical values are used."))
     return layer
+
+
+def _write_doubts(inputs: NValueInputs, sheet: Sheet, layer: LayerModel) -> None:
+    if (largest := layer.samples.n_value.max()) > LARGEST_USUAL_N:
+        sheet.warn(Text("A test with N = {value} is used. Check it.", value=largest))
+    if layer.cov < LEAST_COV:
+        sheet.warn(Text("The cov in layer_statistics is below 0.06, the repeatability of the test. Check it."))
+    first, last = layer.samples.depth.min(), layer.samples.depth.max()
+    if inputs.site is None and max(first - (inputs.top or 0), (inputs.bottom or 0) - last) > BELOW_LAST_TEST:
+        sheet.warn(
+            Text(
+                "The tests lie from {first} to {last} m, so N is extrapolated in depth. Check that the layer goes "
+                "that far, and that top and bottom count from the same level as the samples.",
+                first=first,
+                last=last,
+            )
+        )
 
 
 def _tests_at(samples: Samples, depths: tuple[float, float]) -> list[Mark]:

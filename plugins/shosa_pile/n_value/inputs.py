@@ -37,7 +37,7 @@ class NValueInputs(InputModel):
         help="{ mean, cov }. With it, samples are used as they are. Without it, they are screened and give it.",
     )
     correlation: ground.Correlation | None = ground.correlation()
-    greatest_borehole_distance: Length = ground.greatest_borehole_distance()
+    greatest_borehole_distance: Length | None = ground.greatest_borehole_distance()
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

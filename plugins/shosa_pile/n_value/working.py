@@ -15,8 +15,8 @@ _COV = Text("Coefficient of variation of the estimate")
 
 def write_kriging(
     sheet: Sheet, layer: LayerModel, station: float, depths: tuple[float, float], surface: float
-) -> tuple[Quantity, Quantity]:
-    """The estimate and its error. Printed depths count from `surface`."""
+) -> Quantity:
+    """Returns the estimate. Printed depths count from `surface`."""
     point = depths[0] == depths[1]
     sheet.heading(Text("Point kriging") if point else Text("Block kriging"))
     system = kriging.solve(layer, station, np.array(depths[:1]), np.array(depths[1:]))
@@ -67,12 +67,10 @@ def write_kriging(
     )
     if estimate.value > 0:
         sheet.formula(_COV, "V_Ni", error / estimate, name="estimate_cov", digits=3)
-    return estimate, error
+    return estimate
 
 
-def write_simplified(
-    sheet: Sheet, layer: LayerModel, station: float, depths: tuple[float, float]
-) -> tuple[Quantity, Quantity]:
+def write_simplified(sheet: Sheet, layer: LayerModel, station: float, depths: tuple[float, float]) -> Quantity:
     sheet.heading(Text("Simplified estimate"))
     target = layer, station, np.array(depths[:1]), np.array(depths[1:])
     count = int(simplified.interpolate(*target).count[0])
@@ -102,11 +100,13 @@ def write_simplified(
     scale = Quantity("a", layer.correlation.horizontal_decay_length)
     ratio = minimum(simplified.cov_ratio(minimum(near, far) if count == 2 else near, scale), 1)
     cov = sheet.formula(_COV, "V_Ni", ratio * Quantity("V_N", layer.cov), name="estimate_cov", source=equation("3.29"))
-    return estimate, sheet.formula(_ERROR, "σ_E", cov * estimate, name="standard_error")
+    sheet.formula(_ERROR, "σ_E", cov * estimate, name="standard_error")
+    return estimate
 
 
-def _write_fallback(sheet: Sheet, layer: LayerModel) -> tuple[Quantity, Quantity]:
+def _write_fallback(sheet: Sheet, layer: LayerModel) -> Quantity:
     sheet.warn(Text("No test is within range, so the mean and scatter of the whole layer are used."))
     estimate = sheet.formula(_ESTIMATE, "N_i", Quantity("N_m", layer.mean), name="estimate", basis="mean")
     cov = sheet.formula(_COV, "V_Ni", Quantity("V_N", layer.cov), name="estimate_cov", digits=3)
-    return estimate, sheet.formula(_ERROR, "σ_E", cov * estimate, name="standard_error")
+    sheet.formula(_ERROR, "σ_E", cov * estimate, name="standard_error")
+    return estimate

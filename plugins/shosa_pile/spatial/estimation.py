@@ -18,7 +18,6 @@ ESTIMATORS = {"kriging": krige, "simplified": interpolate}
 class Trial:
     """A measured value beside its estimate from the other boreholes."""
 
-    station: float
     measured: float
     estimate: float
     error: float
@@ -42,4 +41,4 @@ def leave_one_out(layer: LayerModel, method: Method, interval: tuple[float, floa
         station, others = float(own.station[0]), replace(layer, samples=samples[samples.hole != hole])
         found = ESTIMATORS[method](others, station, tops, bottoms, float(own.offset[0]))
         for values in zip(measured.tolist(), found.value.tolist(), found.error.tolist(), strict=True):
-            yield Trial(station, *values)
+            yield Trial(*values)

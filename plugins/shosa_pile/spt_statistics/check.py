@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 
-from shosa.checks import Column, Sheet, Text, Wording, check
+from shosa.checks import Column, Quantity, Sheet, Text, Wording, check
 from shosa.checks.figures import Plot
-from shosa.checks.formula import exp
+from shosa.checks.formula import exp, ln
 from shosa_pile.ground.figures import section_plots
 from shosa_pile.ground.section import Section
-from shosa_pile.ground.unreliable import pile_boreholes
 from shosa_pile.ground.writing import write_logs, write_strata
 from shosa_pile.sources import equation, matsui
 from shosa_pile.spatial.autocorrelation import Extrapolation, extrapolate
@@ -47,9 +46,7 @@ def spt_statistics(inputs: SptStatisticsInputs, sheet: Sheet) -> None:
     """Screens the N values of a layer for outliers, and gives their mean, scatter and correlation distances."""
     typed = extrapolate(inputs.apparent_distances) if inputs.apparent_distances else None
     if inputs.site is not None:
-        section = Section(
-            pile_boreholes(inputs.site), inputs.greatest_borehole_distance, significance=inputs.significance
-        )
+        section = Section(inputs.site, inputs.greatest_borehole_distance, significance=inputs.significance)
         _write_site(sheet, section)
         statistics = None if inputs.layer is None else section.tested_stratum(inputs.layer).statistics
     else:
@@ -172,10 +169,15 @@ def _write_extrapolation(sheet: Sheet, line: Extrapolation, adopted: float | Non
         sheet.own_method(
             Text("These spacings give no rising line, so the slope of equation 3.11 is taken from the closest.")
         )
-    sheet.value(Text("Slope of ln $a$"), "c_1", line.slope, "1/m", name="extrapolation_slope", source=source)
-    intercept = sheet.value(
-        Text("Intercept of ln $a$"), "c_0", line.intercept, name="extrapolation_intercept", source=source
-    )
+    slope = sheet.value(Text("Slope of ln $a$"), "c_1", line.slope, "1/m", name="extrapolation_slope", source=source)
+    label, name = Text("Intercept of ln $a$"), "extrapolation_intercept"
+    if line.fitted:
+        intercept = sheet.value(label, "c_0", line.intercept, name=name, source=source)
+    else:
+        spacing, distance = min(line.points)
+        intercept = sheet.formula(
+            label, "c_0", ln(Quantity("a", distance)) - slope * Quantity("ΔL", spacing), name=name
+        )
     label, name = Text("Horizontal correlation distance"), "horizontal_correlation_distance"
     if adopted is not None and adopted < line.distance:
         source = Text("the apparent value at the closest spacing, which is less than the intercept")

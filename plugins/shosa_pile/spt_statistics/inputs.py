@@ -17,7 +17,7 @@ class SptStatisticsInputs(InputModel):
         default=None,
         ge=0,
         le=ground.LARGEST_N,
-        plausible=(0, 100),
+        plausible=(0, ground.LARGEST_USUAL_N),
         help="The tests of one layer, without positions. Give this, samples or site.",
     )
     samples: ground.SampleRows | None = ground.samples()
@@ -30,10 +30,11 @@ class SptStatisticsInputs(InputModel):
         default=None,
         gt=0,
         le=1e4,
+        plausible=(3, 1000),
         help="Rows of [spacing, a] from earlier stages of the survey, to extrapolate in place of the tests' own.",
     )
     significance: Ratio = entry(Text("Significance level"), "α", default=SIGNIFICANCE, ge=0.001, le=0.2)
-    greatest_borehole_distance: Length = ground.greatest_borehole_distance()
+    greatest_borehole_distance: Length | None = ground.greatest_borehole_distance()
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -233,6 +233,7 @@ def test_a_faulty_rule_is_refused(numbers, message):
         ({"rule": "aij-1988"}, "needs tip_factor"),
         ({"rule": "aij-1988", "tip_factor": 0.5}, "strength of the clay in layer 1"),
         ({"rule": "jsce-1986", "load": 2000}, "needs required_safety_factor"),
+        ({"rule": "jsce-1986", "load": 2000, "target_reliability_index": 3}, "only with resistance_ratio"),
         ({"rule": "ec7-da2"}, "In resistance_rule"),
         ({"required_safety_factor": 2}, "below the 4 of jra-1990"),
         ({"model_factor": 1.4}, "not used by the rule"),
@@ -250,3 +251,36 @@ def test_a_faulty_rule_is_refused(numbers, message):
 def test_mistakes(changes, message):
     with pytest.raises(InputError, match=message):
         run(**changes)
+
+
+def notes(result):
+    return "\n".join(str(getattr(step, "text", "")) for step in result.steps)
+
+
+def test_a_target_alone_judges_a_code_formula_only_by_its_own_ratio():
+    inputs = {"rule": "jsce-1986", "target_reliability_index": 2, "resistance_ratio": {"mean": 1, "cov": 0.3}}
+    limit = (JRA_SHAFT + 7 * 45 * TF * A) / math.exp(2 * math.hypot(0.3, 0.1))
+    assert [run(**inputs, load=load).verdict for load in (limit - 1, limit + 1)] == ["pass", "fail"]
+
+
+def test_a_pass_by_reliability_above_the_ultimate_resistance_is_warned_of():
+    ratio = {"mean": 2.5, "cov": 0.1}
+    result = run(rule="jsce-1986", target_reliability_index=2, resistance_ratio=ratio, load=17_000)
+    assert result.verdict == "pass"
+    assert "exceeds the ultimate resistance" in warnings(result)
+
+
+def test_the_sheet_says_when_reliability_rests_on_another_formula():
+    stiff = [{"soil": "clay", "thickness": 20, "n_value": 40}]
+    assert all(words in notes(run(layers=stiff)) for words in ("not on R_u by jra-1990", "Do not design to it"))
+    assert not any(words in notes(run(rule="matsui-1992")) for words in ("not on R_u", "Do not design to it"))
+
+
+def test_depths_typed_as_thicknesses_are_warned_of():
+    depths = [layer | {"thickness": depth} for layer, depth in zip(LAYERS, (4, 10, 20, 25, 30), strict=True)]
+    assert "not depths" in warnings(run(layers=depths))
+    assert "not depths" not in warnings(run())
+
+
+def test_a_buoyant_pile_in_soil_of_total_weight_is_warned_of():
+    assert "buoyancy off both" in warnings(run(rule="jra-2017", pile_unit_weight=14.7, soil_unit_weight=19))

@@ -88,3 +88,20 @@ def test_friction_below_the_last_gauge_is_not_credited_to_the_tip():
 def test_mistakes(changes, message):
     with pytest.raises(InputError, match=message):
         run_check(CHECK, **BASE | changes)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [{"loads": [load / 1000 for load in BASE["loads"]]}, {"settlements": [f"{s / 1000} mm" for s in range(7)]}],
+    ids=["meganewtons", "metres called millimetres"],
+)
+def test_a_wrong_unit_is_warned_of(changes):
+    assert "Check the units" in warnings(run_check(CHECK, **BASE | changes))
+    assert "Check the units" not in warnings(run_check(CHECK, **BASE))
+
+
+def test_a_pile_that_softens_shows_its_reading_beside_the_curve():
+    settlements = [0.001, 0.002, 0.003, 0.005, 0.08, 0.12]
+    result = run_check(CHECK, diameter=1, loads=[1000, 2000, 3000, 4000, 3400, 3000], settlements=settlements)
+    assert values(result)["measured_resistance"] == pytest.approx(3200)
+    assert "fits these readings poorly" in warnings(result)

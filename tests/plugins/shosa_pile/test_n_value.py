@@ -148,3 +148,16 @@ def test_one_test_from_a_table():
 def test_mistakes(changes, message):
     with pytest.raises(InputError, match=message):
         run_check(CHECK, **BASE | changes)
+
+
+@pytest.mark.parametrize(
+    ("changes", "warning"),
+    [
+        ({"samples": [*ROWS, [0, 9, 150]]}, "N = 150"),
+        ({"layer_statistics": {"mean": 19.8, "cov": "0.462 %"}}, "below 0.06"),
+        ({"top": 1, "bottom": 20}, "extrapolated in depth"),
+    ],
+)
+def test_slips_that_give_a_plausible_number_are_warned_of(changes, warning):
+    assert warning in warnings(run_check(CHECK, **BASE | changes))
+    assert not warnings(run_check(CHECK, **BASE))

@@ -168,7 +168,7 @@ def varied(chainage):
 def test_reliability_falls_away_from_a_borehole_and_uses_the_estimate_of_pile_n_value():
     logs, correlation = [varied(0), varied(70)], {"horizontal": 20, "vertical": 3}
     result = route(logs, 0, 10, 30, load=1000, correlation=correlation)
-    errors = [row["V_N"] for row in table(result, "reliability")]
+    errors = [row["V_Ni"] for row in table(result, "reliability")]
     assert errors == sorted(set(errors))
     sand = [row for row in table(result, "pier_layers") if row["Pier"] == "P2"][1]
     alone = run_check("pile.n_value", site={"logs": logs}, station=10, top=10, bottom=20, correlation=correlation)
@@ -188,7 +188,7 @@ def test_the_other_checks_name_the_same_strata():
 def test_disagreeing_logs_are_reported_and_count_in_eurocode_7():
     logs = [log(0), log(40, (("clay", 30, 3),))]
     result = route(logs, 5, rule="ec7-da2", resistance_rule="jra-1990", load=500)
-    assert "consider a borehole here" in warnings(result)
+    assert "Consider a borehole here" in warnings(result)
     assert values(result)["characteristic_resistance"] == pytest.approx(60 * TF * math.pi / 1.27)
 
 
@@ -236,3 +236,18 @@ def test_the_section_meets_each_log_exactly(left, right):
 def test_mistakes(changes, message):
     with pytest.raises(InputError, match=message):
         route([log(0)], 0, **changes)
+
+
+def test_a_judged_index_is_warned_to_omit_the_boundaries_and_its_utilisation_can_be_redone():
+    result = route([log(0), log(100)], 50, load=1000, target_reliability_index=6)
+    assert "too high where the layer boundaries vary" in warnings(result)
+    (pier,), (reliability,) = table(result, "piers"), table(result, "reliability")
+    assert reliability["R_β"] < pier["Allowable resistance"]
+    assert pier["Utilisation"] == pytest.approx(1000 / reliability["R_β"])
+
+
+def test_a_factored_load_is_headed_as_one_and_a_length_keeps_its_step():
+    result = route([log(0)], 0, load=1000, length=12.25, rule="ec7-da2", resistance_rule="jra-1990")
+    assert table(result, "piers")[0]["Design load"] == pytest.approx(1350)
+    columns = next(found.columns for found in result.tables if found.name == "piers")
+    assert next(column.decimals for column in columns if str(column.heading) == "L") == 2

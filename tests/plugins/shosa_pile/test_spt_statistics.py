@@ -108,3 +108,7 @@ def test_values_come_from_a_table():
 def test_mistakes(inputs, message):
     with pytest.raises(InputError, match=message):
         run_check(CHECK, **inputs)
+
+
+def test_an_apparent_distance_in_kilometres_is_warned_of():
+    assert "usual range" in warnings(run_check(CHECK, apparent_distances=[[31.1, 0.0195], [104, 0.0434]]))

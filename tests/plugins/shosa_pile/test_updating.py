@@ -127,3 +127,9 @@ def test_load_tests_come_from_a_table():
 def test_mistakes(test, changes, message):
     with pytest.raises(InputError, match=message):
         run(test, **changes)
+
+
+def test_the_table_of_tests_shows_both_sides_of_their_ratio():
+    calculated = 9.80665 * math.pi * (1.577 * 80 + 0.412 * 300 + 10.6 * 5)
+    (row,) = table(run({"ultimate_resistance": 8000}), "load_tests")
+    assert row[-3:] == pytest.approx((8000, calculated, 8000 / calculated))

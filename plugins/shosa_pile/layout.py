@@ -1,8 +1,16 @@
-"""Tables whose columns depend on what there is to show."""
+"""Lists and tables that adapt to how much there is to show."""
 
 from collections.abc import Iterable, Sequence
 
 from shosa.checks import Column, Sheet, Text
+
+_MOST_LISTED = 15
+
+
+def listed(names: Sequence[str]) -> str:
+    """Names for a sentence, cut short where there are many."""
+    rest = len(names) - _MOST_LISTED
+    return ", ".join(names[:_MOST_LISTED]) + (f" … (+{rest})" if rest > 0 else "")
 
 
 def write_table(
