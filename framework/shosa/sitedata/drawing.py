@@ -39,7 +39,7 @@ def log_figure(boreholes: Sequence[Borehole]) -> Figure:
     plot = Plot(
         x=Axis(label=Text("Chainage (m)"), limits=(min(stations) - 3 * width, max(stations) + 5 * width)),
         y=Axis(
-            label=Text("Level below the ground (m)") if by_depth else Text("Elevation (m)"),
+            label=Text("Level from the ground (m)") if by_depth else Text("Elevation (m)"),
             limits=(low - 0.04 * height, high + 0.22 * height),
         ),
         marks=tuple(log_marks(boreholes, by_depth=by_depth)),
@@ -67,7 +67,7 @@ def _single_log(hole: Borehole, deepest: float) -> Plot:
     return Plot(
         title=hole.name,
         x=Axis(label=Text("N value"), limits=(-2 * width, 1.1 * largest), ticks=((0, "0"), (25, "25"), (50, "50"))),
-        y=Axis(label=Text("Level below the ground (m)"), limits=(-1.03 * deepest - 0.1, 0.03 * deepest)),
+        y=Axis(label=Text("Level from the ground (m)"), limits=(-1.03 * deepest - 0.1, 0.03 * deepest)),
         marks=(*marks, Line(x=x, y=y, tone=0, weight="thin"), Points(x=x, y=y, tone=0, size="small")),
         height=75,
     )

@@ -18,8 +18,13 @@ _TENTH_OF_A_DRIVE = (0.03, 0.05)
 
 
 def with_n_value(test: SptTest, cap: float) -> tuple[SptTest, Text | None]:
-    """The test with N = blows × 0.3 m / penetration, at most `cap` if it stopped short, and what that took."""
+    """The test with N = blows × 0.3 m / penetration, and what that took.
+
+    `cap` limits how far a short drive is extrapolated. It never takes N below the blows that were counted,
+    so harder ground never gets a lower N.
+    """
     blows, penetration = test.blows, test.penetration
+    largest = max(cap, blows or 0)
     refused = test.refusal or bool(test.remark and _REFUSED.search(test.remark))
 
     def result(n_value: float | None, *, refusal: bool = False) -> SptTest:
@@ -47,17 +52,16 @@ def with_n_value(test: SptTest, cap: float) -> tuple[SptTest, Text | None]:
         return result(None), _no_n_value()
     if not penetration:
         if refused or (penetration == 0 and blows >= REFUSAL_BLOWS):
-            return result(cap, refusal=True), _refusal(cap)
+            return result(largest, refusal=True), _refusal(cap)
         if penetration == 0:
             return result(None), _no_n_value()
-        stopped = blows >= REFUSAL_BLOWS
         assumed = Text("Tests with no recorded penetration were given their blows as N")
-        return result(min(blows, cap) if stopped else blows, refusal=stopped), assumed
+        return result(blows, refusal=blows >= REFUSAL_BLOWS), assumed
     if abs(penetration - TEST_DRIVE) < _TOLERANCE:
         return result(blows), None
     converted, short = blows * TEST_DRIVE / penetration, penetration < TEST_DRIVE
     refusal = short and (refused or converted >= REFUSAL_BLOWS)
-    derived = result(min(converted, cap) if short else converted, refusal=refusal)
+    derived = result(min(converted, largest), refusal=refusal)
     if penetration > _LONGEST_LIKELY_DRIVE or (
         _TENTH_OF_A_DRIVE[0] <= penetration < _TENTH_OF_A_DRIVE[1] and blows < REFUSAL_BLOWS and not refused
     ):
@@ -66,7 +70,7 @@ def with_n_value(test: SptTest, cap: float) -> tuple[SptTest, Text | None]:
 
 
 def _refusal(cap: float) -> Text:
-    return Text("Refusals were converted to 0.3 m of penetration, with N at most {cap:g}", cap=cap)
+    return Text("Refusals were converted to 0.3 m, with N at most {cap:g} or the blows counted, if more", cap=cap)
 
 
 def _no_n_value() -> Text:

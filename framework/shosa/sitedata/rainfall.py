@@ -23,10 +23,6 @@ class RainfallSeries:
     def end(self) -> datetime.date:
         return self.start + datetime.timedelta(len(self.amounts) - 1)
 
-    @property
-    def missing_dates(self) -> tuple[datetime.date, ...]:
-        return tuple(self.start + datetime.timedelta(day) for day, amount in enumerate(self.amounts) if amount is None)
-
     def array(self) -> "NDArray[np.float64]":
         """The amounts, with NaN for a missing day."""
         import numpy as np

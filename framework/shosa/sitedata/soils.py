@@ -25,6 +25,13 @@ _ENGLISH = re.compile(
     re.IGNORECASE,
 )
 _ENGLISH_ASIDE = re.compile(r"\.(?:\s|$)|\b(?:with|of|including|containing)\b", re.IGNORECASE)
+# "Clay, some sand" and "clay, sand lenses" are clays.
+_ENGLISH_MINOR = re.compile(
+    r"\b(?:some|much|trace|little|few|occasional|rare)\b[^,;)]*+"
+    r"|\b\w++ (?:lens(?:es)?|seams?|partings?|pockets?|bands)\b",
+    re.IGNORECASE,
+)
+_ENGLISH_PARTS = re.compile(r"\b(?:and|over)\b|[/&()]", re.IGNORECASE)
 _MADE = re.compile(r"made ground|\bfill\b|topsoil|concrete|tarmac|asphalt", re.IGNORECASE)
 _GROUP_SYMBOL = re.compile(r"(?:(?P<clay>[CMO][LH]|P[Tt])|(?P<sand>S[WPMC])|(?P<gravel>G[WPMC]))(?:-\w{1,2})?")
 _CLASSES: Mapping[str | None, SoilClass] = {"clay": "clay", "sand": "sand", "gravel": "gravel", "rock": "rock"}
@@ -58,8 +65,8 @@ def _japanese(text: str) -> set[str | None]:
     found: set[str | None] = set()
     for part in _JAPANESE_PARTS.split(text):
         words = list(_JAPANESE.finditer(_JAPANESE_QUALIFIER.sub("", part, count=1)))
-        if words:
-            found.add(words[-1].lastgroup)
+        # In an alternation, 互層, no soil is the principal one.
+        found.update(word.lastgroup for word in (words if "互層" in part and "岩" not in part else words[-1:]))
     return found
 
 
@@ -69,8 +76,8 @@ def _english(text: str) -> set[str | None]:
         first = capitals[0]
         joined = [word for word in capitals[1:2] if text[first.end() : word.start()].lstrip().startswith(("and", "/"))]
         return {word.lastgroup for word in (first, *joined)}
-    clause = _ENGLISH_ASIDE.split(text, maxsplit=1)[0]
-    parts = [list(_ENGLISH.finditer(part)) for part in re.split(r"(?i)\band\b|[/&]", clause)]
+    clause = _ENGLISH_MINOR.sub("", _ENGLISH_ASIDE.split(text, maxsplit=1)[0])
+    parts = [list(_ENGLISH.finditer(part)) for part in _ENGLISH_PARTS.split(clause)]
     found = {words[-1].lastgroup for words in parts if words}
     # Rock named in made ground is rubble.
     return found - {"rock"} if _MADE.search(text) else found

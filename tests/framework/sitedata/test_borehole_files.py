@@ -202,6 +202,7 @@ def test_logs_kept_as_tables_join_by_name():
         ("depth,blows,penetration\n1,50,12", "could be in cm or mm"),
         ("depth,N\n-1,5", "row 2: the test needs a depth"),
         ("hole,chainage,depth,N\nA,0,1,5\nA,9,2,5", "row 3: A has the chainage 9 here, but 0 above"),
+        ("thickness,soil\n,clay\n3,sand", "row 2: the layer has no thickness"),
         ("load,settlement\n1,2", "holds no borehole log"),
     ],
 )

@@ -42,7 +42,6 @@ def plain(dates, header="date,rain (mm)", amounts=("0", "12.5", "", "101")):
 def test_every_spelling_gives_the_same_series(content):
     series, _ = record(content)
     assert (series.start, series.end, series.amounts) == (DAYS[0], DAYS[-1], AMOUNTS)
-    assert series.missing_dates == (DAYS[2],)
     assert series.dates()[series.array() > 100].tolist() == [DAYS[3]]
 
 
@@ -95,6 +94,8 @@ def test_files_are_joined_in_any_order():
         ([jma_csv("2020/1/1,1,8,"), jma_csv("1020/1/1,2,8,")], "mistyped year"),
         (["date,rain\n2020-01-01 01:00,0\n2020-01-01 02:00,0"], "row 3: 2020-01-01 is listed again"),
         (["date,rain\n01/02/2020,0\n02/02/2020,1"], "row 2: .*Give date_order"),
+        ([jma_csv("2020/1/1,2020/1/10,9", dates="集計開始,集計終了")], "not daily totals"),
+        (["year,month,rain\n2020,1,150"], "Monthly totals cannot be used"),
         (["date,rain\n2021-02-29,0"], "row 2: there is no such day"),
         (["date,rain\n2021-02-01,9999"], "row 2: 9999 mm cannot fall in a day"),
         (["date,temperature\n2021-02-01,9"], "no columns of dates and daily rainfall"),
@@ -103,6 +104,12 @@ def test_files_are_joined_in_any_order():
 def test_what_is_not_one_daily_record_is_refused(contents, message):
     with pytest.raises(InputError, match=message):
         record(*contents)
+
+
+def test_dashes_outside_the_agencys_files_could_mean_missing_and_are_reported():
+    series, said = record("date,rain (mm)\n2020-01-01,--\n2020-01-02,-")
+    assert series.amounts == (0, None)
+    assert "'--' was taken as no rain" in said
 
 
 def test_options_settle_doubts():

@@ -103,7 +103,7 @@ def test_the_project_file_overrides_the_files():
     assert (list(holes), holes["A"].chainage, holes["B"].ground_level) == (["A", "B"], -5, 7)
     assert [layer.soil for layer in holes["A"].layers] == ["sand", "gravel", "sand"]
     assert holes["A"].n_profile == ((1, 120),)
-    assert "at most 120: A (1 m)" in said
+    assert "at most 120 or the blows counted, if more: A (1 m)" in said
 
 
 @pytest.mark.parametrize(

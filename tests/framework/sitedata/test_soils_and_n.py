@@ -8,12 +8,14 @@ NAMES = {
     "clay": "粘土|砂質シルト|砂混じり粘土|盛土(砂礫質粘土)|表土・シルト|腐植土|有機質土|粘性土"
     "|関東ローム|ｼﾙﾄ|粘土(低液性限界)"
     "|Soft sandy gravelly CLAY. Sand is fine|Stiff clay with gravel|Black PEAT|silt|boulder clay|CH|CL-S"
-    "|MADE GROUND (Soft silty sandy clay with many roots. Gravel includes sandstone)|SOFT SANDY CLAY WITH GRAVEL",
+    "|MADE GROUND (Soft silty sandy clay with many roots. Gravel includes sandstone)|SOFT SANDY CLAY WITH GRAVEL"
+    "|Soft clay, some sand|Clay (trace sand)|Soft clay, sand lenses",
     "sand": "砂|細砂|シルト質砂|礫混り砂|玉石混り砂質土|シルト混じり礫質砂|まさ土|silty SAND and fine GRAVEL|Sand|SM",
     "gravel": "砂礫|粘土質砂礫|礫質土|盛土(砕石)|岩塊|Sandy GRAVEL of SANDSTONE|cobbles and boulders",
     "rock": "砂岩|礫岩|シルト岩|軟岩・風化岩|砂質泥岩|Weak silty MUDSTONE"
     "|Grey IGNEOUS rock.|Off white CHALK (GRADE IV)",
-    "unknown": "|盛土|表土|砂・シルト互層|TOPSOIL|No recovery.|Interbedded SAND and CLAY|Made ground: crushed rock",
+    "unknown": "|シルト砂互層|clay over sand|Clay (sand)"
+    "|盛土|表土|砂・シルト互層|TOPSOIL|No recovery.|Interbedded SAND and CLAY|Made ground: crushed rock",
 }
 
 
@@ -31,6 +33,8 @@ def test_layers_are_classed_by_their_principal_soil(expected):
         (4, 0.25, "", 4.8, "", ""),
         (50, 0.2, "", 75, "refusal", "at most 100"),
         (50, 0.05, "", 100, "refusal", "at most 100"),
+        (120, 0.29, "", 120, "refusal", "at most 100"),
+        (120, None, "", 120, "refusal", "no recorded penetration"),
         (60, 0, "", 100, "refusal", "at most 100"),
         (0, 0, "貫入不能", 100, "refusal", "at most 100"),
         (0, 0.3, "反発", 100, "refusal", "at most 100"),
@@ -52,3 +56,13 @@ def test_the_rule_for_n(blows, penetration, remark, n_value, kind, decision):
     assert test.n_value == pytest.approx(n_value)
     assert (test.refusal, test.self_sinking) == (kind == "refusal", kind == "sank")
     assert decision in str(said) if decision else said is None
+
+
+@pytest.mark.parametrize("cap", [30, 50, 300])
+def test_harder_ground_never_gets_a_lower_n(cap):
+    drives = (0.45, 0.3, 0.29, 0.1, 0.01)
+    grid = [
+        [with_n_value(SptTest(depth=1, blows=blows, penetration=drive), cap)[0].n_value for drive in drives]
+        for blows in (1, 29, 31, 50, 60, 100)
+    ]
+    assert all(list(line) == sorted(line) for line in (*grid, *zip(*grid, strict=True)))

@@ -105,14 +105,19 @@ class _AgsFile:
         n_value, blows = self._number(row, "ISPT_NVAL"), self._number(row, "ISPT_MAIN")
         if blows is None:
             counts = [count for step in "3456" if (count := self._number(row, f"ISPT_INC{step}")) is not None]
-            reported = stopped or _REPORTED_N.search(report) or _REPORTED_N.search(_text(row, "ISPT_NVAL"))
-            blows = sum(counts) if counts else float(reported[1]) if reported else n_value
+            blows = sum(counts) if counts else float(stopped[1]) if stopped else None
+        counted = blows is not None
+        if not counted:
+            reported = _REPORTED_N.search(report) or _REPORTED_N.search(_text(row, "ISPT_NVAL"))
+            blows = float(reported[1]) if reported else n_value
         millimetres = float(stopped[2]) if stopped else self._test_drive(row, blows, n_value)
         penetration = None if millimetres is None else millimetres / 1000
         # The reported N of a refusal may have been extrapolated, so it is derived again.
         is_short = penetration is not None and penetration < TEST_DRIVE
         is_refusal = is_short and (stopped is not None or (n_value or 0) >= REFUSAL_BLOWS)
         extrapolated = n_value is not None and blows is not None and n_value > blows >= REFUSAL_BLOWS
+        if is_short and not counted and (blows or 0) > REFUSAL_BLOWS:
+            blows, extrapolated = None, True
         unseated = not blows and not penetration and (self._number(row, "ISPT_SEAT") or 0) >= _SEATING_REFUSAL_BLOWS
         return SptTest(
             depth=self._depth(row, "ISPT_TOP"),

@@ -10,7 +10,10 @@ from shosa.errors import InputError
 from shosa.sitedata import limits
 from shosa.sitedata.notes import Notes
 
-_FIRST_GROUP = re.compile(r'^[ \t]*"?(?:GROUP"? *([,;\t]) *"?\w{3,4}"?|\*\*\??\w{4}"?)[ \t,;"]*$', re.I | re.M)
+# Some programs write the group's title further along the line, after an empty field.
+_FIRST_GROUP = re.compile(
+    r'^[ \t]*"?(?:GROUP"? *([,;\t]) *"?\w{3,4}"?(?:\1(?:"")?\1.*+)?|\*\*\??\w{4}"?)[ \t,;"]*$', re.I | re.M
+)
 _NEW_RECORD = re.compile(r'\s*"?(?:(?:GROUP|HEADING|UNIT|TYPE|DATA)\b|\*|<CONT>)|\s*"[^",]+"\s*,\s*"', re.IGNORECASE)
 _SEARCHED_CHARACTERS = 20_000
 

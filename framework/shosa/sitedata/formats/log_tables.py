@@ -117,8 +117,8 @@ class _LogTable:
                     raise self._table.sheet.error(row, problem)
             if (level := self._number(row, "water_depth")) is not None:
                 water[level] = None
-            layer, test = self._layer(row, layers[-1] if layers else None), self._test(row)
-            tested = self._strengths(row)
+            layer = self._layer(row, layers[-1] if layers else None)
+            test, tested = self._test(row, layer), self._strengths(row, layer)
             layers += [layer] if layer else []
             tests += [test] if test else []
             strengths += tested
@@ -138,19 +138,24 @@ class _LogTable:
         reached = above.bottom if above else 0.0
         top, bottom, thickness = (self._number(row, column) for column in ("top", "bottom", "thickness"))
         if not name:
-            return None
+            if "soil" not in self._columns or (bottom is None and thickness is None):
+                return None
+            # Leaving it out would lift every layer below it.
+            self._table.notes.add(Text("Layers with no soil named were kept as unknown, in rows"), str(row.number))
         if bottom is None and thickness is not None:
             bottom = round((reached if top is None else top) + thickness, 9)
         if bottom is None and (bottom := self._number(row, "depth")) is not None:
             self._table.notes.add(
                 Text("Each soil was taken to reach down to the depth in its row"), self._heading("depth")
             )
+        if bottom is None and "thickness" in self._columns and self._columns.keys().isdisjoint(("top", "bottom")):
+            raise self._table.sheet.error(row, "the layer has no thickness, so the depths below it are unknown.")
         if bottom is None:
             self._table.notes.add(Text("Rows whose soil has no base were not used as layers"), str(row.number))
             return None
         return Layer(top=reached if top is None else top, bottom=bottom, name=name)
 
-    def _test(self, row: Row) -> SptTest | None:
+    def _test(self, row: Row, layer: Layer | None) -> SptTest | None:
         tests = {
             name: spt_in_cell(self._table, row, self._columns[name])
             for name in ("blows", "n_value")
@@ -163,22 +168,21 @@ class _LogTable:
         if tests.get("blows") and test.penetration is None:
             test = replace(test, penetration=self._number(row, "penetration"), n_value=None)
         remark = row.cell(self._columns["remark"]) if "remark" in self._columns else ""
-        return replace(test, depth=self._depth(row), remark=remark or test.remark)
+        return replace(test, depth=self._depth(row, layer), remark=remark or test.remark)
 
-    def _strengths(self, row: Row) -> list[LabStrength]:
+    def _strengths(self, row: Row, layer: Layer | None) -> list[LabStrength]:
         """Where a row has both, its c_u is only half of its q_u again."""
         if (unconfined := self._number(row, "unconfined_strength")) is not None:
-            return [LabStrength(depth=self._depth(row), value=unconfined)]
-        undrained = self._number(row, "undrained_strength")
-        return [] if undrained is None else [LabStrength(depth=self._depth(row), value=undrained, kind="triaxial")]
+            return [LabStrength(depth=self._depth(row, layer), value=unconfined)]
+        if (undrained := self._number(row, "undrained_strength")) is not None:
+            return [LabStrength(depth=self._depth(row, layer), value=undrained, kind="triaxial")]
+        return []
 
-    def _depth(self, row: Row) -> float:
+    def _depth(self, row: Row, layer: Layer | None) -> float:
         """Of a test. A value given for a whole layer stands at its middle."""
-        depth, top, bottom, thickness = (self._number(row, name) for name in ("depth", "top", "bottom", "thickness"))
-        if depth is None and bottom is not None and top is None and thickness is not None:
-            top = bottom - thickness
-        if depth is None and top is not None:
-            depth = (top + bottom) / 2 if bottom is not None and "soil" in self._columns else top
+        depth = self._number(row, "depth")
+        if depth is None:
+            depth = (layer.top + layer.bottom) / 2 if layer else self._number(row, "top")
         if depth is None or depth < 0:
             raise self._table.sheet.error(row, "the test needs a depth below the ground, as a positive number.")
         return depth

@@ -55,6 +55,8 @@ def read_rain_table(sheet: Sheet, options: RainOptions) -> RainDays | None:
     for dates in (("year", "month", "day"), ("date",)):
         if (header := header_of(sheet, [amount, *map(Wanted, dates)])) is not None:
             return _plain(Table(sheet, header, options.decimal), amount, options)
+    if (header := header_of(sheet, [amount, Wanted("year"), Wanted("month")])) is not None:
+        raise sheet.error(sheet.rows[header], "it has years and months but no days. Monthly totals cannot be used.")
     return None
 
 
@@ -63,7 +65,7 @@ def _jma_header(sheet: Sheet) -> int | None:
     rows = sheet.rows[:HEADER_SEARCH_ROWS]
     stamped = any(row.cells[0].startswith(JMA_STAMP) for row in rows)
     for index, row in enumerate(rows[1:], start=1):
-        if row.cells[0].startswith("年") and (
+        if row.cells[0].startswith(("年", "集計開始")) and (
             stamped or (not rows[index - 1].cells[0] and any(map(_JMA_ELEMENT.fullmatch, row.cells[:200])))
         ):
             return index
@@ -108,6 +110,10 @@ def _plain(table: Table, amount: Wanted, options: RainOptions) -> RainDays:
         asked = replace(options, station=by_name.get(folded(options.station or "?"), options.station))
         station = _chosen_station(sheet, list(dict.fromkeys(row.cell(stations) for row in rows)), asked)
         rows = [row for row in rows if row.cell(stations) == station]
+    for row in rows:
+        if row.cell(column) == "--":
+            decision = Text("'--' was taken as no rain, as the Japan Meteorological Agency uses it")
+            table.notes.add(decision, str(row.number))
     # The second of NOAA's attributes is set where a value failed its quality checks.
     flags = table.find(Wanted("prcp_attributes"))
     qualities = ["2" if flags is not None and "".join(row.cell(flags).split(",")[1:2]).strip() else "" for row in rows]

@@ -10,7 +10,7 @@ from shosa.checks import Angle, InputContext, InputModel, Length, Ratio, Text, W
 from shosa.errors import InputError, suggest
 from shosa.sitedata.delivery import DataFile, from_source
 from shosa.sitedata.formats.log_tables import read_log_table
-from shosa.sitedata.inputs.source import FileSource, Name, Names
+from shosa.sitedata.inputs.source import FileSource, Name, Names, as_name
 from shosa.sitedata.inputs.typed_log import TypedLog
 from shosa.sitedata.logs import joined, named, tidied, uniquely_named
 from shosa.sitedata.model import Borehole, Site, SoilClass
@@ -39,7 +39,7 @@ _Corner = Annotated[
     | Annotated[RoutePoint, Tag("in degrees")]
     | Annotated[tuple[Length, Length], Tag("on grid")],
     Discriminator(_kind_of_corner),
-    BeforeValidator(lambda typed: str(typed) if type(typed) is int else typed),
+    BeforeValidator(as_name),
 ]
 
 
@@ -65,7 +65,11 @@ class BoreholeSource(FileSource):
         Text("Soil classes"), default={}, help="By layer name; * matches anything. Overrides Shosa's classification."
     )
     refusal_cap: Ratio = entry(
-        Text("Largest N of a refusal"), default=DEFAULT_REFUSAL_CAP, ge=10, le=1000, help="See the rule for N."
+        Text("Largest N of a refusal"),
+        default=DEFAULT_REFUSAL_CAP,
+        ge=10,
+        le=1000,
+        help="It limits the conversion of a short drive, but N is never less than the blows counted.",
     )
 
     @model_validator(mode="before")
@@ -154,7 +158,8 @@ class SiteInput(BoreholeSource):
         holes = self.data.boreholes
         return Text(
             "{boreholes} boreholes with {layers} layers and {tests} penetration tests. "
-            "N is blows × 0.3 m / penetration, and at most {cap:g} for a test that stopped short.",
+            "N is blows × 0.3 m / penetration. For a test that stopped short it is at most {cap:g}, "
+            "or the blows counted if they are more.",
             boreholes=len(holes),
             layers=sum(len(hole.layers) for hole in holes),
             tests=sum(len(hole.spt_tests) for hole in holes),

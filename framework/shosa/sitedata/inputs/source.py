@@ -14,7 +14,7 @@ _T = TypeVar("_T")
 _MOST_PROBLEMS = 10
 
 
-def _as_name(typed: Any) -> Any:
+def as_name(typed: Any) -> Any:
     return str(typed) if type(typed) is int else typed
 
 
@@ -22,7 +22,7 @@ def _as_list(typed: Any) -> Any:
     return [typed] if isinstance(typed, str | int) else typed
 
 
-Name: TypeAlias = Annotated[str, BeforeValidator(_as_name, json_schema_input_type=str | int)]
+Name: TypeAlias = Annotated[str, BeforeValidator(as_name, json_schema_input_type=str | int)]
 Names: TypeAlias = Annotated[tuple[Name, ...], BeforeValidator(_as_list, json_schema_input_type=str | list[str | int])]
 ColumnName: TypeAlias = str | StrictInt
 

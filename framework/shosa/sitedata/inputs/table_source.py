@@ -1,19 +1,15 @@
-"""Taking values from the columns of tables, or from the tests of boreholes."""
+"""Taking values from the columns of tables, or else handing the files to `BoreholeTests`."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Self, TypeAlias
 
-from pydantic import model_validator
-
-from shosa.checks import InputContext, Length, Text, Wording, entry
+from shosa.checks import InputContext, Text, Wording, entry
 from shosa.errors import InputError, suggest
 from shosa.sitedata.delivery import DataFile
 from shosa.sitedata.formats.log_tables import hole_names, spt_in_cell
-from shosa.sitedata.inputs.site import BoreholeSource
+from shosa.sitedata.inputs.borehole_tests import TESTED, BoreholeTests, Found
 from shosa.sitedata.inputs.source import ColumnName
-from shosa.sitedata.logs import tidy_layers, tidy_strengths, tidy_tests
-from shosa.sitedata.model import Borehole, SoilClass
+from shosa.sitedata.model import SoilClass
 from shosa.sitedata.notes import Notes
 from shosa.sitedata.penetration import with_n_value
 from shosa.sitedata.reading import Reading
@@ -24,16 +20,12 @@ from shosa.sitedata.tables.numbers import readings
 from shosa.sitedata.tables.sheets import Row, Sheet
 from shosa.sitedata.tables.table import Table, Wanted, header_of, headings_shown, is_numbers, likely_header
 
-# Where a row came from, and its values by name. A blank cell of an optional column is absent.
-Found: TypeAlias = tuple[str, dict[str, Any]]
-
-_TESTED = ("unconfined_strength", "undrained_strength", "n_value")
 _OTHER_STRENGTH = {
     "unconfined_strength": "undrained_strength",
     "undrained_strength": "unconfined_strength",
     "cohesion": "unconfined_strength",
 }
-_NEVER_NEGATIVE = (*_TESTED, "thickness")
+_NEVER_NEGATIVE = (*TESTED, "thickness")
 
 
 @dataclass(frozen=True)
@@ -47,7 +39,7 @@ class Field:
     choices: tuple[tuple[str, object], ...] = ()
 
 
-class TableSource(BoreholeSource):
+class TableSource(BoreholeTests):
     column: ColumnName | None = entry(Text("Table column"), default=None, help="A heading, or a number from 1.")
     columns: Mapping[str, ColumnName] = entry(
         Text("Table columns"), default={}, help="The same for each value of a row."
@@ -57,16 +49,6 @@ class TableSource(BoreholeSource):
     where: Mapping[str, str | float | tuple[str | float, ...]] = entry(
         Text("Rows to use"), default={}, help="By heading, the value or values that a row must have."
     )
-    depth: tuple[Length, Length] | None = entry(
-        Text("Range of depth"), default=None, ge=0, help="[top, bottom], both included."
-    )
-    soil: SoilClass | None = entry(Text("Soil class"), default=None, help="Only tests in layers of this class.")
-
-    @model_validator(mode="after")
-    def _in_order(self) -> Self:
-        if self.depth and self.depth[0] > self.depth[1]:
-            raise ValueError("depth: give [top, bottom], with the smaller depth first")
-        return self
 
     def read(self, context: InputContext, fields: tuple[Field, ...], *, paired: bool) -> list[Found]:
         names = [field.name for field in fields]
@@ -160,7 +142,7 @@ class TableSource(BoreholeSource):
             blank = [field.name for field in fields if field.required and field.name not in values]
             if not blank:
                 yield f"{table.sheet.place}, row {row.number}", values
-            elif paired or (values and not set(blank) <= set(_TESTED)) or ("thickness" in values):
+            elif paired or (values and not set(blank) <= set(TESTED)) or ("thickness" in values):
                 raise table.sheet.error(row, f"it has no {blank[0]}. Fill it in, or delete the row.")
             else:
                 table.notes.add(Text("Rows with no value were left out"), str(row.number))
@@ -212,42 +194,18 @@ class TableSource(BoreholeSource):
             ]
         return rows
 
-    def _in_depth(self, depth: float | None) -> bool:
-        return self.depth is None or (depth is not None and self.depth[0] - 1e-9 <= depth <= self.depth[1] + 1e-9)
-
     def _from_boreholes(
         self, logs: Sequence[Reading], fields: Sequence[Field], notes: Notes, warnings: list[Wording]
     ) -> Iterator[Found]:
         names = [field.name for field in fields if field.required]
-        tested = [name for name in names if name in _TESTED]
+        tested = [name for name in names if name in TESTED]
         if len(tested) != 1 or not set(names) <= {*tested, "borehole", "chainage", "depth"}:
             raise InputError(f"borehole files do not give {', '.join(names)}. Name a table.")
         if self.where or self.unit or self.units or self.columns:
             raise InputError("where, columns and units apply to tables. Choose tests by boreholes, depth and soil.")
         if self.column is not None and not Wanted(tested[0]).matches([str(self.column)]):
             raise InputError(f"column: borehole files have no column '{self.column}'. Leave it out for {tested[0]}.")
-        holes = self._all_holes(logs, notes)
-        for hole in self._placed(holes, notes, warnings) if "chainage" in names or self.route else self._chosen(holes):
-            layered = Borehole(name="", layers=tidy_layers(hole, self.soil_classes, notes) if self.soil else ())
-            count = 0
-            for depth, value in self._tests(hole, tested[0], notes):
-                layer = layered.layer_at(depth)
-                if self._in_depth(depth) and (self.soil is None or (layer and layer.soil == self.soil)):
-                    count += 1
-                    known = {tested[0]: value, "borehole": hole.name, "chainage": hole.chainage, "depth": depth}
-                    yield f"{hole.name} at {depth:g} m", {name: known[name] for name in names}
-            if not count and self.boreholes is not None:
-                notes.add(Text("Chosen boreholes that gave no value"), hole.name)
-
-    def _tests(self, hole: Borehole, name: str, notes: Notes) -> list[tuple[float, float]]:
-        if name == "n_value":
-            return [(t.depth, t.n_value) for t in tidy_tests(hole, self.refusal_cap, notes) if t.n_value is not None]
-        strengths = tidy_strengths(hole, notes)
-        if name == "undrained_strength":
-            return [(test.depth, test.undrained_strength) for test in strengths]
-        if any(test.kind == "triaxial" for test in strengths):
-            notes.add(Text("Triaxial tests were not counted among the unconfined ones"), hole.name)
-        return [(test.depth, test.value) for test in strengths if test.kind == "unconfined"]
+        return self._test_rows(logs, names, tested[0], notes, warnings)
 
 
 def _refuse_other_strength(table: Table, name: str, column: int) -> None:
