@@ -9,7 +9,7 @@ from shosa_embankment.base_failure.inputs import BaseFailureInputs
 from shosa_embankment.base_failure.strength import write_strength
 from shosa_embankment.sources import matsuo_kuroda
 
-_LARGEST_OBSERVED_COV = 0.4
+_LEAST_OBSERVED_COV, _LARGEST_OBSERVED_COV = 0.1, 0.4
 
 
 @check(
@@ -108,7 +108,15 @@ def _reliability(inputs: BaseFailureInputs, sheet: Sheet, factor: Quantity, stre
     """Writes the failure probability. Returns the safety factor that meets the target, where there is one."""
     sheet.heading(Text("Failure probability"))
     stress_cov = _stress_cov(inputs, sheet)
-    if strength_cov.value > _LARGEST_OBSERVED_COV:
+    if round(strength_cov.value, 4) < _LEAST_OBSERVED_COV:
+        sheet.warn(
+            Text(
+                "$V_c$ = {cov} is below the 0.1 to 0.4 that the paper found within one clay layer, so the failure "
+                "probability may be far too low. Check the scatter, and the unit of any standard deviation.",
+                cov=strength_cov,
+            )
+        )
+    elif round(strength_cov.value, 4) > _LARGEST_OBSERVED_COV:
         sheet.warn(
             Text(
                 "$V_c$ = {cov} is above the 0.1 to 0.4 that the paper found within one clay layer. "

@@ -15,9 +15,14 @@ class BaseFailureInputs(InputModel):
     )
     clay_thickness: Length = entry(Text("Clay thickness"), "H_2", ge=0.01, le=1000, plausible=(0.5, 80))
     crest_width: Length | None = entry(
-        Text("Crest width"), "B", default=None, ge=0, help="A crest narrower than the circle needs is reported."
+        Text("Crest width"),
+        "B",
+        default=None,
+        ge=0,
+        plausible=(0, 200),
+        help="A crest narrower than the circle needs is reported.",
     )
-    fill_unit_weight: RandomUnitWeight = entry(Text("Unit weight of the fill"), "γ_b", gt=0)
+    fill_unit_weight: RandomUnitWeight = entry(Text("Unit weight of the fill"), "γ_b", gt=0, le=100)
     fill_class: Literal["a", "b", "c", "d", "e"] | None = entry(
         Text("Class of fill"),
         default=None,

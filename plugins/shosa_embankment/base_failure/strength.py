@@ -9,9 +9,9 @@ from shosa.checks.formula import normal_quantile, sqrt, total
 from shosa.mechanics.statistics import LEAST_FOR_CHI_SQUARED, chi_squared_test
 from shosa_embankment.base_failure.figures import histogram_plot
 from shosa_embankment.base_failure.inputs import BaseFailureInputs
+from shosa_embankment.listing import write_listing
 
 SIGNIFICANCE = 0.05
-_TESTS_PER_ROW = 10
 
 
 def write_strength(inputs: BaseFailureInputs, sheet: Sheet) -> tuple[Quantity, Quantity]:
@@ -41,16 +41,7 @@ def write_strength(inputs: BaseFailureInputs, sheet: Sheet) -> tuple[Quantity, Q
 
 
 def _test_statistics(sheet: Sheet, tests: Sequence[float]) -> tuple[Quantity, Quantity]:
-    width = min(_TESTS_PER_ROW, len(tests))
-    rows = [list(tests[start : start + width]) for start in range(0, len(tests), width)]
-    sheet.table(
-        Text("Unconfined compressive strengths $q_u$ (kPa)"),
-        [Column(heading=Text("Tests")), *(Column(heading=str(place + 1), decimals=1) for place in range(width))],
-        [
-            [f"{index * width + 1}–{index * width + len(row)}", *row, *[None] * (width - len(row))]
-            for index, row in enumerate(rows)
-        ],
-    )
+    write_listing(sheet, Text("Unconfined compressive strengths $q_u$ (kPa)"), Text("Tests"), tests)
     values, source = np.asarray(tests), Text("from the tests")
     count = sheet.value(Text("Number of tests"), "n", len(tests), name="test_count", source=source)
     summed = sheet.value(Text("Sum of the strengths"), "Σq", values.sum(), "kPa", source=source, digits=5)

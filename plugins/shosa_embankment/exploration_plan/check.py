@@ -2,13 +2,13 @@
 
 import math
 
-from shosa.checks import Column, Sheet, Text, check
+from shosa.checks import Sheet, Text, check
 from shosa_embankment.exploration_plan.inputs import ExplorationPlanInputs
 from shosa_embankment.exploration_plan.logs import write_logs
+from shosa_embankment.listing import write_listing
 from shosa_embankment.sources import matsuo_kuroda
 
 _TERRAINS = {"plain": (200, Text("section 2(2), on a plain")), "mountain": (100, Text("section 2(2), among mountains"))}
-_HOLES_PER_ROW = 10
 
 
 @check(
@@ -49,22 +49,13 @@ def exploration_plan(inputs: ExplorationPlanInputs, sheet: Sheet) -> None:
     length, (widest, source) = sheet.input("length"), _TERRAINS[inputs.terrain]
     spacing = sheet.value(Text("Greatest spacing"), "d_max", widest, "m", source=source)
     exact = sheet.formula(Text("Boreholes by the paper's rule"), "n_0", length / spacing + 1, digits=5)
-    # A length converted from other units can be a rounding error over a whole number of spacings.
-    number = max(2, math.ceil(exact.value - 1e-9))
+    # A length converted from other units can be millimetres over a whole number of spacings.
+    number = max(2, math.ceil(round(exact.value, 4)))
     count = sheet.value(Text("Number of boreholes"), "n", number, name="borehole_count", source=Text("rounded up"))
     step = sheet.formula(Text("Spacing"), "d", length / (count - 1), "m", name="borehole_spacing")
     sheet.own_method(Text("The boreholes are spaced evenly, with one at each end."))
-    _chainages(sheet, [inputs.start_chainage + index * step.value for index in range(number)])
+    chainages = [inputs.start_chainage + index * step.value for index in range(number)]
+    caption = Text("Chainages of the preliminary boreholes (m)")
+    write_listing(sheet, caption, Text("Boreholes"), chainages, name="chainages")
     if inputs.site is not None:
         write_logs(inputs, sheet, inputs.site.data, widest, number)
-
-
-def _chainages(sheet: Sheet, chainages: list[float]) -> None:
-    width = min(_HOLES_PER_ROW, len(chainages))
-    rows = {first: chainages[first : first + width] for first in range(0, len(chainages), width)}
-    sheet.table(
-        Text("Chainages of the preliminary boreholes (m)"),
-        [Column(heading=Text("Boreholes")), *(Column(heading=str(place + 1), decimals=1) for place in range(width))],
-        [[f"{first + 1}–{first + len(row)}", *row, *[None] * (width - len(row))] for first, row in rows.items()],
-        name="chainages",
-    )

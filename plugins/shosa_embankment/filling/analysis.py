@@ -117,7 +117,7 @@ class Embankment:
 
     def _crack(self, stage: int) -> TensionCrack | None:
         depth = self.inputs.crack_depth
-        if depth is None:
+        if not depth:
             return None
         return TensionCrack(through=FILL) if depth >= self.inputs.stages[stage].height else TensionCrack(depth=depth)
 

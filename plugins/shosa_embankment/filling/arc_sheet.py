@@ -28,10 +28,16 @@ def write_search_rule(embankment: Embankment, sheet: Sheet) -> None:
     inputs = embankment.inputs
     cracked = inputs.crack_depth is not None and inputs.crack_depth >= inputs.stages[-1].height
     if cracked:
-        sheet.assume(Text("The fill is cracked through its whole height, so the arc ends at the original ground."))
+        sheet.assume(
+            Text(
+                "The fill is cracked through its whole height, so the arc ends at the original ground. "
+                "The fill beyond the crack then drives nothing, so an uncracked fill of low strength "
+                "can have a lower safety factor."
+            )
+        )
     elif inputs.fill_cohesion.mean == inputs.fill_friction_angle.mean == 0:
         sheet.warn(Text("The fill has no strength. Give fill_friction_angle or fill_cohesion, or a crack_depth."))
-    elif inputs.fill_cohesion.mean > 0 and inputs.crack_depth is None:
+    elif inputs.fill_cohesion.mean > 0 and not inputs.crack_depth:
         sheet.warn(
             Text("A cohesive fill on soft ground usually cracks, and then resists less. Consider a crack_depth.")
         )

@@ -6,7 +6,8 @@ from shosa.checks import Column, Sheet, Text
 from shosa.checks.figures import Axis, Line, Plot
 from shosa.checks.formula import cos_deg, sin_deg
 from shosa_embankment.filling.corrections import CORRECTIONS, CorrectionName
-from shosa_embankment.filling.inputs import DuncanSeed, FillingInputs
+from shosa_embankment.filling.ground import DuncanSeed
+from shosa_embankment.filling.inputs import FillingInputs
 from shosa_embankment.filling.treatment import Treatment
 from shosa_embankment.sources import duncan_seed
 
@@ -40,9 +41,10 @@ def write_strength_model(inputs: FillingInputs, sheet: Sheet, treatment: Treatme
     if not initial and not any(isinstance(item.gain, DuncanSeed) for item in named.values()):
         sheet.note(Text("No layer is anisotropic: $f$ = 1, and $s$ is the same on every plane."))
         return
+    headings = [f"{angle}°".replace("-", "−") for angle in _TABULATED]
     sheet.table(
         Text("Initial anisotropy $f$ and gain ratio $s$ at each inclination $α$"),
-        [Column(heading=Text("Layer")), Column(heading=""), *(Column(heading=f"{a}°", decimals=3) for a in _TABULATED)],
+        [Column(heading=Text("Layer")), Column(heading=""), *(Column(heading=text, decimals=3) for text in headings)],
         [
             (name, symbol, *ratio(_TABULATED))
             for symbol, ratios in ((Text("$f$"), initial), (Text("$s$"), gains))
@@ -105,6 +107,9 @@ def write_corrections(sheet: Sheet, names: list[CorrectionName]) -> None:
 
 
 def write_layer_factors(inputs: FillingInputs, sheet: Sheet, treatment: Treatment) -> None:
+    if all(item.initial_factor == item.gain_factor == 1 for item in treatment.values()):
+        sheet.note(Text("No correction is applied: $μ_0$ = $μ_g$ = 1."))
+        return
     sheet.table(
         Text("Corrections applied to each layer"),
         [

@@ -8,7 +8,8 @@ import numpy as np
 from shosa.mechanics.slices import Anisotropy
 from shosa_embankment.filling.corrections import CORRECTIONS, CorrectionName
 from shosa_embankment.filling.gain import active_plane
-from shosa_embankment.filling.inputs import DuncanSeed, FillingInputs, GroundLayer
+from shosa_embankment.filling.ground import DuncanSeed, GroundLayer
+from shosa_embankment.filling.inputs import FillingInputs
 
 
 @dataclass(frozen=True)

@@ -86,6 +86,10 @@ def sample_size(inputs: SampleSizeInputs, sheet: Sheet) -> None:
     sheet.finding(Text("Conclusion"), conclusion, _CONCLUSIONS[conclusion], name="conclusion")
     _tests_to_come(inputs, sheet, needed, more=conclusion == "take_more")
     _implied_factor(inputs, sheet, mean, passed=conclusion == "enough")
+    if conclusion == "take_more" and mean.value < required.value * (1 - inputs.precision):
+        sheet.warn(
+            Text("Only the width of the band keeps the mean inside it. Unless the mean rises, expect a redesign.")
+        )
     advice = Text("Redesign: lower the fill, build it in stages or improve the ground.")
     sheet.require_at_least(
         Text("Sample mean not below the band"), mean, lower, remark=advice if conclusion == "redesign" else None

@@ -49,11 +49,9 @@ def staged_stability(inputs: StagedStabilityInputs, sheet: Sheet) -> None:
     """Each stage of a fill on ground that gains strength as it consolidates, and the waits that it needs."""
     design = Design(inputs, Embankment(inputs), direct(inputs, inputs.correction), sheet.work)
     write_strength_model(inputs, sheet, design.treatment)
-    if inputs.correction == "none":
-        sheet.note(Text("No correction is applied: $μ_0$ = $μ_g$ = 1."))
-    else:
+    if inputs.correction != "none":
         write_corrections(sheet, AUTHORS if inputs.compare_methods else [inputs.correction])
-        write_layer_factors(inputs, sheet, design.treatment)
+    write_layer_factors(inputs, sheet, design.treatment)
     write_search_rule(design.embankment, sheet)
     _scatter(inputs, sheet)
     write_consolidation(inputs, sheet)

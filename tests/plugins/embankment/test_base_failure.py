@@ -175,3 +175,13 @@ def test_a_lognormal_strength_is_out_of_scope():
 def test_ordinary_mistakes(changes, message):
     with pytest.raises(InputError, match=message):
         run(**changes)
+
+
+def test_a_deviation_that_lacks_the_unit_of_its_mean_is_pointed_out():
+    assert "far too low" in warnings(run(undrained_strength={"mean": "1.55 tf/m2", "sd": 0.58}))
+    assert not warnings(run(undrained_strength={"mean": "1.55 tf/m2", "cov": 0.1}))
+
+
+def test_a_density_is_not_taken_for_a_unit_weight():
+    with pytest.raises(InputError, match="at most 100 kN/m³"):
+        run(fill_unit_weight=1950)

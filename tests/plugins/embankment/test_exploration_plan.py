@@ -40,7 +40,7 @@ def test_number_of_boreholes(length, terrain, count):
     verify(CHECK, f"Boreholes, {terrain}, length {length}", source=source, expected=count, ours=ours, abs=0)
 
 
-@pytest.mark.parametrize(("length", "count"), [("16.1 km", 162), (100.5, 3), (30, 2)])
+@pytest.mark.parametrize(("length", "count"), [("3280.84 ft", 11), ("16.1 km", 162), (100.5, 3), (30, 2)])
 def test_rounding(length, count):
     assert values(run_check(CHECK, length=length, terrain="mountain"))["borehole_count"] == count
 

@@ -96,3 +96,10 @@ def test_warnings():
 def test_ordinary_mistakes(changes, message):
     with pytest.raises(InputError, match=message):
         run(**changes)
+
+
+def test_a_low_mean_inside_a_wide_band_is_pointed_out():
+    low = run(undrained_strengths=[9, 11])
+    assert values(low)["conclusion"] == "take_more"
+    assert "expect a redesign" in warnings(low)
+    assert "expect a redesign" not in warnings(run())

@@ -217,11 +217,17 @@ def test_duncan_and_seed_is_flagged_as_recalled_until_confirmed():
     assert "recalled" not in warnings(run(soil, stages=ONE_STAGE, recalled_values_confirmed=True))
 
 
+def test_no_surcharge_and_no_crack_may_be_written_as_zero():
+    assert factor({}, stages=ONE_STAGE, surcharge=0, crack_depth=0) == factor({}, stages=ONE_STAGE)
+
+
 def test_doubtful_inputs_warn():
     assert "waiting gains nothing" in warnings(run({}))
     assert "fill has no strength" in warnings(run(fill_friction_angle=None))
     assert "usually cracks" in warnings(run(fill_cohesion=20))
-    assert "consolidation_coefficient is 3" in warnings(run(THEORY | {"consolidation_coefficient": 3}))
+    said = warnings(run(THEORY | {"consolidation_coefficient": 3, "drainage_path": 300}))
+    assert "consolidation_coefficient is 3" in said
+    assert "drainage_path is 300" in said
     assert "drain freely" in warnings(run(layers=[CLAY | THEORY, CLAY | {"name": "lower"}]))
 
 
@@ -237,6 +243,8 @@ def test_doubtful_inputs_warn():
         (None, {"stages": two_stages(degree_of_consolidation=0.5), "drains": DRAINS}, "drop one of them"),
         (None, {"drains": DRAINS | {"diameter": 50}}, "For millimetres"),
         (None, {"drains": DRAINS | {"depth": 4}}, "split the layer at 4 m"),
+        (None, {"fill_unit_weight": 1800}, "at most 100 kN/m³"),
+        ({"unit_weight": 1500}, {}, "at most 100 kN/m³"),
         (None, {"layers": [CLAY, CLAY]}, "a name of its own"),
         (None, {"layers": [SAND]}, "with an undrained_strength"),
         (None, {"target_failure_probability": 0.01}, "cov above 0"),
