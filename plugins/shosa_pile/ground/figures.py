@@ -45,7 +45,7 @@ def stratum_plot(
         reach = section.reach(station)
         if reach is None:
             return None
-        pieces = [p for p in section.matching.column_at(station) if section.strata[p.stratum] is stratum]
+        pieces = [p for p in section.matching.column_at(station) if section.strata[p.stratum].name == stratum.name]
         return (pieces[0].top, min(pieces[-1].bottom, reach)) if pieces and pieces[0].top < reach else None
 
     if stratum.model is None:

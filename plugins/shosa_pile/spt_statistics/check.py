@@ -53,7 +53,7 @@ def spt_statistics(inputs: SptStatisticsInputs, sheet: Sheet) -> None:
         rows = inputs.samples or [(0, 0, n_value) for n_value in inputs.n_values or ()]
         statistics = LayerStatistics(Samples.from_rows(rows), significance=inputs.significance) if rows else None
     if statistics is not None:
-        _write_screening(sheet, statistics)
+        _write_screening(sheet, statistics, inputs.layer)
         _write_moments(sheet, statistics)
         _write_correlation(sheet, statistics, typed)
     elif typed is not None:
@@ -73,8 +73,10 @@ def _write_site(sheet: Sheet, section: Section) -> None:
         sheet.figure(Text("Correlograms of the strata with most tests"), *plots, columns=2)
 
 
-def _write_screening(sheet: Sheet, statistics: LayerStatistics) -> None:
+def _write_screening(sheet: Sheet, statistics: LayerStatistics, stratum: str | None) -> None:
     sheet.heading(Text("Screening for outliers"))
+    if stratum is not None:
+        sheet.finding(Text("Stratum"), stratum, name="layer")
     if statistics.screening.rounds:
         columns = [
             Column(heading=Text("Number of tests")),

@@ -251,3 +251,14 @@ def test_a_factored_load_is_headed_as_one_and_a_length_keeps_its_step():
     assert table(result, "piers")[0]["Design load"] == pytest.approx(1350)
     columns = next(found.columns for found in result.tables if found.name == "piers")
     assert next(column.decimals for column in columns if str(column.heading) == "L") == 2
+
+
+def test_the_figure_of_a_stratum_draws_its_estimate():
+    result = run_check("pile.n_value", site={"logs": [log(0), log(60)]}, station=30, layer="S1")
+    (plot,) = next(figure.plots for figure in result.figures if "Mean N" in str(figure.caption))
+    line = next(mark for mark in plot.marks if str(mark.label) == "Estimate")
+    assert list(line.y) == pytest.approx([20] * len(line.x))
+
+
+def test_the_statistics_of_one_stratum_name_it():
+    assert values(run_check("pile.spt_statistics", site={"logs": [log(0)]}, layer="S1"))["layer"] == "S1"
