@@ -13,6 +13,8 @@ from shosa.checks.quantities import RandomVariable, Unit
 from shosa.checks.text import Wording
 
 _RELATIONS = {"above": operator.gt, "at least": operator.ge, "below": operator.lt, "at most": operator.le}
+# A plain number that may go higher is a count or a factor, for which per cent would be bad advice.
+_LARGEST_SHARE = 5
 
 
 @dataclass(frozen=True)
@@ -97,7 +99,8 @@ class InputModel(BaseModel):
             suffix = f" {unit.symbol}" if unit and unit.symbol else ""
             wanted = " and ".join(f"{relation} {limit:g}" for relation, limit in bounds)
             problem = f"must be {wanted}{suffix}, but is {number:g}{suffix}"
-            if unit and not suffix and all(_RELATIONS[relation](number / 100, limit) for relation, limit in bounds):
+            is_share = unit and not suffix and max(limit for _, limit in bounds) <= _LARGEST_SHARE
+            if is_share and all(_RELATIONS[relation](number / 100, limit) for relation, limit in bounds):
                 problem += f'. For {number:g} per cent write {number / 100:g} or "{number:g} %"'
             raise ValueError(problem)
         return value
