@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 
 from shosa.cli.options import Jobs, NoCache, Project, Scheduler, run_options
-from shosa.cli.signing import KEY, ROLE, Templates, TimestampUrl, passphrase_for
+from shosa.cli.report_options import KEY, ROLE, Templates, TimestampUrl
+from shosa.cli.signing import passphrase_for
 
 commands = typer.Typer()
 

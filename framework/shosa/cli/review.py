@@ -6,32 +6,42 @@ from typing import Annotated
 import typer
 
 from shosa.cli.options import AsJson, Jobs, NoCache, Scheduler, run_options
-from shosa.cli.signing import Crls, MaxSize, Templates, Trust, TrustTime
+from shosa.cli.report_options import (
+    Crls,
+    MaxMemory,
+    MaxSize,
+    MaxTime,
+    Online,
+    Recompute,
+    RerunJobs,
+    Templates,
+    Trust,
+    TrustingCommand,
+    TrustTime,
+)
 from shosa.report.limits import Limits
 
 commands = typer.Typer()
 
 
-@commands.command()
+@commands.command(cls=TrustingCommand)
 def review(
     reports: Annotated[list[Path], typer.Argument(help="PDF reports, or folders of them.", show_default=False)],
     policy: Annotated[Path, typer.Option("--policy", metavar="FILE", help="The rules to hold them against.")],
     trust: Trust = None,
     trust_time: TrustTime = None,
     crl: Crls = None,
-    online: Annotated[bool, typer.Option("--online", help="Download revocation lists, as verify does.")] = False,
-    recompute: Annotated[
-        bool, typer.Option("--recompute", help="Also rerun each report's inputs, and compare the results and pages.")
-    ] = False,
+    online: Online = False,
+    recompute: Recompute = False,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="Also write a .json, .csv, .html or .pdf.")
     ] = None,
     language: Annotated[str, typer.Option(metavar="en|ja", help="The language of the CSV, HTML or PDF.")] = "en",
     templates: Templates = None,
-    jobs: Annotated[int, typer.Option(min=1, help="Local workers for each rerun.")] = 1,
+    jobs: RerunJobs = 1,
     max_size: MaxSize = Limits.megabytes,
-    max_time: Annotated[float, typer.Option(metavar="SECONDS", help="Limit on each rerun.")] = Limits.seconds,
-    max_memory: Annotated[int, typer.Option(metavar="MB", help="Limit on each rerun.")] = Limits.memory_megabytes,
+    max_time: MaxTime = Limits.seconds,
+    max_memory: MaxMemory = Limits.memory_megabytes,
     as_json: AsJson = False,
 ) -> None:
     """Hold reports against a policy. Exits 0 if they comply, 1 on a breach or a rule that matches nothing."""

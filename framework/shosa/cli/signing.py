@@ -9,35 +9,29 @@ from typing import Annotated
 import typer
 
 from shosa.cli.options import AsJson
+from shosa.cli.report_options import (
+    KEY,
+    ROLE,
+    Crls,
+    MaxMemory,
+    MaxSize,
+    MaxTime,
+    Online,
+    Recompute,
+    RerunJobs,
+    Templates,
+    TimestampUrl,
+    Trust,
+    TrustingCommand,
+    TrustTime,
+)
 from shosa.errors import InputError
 from shosa.report.limits import Limits
 from shosa.report.signing.roles import ROLES, known_role
 
 commands = typer.Typer()
 
-KEY = typer.Option("--key", metavar="KEY.p12", help="Sign with this key. Set SHOSA_PASSPHRASE, or be asked for it.")
-ROLE = typer.Option("--role", metavar="|".join(ROLES), help="The box to sign.")
-
 Report = Annotated[Path, typer.Argument(help="The PDF.", show_default=False)]
-TimestampUrl = Annotated[
-    str | None, typer.Option("--timestamp-url", metavar="URL", help="Get an RFC 3161 time stamp from this server.")
-]
-Templates = Annotated[
-    Path | None, typer.Option("--templates", metavar="FOLDER", help="Templates to use in place of the default ones.")
-]
-Trust = Annotated[
-    list[Path] | None,
-    typer.Option("--trust", metavar="CERT.pem", help="Trust this person or authority. May be a folder, or repeated."),
-]
-TrustTime = Annotated[
-    list[Path] | None,
-    typer.Option("--trust-time", metavar="CERT.pem", help="Trust this authority for time stamps alone."),
-]
-MaxSize = Annotated[int, typer.Option("--max-size", metavar="MB", help="Limit on the PDF, unpacked.")]
-Crls = Annotated[
-    list[Path] | None,
-    typer.Option("--crl", metavar="FILE", help="Hold signers against this revocation list. May be repeated."),
-]
 
 
 def passphrase_for(key: Path) -> str | None:
@@ -103,23 +97,19 @@ def sign(
             print(f"Warning: the same key has also signed as {other.role}.", file=sys.stderr)
 
 
-@commands.command()
+@commands.command(cls=TrustingCommand)
 def verify(
     report: Report,
     trust: Trust = None,
     trust_time: TrustTime = None,
     crl: Crls = None,
-    online: Annotated[
-        bool, typer.Option("--online", help="Download the revocation lists that trusted authorities name.")
-    ] = False,
-    recompute: Annotated[
-        bool, typer.Option("--recompute", help="Also rerun the attached inputs, and compare the results and pages.")
-    ] = False,
+    online: Online = False,
+    recompute: Recompute = False,
     templates: Templates = None,
-    jobs: Annotated[int, typer.Option(min=1, help="Local workers for --recompute.")] = 1,
+    jobs: RerunJobs = 1,
     max_size: MaxSize = Limits.megabytes,
-    max_time: Annotated[float, typer.Option(metavar="SECONDS", help="Limit on --recompute.")] = Limits.seconds,
-    max_memory: Annotated[int, typer.Option(metavar="MB", help="Limit on --recompute.")] = Limits.memory_megabytes,
+    max_time: MaxTime = Limits.seconds,
+    max_memory: MaxMemory = Limits.memory_megabytes,
     as_json: AsJson = False,
 ) -> None:
     """Check a report's signatures. Exits 0 only if it is intact, every signer is trusted and any rerun agrees."""

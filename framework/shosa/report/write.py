@@ -12,6 +12,7 @@ from shosa.project.files import DiskFiles
 from shosa.project.options import RunOptions
 from shosa.project.run import check_files
 from shosa.report.html import Renderer
+from shosa.report.signing.replacing import refuse_to_discard_signatures
 from shosa.report.signing.roles import ROLES, known_role
 
 
@@ -30,7 +31,8 @@ def write_report(
 ) -> ProjectResult:
     """Run a project and write its report: a PDF or a self-contained HTML page, by the extension of `output`.
 
-    With `key` and `role` the PDF is signed, as by `sign_report`. The report is written whatever the verdict.
+    With `key` and `role` the PDF is signed, as by `sign_report`. The report is written whatever the verdict,
+    but never over one that a checker or approver has signed.
     """
     project, output, registry = Path(project), Path(output), registry or Registry()
     as_pdf = _is_pdf(output)
@@ -43,6 +45,7 @@ def write_report(
         from shosa.report.signing.sign import Signatory
 
         signatory = Signatory(Path(key), known_role(role), passphrase=passphrase, timestamp_url=timestamp_url)
+    refuse_to_discard_signatures(output, role=role)
     files = DiskFiles(project.parent)
     language = language or read_document(files.read(project.name), project.name, registry).info.language
     # Made first, so that an unknown language or a missing folder of templates is refused before a long run.

@@ -99,8 +99,14 @@ def _load(path: Path, options: RunOptions | None, registry: Registry) -> _Revisi
         return _Revision(result, _typed_checks(source, path.name))
     except InputError as error:
         # Two revisions often have the same name, so the folder must be given too.
-        problems = (problem.removeprefix(f"{path}: ").removeprefix(f"{path.name}: ") for problem in error.problems)
-        raise InputError(*(f"{path}: {problem}" for problem in problems)) from None
+        raise InputError(*(_placed(problem, path) for problem in error.problems)) from None
+
+
+def _placed(problem: str, path: Path) -> str:
+    for name in (str(path), path.name):
+        if problem.startswith((f"{name}: ", f"{name}, ", f"{name} ")):
+            return f"{path}{problem.removeprefix(name)}"
+    return f"{path}: {problem}"
 
 
 def _typed_checks(source: bytes, name: str) -> dict[str, Any]:

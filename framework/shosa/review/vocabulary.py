@@ -1,12 +1,14 @@
 """Finding the names in a policy that stand for nothing."""
 
 from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
 from difflib import get_close_matches
 from functools import cached_property
 from typing import NamedTuple
 
 from shosa.checks import CheckResult, InputModel, Registry
 from shosa.checks.inputs import nested_models
+from shosa.errors import PluginError
 from shosa.review.keys import RANDOM_VARIABLE_KEYS, general_key, inputs_of, key_matches, matches
 from shosa.review.policy import Demand
 from shosa.review.rules.margins import Margin
@@ -50,7 +52,12 @@ class Vocabulary:
     @cached_property
     def _possible_inputs(self) -> set[str]:
         """Loads every check, so it is asked for only about a key that no report has."""
-        return {key for id in self._registry.check_ids for key in _keys(self._registry.check(id).inputs, ())}
+        keys: set[str] = set()
+        for id in self._registry.check_ids:
+            # A check that cannot be loaded only leaves its keys unknown. It must not stop a review of other checks.
+            with suppress(PluginError):
+                keys.update(_keys(self._registry.check(id).inputs, ()))
+        return keys
 
 
 def _stray(

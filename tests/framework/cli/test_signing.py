@@ -65,6 +65,17 @@ def test_exit_statuses_and_warnings(command, tmp_path, monkeypatch):
     assert "has no passphrase" in command("keygen designer -o b.p12")[1]
 
 
+def test_certificates_can_be_listed_after_the_report_but_not_before_it(command, tmp_path):
+    (tmp_path / "a.pdf").write_bytes(form())
+    for role in ("prepared", "checked", "approved"):
+        command(f"keygen {role} -o {role}.p12")
+        command(f"sign a.pdf --key {role}.p12 --role {role}")
+    assert command("verify a.pdf --trust prepared.pem checked.pem approved.pem --json")[0] == 0
+    assert command("verify a.pdf --trust prepared.pem checked.pem")[0] == 1
+    # As the shell spells out `--trust prepared.pem inbox/*`.
+    assert command("verify --trust prepared.pem approved.pem checked.pem a.pdf")[0] == 2
+
+
 def test_a_terminal_is_asked_for_the_passphrase(command, tmp_path, monkeypatch):
     (tmp_path / "a.pdf").write_bytes(form())
     answers = ["one", "two", "same", "same", "same"]

@@ -10,7 +10,7 @@ from shosa.report.signing.keys import generate_key
 from shosa.report.signing.verify import verify_report
 from shosa.report.write import write_report
 from support.authority import holder, loopback
-from support.reports import PROJECT, THRUSTS, install_walls, pdf_of, write_project
+from support.reports import PROJECT, THRUSTS, form, install_walls, pdf_of, signed, write_project
 
 
 @pytest.fixture
@@ -66,6 +66,17 @@ def test_mistakes_are_refused_before_anything_runs(project, tmp_path, monkeypatc
     with loopback(lambda _: None) as (address, _), pytest.raises(ShosaError, match="No time stamp"):
         write_report(project, "a.pdf", key=key, role="prepared", timestamp_url=address)
     assert (tmp_path / "a.pdf").read_text() == "old"
+
+
+def test_a_checked_report_is_never_overwritten_but_the_designers_own_is(project, tmp_path):
+    person, report = holder(tmp_path, "A"), tmp_path / "a.pdf"
+    report.write_bytes(approved := signed(form(), person, person, person))
+    for arguments in ({}, {"key": person.key, "role": "prepared"}):
+        with pytest.raises(InputError, match="signed as checked and approved, so it was kept"):
+            write_report(project, report, **arguments)
+    assert report.read_bytes() == approved
+    report.write_bytes(signed(form(), person))
+    assert write_report(project, report) == read_report(report).result
 
 
 def test_rendering_opens_no_address_and_no_file(tmp_path):

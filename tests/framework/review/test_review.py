@@ -15,6 +15,7 @@ from shosa.project.files import DiskFiles
 from shosa.project.run import check_files
 from shosa.report.compose import compose_pdf
 from shosa.report.html import Renderer
+from shosa.report.recompute.examine import examine
 from shosa.report.signing.keys import generate_key
 from shosa.report.signing.sign import sign_report
 from shosa.report.signing.verify import verify_report
@@ -62,6 +63,15 @@ def office(tmp_path_factory, fill_text, registry):
         trust=folder / "trust",
         sign=sign,
         forge=forge,
+    )
+
+
+@pytest.fixture(autouse=True)
+def _recompute_in_this_process(monkeypatch):
+    """The recomputation's own process costs seconds to start, and has its own tests."""
+    monkeypatch.setattr(
+        "shosa.report.recompute.recompute_report",
+        lambda content, limits, templates, jobs: examine(content, limits, templates=templates, jobs=jobs),
     )
 
 

@@ -107,6 +107,10 @@ def test_a_mistake_says_which_revision_it_is_in(revisions, fill_text, tmp_path):
     old, new = revisions(fill_text(), fill_text(fill_height=-1))
     with pytest.raises(InputError, match=r"new.project\.toml: check 'a': fill_height"):
         diff(old, new)
+    new.write_bytes(b"\x81\x00\xff\x81 ")
+    with pytest.raises(InputError) as caught:
+        diff(old, new)
+    assert str(caught.value).startswith(str(new)) and str(caught.value).count("project.toml") == 1
     (tmp_path / "a.pdf").write_text("x")
     for other, message in [("a.pdf", r"a\.pdf: .*not a PDF"), ("a.html", "give a PDF report"), ("b.toml", "no such")]:
         with pytest.raises(InputError, match=message):

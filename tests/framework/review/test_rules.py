@@ -1,6 +1,6 @@
 import pytest
 
-from shosa.checks import Count, FactorSet, Flag, InputModel, Length, RandomStress, Text, Verdict, entry
+from shosa.checks import Count, DeferredCheck, FactorSet, Flag, InputModel, Length, RandomStress, Text, Verdict, entry
 from shosa.checks.results import PluginRecord
 from shosa.report.signing.verification import Signature
 from shosa.review import Finding, essentials, review_rule
@@ -72,6 +72,40 @@ def test_a_lenient_criterion_is_a_breach_though_the_design_is_sound(judge, fill)
     judged = judge(FACTOR, fill(required_safety_factor=1.29999))
     assert judged.breaches == [("required_safety_factor", "1.29999", "≥ 1.3")]
     assert "more lenient" in judged.remarks
+
+
+def test_a_lenient_target_is_caught_though_typed_in_the_other_measure(judge, fill):
+    # Φ(−1.28) = 0.1, Φ(−2.33) = 0.01 and Φ(−3.09) = 0.001, from tables of the normal distribution.
+    strong, rule = {"mean": 40, "cov": 0.1}, 'rule = "reliability_index"\nat_least = 2.33'
+    judged = judge(rule, fill(undrained_strength=strong, target_failure_probability=0.1))
+    assert judged.breaches == [("Reliability index of target_failure_probability", "1.28", "≥ 2.33")]
+    assert judge(rule, fill(undrained_strength=strong, target_failure_probability=0.01)).complies
+
+    class Targeted(InputModel):
+        target_reliability_index: float
+
+    def safe(inputs, sheet):
+        sheet.value("Probability", "P", 1e-6, name="failure_probability")
+
+    registry, rule = registry_of(make_check(safe, Targeted)), 'rule = "failure_probability"\nat_most = 0.001'
+    lenient, equal = (
+        run_text(project_text("test.probe", target_reliability_index=index), registry=registry) for index in (2, 3.09)
+    )
+    assert judge(rule, lenient).breaches == [("target_reliability_index", "2", "≥ 3.09")]
+    assert judge(rule, equal).complies
+
+
+def test_one_probability_is_not_judged_by_the_interval_of_another(judge):
+    def sample(inputs, sheet):
+        sheet.value("Samples", "n", sheet.seed(1000), name="samples")
+        sheet.value("In the design storm", "P_s", 0.4, name="storm_failure_probability")
+        sheet.value("In the service life", "P", 0.01, name="lifetime_failure_probability")
+        sheet.value("Upper end", "P_u", 0.018, name="failure_probability_upper")
+
+    result = run_text(project_text("test.probe", span=1), registry=registry_of(make_check(sample)))
+    rule = 'rule = "failure_probability"\nat_most = 0.05\n'
+    assert [finding.value for finding in judge(rule, result).findings] == [0.018]
+    assert judge(rule + 'key = "storm_failure_probability"', result).breaches[0][1] == "not demonstrated"
 
 
 def test_a_named_check_cannot_leave_out_the_value(judge, fill):
@@ -324,3 +358,9 @@ def test_a_verdict_that_contradicts_its_numbers_does_not_count(fill):
     assert len(missed(failed.from_json(claimed))) == 2
     assert missed(fill().model_copy(update={"verdict": Verdict.FAIL})) == [("Overall verdict", "fail", "pass")]
     assert missed(fill().model_copy(update={"checks": ()})) == [("Number of checks", "0", "≥ 1")]
+
+
+def test_a_broken_check_that_no_report_uses_does_not_stop_the_review(judge, fill):
+    registry = registry_of(DeferredCheck("firm.broken", "absent_module:broken"))
+    judged = judge(FACTOR + "unless = { berm_width = 2 }", fill(), registry=registry)
+    assert (judged.breaches, [finding.value for finding in judged.unmatched]) == ([], ["berm_width"])

@@ -1,6 +1,7 @@
 """Making and opening PKCS#12 signing keys."""
 
 import os
+import re
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from os import PathLike
@@ -23,6 +24,8 @@ _MOST_DAYS = 36_500
 _PASSPHRASE_ROUNDS = 600_000
 # A colleague's clock may be a little behind.
 _BACKDATING = timedelta(hours=1)
+# An ASN.1 sequence that opens with version 3. A certificate in DER is a sequence too.
+_PKCS12_START = re.compile(rb"\x30.{1,5}\x02\x01\x03", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -111,8 +114,7 @@ def load_key(path: Path, passphrase: str | None) -> SigningKey:
 
 def _key_bytes(path: Path) -> bytes:
     content = read_credential(path)
-    # Every PKCS#12 file is an ASN.1 sequence.
-    if not content.startswith(b"\x30"):
+    if not _PKCS12_START.match(content):
         raise InputError(f"{path} is not a PKCS#12 key. Give the .p12 file, not the .pem certificate.")
     return content
 

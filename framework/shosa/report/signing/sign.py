@@ -4,7 +4,6 @@ import io
 from datetime import datetime
 from os import PathLike
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import asn1crypto.keys
 import pydyf
@@ -26,6 +25,7 @@ from shosa.report.signing.certificates import common_name
 from shosa.report.signing.coroutines import finish
 from shosa.report.signing.integrity import examine_seals
 from shosa.report.signing.keys import load_key
+from shosa.report.signing.replacing import refuse_to_discard_signatures
 from shosa.report.signing.roles import known_role
 from shosa.report.signing.stamps import Stamp, signed_stamp, unsigned_stamp
 from shosa.report.signing.trust import from_asn1, to_asn1
@@ -63,6 +63,7 @@ def sign_report(
         raise InputError(f"{report}: {error}") from None
     if output is None and read_limited(report, limits) != content:
         raise ShosaError(f"{report} changed while it was being signed, and was left as it is. Sign again.")
+    refuse_to_discard_signatures(target, role=role, source=content)
     write_atomically(target, signed)
     with open_pdf(signed, limits) as reader:
         return tuple(
@@ -139,7 +140,7 @@ class _Writer(IncrementalPdfFileWriter):
 
 class _TimeStamper(timestamps.HTTPTimeStamper):
     def __init__(self, url: str) -> None:
-        if urlsplit(url).scheme not in ("http", "https"):
+        if not url.lower().startswith(("http://", "https://")):
             raise InputError(f"The time-stamp server's address must begin with http:// or https://, unlike '{url}'.")
         super().__init__(url, timeout=_TIMESTAMP_SECONDS)
 

@@ -5,11 +5,13 @@ from statistics import NormalDist
 
 from shosa.checks import CheckResult, Count, InputModel, Ratio, Text, Wording, entry
 from shosa.review.findings import Finding, Relation, is_number
-from shosa.review.keys import Names, inputs_matching, matches
+from shosa.review.keys import Input, Names, inputs_matching, matches
 from shosa.review.rule import ReviewedReport, review_rule
 
 _SAMPLE_COUNTS = ("samples", "realisations")
 _PROBABILITIES = ("failure_probability", "lifetime_failure_probability")
+# Codes quote an index to this many decimals: 3.09 stands for a probability of 0.001.
+_INDEX_DECIMALS = 2
 
 
 class Margin(InputModel):
@@ -55,10 +57,14 @@ def reliability_index(settings: LeastIndex, report: ReviewedReport) -> Iterator[
                 index, remark = _probability(check, probability)
                 if isinstance(index, int | float):
                     remark = Text("From a failure probability of {value}. {how}", value=index, how=remark or "")
-                    index = -NormalDist().inv_cdf(min(max(index, 1e-300), 1 - 1e-16))
-            subject = name.replace("failure_probability", "reliability_index")
+                    index = _index_of(index)
+            subject: Wording = name.replace("failure_probability", "reliability_index")
             yield Finding.at_least(check.id, subject, index, settings.at_least, remark=remark)
-        yield from _typed_criteria(check, settings, names, "target_reliability_index", ">=", settings.at_least)
+        typed = list(_typed_criteria(check, settings, names, "target_reliability_index", ">=", settings.at_least))
+        yield from typed
+        for item in () if typed or settings.key else _typed_numbers(check, "target_failure_probability"):
+            subject = Text("Reliability index of {name}", name=item.key)
+            yield _criterion(check, subject, round(_index_of(item.value), _INDEX_DECIMALS), ">=", settings.at_least)
 
 
 @review_rule("failure_probability", title=Text("Greatest failure probability"))
@@ -68,7 +74,10 @@ def failure_probability(settings: GreatestProbability, report: ReviewedReport) -
         for name in names:
             value, remark = _probability(check, name)
             yield Finding.at_most(check.id, name, value, settings.at_most, remark=remark)
-        yield from _typed_criteria(check, settings, names, "target_failure_probability", "<=", settings.at_most)
+        typed = list(_typed_criteria(check, settings, names, "target_failure_probability", "<=", settings.at_most))
+        yield from typed
+        for item in () if typed or settings.key else _typed_numbers(check, "target_reliability_index"):
+            yield _criterion(check, item.key, item.value, ">=", round(_index_of(settings.at_most), _INDEX_DECIMALS))
 
 
 @review_rule("samples", title=Text("Least number of samples"))
@@ -110,12 +119,15 @@ def _probability(check: CheckResult, name: str) -> tuple[float | Wording, Text |
 
 def _is_sampled(check: CheckResult, name: str) -> bool:
     counted = bool(check.seeds) and any(count in check.values for count in _SAMPLE_COUNTS)
-    return name in check.values and (bool(_upper_ends(check, name)) or (counted and name in _PROBABILITIES))
+    return name in check.values and (
+        bool(_upper_ends(check, name)) or (counted and name.endswith("failure_probability"))
+    )
 
 
 def _upper_ends(check: CheckResult, name: str) -> list[float]:
     """As a value beside the estimate, or as what a criterion took in its place."""
-    stems = {name} if "failure_probability" in check.values else {name, "failure_probability"}
+    governs = name in _PROBABILITIES and "failure_probability" not in check.values
+    stems = {name, "failure_probability"} if governs else {name}
     given = [check.values.get(f"{stem}_upper") for stem in stems]
     taken = [item.demand for item in check.criteria if item.name == name and item.demand != check.values[name].value]
     return [end for end in (*(item.value for item in given if item), *taken) if isinstance(end, int | float)]
@@ -131,8 +143,20 @@ def _typed_criteria(
         if item.name in names and item.limit is not None
     }
     if not settings.key:
-        typed |= {item.value: item.key for item in inputs_matching(check, key) if is_number(item.value)}
+        typed |= {item.value: item.key for item in _typed_numbers(check, key)}
     for value, subject in typed.items():
-        finding = Finding.compared(check.id, subject, value, relation, limit)
-        lenient = Text("The report's own criterion is more lenient than the policy.")
-        yield finding if finding.met else finding.model_copy(update={"remark": lenient})
+        yield _criterion(check, subject, value, relation, limit)
+
+
+def _typed_numbers(check: CheckResult, key: str) -> list[Input]:
+    return [item for item in inputs_matching(check, key) if is_number(item.value)]
+
+
+def _criterion(check: CheckResult, subject: Wording, value: float, relation: Relation, limit: float) -> Finding:
+    finding = Finding.compared(check.id, subject, value, relation, limit)
+    lenient = Text("The report's own criterion is more lenient than the policy.")
+    return finding if finding.met else finding.model_copy(update={"remark": lenient})
+
+
+def _index_of(probability: float) -> float:
+    return -NormalDist().inv_cdf(min(max(probability, 1e-300), 1 - 1e-16))

@@ -1,6 +1,6 @@
 import errno
 import os
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 import pytest
@@ -10,10 +10,25 @@ from shosa.project.work import open_work, versions
 from shosa.project.work.cache import Cache, cache_folder
 from shosa.project.work.parcels import pack
 
+NO_PLUGINS = Registry(only=())
+
+
+@pytest.fixture(autouse=True, scope="module")
+def _shosa_is_hashed_once():
+    """Only the firm's code changes here."""
+    source = versions.CodeVersions._source
+    shared = versions.CodeVersions()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(
+            versions.CodeVersions, "_source", lambda own, name: source(shared if name == "shosa" else own, name)
+        )
+        patch.setattr(versions, "_library", cache(versions._library))
+        yield
+
 
 def sums(firm, seeds=range(4), function=None, **options):
     function = function or partial(firm.load().draw, str(firm.log))
-    with open_work(RunOptions(jobs=1, **options), Registry(only=())) as work:
+    with open_work(RunOptions(jobs=1, **options), NO_PLUGINS) as work:
         return np.array([outcome["sums"] for outcome in work.map(function, seeds, label="Drawing")])
 
 

@@ -4,7 +4,6 @@ import json
 import socket
 import subprocess
 import sys
-import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -89,9 +88,16 @@ def test_what_can_go_wrong_with_a_cluster_is_explained(firm, scheduler, tmp_path
         with pytest.raises(ValueError, match="invalid literal"):
             list(work.map(int, ["clay"], label="Raising"))
 
-        threading.Timer(0.3, scheduler.kill).start()
+        outcome = cluster.Cluster.outcome
+
+        def orphaned(*arguments):
+            scheduler.kill()
+            scheduler.wait()
+            return outcome(*arguments)
+
+        monkeypatch.setattr(cluster.Cluster, "outcome", orphaned)
         with pytest.raises(ShosaError, match="Lost the Dask scheduler"):
-            list(work.map(time.sleep, [60], label="Orphaned"))
+            list(work.map(time.sleep, [600], label="Orphaned"))
 
 
 def test_an_address_where_nothing_listens(monkeypatch):

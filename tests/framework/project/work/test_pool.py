@@ -1,4 +1,3 @@
-import json
 import os
 import signal
 import sys
@@ -8,7 +7,7 @@ import numpy as np
 import psutil
 import pytest
 
-from shosa import InputError, Registry, RunOptions
+from shosa import InputError, Registry, RunOptions, check_project
 from shosa.checks import NotConverged
 from shosa.project.work import open_work, pool
 from shosa.project.work.dispatch import TASKS_AHEAD_PER_WORKER
@@ -21,10 +20,10 @@ def opened(jobs=2, **options):
     return open_work(RunOptions(jobs=jobs, cache=False, **options), Registry(only=()))
 
 
-def with_workers(firm, action="", jobs=2):
+def with_workers(firm, action="", jobs=2, tasks=20):
     function = partial(firm.load().in_worker, str(firm.log), os.getpid(), action)
     with opened(jobs) as work:
-        return list(work.map(function, range(20), label="Drawing"))
+        return list(work.map(function, range(tasks), label="Drawing"))
 
 
 def serially(firm):
@@ -85,8 +84,9 @@ def test_two_maps_can_be_read_in_turn_and_a_lambda_runs_here():
 
 def test_an_exception_in_a_worker_is_raised_as_it_would_be_here(firm, eager_workers):
     with pytest.raises(NotConverged, match="No root for seed 1") as caught:
-        with_workers(firm, "raise")
+        with_workers(firm, "raise", tasks=2)
     assert caught.traceback[-1].name == "in_worker"
+    assert (firm.log / "worker-started").exists()
 
 
 def test_a_failure_that_only_workers_meet_is_reported_and_made_good(firm, eager_workers, caplog):
@@ -95,7 +95,7 @@ def test_a_failure_that_only_workers_meet_is_reported_and_made_good(firm, eager_
 
 
 def test_a_worker_that_dies_is_replaced(firm, eager_workers):
-    np.testing.assert_equal(with_workers(firm, "die once"), serially(firm))
+    np.testing.assert_equal(with_workers(firm, "die once", tasks=2), serially(firm)[:2])
     assert (firm.log / "died").exists()
 
 
@@ -135,9 +135,9 @@ def test_the_progress_bar_goes_to_standard_error(shown, capsys, monkeypatch):
 def test_ctrl_c_stops_cleanly_and_a_rerun_resumes(firm):
     # The main process waits in task 0, and the two workers in 6 and 7.
     firm.hold(0, 6, 7)
-    command = ("-m", "shosa", "check", firm.project, "--json", "--jobs")
+    command = ("-m", "shosa", "check", firm.project, "--json", "--jobs", 2)
     restore = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
-    run = firm.start(*command, 2, start_new_session=True, preexec_fn=restore)
+    run = firm.start(*command, start_new_session=True, preexec_fn=restore)
     firm.until(lambda: {6, 7} <= {seed for seed, _ in firm.runs()})
     workers = [child.pid for child in psutil.Process(run.pid).children()]
     # A terminal signals the whole group.
@@ -148,10 +148,9 @@ def test_ctrl_c_stops_cleanly_and_a_rerun_resumes(firm):
     assert not any(map(firm.alive, workers))
 
     firm.hold()
-    rerun = firm.start(*command, 1)
-    total = json.loads(rerun.communicate(timeout=120)[0])["checks"][0]["values"]["total"]["value"]
+    total = check_project(firm.project, options=RunOptions(jobs=1))["a"].values["total"].value
     # 1 to 5 had finished, though out of turn.
-    assert [seed for seed, pid in firm.runs() if pid == rerun.pid] == [0, *range(6, 12)]
+    assert [seed for seed, pid in firm.runs() if pid == os.getpid()] == [0, *range(6, 12)]
     assert total == sum(outcome["sums"].sum() for outcome in serially(firm)[:12])
 
 

@@ -1,4 +1,5 @@
 import os
+import ssl
 import stat
 
 import pytest
@@ -64,7 +65,9 @@ def test_mistakes_make_no_file(tmp_path, name, output, days, message):
 
 
 def test_keys_that_cannot_sign_are_refused(tmp_path):
+    (tmp_path / "a.cer").write_bytes(ssl.PEM_cert_to_DER_cert(holder(tmp_path, "A").pem.read_text()))
     for path, message in [
+        (tmp_path / "a.cer", "not a PKCS#12 key"),
         (tmp_path / "absent.p12", "no such file"),
         (holder(tmp_path, "A").pem, r"not the \.pem"),
         (holder(tmp_path, "A", valid=(-9, -1)).key, "expired on"),

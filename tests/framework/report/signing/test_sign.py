@@ -113,3 +113,15 @@ def test_a_copy_can_be_signed_and_verified_from_a_notebook(report, tmp_path):
 
     assert asyncio.run(cell()).passed
     assert report.read_bytes() == form()
+
+
+def test_a_signed_copy_replaces_no_file_whose_signatures_it_would_lose(report, people, tmp_path):
+    copy = tmp_path / "copy.pdf"
+    report.write_bytes(signed(form(), *people[:2]))
+    for _ in range(2):
+        sign_report(report, key=people[2].key, role="approved", output=copy)
+    approved = copy.read_bytes()
+    report.write_bytes(signed(form(), people[0]))
+    with pytest.raises(InputError, match="signed as checked, so it was kept"):
+        sign_report(report, key=people[2].key, role="approved", output=copy)
+    assert copy.read_bytes() == approved
