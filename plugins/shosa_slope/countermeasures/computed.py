@@ -7,7 +7,7 @@ from shosa.checks import Column, NotConverged, OutOfScope, Quantity, Sheet, Text
 from shosa.mechanics.lines import left_to_right, level
 from shosa.mechanics.slices import SlopeModel
 from shosa_slope.countermeasures import wall as equations
-from shosa_slope.countermeasures.figures import option_plot
+from shosa_slope.countermeasures.figures import option_plot, with_one_legend
 from shosa_slope.countermeasures.inputs import Option
 from shosa_slope.countermeasures.measures import Design, design
 from shosa_slope.countermeasures.wall import Footing, Wall
@@ -80,7 +80,9 @@ def write_computed(sheet: Sheet, slope: RainedSlope, options: tuple[Option, ...]
     ]
     for first in range(0, len(plots), _PLOTS_IN_FIGURE):
         sheet.figure(
-            Text("Sections of the options"), *plots[first : first + _PLOTS_IN_FIGURE], columns=min(2, len(plots))
+            Text("Sections of the options"),
+            *with_one_legend(plots[first : first + _PLOTS_IN_FIGURE]),
+            columns=min(2, len(plots)),
         )
     return computed
 
@@ -121,7 +123,7 @@ def _write_walls(sheet: Sheet, computed: dict[str, Computed]) -> None:
     walls = [(name, result.design.wall.footing(result.wet)) for name, result in computed.items() if result.design.wall]
     if not walls:
         return
-    sheet.assume(
+    sheet.own_method(
         Text(
             "A wall resists horizontally at a third of its height, and only slips that cut its back: not those that "
             "pass under or over it. Its overturning, bearing and structural strength are not checked."
@@ -185,6 +187,6 @@ def _write_probabilities(sheet: Sheet, computed: dict[str, Computed], *, success
     caption = Text("Lifetime failure probabilities, with 95 % confidence limits")
     sheet.table(caption, columns, rows, name="computed_options")
     if names := [name for name, result in computed.items() if result.weak_samples]:
-        sheet.note(
+        sheet.own_method(
             Text("The critical surfaces of a few weak samples are tried as well for: {names}.", names=", ".join(names))
         )

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from shosa.checks import Text
+from shosa.checks import Text, Wording
 from shosa.checks.figures import Area, Axis, Bars, Line, Mark, Plot, Points
 from shosa.mechanics.lines import left_to_right
 from shosa.mechanics.slices import SlopeModel
@@ -23,6 +23,21 @@ def option_plot(name: str, design: Design, wet: SlopeModel, route: Sequence[Stag
         x, y = design.wall_outline.T
         marks.append(Area(x=x, y=y, label=Text("Retaining wall"), material="structure"))
     return slips_plot(wet, route, design.scenario.rules.asset, marks=marks, title=name)
+
+
+def with_one_legend(plots: Sequence[Plot]) -> list[Plot]:
+    """Each kind of mark is explained only above the first plot that has it."""
+    explained: set[Wording] = set()
+    shortened = []
+    for plot in plots:
+        labels = [getattr(mark, "label", None) for mark in plot.marks]
+        marks = (
+            mark.model_copy(update={"label": None}) if label in explained else mark
+            for mark, label in zip(plot.marks, labels, strict=True)
+        )
+        shortened.append(plot.model_copy(update={"marks": tuple(marks)}))
+        explained.update(label for label in labels if label is not None)
+    return shortened
 
 
 def cost_plot(

@@ -37,7 +37,7 @@ from shosa_slope.rainfall_reliability.working import (
         rainfall = { gumbel = { location = 147.27, scale = 57.64 } }    # mm, from slope.design_rainfall
         service_life = 100     # years
         design_storm = 415     # mm of effective rainfall
-        asset = { position = 10 }    # failure means that slips work back to x = 10 m
+        asset = { position = 15 }    # failure means that slips work back to x = 15 m
         reliability = { method = "monte_carlo", samples = 5000 }
         target_failure_probability = 0.01
         wetting.layer = "loam"

@@ -37,6 +37,13 @@ def slips_plot(
             drawn.append(Label(x=x[-1], y=y[-1], text=str(number), side="above"))
     if asset is not None:
         drawn.append(Points(x=[asset], y=[model.ground_level(asset)], label=Text("Asset"), size="large"))
+        # A line of no length keeps room above the crest for the asset and the slips' numbers.
+        levels = [y for _, y in model.section.ground]
+        drawn.append(
+            Line(
+                x=[asset, asset], y=[max(levels) + 0.2 * (max(levels) - model.section.base)] * 2, tone=0, weight="thin"
+            )
+        )
     return section_plot(model, marks=tuple(drawn), title=title)
 
 

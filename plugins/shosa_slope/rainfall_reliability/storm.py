@@ -35,7 +35,7 @@ def write_storm(sheet: Sheet, inputs: RainfallReliabilityInputs, setting: Settin
     sheet.figure(Text("Slips under the storm, at mean values"), slips_plot(wet, route, scenario.rules.asset))
     _write_slips(sheet, route, successive=inputs.asset is not None)
     if scenario.weak:
-        sheet.note(
+        sheet.own_method(
             Text("The critical surfaces of a few weak samples are tried as well, here and for the service life.")
         )
     _write_probability(sheet, under_rainfall(scenario, storm.value)["factors"])

@@ -251,7 +251,7 @@ def _state_assumptions(sheet: Sheet, slope: RainedSlope) -> None:
             )
         )
     if slope.asset is not None:
-        sheet.assume(
+        sheet.own_method(
             Text(
                 "Failure means that slips reach the asset, at once or one after another, under one storm. "
                 "Each slipped mass is carried away, except from a hollow below its exit. "

@@ -8,6 +8,7 @@ from scipy import stats
 from shosa import InputError
 from shosa_slope.design_rainfall import gumbel, record
 from support import SHARED, needs_shared, run_check, values, warnings
+from support.rained_slope import slope
 from support.verification import verify
 
 CHECK = "slope.design_rainfall"
@@ -127,6 +128,14 @@ def test_missing_days_are_dry_and_listed_and_a_gappy_year_is_left_out():
         ("1985", 3, "6/29–7/1"),
     ]
     assert values(from_record(daily_file(MAXIMA[:12], blank=blank), allowed_missing_share="20 %"))["years"] == 12
+
+
+def test_the_reliability_check_reads_a_record_in_the_same_way():
+    files, record_keys = daily_file(MAXIMA[:12]), {"rainfall": {"files": ["rain.csv"]}, "fit": "l_moments"}
+    inputs = slope([[-6, 0], [0, 0], [2, 5], [14, 5]], 0, samples=100) | record_keys
+    found = values(run_check("slope.rainfall_reliability", files=files, **inputs))
+    alone = values(run_check(CHECK, files=files, **record_keys))
+    assert found["likeliest_worst_rainfall"] == pytest.approx(alone["effective_rainfall"], abs=0.3)
 
 
 def test_too_few_usable_years_is_an_input_error():
