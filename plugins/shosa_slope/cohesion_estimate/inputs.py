@@ -8,7 +8,7 @@ from shosa.checks import InputModel, Millimetres, Percent, RandomVariable, Ratio
 
 
 def void_ratio_entry() -> Any:
-    return entry(Text("Void ratio"), "e", ge=0.05, le=10, plausible=(0.3, 2))
+    return entry(Text("Void ratio"), "e", ge=0.05, le=5, plausible=(0.3, 2))
 
 
 def saturation_entry(label: Text, symbol: str) -> Any:
