@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from shosa.project.schema import project_schema
     from shosa.project.starter import starter_project
     from shosa.report.contents import read_report
+    from shosa.report.html import render_html
     from shosa.report.limits import Limits
     from shosa.report.signing.keys import generate_key
     from shosa.report.signing.sign import sign_report
@@ -44,6 +45,7 @@ _HOMES = {
     "new_plugin": "shosa.scaffold",
     "project_schema": "shosa.project.schema",
     "read_report": "shosa.report.contents",
+    "render_html": "shosa.report.html",
     "review_reports": "shosa.review",
     "sign_report": "shosa.report.signing.sign",
     "starter_project": "shosa.project.starter",
@@ -74,6 +76,7 @@ __all__ = [
     "new_plugin",
     "project_schema",
     "read_report",
+    "render_html",
     "review_reports",
     "sign_report",
     "starter_project",

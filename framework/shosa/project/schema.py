@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
-from shosa.checks import Registry
+from shosa.checks import InputModel, Registry
 from shosa.project.document import PROJECT_FORMAT, ProjectTable
 
 _USE: dict[str, Any] = {"type": "object", "properties": {"use": {"type": "string"}}, "required": ["use"]}
@@ -30,9 +30,8 @@ def project_schema(*, registry: Registry | None = None) -> dict[str, Any]:
     """Covers the installed checks. It guides typing; only a run checks units, ranges and files."""
     registry = registry or Registry()
     models = {id: registry.check(id).inputs for id in registry.check_ids}
-    references, top = models_json_schema(
-        [(model, "validation") for model in (ProjectTable, *models.values())], schema_generator=_Lenient
-    )
+    tables: list[type[InputModel]] = [ProjectTable, *models.values()]
+    references, top = models_json_schema([(table, "validation") for table in tables], schema_generator=_Lenient)
     definitions = top["$defs"]
     for definition in definitions.values():
         _allow_references(definition)

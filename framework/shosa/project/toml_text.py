@@ -13,6 +13,8 @@ from shosa.errors import InputError
 
 LARGEST_TOML = 32 * 2**20
 
+# How a PDF, a key and a workbook begin.
+_NOT_TEXT = (b"%PDF-", b"\x30\x82", b"PK\x03\x04")
 _BARE_KEY = re.compile(r"[A-Za-z0-9_-]+")
 # Strings and comments are matched so that they are left as typed; the named groups are what gets mended.
 _PIECE = re.compile(
@@ -40,6 +42,8 @@ def parse_toml(content: bytes, name: str, *, warnings: list[Wording] | None = No
     """The file's tables. A guessed encoding, and any typing that had to be mended, join `warnings`."""
     if len(content) > LARGEST_TOML:
         raise InputError(f"{name} is larger than the limit of {LARGEST_TOML >> 20} MB.")
+    if content.startswith(_NOT_TEXT):
+        raise InputError(f"{name} is not a text file. Give the .toml file.")
     typed = decode_text(content, name, warnings=warnings)
     try:
         try:

@@ -144,7 +144,7 @@ def input_rows(records: Sequence[InputRecord]) -> Iterator[tuple[InputRecord, Se
     items = Counter(record.key.rpartition("[")[0] for record in records if record.group and record.key.endswith("]"))
     place = 0
     while place < len(records):
-        head, folded = records[place], []
+        head, folded = records[place], list[InputRecord]()
         if head.group and head.key.endswith("]") and items[head.key.rpartition("[")[0]] > _MOST_UNFOLDED:
             while (after := place + len(folded) + 1) < len(records) and records[after].depth > head.depth:
                 folded.append(records[after])

@@ -92,7 +92,7 @@ def _blank(page: weasyprint.Page, *, first: bool) -> str:
 def _put_on(writer: PdfWriter, blank: PageObject, page: PageObject) -> None:
     """As a form, which keeps the two pages' names for fonts and images apart."""
     form = DecodedStreamObject()
-    form.set_data(page["/Contents"].get_object().get_data())  # type: ignore[attr-defined]
+    form.set_data(_drawing(page))
     form.update(
         {
             NameObject("/Type"): NameObject("/XObject"),
@@ -108,5 +108,10 @@ def _put_on(writer: PdfWriter, blank: PageObject, page: PageObject) -> None:
     resources[NameObject("/XObject")] = forms
     blank[NameObject("/Resources")] = resources
     content = DecodedStreamObject()
-    content.set_data(b"q\n" + blank["/Contents"].get_object().get_data() + b"\nQ\n/Body Do\n")  # type: ignore[attr-defined]
+    content.set_data(b"q\n" + _drawing(blank) + b"\nQ\n/Body Do\n")
+
+
+def _drawing(page: PageObject) -> bytes:
+    contents = page.get_contents()
+    return b"" if contents is None else contents.get_data()
     blank[NameObject("/Contents")] = writer._add_object(content.flate_encode())

@@ -72,6 +72,7 @@ def test_all_errors_are_listed_at_once_with_file_check_and_key(registry):
         ("", "format = 1"),
         ("format = true", "format = 1"),
         ("format = 2", "newer Shosa"),
+        ("%PDF-1.7", "not a text file"),
         (HEADER, "at least one check"),
         (HEADER + '[checks]\nid = "a"', "double brackets"),
         (HEADER + '[[check]]\nid = "a"', "Did you mean 'checks'"),

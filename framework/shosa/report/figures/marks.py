@@ -121,7 +121,7 @@ class Painter:
         return patch
 
     def _band(self, mark: Band) -> Any:
-        look = self._fill(mark.tone) | {"linewidth": 0}
+        look: dict[str, Any] = self._fill(mark.tone) | {"linewidth": 0}
         return self.axes.fill_between(_array(mark.x), _array(mark.low), _array(mark.high), **look)
 
     def _fill(self, tone: int | None, material: str | None = None) -> dict[str, Any]:
