@@ -16,6 +16,7 @@ SECONDS_WITHOUT_WORKERS = 120.0
 _SECONDS_BETWEEN_COUNTS = 2.0
 
 _log = logging.getLogger("shosa")
+_dask_log = logging.getLogger("distributed.client")
 
 
 class Cluster:
@@ -42,6 +43,7 @@ class Cluster:
         self._size = 0
         self._counted_at = -_SECONDS_BETWEEN_COUNTS
         self._complained = False
+        _dask_log.addFilter(_is_news)
 
     @property
     def size(self) -> int:
@@ -86,6 +88,7 @@ class Cluster:
         raise ShosaError(f"This work cannot be sent to a cluster: {reason}. Leave out --scheduler.")
 
     def close(self) -> None:
+        _dask_log.removeFilter(_is_news)
         with suppress(OSError):
             self._client.close(timeout=2)
 
@@ -116,3 +119,8 @@ class Cluster:
 
     def _lost(self) -> ShosaError:
         return ShosaError(f"Lost the Dask scheduler at {self._address}. Run again to resume from the cache.")
+
+
+def _is_news(record: logging.LogRecord) -> bool:
+    """A finished task that was lost with its worker is done again, like an unfinished one. Dask warns only of that."""
+    return not str(record.msg).startswith("Couldn't gather")

@@ -1,6 +1,7 @@
 """Against a real Dask scheduler and worker processes, all on loopback."""
 
 import json
+import logging
 import socket
 import subprocess
 import sys
@@ -71,6 +72,10 @@ def test_two_workers_give_the_local_result_though_one_is_killed_mid_run(firm, sc
 def test_what_can_go_wrong_with_a_cluster_is_explained(firm, scheduler, tmp_path, monkeypatch):
     draw = partial(firm.load().draw, str(firm.log))
     with opened(scheduler.address) as work:
+        # What Dask says when a worker dies holding a result, which the other test meets only by chance.
+        rescheduled = logging.makeLogRecord({"msg": "Couldn't gather %s keys, rescheduling %s"})
+        assert not logging.getLogger("distributed.client").filter(rescheduled)
+
         with pytest.raises(ShosaError, match="cannot be sent to a cluster"):
             list(work.map(lambda x: x, [1], label="Lambda"))
 
