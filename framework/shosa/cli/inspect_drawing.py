@@ -6,6 +6,7 @@ from shosa.atomic import write_atomically
 from shosa.checks import Registry
 from shosa.errors import InputError
 from shosa.report.html import Renderer
+from shosa.report.pango import require_pango
 from shosa.sitedata import Inspection, log_figure
 from shosa.sitedata.drawing import single_logs
 
@@ -24,6 +25,7 @@ def write_drawing(found: Inspection, path: Path, language: str, registry: Regist
     singles = single_logs(placed) if len(placed) <= _MOST_SINGLE_LOGS else []
     page = renderer.render("logs.html", figure=log_figure(placed), singles=singles, unplaced=unplaced, inspection=found)
     if suffix == ".pdf":
+        require_pango()
         from shosa.report.pdf import render_pdf
 
         write_atomically(path, render_pdf(page, renderer.translator))

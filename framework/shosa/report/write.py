@@ -12,6 +12,7 @@ from shosa.project.files import DiskFiles
 from shosa.project.options import RunOptions
 from shosa.project.run import check_files
 from shosa.report.html import Renderer
+from shosa.report.pango import require_pango
 from shosa.report.signing.replacing import refuse_to_discard_signatures
 from shosa.report.signing.roles import ROLES, known_role
 
@@ -50,6 +51,9 @@ def write_report(
     language = language or read_document(files.read(project.name), project.name, registry).info.language
     # Made first, so that an unknown language or a missing folder of templates is refused before a long run.
     renderer = Renderer(registry, language, templates)
+
+    if as_pdf:
+        require_pango()
 
     result = check_files(files, project.name, options=options, registry=registry)
     if as_pdf:

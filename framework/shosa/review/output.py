@@ -5,6 +5,7 @@ from pathlib import Path
 from shosa.atomic import write_atomically
 from shosa.checks import Registry
 from shosa.errors import InputError
+from shosa.report.pango import require_pango
 from shosa.review.findings import Review
 from shosa.review.names import role_name, signature_status
 from shosa.review.policy import Policy
@@ -24,6 +25,8 @@ class ReviewWriter:
             raise InputError(f"Cannot write {path}: give the name of a file in a folder that exists.")
         if self._kind == ".pdf" and path.exists() and not _is_draft(path):
             raise InputError(f"{path} is a report, is signed or cannot be read, so it was kept. Choose another name.")
+        if self._kind == ".pdf":
+            require_pango()
         self._renderer = Renderer(registry, language, templates)
 
     def write(self, review: Review, policy: Policy) -> None:

@@ -62,3 +62,11 @@ def test_help_imports_no_numerical_or_pdf_library():
     assert "typer" in imported
     heavy = {"numpy", "scipy", "numba", "pint", "pandas", "matplotlib", "weasyprint", "pyhanko", "pypdf", "pydantic"}
     assert imported & heavy == set()
+
+
+def test_a_missing_pango_is_explained(tmp_path):
+    (tmp_path / "weasyprint.py").write_text("print('advice'); raise OSError('cannot load library')")
+    (tmp_path / "p.toml").write_text(EXAMPLE, encoding="utf-8")
+    run = shosa("report", "p.toml", "-o", "r.pdf", cwd=tmp_path, env={"PYTHONPATH": str(tmp_path)})
+    assert (run.returncode, run.stdout) == (2, "")
+    assert run.stderr.startswith("A PDF needs the Pango library")
