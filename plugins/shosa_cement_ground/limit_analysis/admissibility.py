@@ -22,13 +22,11 @@ class Inadmissible(Exception):
 @dataclass(frozen=True)
 class LowerBound:
     factor: float
-    residual: float
 
 
 @dataclass(frozen=True, eq=False)
 class UpperBound:
     factor: float
-    residual: float
     dissipation: Floats  # each triangle's share, with that of the slip lines beside it
     velocities: Floats  # (component, triangle) at the centroids, for a unit velocity along the load
 
@@ -50,7 +48,7 @@ def lower_bound(footing: Footing, strengths: Floats, stresses: Floats) -> LowerB
     x = mesh.nodes[edges.nodes[edges.footing], 0]
     moment = np.sum(base[1] * (x + x.sum(axis=1, keepdims=True)), axis=1) @ widths / 6
     slope_x, slope_y = _scaled_slopes(footing)
-    residual = _largest(
+    _require_zero(
         -upward,
         {
             "horizontal equilibrium": _dot(across, slope_x) + _dot(shear, slope_y),
@@ -62,7 +60,7 @@ def lower_bound(footing: Footing, strengths: Floats, stresses: Floats) -> LowerB
     )
     radius = np.sqrt((across - down) ** 2 / 4 + shear**2)
     utilisation = np.max(radius / (strengths[:, None] * footing.trend(mesh.corners)))
-    return LowerBound(float(-upward / utilisation), residual)
+    return LowerBound(float(-upward / utilisation))
 
 
 def upper_bound(footing: Footing, strengths: Floats, velocities: Floats, motion: Floats) -> UpperBound:
@@ -76,7 +74,7 @@ def upper_bound(footing: Footing, strengths: Floats, velocities: Floats, motion:
     jump_x, jump_y = _jumps(footing, velocities, motion)
     normal_x, normal_y = edges.normals.T[:, :, None]
     work = float(footing.load_slope * motion[0] - motion[1])
-    residual = _largest(
+    _require_zero(
         work,
         {
             "incompressibility": (along_x[0] + along_y[1]) * np.sqrt(mesh.areas)[:, None],
@@ -97,7 +95,7 @@ def upper_bound(footing: Footing, strengths: Floats, velocities: Floats, motion:
 
     total = float(dissipation.sum())
     at_centroids = velocities @ (np.array([-1, -1, -1, 4, 4, 4]) / 9) * np.hypot(1, footing.load_slope) / work
-    return UpperBound(total / work, residual, dissipation / total, at_centroids)
+    return UpperBound(total / work, dissipation / total, at_centroids)
 
 
 def _jumps(footing: Footing, velocities: Floats, motion: Floats) -> Floats:
@@ -133,11 +131,10 @@ def _dot(first: Floats, second: Floats) -> Floats:
     return np.asarray(np.einsum("ij,ij->i", first, second))
 
 
-def _largest(scale: float, residuals: dict[str, Floats]) -> float:
+def _require_zero(scale: float, residuals: dict[str, Floats]) -> None:
     if not 0 < scale < np.inf:
         raise Inadmissible("the load is not positive")
-    sizes = {name: float(np.abs(values).max() / scale) for name, values in residuals.items()}
-    for name, size in sizes.items():
+    for name, values in residuals.items():
+        size = np.abs(values).max() / scale
         if not size <= TOLERANCE:
             raise Inadmissible(f"{name} is violated by {size:.1e}")
-    return max(sizes.values())

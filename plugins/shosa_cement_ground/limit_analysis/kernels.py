@@ -1,12 +1,14 @@
 """The inner loops of the tuned solver. Arrays of two dimensions are `lane_array`s."""
 
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from shosa_cement_ground.limit_analysis.lanes import LANES, larger, length, load, spread, store
+from shosa_cement_ground.limit_analysis.compiling import cached_kernel
+from shosa_cement_ground.limit_analysis.lanes import larger, length, load, spread, store
 from shosa_cement_ground.limit_analysis.mesh import Floats
 
 RELAXATION = 1.85
@@ -45,17 +47,15 @@ class Iterate(NamedTuple):
     gauges: Floats
 
 
-@njit(cache=True)
+@cached_kernel(Path(__file__).with_name("lanes.py"))
 def advance(system: System, iterate: Iterate, iterations: int) -> None:
     """Two or more iterations. The last one fills in the gauges, and changes the step to the next."""
-    if iterate.gauges.shape[1] != LANES:
-        raise RuntimeError("the cached kernels are for another number of lanes")
     for remaining in range(iterations - 1, -1, -1):
         _restore_balance(system, iterate)
         _sweep_cones(system, iterate, remaining)
 
 
-@njit(cache=True)
+@njit()
 def _restore_balance(system: System, iterate: Iterate) -> None:
     """The least-squares step. Solving for a correction keeps the rounding of a graded mesh from building up."""
     unknowns, residual, gauges = iterate.unknowns, iterate.residual, iterate.gauges
@@ -80,7 +80,7 @@ def _restore_balance(system: System, iterate: Iterate) -> None:
     store(gauges, WORK, work + spread(system.compliance) * change)
 
 
-@njit(cache=True)
+@njit()
 def _substitute(triangle: Rows, values: Floats, rows: range) -> None:
     """Solve in place with a triangle whose diagonal is 1."""
     starts, columns, factors = triangle
@@ -97,7 +97,7 @@ def _substitute(triangle: Rows, values: Floats, rows: range) -> None:
         store(values, row, even + odd)
 
 
-@njit(cache=True)
+@njit()
 def _sweep_cones(system: System, iterate: Iterate, remaining: int) -> None:
     """One pass that applies B, updates the trial point, reflects it in the yield circle and applies Bᵀ.
 

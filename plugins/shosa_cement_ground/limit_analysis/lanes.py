@@ -16,7 +16,6 @@ from numba.extending import intrinsic, lower_builtin, models, register_model, ty
 
 from shosa_cement_ground.limit_analysis.mesh import Floats
 
-# Numba's cache watches only kernels.py: delete __pycache__ after any change to this file.
 LANES = 16
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 _CACHE_LINE = 64

@@ -1,0 +1,35 @@
+import runpy
+
+from shosa_cement_ground.limit_analysis.compiling import cached_kernel
+
+KERNEL = """
+from pathlib import Path
+from shosa_cement_ground.limit_analysis.compiling import cached_kernel
+
+SOURCE = Path(__file__).with_name("lanes.txt")
+WIDTH = int(SOURCE.read_text())
+
+@cached_kernel(SOURCE)
+def width():
+    return WIDTH
+"""
+
+
+def test_the_cache_serves_only_while_the_dependency_is_unchanged(tmp_path):
+    (tmp_path / "kernel.py").write_text(KERNEL)
+    found = []
+    for width in ("16", "16", "32"):
+        (tmp_path / "lanes.txt").write_text(width)
+        kernel = runpy.run_path(str(tmp_path / "kernel.py"), run_name=__name__)["width"]
+        found.append((kernel(), bool(kernel.stats.cache_hits)))
+    assert found == [(16, False), (16, True), (32, False)]
+
+
+def test_a_kernel_runs_where_no_folder_can_hold_the_cache(tmp_path, monkeypatch):
+    def refuse(*_, **__):
+        raise PermissionError
+
+    (tmp_path / "lanes.txt").write_text("16")
+    monkeypatch.setattr("numba.core.caching._CacheLocator.ensure_cache_path", refuse)
+    kernel = cached_kernel(tmp_path / "lanes.txt")(lambda: 16)
+    assert (kernel(), kernel.stats.cache_path) == (16, None)
