@@ -11,7 +11,7 @@ from scipy import linalg
 
 from shosa.errors import InputError
 
-__all__ = ["ExponentialCorrelation", "RandomField", "lognormal_parameters", "to_lognormal"]
+__all__ = ["ExponentialCorrelation", "RandomField"]
 
 MOST_POINTS = 8000
 # Lets points that coincide, or are fully correlated, be factorised. It adds a standard deviation of 1e-5.
@@ -56,17 +56,13 @@ class ExponentialCorrelation:
     def __call__(self, dx: ArrayLike, dz: ArrayLike) -> NDArray[np.float64]:
         return np.asarray(np.exp(-self.lag(dx, dz)))
 
-    def matrix(self, points: ArrayLike, others: ArrayLike | None = None) -> NDArray[np.float64]:
-        """ρ between each of `points` and each of `others`, or of themselves.
-
-        A point is (x, z), or (x, y, z) with x and y both horizontal.
-        """
-        rows = _as_points(points)
-        columns = rows if others is None else _as_points(others)
-        result = np.empty((len(rows), len(columns)))
-        for start in range(0, len(rows), _ROWS_AT_ONCE):
+    def matrix(self, points: ArrayLike) -> NDArray[np.float64]:
+        """ρ between each pair of points. A point is (x, z), or (x, y, z) with x and y both horizontal."""
+        places = _as_points(points)
+        result = np.empty((len(places), len(places)))
+        for start in range(0, len(places), _ROWS_AT_ONCE):
             block = slice(start, start + _ROWS_AT_ONCE)
-            *plan, dz = (a[:, None] - b for a, b in zip(rows[block].T, columns.T, strict=True))
+            *plan, dz = (a[:, None] - b for a, b in zip(places[block].T, places.T, strict=True))
             result[block] = self(np.hypot(*plan) if len(plan) == 2 else plan[0], dz)
         return result
 
@@ -94,33 +90,20 @@ class RandomField:
         independent = np.asarray(normals, dtype=float)
         return independent if self._factor is None else np.asarray(independent @ self._factor.T)
 
-    def gaussian(self, seed: int, realisations: Iterable[int], *, stream: int = 0) -> NDArray[np.float64]:
+    def gaussian(self, seed: int, realisations: Iterable[int]) -> NDArray[np.float64]:
         """One row of standard normal values for each realisation number.
 
-        A row depends only on the seed, the stream and its own number, however the numbers are batched.
-        Give each of several independent fields its own `stream`.
+        A row depends only on the seed and its own number, however the numbers are batched.
         """
-        sequences = (np.random.SeedSequence(seed, spawn_key=(stream, number)) for number in realisations)
+        sequences = (np.random.SeedSequence(seed, spawn_key=(0, number)) for number in realisations)
         rows = [np.random.Generator(np.random.PCG64(sequence)).standard_normal(self.size) for sequence in sequences]
         return self.correlate(np.reshape(rows, (len(rows), self.size)))
 
-    def lognormal(
-        self, seed: int, realisations: Iterable[int], *, mean: ArrayLike, cov: float, stream: int = 0
-    ) -> NDArray[np.float64]:
-        """As `gaussian`, with this mean and coefficient of variation. The correlation is that of the logarithm."""
-        return to_lognormal(self.gaussian(seed, realisations, stream=stream), mean=mean, cov=cov)
-
-
-def lognormal_parameters(mean: float, cov: float) -> tuple[float, float]:
-    """The mean and the standard deviation of the logarithm."""
-    variance = math.log1p(cov**2)
-    return math.log(mean) - variance / 2, math.sqrt(variance)
-
-
-def to_lognormal(standard_normal: ArrayLike, *, mean: ArrayLike, cov: float) -> NDArray[np.float64]:
-    """Lognormal values at the same quantiles. `mean` may differ from point to point."""
-    location, spread = lognormal_parameters(1, cov)
-    return np.asarray(np.asarray(mean) * np.exp(location + spread * np.asarray(standard_normal, dtype=float)))
+    def lognormal(self, seed: int, realisations: Iterable[int], *, mean: ArrayLike, cov: float) -> NDArray[np.float64]:
+        """As `gaussian`, with this mean, which may differ from point to point. The correlation is the logarithm's."""
+        variance = math.log1p(cov**2)
+        logs = math.sqrt(variance) * self.gaussian(seed, realisations) - variance / 2
+        return np.asarray(np.asarray(mean) * np.exp(logs))
 
 
 def _as_points(points: ArrayLike) -> NDArray[np.float64]:

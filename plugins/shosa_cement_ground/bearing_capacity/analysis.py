@@ -12,6 +12,8 @@ from shosa_cement_ground.limit_analysis.mesh import ELEMENT_SIZE
 
 # Beyond this share of realisations, the boundary has a say in the statistics.
 _TOO_MANY_AT_BOUNDARY = 0.05
+# The paper reports 0.14 to 0.99 from the field.
+_LEAST_USUAL_COV = 0.1
 
 
 def write_ground(inputs: BearingCapacityInputs, sheet: Sheet) -> Study:
@@ -21,6 +23,10 @@ def write_ground(inputs: BearingCapacityInputs, sheet: Sheet) -> Study:
     if inputs.strength_gradient:
         ratio = sheet.input("strength_gradient") * width / sheet.input("strength")
         gradient = sheet.formula(Text("Relative strength gradient"), "κ_c", ratio, name="relative_gradient").value
+    if inputs.strength.is_random and round(inputs.strength.cov, 9) < _LEAST_USUAL_COV:
+        sheet.warn(
+            Text("A coefficient of variation of {cov} is unusually small for treated ground.", cov=inputs.strength.cov)
+        )
     horizontal, vertical = (length or 0 for length in inputs.correlation_lengths)
     if not inputs.strength.is_random:
         if horizontal or vertical:
@@ -96,12 +102,11 @@ def write_analysis(inputs: BearingCapacityInputs, sheet: Sheet, study: Study, si
             source=Text("counted"),
         )
     _write_boundary(sheet, simulation)
-    varies = bool(study.cov or study.gradient)
     sheet.figure(
         Text("The weakest realisation at collapse, by the upper bound")
         if study.cov
         else Text("The ground at collapse, by the upper bound"),
-        *ground_plots(simulation, inputs.footing_width, inputs.strength.mean if varies else None),
+        *ground_plots(simulation, inputs.footing_width, inputs.strength.mean if study.cov else None),
     )
 
 

@@ -56,9 +56,11 @@ def bearing_capacity(inputs: BearingCapacityInputs, sheet: Sheet) -> None:
     simulation = simulate(sheet, study, inputs.realisations if study.cov else 1)
     write_analysis(inputs, sheet, study, simulation)
     if not study.cov:
+        sheet.heading(Text("Bearing capacity"))
         _write_capacity(inputs, sheet, *_write_bounds(sheet, simulation))
         return
     lower, upper = write_statistics(sheet, simulation)
+    sheet.heading(Text("Bearing capacity"))
     _write_capacity(inputs, sheet, lower.mean, upper.mean)
     sheet.heading(Text("Failure probability"))
     write_design(inputs, sheet, (lower, upper), _write_reference(sheet, study))
@@ -73,8 +75,6 @@ def _write_bounds(sheet: Sheet, simulation: Simulation) -> tuple[Quantity, Quant
 
 
 def _write_capacity(inputs: BearingCapacityInputs, sheet: Sheet, lower: Quantity, upper: Quantity) -> None:
-    sheet.heading(Text("Bearing capacity"))
-    lower, upper = Quantity("N_c,L", lower.value), Quantity("N_c,U", upper.value)
     strength = sheet.input("strength")
     basis: Literal["mean"] | None = "mean" if inputs.strength.is_random else None
     capacity = sheet.formula(
@@ -96,6 +96,8 @@ def _write_capacity(inputs: BearingCapacityInputs, sheet: Sheet, lower: Quantity
     gap = sheet.formula(Text("Gap between the bounds"), "Δ", 100 * (upper / lower - 1), "%", name="bound_gap", digits=2)
     if gap.value > _WIDE_GAP_PERCENT:
         sheet.warn(Text("The bounds are {gap:.0f} % apart, so a design on the lower one may be wasteful.", gap=gap))
+        if inputs.mesh == "standard":
+            sheet.note(Text('Give mesh = "fine" to narrow the gap.'))
     if inputs.design_pressure is None:
         return
     factor = sheet.formula(

@@ -46,7 +46,7 @@ def write_design(
             strength = demonstrable * design_strength
             if inputs.required_safety_factor is not None:
                 factored = sheet.input("required_safety_factor") * sheet.input("design_pressure")
-                strength = maximum(strength, factored / Quantity("N_c,L", bounds[0].mean.value))
+                strength = maximum(strength, factored / bounds[0].mean)
             write_strength_to_specify(inputs, sheet, strength)
     sheet.figure(
         Text("Failure probability against overdesign factor"),
@@ -58,8 +58,7 @@ def write_design(
         ),
     )
     cov = Quantity("V_c", inputs.strength.cov)
-    if (defining := required if inputs.overdesign_factor is None else factor) is not None:
-        steps.write_percent_defective(sheet, cov, defining, required)
+    steps.write_percent_defective(sheet, cov, None if inputs.overdesign_factor is None else factor, required)
     _write_customary(sheet, governing, reference, cov)
 
 
@@ -93,6 +92,13 @@ def _write_overdesign(
         name="design_unconfined_strength",
         basis="design",
     )
+    if inputs.strength_gradient:
+        sheet.warn(
+            Text(
+                "The design strengths hold at the surface. Before judging cores against them, "
+                "divide each core's strength by 1 + $k$ $z$/$μ_c$, where $z$ is its depth."
+            )
+        )
     factor = sheet.input("strength") / strength
     return strength, sheet.formula(Text("Overdesign factor"), "F_o", factor, name="overdesign_factor")
 

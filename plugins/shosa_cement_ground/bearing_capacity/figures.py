@@ -6,12 +6,15 @@ import numpy as np
 
 from shosa.checks import Text
 from shosa.checks.figures import Area, Arrows, Axis, Band, Line, Mark, Mesh, Plot
-from shosa_cement_ground.bearing_capacity.simulation import Simulation
-from shosa_cement_ground.limit_analysis.mesh import DEPTH, HALF_WIDTH, Floats, named_mesh
+from shosa_cement_ground.bearing_capacity.simulation import MECHANISM_SHARE, Simulation
+from shosa_cement_ground.limit_analysis.mesh import DEPTH, HALF_WIDTH, Floats, Mask, named_mesh
 from shosa_cement_ground.samples import Distribution, histogram_marks
 
 _FOOTING_HEIGHT = 0.12
-_LONGEST_ARROW = 0.2
+_LONGEST_ARROW = 0.16
+# Ground slower than this, relative to the footing, gets no arrow.
+_LEAST_SPEED = 0.05
+_CORE_SHARE = 0.5
 _MOST_POINTS = 200
 
 
@@ -24,33 +27,35 @@ def ground_plots(simulation: Simulation, width: float, strength: float | None) -
         material="structure",
     )
 
-    def section(title: Text, mark: Mark, reach: float, depth: float) -> Plot:
+    def section(title: Text, marks: Sequence[Mark], zoom: float) -> Plot:
+        reach, depth = zoom * HALF_WIDTH * width, zoom * DEPTH * width
         return Plot(
-            x=Axis(label=Text("Distance from the footing's centre (m)"), limits=(-reach * width, reach * width)),
-            y=Axis(label=Text("Height (m)"), limits=(-depth * width, 2 * _FOOTING_HEIGHT * width)),
-            marks=(footing, mark),
+            x=Axis(label=Text("Distance from the footing's centre (m)"), limits=(-reach, reach)),
+            y=Axis(label=Text("Height (m)"), limits=(-depth, 1.5 * _FOOTING_HEIGHT * width)),
+            marks=(footing, *marks),
             title=title,
             to_scale=True,
         )
 
-    def shaded(values: Floats, label: Text) -> Mesh:
-        x, y = width * mesh.nodes.T
-        return Mesh(x=x, y=y, triangles=mesh.triangles.ravel(), values=values, label=label)
+    def zone(triangles: Mask, share: float, tone: int) -> Area:
+        outlines = np.pad(width * mesh.corners[triangles], ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
+        x, y = outlines.reshape(-1, 2).T
+        return Area(x=x, y=y, tone=tone, label=Text("{share:g} % of the dissipation", share=100 * share))
 
-    places, shifts = _movement(simulation.velocities)
-    arrows = Arrows(x=width * places[0], y=width * places[1], dx=width * shifts[0], dy=width * shifts[1])
-    # The mechanism fills its plots, which keep the proportions of the whole block.
-    zoom = min(1, max(0.5, *((np.abs(places).max(axis=1) + _LONGEST_ARROW) / [HALF_WIDTH, DEPTH])))
-    # The footing's corners dissipate so much that a linear scale would show nothing else.
-    intensity = shaded(np.sqrt(simulation.dissipation / simulation.dissipation.max()).round(3), Text("√($D$/$D_max$)"))
-    plots = [
-        section(Text("Collapse mechanism: velocities"), arrows, zoom * HALF_WIDTH, zoom * DEPTH),
-        section(Text("Plastic dissipation $D$"), intensity, zoom * HALF_WIDTH, zoom * DEPTH),
-    ]
-    if strength is not None:
-        field = shaded(strength * simulation.strengths, Text("$c_u$ (kPa)"))
-        plots.insert(0, section(Text("Undrained shear strength"), field, HALF_WIDTH, DEPTH))
-    return plots
+    plastic, core = (_most_dissipating(simulation.dissipation, share) for share in (MECHANISM_SHARE, _CORE_SHARE))
+    marks: list[Mark] = [zone(plastic, MECHANISM_SHARE, 0), zone(core, _CORE_SHARE, 1)]
+    x, y, dx, dy = width * _movement(simulation.velocities)
+    if x.size:
+        marks.append(Arrows(x=x, y=y, dx=dx, dy=dy, label=Text("Velocity (length as its square root)")))
+    # The mechanism fills its plot, which keeps the proportions of the whole block.
+    extent = np.abs(mesh.corners[plastic]).max(axis=(0, 1)) + _LONGEST_ARROW / 2
+    mechanism = section(Text("Collapse mechanism"), marks, min(1, max(extent / [HALF_WIDTH, DEPTH])))
+    if strength is None:
+        return [mechanism]
+    x, y = width * mesh.nodes.T
+    values = strength * simulation.strengths
+    field = Mesh(x=x, y=y, triangles=mesh.triangles.ravel(), values=values, label=Text("$c_u$ (kPa)"))
+    return [section(Text("Undrained shear strength"), [field], 1), mechanism]
 
 
 def histogram_plot(title: Text, factors: Floats, fits: Sequence[Distribution], limits: tuple[float, float]) -> Plot:
@@ -85,10 +90,17 @@ def convergence_plots(samples: Sequence[tuple[Text, Floats]]) -> list[Plot]:
     ]
 
 
-def _movement(velocities: Floats) -> tuple[Floats, Floats]:
-    """The centre and the arrow of each square of the mesh that moves, as (coordinate, square)."""
+def _most_dissipating(dissipation: Floats, share: float) -> Mask:
+    """The fewest triangles that hold `share` of the dissipation."""
+    ranked = np.sort(dissipation)[::-1]
+    return np.asarray(dissipation >= ranked[np.searchsorted(np.cumsum(ranked), share)])
+
+
+def _movement(velocities: Floats) -> Floats:
+    """x, y, dx and dy of an arrow for each square of the mesh that moves."""
     centres = named_mesh("standard").centroids.reshape(-1, 4, 2).mean(axis=1).T
     mean = velocities.reshape(2, -1, 4).mean(axis=-1)
     speed = np.hypot(*mean)
-    moving = speed > 0.03 * speed.max()
-    return centres[:, moving], _LONGEST_ARROW / speed.max() * mean[:, moving]
+    moving = speed > _LEAST_SPEED
+    # Ground squeezed out at the footing's corners is so fast that a linear scale would show nothing else.
+    return np.vstack([centres[:, moving], _LONGEST_ARROW * mean[:, moving] / np.sqrt(speed[moving] * speed.max())])

@@ -58,7 +58,7 @@ class BearingCapacityInputs(InputModel):
     )
     seed: Count = common.seed()
     mesh: Literal["standard", "fine"] = entry(
-        Text("Mesh"), default="standard", help="standard is the paper's. fine narrows the bounds for the same field."
+        Text("Mesh"), default="standard", help="standard is the paper's. fine narrows the bounds."
     )
     solver: Literal["tuned", "clarabel"] = entry(
         Text("Solver"), default="tuned", help="clarabel is the slow reference. Both give rigorous bounds."
@@ -110,5 +110,5 @@ class BearingCapacityInputs(InputModel):
             raise ValueError(
                 f"realisations must be at least {overdesign.LEAST_REALISATIONS} to give a scatter; the paper uses 100"
             )
-        if self.strength.cov < 0.01:
+        if round(self.strength.cov, 9) < 0.01:
             raise ValueError("the strength's cov is below 0.01: for 40 per cent write 0.4, or give a plain number")

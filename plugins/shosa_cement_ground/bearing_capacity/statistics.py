@@ -1,16 +1,18 @@
 """The statistics of the two bounds over the realisations."""
 
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import numpy as np
 
-from shosa.checks import Quantity, Sheet, Text
+from shosa.checks import Expression, Quantity, Sheet, Text
 from shosa.checks.formula import normal_quantile, sqrt
 from shosa_cement_ground.bearing_capacity.figures import convergence_plots, histogram_plot
 from shosa_cement_ground.bearing_capacity.simulation import Simulation
 from shosa_cement_ground.limit_analysis.mesh import Floats
 from shosa_cement_ground.overdesign import equations
-from shosa_cement_ground.overdesign.steps import Fit, note_sampling_error, write_fit, write_limit_error
+from shosa_cement_ground.overdesign.steps import Fit, Write, note_sampling_error, write_fit, write_limit_error
 from shosa_cement_ground.samples import Distribution, write_fit_tests
 
 
@@ -36,8 +38,10 @@ def write_statistics(sheet: Sheet, simulation: Simulation) -> tuple[BoundStatist
         -normal_quantile(Quantity("P", equations.LOWER_LIMIT_PROBABILITY)),
     )
     note_sampling_error(sheet)
-    lower = _write_bound(sheet, "lower", Text("Lower bound"), simulation.lower, count, index)
-    upper = _write_bound(sheet, "upper", Text("Upper bound"), simulation.upper, count, index)
+    lower = _write_bound(sheet, sheet.formula, "lower", Text("Lower bound"), simulation.lower, count, index)
+    upper = _write_bound(
+        sheet, partial(_write_briefly, sheet), "upper", Text("Upper bound"), simulation.upper, count, index
+    )
 
     both = ((lower, simulation.lower), (upper, simulation.upper))
     margin = 0.15 * (simulation.upper.max() - simulation.lower.min())
@@ -55,14 +59,20 @@ def write_statistics(sheet: Sheet, simulation: Simulation) -> tuple[BoundStatist
     return lower, upper
 
 
+def _write_briefly(sheet: Sheet, label: Text, symbol: str, expression: Expression, **options: Any) -> Quantity:
+    """The answer alone, of a formula that the reader has just seen worked."""
+    options["source"] = Text("as for the lower bound")
+    return sheet.value(label, symbol, expression.value, **options)
+
+
 def _write_bound(
-    sheet: Sheet, name: str, label: Text, factors: Floats, count: Quantity, index: Quantity
+    sheet: Sheet, write: Write, name: str, label: Text, factors: Floats, count: Quantity, index: Quantity
 ) -> BoundStatistics:
     sheet.heading(Text("{bound}: statistics of $N_c$", bound=label))
-    prefix = f"nc_{name}"
+    prefix, initial = f"nc_{name}", name[0].upper()
     mean = sheet.value(
         Text("Mean of $N_c$"),
-        "μ_N",
+        f"μ_N,{initial}",
         factors.mean(),
         name=f"{prefix}_mean",
         basis="mean",
@@ -70,12 +80,12 @@ def _write_bound(
     )
     sd = sheet.value(
         Text("Standard deviation of $N_c$"),
-        "σ_N",
+        f"σ_N,{initial}",
         factors.std(ddof=1),
         name=f"{prefix}_sd",
         source=Text("equation {number}", number=3),
     )
-    sheet.formula(Text("Standard error of the mean"), "s_μ", sd / sqrt(count), name=f"{prefix}_mean_error", digits=2)
+    write(Text("Standard error of the mean"), "s_μ", sd / sqrt(count), name=f"{prefix}_mean_error", digits=2)
     kurtosis = sheet.value(
         Text("Kurtosis"),
         "κ",
@@ -83,23 +93,23 @@ def _write_bound(
         source=Text("from the realisations"),
         digits=3,
     )
-    sheet.formula(
+    write(
         Text("Standard error of the standard deviation"),
         "s_σ",
-        sd * sqrt((kurtosis - (count - 3) / (count - 1)) / (4 * count)),
+        sd * sqrt((kurtosis - 1) / (4 * (count - 1))),
         name=f"{prefix}_sd_error",
         digits=2,
     )
-    fit = write_fit(sheet, mean, sd, count, prefix=prefix)
-    log_error = write_limit_error(sheet, fit, index, count)
-    limit = sheet.formula(
+    fit = write_fit(write, mean, sd, count, prefix=prefix)
+    log_error = write_limit_error(write, fit, index, count)
+    limit = write(
         Text("99 % lower limit of $N_c$"),
         "N_c,99",
         equations.lower_limit(fit.log_mean, fit.log_sd, index),
         name=f"{prefix}_99",
         basis="characteristic",
     )
-    sheet.formula(Text("Its standard error"), "s_99", limit * log_error, name=f"{prefix}_99_error", digits=2)
+    write(Text("Its standard error"), "s_99", limit * log_error, name=f"{prefix}_99_error", digits=2)
     fits = Distribution("lognormal", fit.log_mean.value, fit.log_sd.value), Distribution("normal", mean.value, sd.value)
     rejected = write_fit_tests(sheet, factors, fits, prefix=f"{prefix}_")
     return BoundStatistics(name, label, mean, limit, fit, fits, "lognormal" in rejected)

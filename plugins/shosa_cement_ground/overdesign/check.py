@@ -29,8 +29,15 @@ def overdesign(inputs: OverdesignInputs, sheet: Sheet) -> None:
     """Failure probability, required overdesign factor and percent defective, from given statistics of N_c."""
     sheet.heading(Text("Lognormal distribution of $N_c$"))
     count = None if inputs.realisations is None else sheet.input("realisations")
-    fit = steps.write_fit(sheet, sheet.input("nc_mean"), sheet.input("nc_sd"), count, prefix="nc")
+    fit = steps.write_fit(sheet.formula, sheet.input("nc_mean"), sheet.input("nc_sd"), count, prefix="nc")
     reference = steps.write_prandtl_factor(sheet)
+    if inputs.nc_mean > reference.value:
+        sheet.warn(
+            Text(
+                "Scatter can only lower the mean of $N_c$, yet it is above 2 + π. "
+                "Give the lower bound's statistics, as a ratio to the mean shear strength."
+            )
+        )
     if count is None:
         sheet.assume(Text("The statistics of $N_c$ are taken as exact; their sampling error is left out."))
     else:
@@ -48,6 +55,5 @@ def overdesign(inputs: OverdesignInputs, sheet: Sheet) -> None:
         Text("Failure probability against overdesign factor"),
         probability_plot([(Text("Equation 4"), fit)], reference.value, inputs.overdesign_factor, target),
     )
-    factor = required if factor is None else factor
-    if inputs.strength_cov is not None and factor is not None:
+    if inputs.strength_cov is not None:
         steps.write_percent_defective(sheet, sheet.input("strength_cov"), factor, required)

@@ -47,7 +47,7 @@ def limit_error(cov: Any, leverage: Any, count: Any) -> Any:
 
     For a small COV it tends to the normal distribution's V √((1 + index²/2)/(n − 1)).
     """
-    return sqrt((cov**2 * (1 - leverage) + leverage**2 * (2 + 4 * cov**2 + cov**4) / 4) / (count - 1))
+    return sqrt((cov**2 * (1 - leverage) + leverage**2 * ((1 + 0.5 * cov**2) ** 2 - 0.5)) / (count - 1))
 
 
 def student_t(count: int) -> float:

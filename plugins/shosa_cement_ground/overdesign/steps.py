@@ -1,10 +1,15 @@
 """The steps from the statistics of N_c to a design, which `overdesign` and `bearing_capacity` both write."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from shosa.checks import Quantity, Sheet, Text
 from shosa.checks.formula import PI, normal_cdf, normal_quantile
 from shosa_cement_ground.overdesign import equations
+
+# `Sheet.formula`, or something that writes the same step more briefly.
+Write: TypeAlias = Callable[..., Quantity]
 
 
 @dataclass(frozen=True)
@@ -23,16 +28,16 @@ def write_prandtl_factor(sheet: Sheet) -> Quantity:
     )
 
 
-def write_fit(sheet: Sheet, mean: Quantity, sd: Quantity, count: Quantity | None, *, prefix: str) -> Fit:
-    cov = sheet.formula(Text("Coefficient of variation of $N_c$"), "V_N", sd / mean, name=f"{prefix}_cov")
-    log_sd = sheet.formula(
+def write_fit(write: Write, mean: Quantity, sd: Quantity, count: Quantity | None, *, prefix: str) -> Fit:
+    cov = write(Text("Coefficient of variation of $N_c$"), "V_N", sd / mean, name=f"{prefix}_cov")
+    log_sd = write(
         Text("Standard deviation of ln $N_c$"),
         "σ_ln",
         equations.log_sd(cov),
         name=f"{prefix}_log_sd",
         source=Text("equation {number}", number=5),
     )
-    log_mean = sheet.formula(
+    log_mean = write(
         Text("Mean of ln $N_c$"),
         "μ_ln",
         equations.log_mean(mean, log_sd),
@@ -42,9 +47,9 @@ def write_fit(sheet: Sheet, mean: Quantity, sd: Quantity, count: Quantity | None
     return Fit(cov, log_mean, log_sd, count)
 
 
-def write_limit_error(sheet: Sheet, fit: Fit, index: Quantity, count: Quantity) -> Quantity:
-    leverage = sheet.formula(Text("Auxiliary term"), "g", equations.leverage(fit.cov, fit.log_sd, index))
-    return sheet.formula(
+def write_limit_error(write: Write, fit: Fit, index: Quantity, count: Quantity) -> Quantity:
+    leverage = write(Text("Auxiliary term"), "g", equations.leverage(fit.cov, fit.log_sd, index))
+    return write(
         Text("Standard error of the quantile of ln $N_c$"),
         "s_ln",
         equations.limit_error(fit.cov, leverage, count),
@@ -73,7 +78,7 @@ def write_failure_probability(
             sheet.require_at_most(limit_state, probability, target)
         return
     samples = int(fit.count.value)
-    error = write_limit_error(sheet, fit, index, fit.count)
+    error = write_limit_error(sheet.formula, fit, index, fit.count)
     source = Text("two-sided 95 %, $n$ − 1 degrees of freedom")
     allowance = sheet.value(Text("Student's t"), "t", equations.student_t(samples), source=source) * error / fit.log_sd
     low = sheet.formula(
@@ -133,17 +138,22 @@ def write_required_factor(
     )
 
 
-def write_percent_defective(sheet: Sheet, cov: Quantity, factor: Quantity, required: Quantity | None) -> None:
+def write_percent_defective(sheet: Sheet, cov: Quantity, given: Quantity | None, required: Quantity | None) -> None:
+    """At the `given` overdesign factor, or else at the `required` one, which also sets the allowable value."""
+    if given is None and required is None:
+        return
     sheet.heading(Text("Percent defective"))
     sheet.note(Text("The percent defective is the share of the ground that is weaker than the design strength."))
     spread = sheet.formula(Text("Standard deviation of ln $c_u$"), "σ_lnc", equations.log_sd(cov))
-    share = equations.percent_defective(spread, factor)
-    given = sheet.formula(Text("Percent defective"), "p", share, "%", name="percent_defective", digits=3)
     if required is not None:
-        share = given if factor is required else equations.percent_defective(spread, required)
-        sheet.formula(
-            Text("Allowable percent defective"), "p_a", share, "%", name="allowable_percent_defective", digits=3
-        )
+        share = equations.percent_defective(spread, required)
+        label, name = Text("Allowable percent defective"), "allowable_percent_defective"
+        share = sheet.formula(label, "p_a", share, "%", name=name, digits=3)
+    if given is None:
+        label = Text("Percent defective at the required factor")
+    else:
+        label, share = Text("Percent defective"), equations.percent_defective(spread, given)
+    sheet.formula(label, "p", share, "%", name="percent_defective", digits=3)
 
 
 def note_sampling_error(sheet: Sheet) -> None:

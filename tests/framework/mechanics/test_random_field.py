@@ -23,7 +23,7 @@ def test_a_decay_length_is_half_the_scale():
 
 
 def test_both_plan_coordinates_are_horizontal():
-    assert CORRELATION.matrix([[0, 0, 0]], [[3, 4, 1]])[0, 0] == pytest.approx(CORRELATION(5, 1))
+    assert CORRELATION.matrix([[0, 0, 0], [3, 4, 1]])[0, 1] == pytest.approx(CORRELATION(5, 1))
 
 
 def test_the_field_has_exactly_the_stated_correlation():
@@ -38,12 +38,11 @@ def test_a_lognormal_field_has_the_stated_moments():
     assert np.corrcoef(np.log(field).T) == pytest.approx(CORRELATION.matrix(POINTS), abs=0.04)
 
 
-def test_a_realisation_depends_on_seed_stream_and_number_alone():
+def test_a_realisation_depends_on_seed_and_number_alone():
     field = RandomField(POINTS, CORRELATION)
     seventh = field.gaussian(1, [7])[0]
     assert field.gaussian(1, range(10))[7] == pytest.approx(seventh, abs=1e-12)
     assert not np.allclose(field.gaussian(2, [7]), seventh)
-    assert not np.allclose(field.gaussian(1, [7], stream=1), seventh)
 
 
 def test_without_a_correlation_the_points_are_independent():

@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -105,6 +106,8 @@ def test_the_statistics_are_those_of_the_realisations(field, solved):
         fit = stats.lognorm(found[f"nc_{name}_log_sd"], scale=math.exp(found[f"nc_{name}_log_mean"]))
         assert (fit.mean(), fit.std()) == pytest.approx((factors.mean(), factors.std(ddof=1)))
         assert found[f"nc_{name}_mean_error"] == pytest.approx(stats.sem(factors))
+        spread = math.sqrt(stats.kurtosis(factors, fisher=False) - 1) / 2
+        assert found[f"nc_{name}_sd_error"] == pytest.approx(spread * factors.std(ddof=1) / math.sqrt(31))
         assert found[f"nc_{name}_99"] == pytest.approx(fit.ppf(0.01))
     assert found["governing_bound"] == "lower"
     assert found["required_overdesign_factor"] == pytest.approx(PRANDTL / found["nc_lower_99"])
@@ -170,6 +173,39 @@ def test_an_inclined_load_on_a_layered_field(field, solved):
     simulation = next(item for (study, _), item in solved.items() if study.cov and study.inclination)
     logs = np.log(simulation.strengths).reshape(48, 16, 4)
     assert np.diff(logs, axis=0).std() < 0.3 * np.diff(logs, axis=1).std()
+
+
+def test_only_the_lower_bound_is_worked_in_full(field):
+    steps = {step.name: step for step in field().steps if getattr(step, "name", None)}
+    assert steps["nc_lower_99"].formula
+    assert (steps["nc_upper_99"].formula, str(steps["nc_upper_99"].source)) == (None, "as for the lower bound")
+
+
+def test_the_mechanism_fills_its_plot(field):
+    plot = field().figures[0].plots[-1]
+    _, zone, _, arrows = plot.marks
+    x, y = (np.abs(np.array(part, dtype=float)) for part in (zone.x, zone.y))
+    assert 0.85 < max(np.nanmax(x) / plot.x.limits[1], np.nanmax(y) / -plot.y.limits[0]) <= 1
+    assert np.median(np.hypot(arrows.dx, arrows.dy)) > 0.1 * np.hypot(arrows.dx, arrows.dy).max()
+
+
+def test_a_sliding_footing_leaves_the_ground_still():
+    result = uniform(load_inclination=60)
+    assert values(result)["nc_lower_mean"] == pytest.approx(1 / math.sqrt(3), rel=0.002)
+    assert "arrows" not in [mark.kind for mark in result.figures[0].plots[0].marks]
+
+
+def test_doubtful_ground_is_flagged(field, solved, monkeypatch):
+    field()
+    any_field = next(item for (study, _), item in solved.items() if study.cov == 0.4 and not study.inclination)
+    monkeypatch.setattr("shosa_cement_ground.bearing_capacity.check.simulate", lambda *_: any_field)
+    monkeypatch.setattr("shosa_cement_ground.bearing_capacity.check.solve_without_scatter", lambda _: 6.0)
+    assert "hold at the surface" in warnings(field(strength_gradient=50, design_pressure=100))
+    # 0.01 × 29 / 29 rounds to just below 0.01.
+    assert "unusually small" in warnings(field(strength={"mean": 29, "cov": 0.01, "distribution": "lognormal"}))
+    assert not warnings(field(design_pressure=100, target_failure_probability=0.01))
+    any_field = replace(any_field, upper=1.5 * any_field.lower)
+    assert any("narrow the gap" in str(getattr(step, "text", "")) for step in field().steps)
 
 
 def test_batching_does_not_change_the_realisations():

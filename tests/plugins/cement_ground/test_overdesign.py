@@ -54,6 +54,11 @@ def test_sampling_error_turns_a_narrow_pass_into_not_demonstrated():
     assert run_check(CHECK, **MIX | {"overdesign_factor": enough, "realisations": 100}).verdict == "pass"
 
 
+def test_a_mean_above_that_of_uniform_ground_warns():
+    assert "above 2 + π" in warnings(run_check(CHECK, **MIX | {"nc_mean": 6.2}))
+    assert not warnings(run_check(CHECK, **MIX))
+
+
 def test_too_few_realisations_demonstrate_no_factor():
     result = run_check(CHECK, **MIX | {"realisations": 5, "overdesign_factor": 9})
     assert result.verdict == "fail"
