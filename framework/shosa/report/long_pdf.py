@@ -109,9 +109,9 @@ def _put_on(writer: PdfWriter, blank: PageObject, page: PageObject) -> None:
     blank[NameObject("/Resources")] = resources
     content = DecodedStreamObject()
     content.set_data(b"q\n" + _drawing(blank) + b"\nQ\n/Body Do\n")
+    blank[NameObject("/Contents")] = writer._add_object(content.flate_encode())
 
 
 def _drawing(page: PageObject) -> bytes:
     contents = page.get_contents()
     return b"" if contents is None else contents.get_data()
-    blank[NameObject("/Contents")] = writer._add_object(content.flate_encode())
