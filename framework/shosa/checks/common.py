@@ -24,3 +24,8 @@ def target_reliability_index() -> Any:
 def seed() -> Any:
     """For `seed: Count`."""
     return entry(Text("Random seed"), default=1, ge=0, help="The same seed gives the same result.")
+
+
+def as_list(typed: object) -> object:
+    """For a `BeforeValidator`: lets one item stand for a list of one."""
+    return typed if typed is None or isinstance(typed, list | tuple) else [typed]

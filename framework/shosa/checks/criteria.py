@@ -46,7 +46,9 @@ def judge_sampled(
             if needed
             else Text("The estimate equals the target, so more samples may not settle it."),
         )
-    return judge(limit_state, Quantity(estimate.symbol, high, name=estimate.name), "<=", target, remark)
+    # Its own symbol, so that the summary does not seem to contradict the estimate on the sheet.
+    upper = Quantity(f"{estimate.symbol}^+", high, estimate.unit, name=estimate.name)
+    return judge(limit_state, upper, "<=", target, remark)
 
 
 def samples_to_settle(estimate: float, interval: tuple[float, float], target: float, samples: int) -> int | None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -47,3 +48,8 @@ def binomial_interval(count: int, trials: int, confidence: float = 0.95) -> tupl
     low = special.betaincinv(count, trials - count + 1, tail) if count > 0 else 0.0
     high = special.betaincinv(count + 1, trials - count, 1 - tail) if count < trials else 1.0
     return float(low), float(high)
+
+
+def student_t(count: Any, significance: float) -> Any:
+    """The two-sided limit for the mean of `count` values, with count − 1 degrees of freedom. Takes arrays too."""
+    return -special.stdtrit(count - 1, significance / 2)

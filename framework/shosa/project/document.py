@@ -9,6 +9,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, ValidationError
 
 from shosa.checks import Check, InputModel, Registry, Text, Wording, entry
+from shosa.checks.common import as_list
 from shosa.checks.definition import RESERVED_KEYS
 from shosa.checks.results import ProjectInfo
 from shosa.errors import InputError, suggest
@@ -21,7 +22,7 @@ _TOP_LEVEL_KEYS = ("format", "project", "define", "checks")
 
 # `revision = 2` and `date = 2026-04-01` are as natural as their quoted forms.
 _Words = Annotated[str, BeforeValidator(lambda v: str(v) if isinstance(v, int | datetime.date) else v)]
-_Names = Annotated[tuple[str, ...], BeforeValidator(lambda v: [v] if isinstance(v, str) else v)]
+_Names = Annotated[tuple[str, ...], BeforeValidator(as_list)]
 
 
 class ProjectTable(InputModel):

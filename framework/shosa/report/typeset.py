@@ -11,7 +11,7 @@ from shosa.checks.notation import ATOM, POWER, PRODUCT, Notation, Term
 # (style, text), where style is "", "i", "sub" or "sup".
 Run: TypeAlias = tuple[str, str]
 
-_SYMBOL_PART = re.compile(r"_(?P<sub>[\w∞]+(?:[,.]\w+)*)|\^(?P<sup>[-\w*]+)|(?P<i>[A-Za-zα-ωϕ]+)|.", re.DOTALL)
+_SYMBOL_PART = re.compile(r"_(?P<sub>[\w∞]+(?:[,.]\w+)*)|\^(?P<sup>[-+\w*]+)|(?P<i>[A-Za-zα-ωϕ]+)|.", re.DOTALL)
 _SCIENTIFIC = re.compile(r"(-?[\d.]+)e([-+]?\d+)")
 # Control characters, and those that reorder text so that it reads as something else.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")

@@ -7,13 +7,10 @@ from typing import Annotated, Any, NamedTuple, TypeAlias
 from pydantic import BeforeValidator, Field
 
 from shosa.checks import CheckResult
+from shosa.checks.common import as_list
 
 RANDOM_VARIABLE_KEYS = {"mean", "sd", "cov", "distribution"}
 _POSITION = re.compile(r"\[\d+\]")
-
-
-def as_list(typed: object) -> object:
-    return typed if isinstance(typed, list | tuple) else [typed]
 
 
 # One name needs no brackets.

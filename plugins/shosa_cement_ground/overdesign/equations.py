@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from scipy import optimize, special
+from scipy import optimize
 
 from shosa.checks.formula import exp, ln, normal_cdf, sqrt
+from shosa.mechanics.statistics import student_t
 
 CONFIDENCE = 0.95
 # The paper's lower limit is exceeded with a probability of 99 %.
@@ -50,14 +51,10 @@ def limit_error(cov: Any, leverage: Any, count: Any) -> Any:
     return sqrt((cov**2 * (1 - leverage) + leverage**2 * ((1 + 0.5 * cov**2) ** 2 - 0.5)) / (count - 1))
 
 
-def student_t(count: int) -> float:
-    return float(special.stdtrit(count - 1, (1 + CONFIDENCE) / 2))
-
-
 def index_allowance(cov: float, index: Any, count: int) -> Any:
     """Half the width of the reliability index's confidence interval."""
     spread = log_sd(cov)
-    return student_t(count) * limit_error(cov, leverage(cov, spread, index), count) / spread
+    return float(student_t(count, 1 - CONFIDENCE)) * limit_error(cov, leverage(cov, spread, index), count) / spread
 
 
 def demonstrable_index(cov: float, target: float, count: int) -> float | None:

@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 from shosa.checks import Quantity, Sheet, Text
 from shosa.checks.formula import PI, normal_cdf, normal_quantile
+from shosa.mechanics.statistics import student_t
 from shosa_cement_ground.overdesign import equations
 
 # `Sheet.formula`, or something that writes the same step more briefly.
@@ -80,7 +81,11 @@ def write_failure_probability(
     samples = int(fit.count.value)
     error = write_limit_error(sheet.formula, fit, index, fit.count)
     source = Text("two-sided 95 %, $n$ − 1 degrees of freedom")
-    allowance = sheet.value(Text("Student's t"), "t", equations.student_t(samples), source=source) * error / fit.log_sd
+    allowance = (
+        sheet.value(Text("Student's t"), "t", student_t(samples, 1 - equations.CONFIDENCE), source=source)
+        * error
+        / fit.log_sd
+    )
     low = sheet.formula(
         Text("Lower confidence limit of $P_F$"),
         "P_F,low",

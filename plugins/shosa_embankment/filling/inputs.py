@@ -1,7 +1,7 @@
 """The fill, its stages and its ground, as a project file gives them."""
 
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self, TypeAlias
+from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import BeforeValidator, model_validator
 
@@ -19,6 +19,7 @@ from shosa.checks import (
     Unit,
     entry,
 )
+from shosa.checks.common import as_list
 from shosa_embankment.filling.corrections import CorrectionName
 from shosa_embankment.filling.ground import Drains, GroundLayer
 
@@ -27,10 +28,6 @@ Days: TypeAlias = Annotated[float, Unit("day")]
 FILL = "fill"
 _MOST_STAGES = 20
 _MOST_LAYERS = 20
-
-
-def _listed(typed: Any) -> Any:
-    return typed if isinstance(typed, list | tuple) else [typed]
 
 
 class Stage(InputModel):
@@ -50,7 +47,7 @@ class Stage(InputModel):
         plausible=(0, 2000),
         help="From placing this stage to placing the next. The last stage needs none.",
     )
-    degree_of_consolidation: Annotated[tuple[Ratio, ...], BeforeValidator(_listed)] | None = entry(
+    degree_of_consolidation: Annotated[tuple[Ratio, ...], BeforeValidator(as_list)] | None = entry(
         Text("Degree of consolidation"),
         "U",
         default=None,

@@ -3,18 +3,12 @@
 from bisect import bisect_left
 from typing import Any, Literal, TypeAlias
 
-from scipy import special
-
 from shosa.checks.formula import sqrt
+from shosa.mechanics.statistics import student_t
 
 Conclusion: TypeAlias = Literal["enough", "take_more", "redesign", "over_conservative"]
 
 _MOST_SAMPLES = 10**9
-
-
-def student_t(count: Any, significance: float) -> Any:
-    """The two-sided limit for `count` samples, with count − 1 degrees of freedom."""
-    return -special.stdtrit(count - 1, significance / 2)
 
 
 def half_width(cov: Any, t: Any, count: Any) -> Any:

@@ -6,6 +6,7 @@ from statistics import fmean, stdev
 from scipy import special
 
 from shosa.checks import Column, Quantity, Sheet, Text, check
+from shosa.mechanics.statistics import student_t
 from shosa_embankment.sample_size import band
 from shosa_embankment.sample_size.figures import band_plot
 from shosa_embankment.sample_size.inputs import SampleSizeInputs
@@ -54,7 +55,7 @@ def sample_size(inputs: SampleSizeInputs, sheet: Sheet) -> None:
     t = sheet.value(
         Text("Student's t"),
         "t",
-        band.student_t(count.value, inputs.significance),
+        student_t(count.value, inputs.significance),
         name="student_t",
         source=Text("two-sided, {count} degrees of freedom", count=int(count.value) - 1),
     )
@@ -137,7 +138,7 @@ def _statistics(inputs: SampleSizeInputs, sheet: Sheet) -> tuple[Quantity, Quant
 def _batches(inputs: SampleSizeInputs, sheet: Sheet, required: float, cov: float) -> None:
     rows, strengths = [], inputs.strengths
     for count in band.batch_ends(len(strengths), inputs.batch_size):
-        mean, t = fmean(strengths[:count]), band.student_t(count, inputs.significance)
+        mean, t = fmean(strengths[:count]), student_t(count, inputs.significance)
         width = band.half_width(cov, t, count)
         conclusion = _CONCLUSIONS[band.conclude(mean, required, width, inputs.precision)]
         rows.append((count, mean, t, width, required * (1 - width), required * (1 + width), conclusion))

@@ -4,6 +4,7 @@ import numpy as np
 
 from shosa.checks import Text
 from shosa.checks.figures import Axis, Band, Level, Line, Plot, Points
+from shosa.mechanics.statistics import student_t
 from shosa_embankment.sample_size import band
 from shosa_embankment.sample_size.inputs import SampleSizeInputs
 
@@ -15,7 +16,7 @@ def band_plot(inputs: SampleSizeInputs, required: float, cov: float, needed: int
     ends = np.array(band.batch_ends(count, inputs.batch_size))
     last = 1.1 * max(count, min(needed, 10 * count), 5)
     counts = np.geomspace(2, last, 120)
-    width = band.half_width(cov, band.student_t(counts, inputs.significance), counts)
+    width = band.half_width(cov, student_t(counts, inputs.significance), counts)
     reach = max(2 * cov, 1.15 * float(np.abs(means / required - 1).max()))
     return Plot(
         x=Axis(label=Text("Number of tests $n$"), limits=(0, last)),

@@ -8,10 +8,11 @@ from packaging.version import InvalidVersion, Version
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from shosa.checks import Flag, InputModel, Text, Verdict, Wording, entry
+from shosa.checks.common import as_list
 from shosa.checks.results import Note, NoticeKind
 from shosa.review.conditions import Condition, one_of
 from shosa.review.findings import Finding
-from shosa.review.keys import Names, as_list, inputs_matching, key_matches, matches
+from shosa.review.keys import Names, inputs_matching, key_matches, matches
 from shosa.review.rule import ReviewedReport, review_rule
 
 

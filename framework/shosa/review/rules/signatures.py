@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Annotated, Self, TypeAlias
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from shosa.checks import Flag, InputModel, Text, entry
+from shosa.checks.common import as_list
 from shosa.report.signing.roles import ROLES, known_role
 from shosa.review.conditions import one_of
 from shosa.review.findings import Finding
-from shosa.review.keys import Names, as_list
+from shosa.review.keys import Names
 from shosa.review.names import role_name
 from shosa.review.rule import ReviewedReport, review_rule
 

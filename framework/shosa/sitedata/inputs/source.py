@@ -6,6 +6,7 @@ from typing import Annotated, Any, TypeAlias, TypeVar
 from pydantic import BeforeValidator, StrictInt
 
 from shosa.checks import InputContext, InputModel, Text, Wording, entry
+from shosa.checks.common import as_list
 from shosa.errors import InputError
 from shosa.sitedata.delivery import DataFile, read_files
 from shosa.sitedata.tables.numbers import DecimalMark
@@ -18,12 +19,8 @@ def as_name(typed: Any) -> Any:
     return str(typed) if type(typed) is int else typed
 
 
-def _as_list(typed: Any) -> Any:
-    return [typed] if isinstance(typed, str | int) else typed
-
-
 Name: TypeAlias = Annotated[str, BeforeValidator(as_name, json_schema_input_type=str | int)]
-Names: TypeAlias = Annotated[tuple[Name, ...], BeforeValidator(_as_list, json_schema_input_type=str | list[str | int])]
+Names: TypeAlias = Annotated[tuple[Name, ...], BeforeValidator(as_list, json_schema_input_type=str | list[str | int])]
 ColumnName: TypeAlias = str | StrictInt
 
 
