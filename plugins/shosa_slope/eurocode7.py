@@ -14,6 +14,8 @@ _APPROACHES = {
     "DA2": ("A1", "M1", "R2"),
     "DA3": ("A2", "M2", "R3"),
 }
+# Design approach 1 is met only by both of its combinations.
+PARTNERS = {"ec7-da1-1": "ec7-da1-2", "ec7-da1-2": "ec7-da1-1"}
 
 
 def factor_sets() -> list[FactorSet]:
@@ -21,7 +23,6 @@ def factor_sets() -> list[FactorSet]:
 
 
 def _factor_set(approach: str, actions: str, materials: str, resistances: str) -> FactorSet:
-    partner = {"DA1-1": "ec7-da1-2", "DA1-2": "ec7-da1-1"}.get(approach)
     return FactorSet(
         id=f"ec7-{approach.lower()}",
         kind="slope",
@@ -37,7 +38,6 @@ def _factor_set(approach: str, actions: str, materials: str, resistances: str) -
         values=_ACTIONS[actions]
         | _MATERIALS[materials]
         | {"resistance": _RESISTANCES[resistances], "on_effects": float(approach == "DA2")},
-        notes=(Text("Design approach 1 also needs its other combination, {id}.", id=partner),) if partner else (),
         recalled=Text("That DA3 takes the set A2 for loads on a slope is recalled, not read in the standard.")
         if approach == "DA3"
         else None,

@@ -1,10 +1,10 @@
 """The calculation sheet of `slope.stability`."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 
-from shosa.checks import Citation, Quantity, Sheet, Text, check
-from shosa.checks.formula import normal_cdf
+from shosa.checks import Citation, NotConverged, OutOfScope, Sheet, Text, check
 from shosa.mechanics.slices import Reliability, SearchResult, Slip, SlopeModel, analyse, assess, search
 from shosa.mechanics.slices.sheet import (
     factor_map,
@@ -15,8 +15,11 @@ from shosa.mechanics.slices.sheet import (
     write_slices,
     write_surface,
 )
+from shosa_slope.stability.criteria import require_factor, require_reliability
 from shosa_slope.stability.design import write_design
 from shosa_slope.stability.inputs import StabilityInputs
+
+_NOTABLY_LOWER = 0.98
 
 
 @check(
@@ -64,6 +67,7 @@ def stability(inputs: StabilityInputs, sheet: Sheet) -> None:
     sheet.figure(Text("Section and slip surface"), section_plot(model, slip))
     if found:
         write_search(sheet, found)
+        _warn_of_deep_crack(sheet, model, found)
     write_surface(sheet, slip)
     if found:
         sheet.figure(
@@ -73,10 +77,8 @@ def stability(inputs: StabilityInputs, sheet: Sheet) -> None:
     sheet.heading(Text("Safety factor"))
     factor = write_slices(sheet, model, slip)
     if inputs.required_safety_factor is not None:
-        sheet.require_at_least(Text("Slope stability: safety factor"), factor, inputs.required_safety_factor)
-        if found and found.unsolved_factor is not None:
-            limit_state = Text("Slope stability: Bishop's factor where the method has no solution")
-            sheet.require_at_least(limit_state, Quantity("F", found.unsolved_factor), inputs.required_safety_factor)
+        limit_state = Text("Slope stability: safety factor")
+        require_factor(sheet, limit_state, factor, inputs.required_safety_factor, [found] if found else [])
     if inputs.factor_set:
         write_design(inputs, sheet, model, partial(_solve, inputs))
     if inputs.reliability:
@@ -90,6 +92,22 @@ def _solve(inputs: StabilityInputs, model: SlopeModel) -> tuple[Slip, SearchResu
     return found.critical, found
 
 
+def _warn_of_deep_crack(sheet: Sheet, model: SlopeModel, found: SearchResult) -> None:
+    """A crack that is deeper than the soil's tension takes driving weight away, and hides shallower slips."""
+    if model.section.tension_crack is None:
+        return
+    with suppress(OutOfScope, NotConverged):
+        whole = search(model.with_section(tension_crack=None), found.critical.method, limits=found.limits, quick=True)
+        if whole.critical.factor < _NOTABLY_LOWER * found.critical.factor:
+            sheet.warn(
+                Text(
+                    "Without the crack the factor is lower, {factor:.3f}. Make the crack shallower, or check the "
+                    "slope without it as well.",
+                    factor=whole.critical.factor,
+                )
+            )
+
+
 def _assumptions(inputs: StabilityInputs) -> Iterator[Text]:
     section = inputs.section
     if section.water_table:
@@ -100,6 +118,8 @@ def _assumptions(inputs: StabilityInputs) -> Iterator[Text]:
         )
     if section.pore_pressure_ratio or any(layer.pore_pressure_ratio for layer in section.layers):
         yield Text("Where $r_u$ is given, pore pressure is $r_u$ times the weight of the soil above, without loads.")
+        if section.water_table:
+            yield Text("Under ponded water, the pond's pressure is added to that from $r_u$.")
     elif not section.water_table:
         yield Text("There is no pore pressure.")
     if inputs.seismic_coefficient:
@@ -117,26 +137,15 @@ def _reliability(
     inputs: StabilityInputs, options: Reliability, sheet: Sheet, model: SlopeModel, found: Slip | SearchResult
 ) -> None:
     sheet.heading(Text("Failure probability"))
+    if isinstance(found, SearchResult) and found.unsolved_factor is not None:
+        raise NotConverged(
+            Text(
+                "A probability would leave out worse circles on which this method has no solution. Use Bishop's method."
+            )
+        )
     assessment = assess(model, found, options, work=sheet.work)
     probability, index = write_reliability(sheet, assessment)
     if options.surface == "search" and options.method == "form":
         sheet.figure(Text("Surface with the least reliability index"), section_plot(model, assessment.slip))
 
-    def require(limit_state: Text, target: float) -> None:
-        if assessment.interval is None:
-            sheet.require_at_most(limit_state, probability, target)
-        else:
-            sheet.require_sampled_probability(
-                limit_state, probability, target, interval=assessment.interval, samples=assessment.samples
-            )
-
-    if inputs.target_failure_probability is not None:
-        require(Text("Slope stability: failure probability"), inputs.target_failure_probability)
-    if inputs.target_reliability_index is None:
-        return
-    limit_state = Text("Slope stability: reliability index")
-    if index is not None and assessment.interval is None:
-        sheet.require_at_least(limit_state, index, inputs.target_reliability_index)
-    else:
-        target = normal_cdf(-sheet.input("target_reliability_index"))
-        require(limit_state, sheet.formula(Text("Probability of the target index"), "P_β", target, digits=3).value)
+    require_reliability(inputs, sheet, assessment, probability, index)

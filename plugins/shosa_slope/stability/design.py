@@ -1,11 +1,14 @@
 """The part of the sheet that checks a slope with partial factors."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 
-from shosa.checks import Column, Expression, FactorSet, OutOfScope, Quantity, Sheet, Text
-from shosa.mechanics.slices import SearchResult, Slip, SlopeModel
+from shosa.checks import Column, FactorSet, OutOfScope, Quantity, Sheet, Text
+from shosa.mechanics.slices import SearchResult, Section, Slip, SlopeModel
 from shosa.mechanics.slices.sheet import section_plot, warn_of_limits, write_slices, write_surface
+from shosa_slope.eurocode7 import PARTNERS
+from shosa_slope.stability.criteria import require_factor
 from shosa_slope.stability.inputs import StabilityInputs
 from shosa_slope.stability.partial_factors import PartialFactors, design_soils, load_cases
 
@@ -19,6 +22,9 @@ def write_design(inputs: StabilityInputs, sheet: Sheet, model: SlopeModel, solve
     if inputs.seismic_coefficient:
         sheet.warn(Text("Partial factors for persistent situations are applied to an earthquake. Check that they fit."))
     sets = [sheet.factor_set("slope", id, confirmed=bool(inputs.recalled_values_confirmed)) for id in inputs.factor_set]
+    for id in inputs.factor_set:
+        if PARTNERS.get(id, id) not in inputs.factor_set:
+            sheet.warn(Text("Design approach 1 also needs its other combination, {id}.", id=PARTNERS[id]))
     sheet.own_method(
         Text(
             "$γ_G$ multiplies the soil, the water and the permanent loads alike, whether they drive or resist. Where a "
@@ -28,21 +34,15 @@ def write_design(inputs: StabilityInputs, sheet: Sheet, model: SlopeModel, solve
     )
     _write_factors(sheet, sets)
     outcomes = [_judge(sheet, given, model, solve) for given in sets]
-    utilisation, governing, slip = max(outcomes, key=lambda outcome: outcome[0])
+    needed, governing, slip = min(outcomes, key=lambda outcome: outcome[2].factor / outcome[0].value)
     sheet.finding(Text("Governing factor set"), governing.id, governing.title, name="governing_factor_set")
-    _write_design_values(sheet, slip.model)
+    _write_design_soils(sheet, slip.model.section)
+    _write_design_loads(sheet, model.section, slip.model.section)
     sheet.figure(Text("Section and slip surface at design values"), section_plot(slip.model, slip))
     write_surface(sheet, slip, prefix="design_")
-    write_slices(sheet, slip.model, slip, prefix="design_")
-    if slip.factor > 0:
-        sheet.value(
-            Text("Utilisation"),
-            "Λ",
-            utilisation,
-            name="utilisation",
-            basis="design",
-            source=Text("required over found"),
-        )
+    factor = Quantity("F_d", write_slices(sheet, slip.model, slip, prefix="design_").value)
+    if factor.value > 0:
+        sheet.formula(Text("Utilisation"), "Λ", needed / factor, name="utilisation", basis="design")
 
 
 def _write_factors(sheet: Sheet, sets: list[FactorSet]) -> None:
@@ -63,7 +63,8 @@ def _write_factors(sheet: Sheet, sets: list[FactorSet]) -> None:
     )
 
 
-def _judge(sheet: Sheet, given: FactorSet, model: SlopeModel, solve: Solver) -> tuple[float, FactorSet, Slip]:
+def _judge(sheet: Sheet, given: FactorSet, model: SlopeModel, solve: Solver) -> tuple[Quantity, FactorSet, Slip]:
+    """The safety factor that the set needs, the set, and its worst slip."""
     factors = PartialFactors.of(given)
     whole, *partial = load_cases(design_soils(model, factors), factors)
     solved = [solve(whole)]
@@ -75,26 +76,53 @@ def _judge(sheet: Sheet, given: FactorSet, model: SlopeModel, solve: Solver) -> 
     if found:
         warn_of_limits(sheet, found)
     factor = sheet.value(Text("Safety factor at design values"), "F_d", slip.factor, basis="design", source=given.title)
-    needed: Expression = Quantity("γ_R", factors.resistance)
+    needed = Quantity("γ_R", factors.resistance)
     if factors.on_effects:
         needed = sheet.formula(Text("Required safety factor"), "F_req", Quantity("γ_G", factors.permanent) * needed)
-    sheet.require_at_least(Text("Slope stability: {title}", title=given.title), factor, needed)
-    return needed.value / max(slip.factor, 1e-12), given, slip
+    searches = [found for _, found in solved if found]
+    require_factor(sheet, Text("Slope stability: {title}", title=given.title), factor, needed.value, searches)
+    return needed, given, slip
 
 
-def _write_design_values(sheet: Sheet, model: SlopeModel) -> None:
-    section = model.section
+def _write_design_soils(sheet: Sheet, section: Section) -> None:
+    columns = {
+        "unit_weight": Column(heading=Text("$γ_d$"), unit="kN/m³", decimals=2),
+        "saturated_unit_weight": Column(heading=Text("$γ_sat,d$"), unit="kN/m³", decimals=2),
+        "cohesion": Column(heading=Text("$c_d$"), unit="kPa", decimals=2),
+        "cohesion_gradient": Column(heading=Text("$c_z,d$"), unit="kPa/m", decimals=2),
+        "friction_angle": Column(heading=Text("$φ_d$"), unit="°", decimals=2),
+    }
+    keys = [key for key in columns if any(getattr(layer, key) for layer in section.layers)]
     sheet.table(
         Text("Design values of the soils"),
+        [Column(heading=Text("Layer")), *(columns[key] for key in keys)],
         [
-            Column(heading=Text("Layer")),
-            Column(heading=Text("$γ_d$"), unit="kN/m³", decimals=2),
-            Column(heading=Text("$c_d$"), unit="kPa", decimals=2),
-            Column(heading=Text("$φ_d$"), unit="°", decimals=2),
-        ],
-        [
-            (layer.name, layer.unit_weight.mean, layer.cohesion.mean, layer.friction_angle.mean)
+            (layer.name, *(variable.mean if (variable := getattr(layer, key)) else None for key in keys))
             for layer in section.layers
         ],
         name="design_soils",
     )
+
+
+def _write_design_loads(sheet: Sheet, given: Section, design: Section) -> None:
+    """Shows which of the variable loads are present in the case that governs."""
+    loads: list[tuple[Text, str, float, float]] = []
+    if given.water_table or (given.tension_crack and given.tension_crack.water_depth):
+        loads.append((Text("Unit weight of water"), "kN/m³", given.water_unit_weight, design.water_unit_weight))
+    for number, (strip, factored) in enumerate(zip(given.strip_loads, design.strip_loads, strict=True), start=1):
+        loads.append((Text("Strip load {number}", number=number), "kPa", strip.pressure, factored.pressure))
+    for number, forces in enumerate(zip(given.point_forces, design.point_forces, strict=True), start=1):
+        before, after = (math.hypot(force.horizontal, force.vertical) for force in forces)
+        loads.append((Text("Point force {number}", number=number), "kN/m", before, after))
+    if rows := [(label, unit, before, after / before, after) for label, unit, before, after in loads if before]:
+        numbers = (Text("Characteristic value"), Text("Factor applied"), Text("Design value"))
+        sheet.table(
+            Text("Design values of the actions"),
+            [
+                Column(heading=Text("Action")),
+                Column(heading=Text("Unit")),
+                *(Column(heading=heading, decimals=places) for heading, places in zip(numbers, (2, 3, 2), strict=True)),
+            ],
+            rows,
+            name="design_actions",
+        )

@@ -83,6 +83,14 @@ def test_units_change_nothing():
     )
 
 
+def test_a_pond_does_not_strengthen_a_layer_with_a_pore_pressure_ratio():
+    def factor(depth):
+        flooded = with_soil(pore_pressure_ratio=0.5) | {"water_table": [[0, 8 + depth], [55, 8 + depth]]}
+        return values(run(section=flooded, surface=CIRCLE, method="janbu"))["safety_factor"]
+
+    assert factor(30) == pytest.approx(factor(1), rel=1e-6)
+
+
 def test_verdicts_and_counts():
     assert [run(required_safety_factor=needed).verdict for needed in (None, 0.9, 1.2)] == ["info", "pass", "fail"]
     found = values(run(section=ACADS_1C))
@@ -91,11 +99,25 @@ def test_verdicts_and_counts():
     assert run(section=LOW_RISING, method="spencer", required_safety_factor=1.5).verdict == "error"
 
 
-def test_a_lower_factor_where_spencers_method_has_no_solution_is_judged_too():
-    steep = section([[-30, 0], [0, 0], [5.77, 10], [45, 10]], -3, soil("soil", 20, 23.2, 15))
-    result = run(section=steep, method="spencer", required_safety_factor=1.02)
+@pytest.mark.parametrize(
+    ("cohesion", "friction", "criterion"),
+    [
+        (23.2, 15, {"required_safety_factor": 1.02}),
+        (29, 18.5, {"factor_set": "ec7-da1-2"}),
+    ],
+)
+def test_a_lower_factor_where_spencers_method_has_no_solution_is_judged_too(cohesion, friction, criterion):
+    steep = section([[-30, 0], [0, 0], [5.77, 10], [45, 10]], -3, soil("soil", 20, cohesion, friction))
+    result = run(section=steep, method="spencer", **criterion)
     assert ([criterion.met for criterion in result.criteria], result.verdict) == ([True, False], "fail")
     assert "no solution on a circle" in warnings(result)
+
+
+def test_no_probability_is_given_where_spencers_method_misses_the_worst_circles():
+    steep = section([[-30, 0], [0, 0], [5.77, 10], [45, 10]], -3, soil("soil", 20, {"mean": 29, "cov": 0.15}, 18.5))
+    sampling = {"method": "monte_carlo", "samples": 100, "surface": "search"}
+    result = run(section=steep, method="spencer", reliability=sampling)
+    assert (result.verdict, "failure_probability" in result.values) == ("error", False)
 
 
 def test_a_circle_with_no_friction_needs_no_interslice_ratio():
@@ -165,6 +187,9 @@ def test_a_variable_load_is_factored_where_it_drives_and_dropped_where_it_helps(
     expected = values(run(section=by_hand, surface=CIRCLE))["safety_factor"]
     assert values(result)["design_safety_factor"] == pytest.approx(expected, rel=1e-3)
     assert (values(result)["governing_factor_set"], len(result.criteria)) == ("ec7-da1-2", 2)
+    actions = next(table for table in result.tables if table.name == "design_actions")
+    assert [row[-1] for row in actions.rows] == pytest.approx([0, 26])
+    assert "other combination" not in warnings(result)
 
 
 def test_da3_is_flagged_as_recalled_until_confirmed():
@@ -198,6 +223,9 @@ def correlated(*names):
         ({"section": with_soil(cohesion={"mean": 9, "cov": 30})}, "0.3"),
         ({"section": with_soil(anisotropy={"horizontal_ratio": 50})}, "0.5"),
         ({"section": with_soil(anisotropy={"table": [[0, 50], [45, 40]]})}, "from 0 to 90"),
+        ({"section": ACADS_1A | {"point_forces": [{"x": 52, "y": 0, "vertical": 90}]}}, "level, not its depth"),
+        ({"section": with_soil(unit_weight=0)}, "must be above 0"),
+        ({"section": with_soil(cohesion=-1)}, "must be at least 0"),
         ({"seismic_coefficient": 15}, "0.15"),
         ({"search": None}, "one of surface or search"),
         ({"search": "noncircular"}, "use spencer"),
@@ -224,6 +252,20 @@ def test_ordinary_mistakes_are_refused_with_advice(inputs, message):
         ({"section": layered([[0, -1], [55, -1]], [[0, -4], [55, 2]])}, "crosses above the top of l0"),
         ({"section": layered([[0, -9], [55, -9]])}, "wholly below the base"),
         ({"section": with_soil() | {"water_table": [[15, 0], [31, 3]]}}, "does not span"),
+        ({"section": with_soil() | {"water_table": [[0, -9], [55, -9]]}}, "levels, not depths"),
+        ({"section": layered([[20, 0], [55, 0]])}, "The top of l0 stops at"),
+        ({"section": with_soil() | {"tension_crack": {"depth": 4}}}, "Without the crack the factor is lower, 1.7"),
+        ({"section": with_soil() | {"tension_crack": {"depth": 2}, "water_table": GROUND}}, "2.00 m above the water"),
+        ({"section": with_soil() | {"point_forces": [{"x": 20, "y": 12, "resistance": 90}]}}, "above the ground"),
+        ({"section": with_soil() | {"ground": (1000 * np.array(GROUND)).tolist()}}, "in metres"),
+        (
+            {
+                "section": with_soil() | {"ground": [[0, 0], [15, 0], [17, 8], [55, 8]]},
+                "surface": {"centre": [10, 24], "radius": 24.55},
+            },
+            "just below the ground",
+        ),
+        ({"factor_set": "ec7-da1-1"}, "other combination, ec7-da1-2"),
         ({"search_limits": {"entry": [60, 70]}}, "limit of the entry range"),
         (
             {"section": with_soil(cohesion={"mean": 9, "sd": 5}), "reliability": {"method": "monte_carlo"}},
@@ -237,3 +279,15 @@ def test_doubtful_inputs_and_results_are_flagged(inputs, message):
 
 def test_an_ordinary_section_raises_no_warning():
     assert warnings(run(section=ACADS_1C, method="spencer")) == ""
+
+
+@pytest.mark.parametrize(
+    "cross_section",
+    [
+        layered([[15, 0], [55, 0], [55, -6]], [[0, 0], [15, 0]]),
+        layered([[20, -6], [20, 0], [55, 0]]),
+        with_soil() | {"tension_crack": {"depth": 1.5, "water_depth": 1.5}, "water_table": GROUND},
+    ],
+)
+def test_a_layer_ended_on_purpose_and_a_full_crack_raise_no_warning(cross_section):
+    assert warnings(run(section=cross_section)) == ""

@@ -32,7 +32,7 @@ Limit: TypeAlias = Literal["entry", "exit", "least_depth", "below", "edge", "bas
 
 # Ratios of the factor found to Bishop's on a circle that had no solution.
 _NOTABLE_GAP, _LARGEST_GAP = 1.02, 1.15
-NONCIRCULAR_METHODS = ("janbu", "spencer", "morgenstern_price")
+_NONCIRCULAR_METHODS = ("janbu", "spencer", "morgenstern_price")
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +49,7 @@ class Leads:
 
 @dataclass(frozen=True, eq=False)
 class SearchResult:
-    """`minima` are the surfaces of the local minima, least first, and `minimum_factors` their factors.
+    """The critical slip, and how it was found.
 
     A surface is rejected as `inadmissible` (outside the ground or the limits, or of a shape that cannot slide),
     `not_driven` or `not_converged`. `on_limits` names each limit on which the critical surface lies.
@@ -64,8 +64,6 @@ class SearchResult:
     not_driven: int
     not_converged: int
     on_limits: tuple[Limit, ...]
-    minima: tuple[Shape, ...]
-    minimum_factors: tuple[float, ...]
     unsolved_factor: float | None
     leads: tuple[Leads, ...]
 
@@ -86,7 +84,7 @@ def search(
 
     A `quick` search looks only at the ground's main corners, and can miss a slip of a small step.
     """
-    if kind == "noncircular" and method not in NONCIRCULAR_METHODS:
+    if kind == "noncircular" and method not in _NONCIRCULAR_METHODS:
         raise OutOfScope(
             Text(
                 "A non-circular search needs Janbu's, Spencer's or Morgenstern & Price's method, which need no centre."
@@ -123,8 +121,6 @@ def search(
         not_driven=int(tally[circles.NOT_DRIVEN]),
         not_converged=int(tally[circles.NOT_CONVERGED]),
         on_limits=_limits_touched(critical, frame),
-        minima=tuple(shape for _, shape, _ in minima),
-        minimum_factors=tuple(factor for factor, _, _ in minima),
         unsolved_factor=unsolved if critical.factor > _NOTABLE_GAP * unsolved else None,
         leads=tuple(leads for _, leads in found),
     )
@@ -179,20 +175,6 @@ def _minima(frame: Frame, leads: Leads) -> list[tuple[float, Shape]]:
         pairs = zip(leads.chain_factors.tolist(), leads.chains, strict=True)
         found += [(factor, polyline_of(frame, chain)) for factor, chain in pairs if factor < np.inf]
     return found
-
-
-def factors_by_ends(found: SearchResult) -> Array:
-    """Rows of an exit's x, an entry's x, and the least factor of the starting trials and minima between them."""
-    blocks = []
-    for leads in found.leads:
-        frame = Frame(found.critical.model, leads.direction, found.limits)
-        rows = np.vstack([leads.trials, leads.circles])[:, [EXIT, ENTRY, FACTOR]]
-        if leads.chains is not None:
-            rows = np.vstack([rows, np.column_stack([leads.chains[:, [0, -1], 0], leads.chain_factors])])
-        blocks.append(np.column_stack([-leads.direction * frame.ends(rows[:, 0], rows[:, 1])[..., 0], rows[:, 2]]))
-    rows = np.vstack(blocks)
-    rows = rows[np.argsort(rows[:, 2], kind="stable")][: np.isfinite(rows[:, 2]).sum()]
-    return rows[np.sort(np.unique(rows[:, :2].round(3), axis=0, return_index=True)[1])[::-1]]
 
 
 def _search_polylines(

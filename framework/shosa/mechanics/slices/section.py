@@ -199,6 +199,8 @@ class Section(InputModel):
         spans += [("water_table", [x for x, _ in self.water_table])] if self.water_table else []
         spans += [("a strip load", [load.start, load.end]) for load in self.strip_loads]
         spans += [("a point force", [force.x]) for force in self.point_forces]
+        if any(force.y < self.base for force in self.point_forces):
+            raise ValueError(f"a point force lies below the base, at y = {self.base:g}. Give its level, not its depth")
         for what, x in spans:
             if max(x) < left or min(x) > right:
                 raise ValueError(f"{what} lies outside the ground line, which runs from x = {left:g} to {right:g}")

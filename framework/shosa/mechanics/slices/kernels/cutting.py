@@ -156,6 +156,8 @@ def _load(
         moment_xx += step * above.slope * above.slope / 2
     ratio = sample[cells[cell].layer * PER_LAYER + PORE_RATIO]
     water_weight = settings.water_weight if ratio < 0 and cells[cell].submerged != 0 else 0.0
+    # A pond presses on the pore water as well, or its weight would strengthen a layer that has a ratio.
+    pond_share = 0.0 if ratio < 0 else 1.0
     ratio, seismic, load = max(ratio, 0.0), settings.seismic, strip.pressure
     water, water_slope = strip.water + strip.water_slope * (x0 - strip.left) - y0, strip.water_slope
     pond, pond_slope = strip.pond + strip.pond_slope * (x0 - strip.left), strip.pond_slope
@@ -169,8 +171,9 @@ def _load(
         ponded = pond + pond_slope * x
         pressure = overburden + ponded + load
         s.weight, s.vertical = overburden * width, pressure * width
+        by_ratio = ratio * overburden + pond_share * ponded
         # Water can lift the soil, but cannot pull on the slip surface.
-        s.pore_pressure = min(pressure, ratio * overburden + water_weight * max(0.0, water + water_slope * x - y))
+        s.pore_pressure = min(pressure, by_ratio + water_weight * max(0.0, water + water_slope * x - y))
         s.resistance = s.resistance_moment = s.pond_thrust = s.horizontal = s.moment = 0.0
         if not plain:
             thrust = -ponded * ground_slope * width

@@ -8,13 +8,15 @@ from shosa.checks import Text, Wording
 from shosa.checks.figures import Area, Arrows, Axis, Label, Line, Mark, Plot, Points
 from shosa.mechanics.lines import Array, from_strips, level
 from shosa.mechanics.slices.analysis import Slip
+from shosa.mechanics.slices.frame import Frame
 from shosa.mechanics.slices.geometry import TOLERANCE, Geometry
+from shosa.mechanics.slices.kernels.circles import ENTRY, EXIT, FACTOR
 from shosa.mechanics.slices.model import SlopeModel
-from shosa.mechanics.slices.searching import SearchResult, factors_by_ends
+from shosa.mechanics.slices.searching import SearchResult
 from shosa.mechanics.slices.surfaces import Circle
 
 # The map shades factors up to this multiple of the least, so that those which matter can be told apart.
-MAPPED_RATIO = 2.0
+_MAPPED_RATIO = 2.0
 
 
 def section_plot(
@@ -26,7 +28,8 @@ def section_plot(
     for number, (layer, area) in enumerate(zip(model.section.layers, geometry.layer_areas(), strict=True)):
         if area > 0:
             x, y = _between(geometry, geometry.tops[number], geometry.tops[number + 1])
-            drawn.append(Area(x=x, y=y, tone=number, label=f"{number + 1}. {layer.name}"))
+            # Tone 0 is a plain blue, which would be taken for water.
+            drawn.append(Area(x=x, y=y, tone=number + 1, label=f"{number + 1}. {layer.name}"))
     if np.any(geometry.water > geometry.tops[0] + TOLERANCE):
         x, y = _between(geometry, geometry.water, geometry.tops[0])
         drawn.append(Area(x=x, y=y, material="water", label=Text("Ponded water")))
@@ -44,9 +47,9 @@ def section_plot(
 
 def factor_map(found: SearchResult) -> Plot:
     """The least factor found between each exit and entry."""
-    exits, entries, factors = factors_by_ends(found).T
+    exits, entries, factors = _factors_by_ends(found).T
     least = found.critical
-    shaded = np.minimum(factors, MAPPED_RATIO * max(least.factor, 0.01))
+    shaded = np.minimum(factors, _MAPPED_RATIO * max(least.factor, 0.01))
     return Plot(
         x=Axis(label=Text("$x$ of the exit (m)")),
         y=Axis(label=Text("$x$ of the entry (m)")),
@@ -56,6 +59,24 @@ def factor_map(found: SearchResult) -> Plot:
         ),
         height=70,
     )
+
+
+def _factors_by_ends(found: SearchResult) -> Array:
+    """Rows of an exit's x, an entry's x, and the least factor of the starting trials and minima between them."""
+    blocks = []
+    for leads in found.leads:
+        frame = Frame(found.critical.model, leads.direction, found.limits)
+        rows = np.vstack([leads.trials, leads.circles])[:, [EXIT, ENTRY, FACTOR]]
+        if leads.chains is not None:
+            rows = np.vstack([rows, np.column_stack([leads.chains[:, [0, -1], 0], leads.chain_factors])])
+        blocks.append(np.column_stack([-leads.direction * frame.ends(rows[:, 0], rows[:, 1])[..., 0], rows[:, 2]]))
+    rows = np.vstack(blocks)
+    rows = rows[np.isfinite(rows[:, 2])]
+    # Equal factors differ in their last bits from one processor to another, so those must not decide the order.
+    # The offset keeps round numbers, which are common, away from the points where rounding turns.
+    rows = (rows + 1.234e-7).round(3)
+    rows = rows[np.lexsort(rows.T)]
+    return rows[np.sort(np.unique(rows[:, :2], axis=0, return_index=True)[1])[::-1]]
 
 
 def _between(geometry: Geometry, upper: Array, lower: Array) -> Array:

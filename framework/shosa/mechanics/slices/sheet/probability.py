@@ -1,5 +1,7 @@
 """A slope's failure probability on the sheet."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from shosa.checks import Column, Quantity, Sheet, Text, Wording
@@ -18,18 +20,22 @@ _COARSEST_FIELD = 0.5
 
 
 def write_reliability(
-    sheet: Sheet, assessment: Assessment, *, prefix: str | None = ""
+    sheet: Sheet, assessment: Assessment, *, prefix: str | None = "", layer_labels: Mapping[str, Wording] | None = None
 ) -> tuple[Quantity, Quantity | None]:
-    """Returns the failure probability and the reliability index, of which there is none if no sample or all failed."""
+    """Returns the failure probability and the reliability index, of which there is none if no sample or all failed.
+
+    `layer_labels` gives the words to print for layers that a check has named itself.
+    """
+    labels = layer_labels or {}
     sheet.note(_surfaces_used(assessment))
-    _warn_of_layers_missed(sheet, assessment)
+    _warn_of_layers_missed(sheet, assessment, labels)
     _write_field(sheet, assessment)
     found: tuple[Quantity, Quantity | None]
     if assessment.simulation is None:
         found = _write_form(sheet, assessment, prefix)
     else:
         found = _write_sampled(sheet, assessment, assessment.simulation, prefix)
-    _write_variables(sheet, assessment, prefix)
+    _write_variables(sheet, assessment, prefix, labels)
     if assessment.simulation and assessment.design_point is None:
         sheet.figure(Text("Safety factors of the samples"), _histogram(assessment.simulation))
     return found
@@ -52,7 +58,7 @@ def _surfaces_used(assessment: Assessment) -> Text:
     )
 
 
-def _warn_of_layers_missed(sheet: Sheet, assessment: Assessment) -> None:
+def _warn_of_layers_missed(sheet: Sheet, assessment: Assessment, labels: Mapping[str, Wording]) -> None:
     slip = assessment.slip
     scattered = {name for name, _ in assessment.variables}
     for index, layer in enumerate(slip.model.section.layers):
@@ -61,7 +67,7 @@ def _warn_of_layers_missed(sheet: Sheet, assessment: Assessment) -> None:
                 Text(
                     "The surface does not reach {name}, whose scatter therefore plays no part. A deeper slip may be "
                     "likelier: search for every sample to find out.",
-                    name=layer.name,
+                    name=labels.get(layer.name, layer.name),
                 )
             )
 
@@ -176,7 +182,7 @@ def _write_sampled(
     return probability, index
 
 
-def _write_variables(sheet: Sheet, assessment: Assessment, prefix: str | None) -> None:
+def _write_variables(sheet: Sheet, assessment: Assessment, prefix: str | None, labels: Mapping[str, Wording]) -> None:
     columns = [
         Column(heading=Text("Variable")),
         Column(heading=Text("Unit")),
@@ -189,7 +195,9 @@ def _write_variables(sheet: Sheet, assessment: Assessment, prefix: str | None) -
     for key, variable in assessment.variables.items():
         unit = Layer.unit_of(key[1]) if key[1] in Layer.model_fields else None
         alpha = assessment.sensitivities[key]
-        rows.append([_label(key), unit.symbol if unit else "", variable.mean, variable.sd, alpha, 100 * alpha**2])
+        rows.append(
+            [_label(key, labels), unit.symbol if unit else "", variable.mean, variable.sd, alpha, 100 * alpha**2]
+        )
     extras = []
     if assessment.design_values:
         extras.append((Text("Design point"), list(assessment.design_values.values())))
@@ -203,10 +211,10 @@ def _write_variables(sheet: Sheet, assessment: Assessment, prefix: str | None) -
     sheet.table(caption, columns, rows, name=named(prefix, "sensitivities"))
 
 
-def _label(key: Key) -> Wording:
+def _label(key: Key, labels: Mapping[str, Wording]) -> Wording:
     name, quantity = key
     label = Layer.entry_of(quantity).label if quantity in Layer.model_fields else Text("Factor on cohesion")
-    return Text("{layer}: {quantity}", layer=str(name), quantity=label) if name else label
+    return Text("{layer}: {quantity}", layer=labels.get(str(name), str(name)), quantity=label) if name else label
 
 
 def _histogram(simulation: Simulation) -> Plot:

@@ -1,4 +1,4 @@
-"""The search, the surface that it found, and what a reader should know about them."""
+"""The search and the surface that it found, on the sheet."""
 
 from collections.abc import Mapping
 
@@ -6,8 +6,6 @@ import numpy as np
 
 from shosa.checks import Column, Sheet, Text
 from shosa.mechanics.slices.analysis import Slip
-from shosa.mechanics.slices.kernels.equilibrium import LEAST_M_ALPHA
-from shosa.mechanics.slices.model import SlopeModel
 from shosa.mechanics.slices.searching import Limit, SearchResult
 from shosa.mechanics.slices.sheet.names import named
 from shosa.mechanics.slices.surfaces import Circle
@@ -25,8 +23,6 @@ _LIMIT_WARNINGS: Mapping[Limit, Text] = {
         "The critical slip is very thin or small. To check larger ones, set a least depth or an entry range."
     ),
 }
-# Crossings and tensions below these shares are left unmentioned.
-_NOTABLE_CROSSING, _NOTABLE_TENSION = 0.005, 0.25
 
 
 def write_search(sheet: Sheet, found: SearchResult, *, prefix: str | None = "") -> None:
@@ -100,65 +96,3 @@ def write_surface(sheet: Sheet, slip: Slip, *, prefix: str | None = "") -> None:
             [(number, *corner) for number, corner in enumerate(corners, start=1)],
             name=named(prefix, "surface"),
         )
-
-
-def warn_of_slip(sheet: Sheet, slip: Slip) -> None:
-    """Signs that the method's answer on this surface is doubtful."""
-    slices, section = slip.slices, slip.model.section
-    ordinary = slip.solved_by in ("fellenius", "modified_fellenius")
-    if slip.crack_depth and section.tension_crack is None:
-        sheet.warn(
-            Text("The surface ends below the ground. A vertical crack, with no strength, is assumed above its end.")
-        )
-    if not ordinary and np.any(
-        (slices.m_alpha < LEAST_M_ALPHA) & (slices.inclination < 0) & (slices.friction_angle > 0)
-    ):
-        sheet.warn(Text("$m_α$ is below 0.2 near the exit, where the method then overstates the normal force."))
-    if slip.solved_by == "fellenius" and np.any(slices.pore_pressure * slices.width > 0.55 * slices.vertical):
-        sheet.warn(
-            Text("Under such high pore pressure, Fellenius's method can understate the factor by a wide margin.")
-        )
-    if (ordinary or slip.solved_by == "bishop") and not isinstance(slip.surface, Circle):
-        sheet.warn(
-            Text(
-                "On a polyline this method depends on the centre of moments, here ({x:.2f}, {y:.2f}). "
-                "Spencer's method does not.",
-                x=slip.axis[0],
-                y=slip.axis[1],
-            )
-        )
-    if slip.solved_by in ("spencer", "morgenstern_price"):
-        if -slices.thrust.min() > max(_NOTABLE_TENSION * slices.thrust.max(), 0.01 * slices.weight.sum()):
-            sheet.warn(
-                Text(
-                    "The solution needs a tension of {force:.3g} kN/m between slices. Consider a tension crack.",
-                    force=-slices.thrust.min(),
-                )
-            )
-        if slip.interslice_scale < (-0.2 if isinstance(slip.surface, Circle) else 0.03):
-            sheet.warn(
-                Text("The shear between slices is nil or reversed on this surface, so the factor may be too low.")
-            )
-
-
-def warn_of_section(sheet: Sheet, model: SlopeModel) -> None:
-    """Things that the rules of a section allow, but that are often slips of the pen."""
-    geometry, section = model.geometry, model.section
-    hidden = (geometry.tops - geometry.given_tops).max(axis=2) * (geometry.given_tops.max(axis=2) > geometry.base)
-    for layer, area, overlap in zip(section.layers, geometry.layer_areas(), hidden.max(axis=1), strict=False):
-        if area == 0:
-            sheet.warn(Text("Layer {name} lies wholly below the base, and plays no part.", name=layer.name))
-        elif overlap > _NOTABLE_CROSSING * np.ptp(geometry.tops):
-            sheet.warn(
-                Text(
-                    "The top of a later layer crosses above the top of {name}, and the later layer takes its place "
-                    "there. Check this against the drawing.",
-                    name=layer.name,
-                )
-            )
-        if 0 < layer.friction_angle.mean < 1.5:
-            sheet.warn(Text("The friction angle of {name} is very small. Give it in degrees.", name=layer.name))
-    if section.water_table:
-        left, right = sorted((section.water_table[0][0], section.water_table[-1][0]))
-        if any(not left <= x <= right for x, _ in section.ground):
-            sheet.warn(Text("The water table does not span the section. It is continued level beyond its ends."))

@@ -1,0 +1,146 @@
+"""Warnings of a doubtful section, and of a doubtful answer on a slip."""
+
+import numpy as np
+
+from shosa.checks import Sheet, Text
+from shosa.mechanics.lines import SIDES, left_to_right, level
+from shosa.mechanics.slices.analysis import Slip
+from shosa.mechanics.slices.kernels.equilibrium import LEAST_M_ALPHA
+from shosa.mechanics.slices.model import SlopeModel
+from shosa.mechanics.slices.surfaces import Circle
+
+# Gaps below this share of the section's height, and tensions below this share of the thrust, are left unmentioned.
+_NOTABLE_GAP, _NOTABLE_TENSION = 0.005, 0.25
+# A slip that is pinched to this share of its depth is all but two masses.
+_PINCHED = 0.02
+_TALLEST = 1000.0
+
+
+def warn_of_slip(sheet: Sheet, slip: Slip) -> None:
+    """Signs that the method's answer on this surface is doubtful."""
+    slices, section = slip.slices, slip.model.section
+    ordinary = slip.solved_by in ("fellenius", "modified_fellenius")
+    if slip.crack_depth and section.tension_crack is None:
+        sheet.warn(
+            Text("The surface ends below the ground. A vertical crack, with no strength, is assumed above its end.")
+        )
+    _warn_of_dry_crack(sheet, slip)
+    _warn_of_pinch(sheet, slip)
+    if not ordinary and np.any(
+        (slices.m_alpha < LEAST_M_ALPHA) & (slices.inclination < 0) & (slices.friction_angle > 0)
+    ):
+        sheet.warn(Text("$m_α$ is below 0.2 near the exit, where the method then overstates the normal force."))
+    if slip.solved_by == "fellenius" and np.any(slices.pore_pressure * slices.width > 0.55 * slices.vertical):
+        sheet.warn(
+            Text("Under such high pore pressure, Fellenius's method can understate the factor by a wide margin.")
+        )
+    if (ordinary or slip.solved_by == "bishop") and not isinstance(slip.surface, Circle):
+        sheet.warn(
+            Text(
+                "On a polyline this method depends on the centre of moments, here ({x:.2f}, {y:.2f}). "
+                "Spencer's method does not.",
+                x=slip.axis[0],
+                y=slip.axis[1],
+            )
+        )
+    if slip.solved_by in ("spencer", "morgenstern_price"):
+        if -slices.thrust.min() > max(_NOTABLE_TENSION * slices.thrust.max(), 0.01 * slices.weight.sum()):
+            sheet.warn(
+                Text(
+                    "The solution needs a tension of {force:.3g} kN/m between slices. Consider a tension crack.",
+                    force=-slices.thrust.min(),
+                )
+            )
+        if slip.interslice_scale < (-0.2 if isinstance(slip.surface, Circle) else 0.03):
+            sheet.warn(
+                Text("The shear between slices is nil or reversed on this surface, so the factor may be too low.")
+            )
+
+
+def _warn_of_dry_crack(sheet: Sheet, slip: Slip) -> None:
+    geometry, crack, (x, top) = slip.model.geometry, slip.model.section.tension_crack, slip.entry
+    water = float(level(geometry.line(geometry.water), x))
+    unfilled = water - (top - slip.crack_depth) - (crack.water_depth if crack else 0.0)
+    # A pond fills the crack by itself.
+    if slip.crack_depth and water <= top + 1e-6 and unfilled > 0.1 * slip.crack_depth:
+        sheet.warn(
+            Text(
+                "The water table stands {height:.2f} m above the water in the crack, whose thrust is therefore "
+                "understated. Raise water_depth.",
+                height=unfilled,
+            )
+        )
+
+
+def _warn_of_pinch(sheet: Sheet, slip: Slip) -> None:
+    """A circle that misses the toe by a hair takes in the ground in front, and its factor leaps."""
+    ground, outline = slip.model.geometry.ground, left_to_right(slip.outline.tolist())
+    for x, y in ground[(ground[:, 0] > outline[0, 0]) & (ground[:, 0] < outline[-1, 0])]:
+        in_front = slip.direction * (slip.slices.x - x) > 0
+        thickness = y - level(outline, x)
+        if thickness < _PINCHED * slip.depth < slip.slices.height[in_front].max(initial=0) / 2:
+            sheet.warn(
+                Text(
+                    "The surface passes just below the ground at $x$ = {x:.2f} m and runs on. One that ends there "
+                    "may have a far lower factor.",
+                    x=x,
+                )
+            )
+
+
+def warn_of_section(sheet: Sheet, model: SlopeModel) -> None:
+    """Things that the rules of a section allow, but that are often slips of the pen."""
+    geometry, section = model.geometry, model.section
+    hidden = (geometry.tops - geometry.given_tops).max(axis=2) * (geometry.given_tops.max(axis=2) > geometry.base)
+    for layer, area, overlap in zip(section.layers, geometry.layer_areas(), hidden.max(axis=1), strict=False):
+        if area == 0:
+            sheet.warn(Text("Layer {name} lies wholly below the base, and plays no part.", name=layer.name))
+        elif overlap > _NOTABLE_GAP * np.ptp(geometry.tops):
+            sheet.warn(
+                Text(
+                    "The top of a later layer crosses above the top of {name}, and the later layer takes its place "
+                    "there. Check this against the drawing.",
+                    name=layer.name,
+                )
+            )
+        if 0 < layer.friction_angle.mean < 1.5:
+            sheet.warn(Text("The friction angle of {name} is very small. Give it in degrees.", name=layer.name))
+    _warn_of_short_tops(sheet, model)
+    if (height := np.ptp(geometry.ground[:, 1])) > _TALLEST:
+        sheet.warn(Text("The slope is {height} m high. Give its coordinates in metres, or with a unit.", height=height))
+    for force in section.point_forces:
+        if force.reach is None and force.y - model.ground_level(force.x) > _NOTABLE_GAP * np.ptp(geometry.tops):
+            sheet.warn(
+                Text("The point force at $x$ = {x} m is above the ground. It acts on any slip beneath it.", x=force.x)
+            )
+    if section.water_table and max(y for _, y in section.water_table) < section.base:
+        sheet.warn(Text("The water table lies wholly below the base, and plays no part. Give levels, not depths."))
+    elif section.water_table:
+        left, right = sorted((section.water_table[0][0], section.water_table[-1][0]))
+        if any(not left <= x <= right for x, _ in section.ground):
+            sheet.warn(Text("The water table does not span the section. It is continued level beyond its ends."))
+
+
+def _warn_of_short_tops(sheet: Sheet, model: SlopeModel) -> None:
+    """A top that is left behind when the ground line is extended cuts its layer off with a vertical edge."""
+    geometry, layers = model.geometry, model.section.layers
+    tops = {index: left_to_right(layer.top) for index, layer in enumerate(layers) if index and layer.top}
+    for index, top in tops.items():
+        line = geometry.line(geometry.tops[index])
+        for end in (0, -1):
+            (x, y), side = top[end], SIDES[end]
+            continued = any(other[-1 - end, 0] == x for other in tops.values())
+            step = min(y, float(level(geometry.ground, x, side))) - level(line, x, side)
+            if (
+                geometry.edges[0] < x < geometry.edges[-1]
+                and not continued
+                and step > _NOTABLE_GAP * np.ptp(geometry.tops)
+            ):
+                sheet.warn(
+                    Text(
+                        "The top of {name} stops at $x$ = {x} m, and the layer with it. If the layer runs on, extend "
+                        "its top.",
+                        name=layers[index].name,
+                        x=x,
+                    )
+                )
