@@ -3,9 +3,10 @@
 import numpy as np
 
 from shosa.checks import OutOfScope, Sheet, Text, check
-from shosa.checks.figures import Axis, Band, Line, Plot, Points
+from shosa.checks.figures import Plot, Points
 from shosa.checks.formula import normal_cdf
 from shosa_slope.cohesion_estimate import equations
+from shosa_slope.cohesion_estimate.figures import cohesion_plot
 from shosa_slope.cohesion_estimate.inputs import CohesionEstimateInputs
 from shosa_slope.cohesion_estimate.working import write_peak
 from shosa_slope.matsuo_ueno import equation, matsuo_ueno
@@ -82,13 +83,5 @@ def cohesion_estimate(inputs: CohesionEstimateInputs, sheet: Sheet) -> None:
 def _plot(inputs: CohesionEstimateInputs, peak: float, mean: float, sd: float) -> Plot:
     saturations = np.linspace(inputs.peak_saturation.mean, 100, 51)
     means = equations.cohesion_mean(peak, saturations, inputs.peak_saturation.mean)
-    return Plot(
-        x=Axis(label=Text("Degree of saturation $S_r$ (%)")),
-        y=Axis(label=Text("Cohesion $c$ (kPa)"), limits=(0, 1.05 * (peak + sd))),
-        height=48,
-        marks=(
-            Band(x=saturations, low=means - sd, high=means + sd, label=Text("Mean ± one standard deviation")),
-            Line(x=saturations, y=means, label=Text("Mean cohesion")),
-            Points(x=[inputs.saturation], y=[mean], label=Text("This soil"), size="large"),
-        ),
-    )
+    soil = Points(x=[inputs.saturation], y=[mean], label=Text("This soil"), size="large")
+    return cohesion_plot(saturations, means, sd, soil)

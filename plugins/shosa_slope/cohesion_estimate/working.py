@@ -5,6 +5,8 @@ from shosa_slope.cohesion_estimate import equations
 from shosa_slope.cohesion_estimate.inputs import Grading
 from shosa_slope.matsuo_ueno import equation
 
+_LEAST_LIKELY_SD = 0.5
+
 
 def write_peak(sheet: Sheet, grading: Grading, void_ratio: Quantity) -> tuple[Quantity, Quantity]:
     """Writes and returns the peak cohesion and the standard deviation of the cohesion."""
@@ -22,6 +24,8 @@ def write_peak(sheet: Sheet, grading: Grading, void_ratio: Quantity) -> tuple[Qu
     )
     if not grading.peak_saturation.is_random:
         sheet.warn(Text("The saturation at the peak has no scatter, which understates that of the cohesion."))
+    elif grading.peak_saturation.sd < _LEAST_LIKELY_SD:
+        sheet.warn(Text("The saturation at the peak has little scatter. Its sd is in per cent: 6, not 0.06."))
     sd = sheet.formula(
         Text("Standard deviation of the cohesion"),
         "σ_c",

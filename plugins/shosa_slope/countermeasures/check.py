@@ -10,7 +10,7 @@ from shosa_slope.countermeasures.figures import cost_plot
 from shosa_slope.countermeasures.inputs import CountermeasuresInputs, Option
 from shosa_slope.countermeasures.ranking import Priced
 from shosa_slope.matsuo_ueno import equation, matsuo_ueno
-from shosa_slope.rainfall_reliability.working import require_probability, three_figures
+from shosa_slope.rainfall_reliability.outcome import require_probability, three_figures
 
 
 @check(
@@ -156,6 +156,8 @@ def _write_ranking(
         ),
         name="cheapest_by_failure_cost",
     )
+    if any(option.interval for option in options):
+        sheet.note(Text("These limits take the sampled probabilities as exact, so they are only approximate."))
 
 
 def _against_target(option: Priced, target: float) -> Text:

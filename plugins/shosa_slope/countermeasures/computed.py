@@ -4,25 +4,18 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from shosa.checks import Column, NotConverged, OutOfScope, Quantity, Sheet, Text
-from shosa.mechanics.lines import left_to_right, level
 from shosa.mechanics.slices import SlopeModel
 from shosa_slope.countermeasures import wall as equations
 from shosa_slope.countermeasures.figures import option_plot, with_one_legend
 from shosa_slope.countermeasures.inputs import Option
-from shosa_slope.countermeasures.measures import Design, design
-from shosa_slope.countermeasures.wall import Footing, Wall
+from shosa_slope.countermeasures.measures import Design, design, doubts_of_works
+from shosa_slope.countermeasures.wall import Footing
 from shosa_slope.matsuo_ueno import equation
 from shosa_slope.rainfall_reliability.inputs import RainedSlope
+from shosa_slope.rainfall_reliability.outcome import doubts, three_figures, warn_of_route
 from shosa_slope.rainfall_reliability.sequence import Stage
 from shosa_slope.rainfall_reliability.weak_samples import assess_lifetime
-from shosa_slope.rainfall_reliability.working import (
-    Setting,
-    doubts,
-    require_behind,
-    three_figures,
-    warn_of_route,
-    write_setting,
-)
+from shosa_slope.rainfall_reliability.working import Setting, require_behind, write_setting
 
 _PLOTS_IN_FIGURE = 6
 
@@ -95,13 +88,7 @@ def _compute(sheet: Sheet, slope: RainedSlope, setting: Setting, built: Design) 
     lifetime = assess_lifetime(scenario, setting.worst, sheet.work)
     route = scenario.sequence(rainfall).governing
     warn_of_route(sheet, route, successive=rules.asset is not None)
-    found = doubts(slope.wetting, setting, lifetime)
-    if built.wall is not None and _is_submerged(scenario.model, built.wall):
-        found.append(
-            Text("The wall is founded below the water table. Equation 14 ignores uplift: give its buoyant weight.")
-        )
-    if rules.surface is not None and (built.wall is not None or built.cut_area):
-        found.append(Text("The given surface is kept, although the works may make another one critical."))
+    found = [*doubts(slope.wetting, setting, lifetime), *doubts_of_works(built, setting.scenario)]
     computed = Computed(
         design=built,
         wet=scenario.wet(rainfall),
@@ -112,11 +99,6 @@ def _compute(sheet: Sheet, slope: RainedSlope, setting: Setting, built: Design) 
         weak_samples=bool(lifetime.scenario.weak),
     )
     return computed, found
-
-
-def _is_submerged(model: SlopeModel, wall: Wall) -> bool:
-    water = model.section.water_table
-    return water is not None and bool(level(left_to_right(water), wall.position, "left") > wall.foot)
 
 
 def _write_walls(sheet: Sheet, computed: dict[str, Computed]) -> None:
@@ -131,7 +113,8 @@ def _write_walls(sheet: Sheet, computed: dict[str, Computed]) -> None:
     )
     sheet.note(
         Text(
-            "$c$ and $φ$ are those under a wall's base, and $c_p$, $φ_p$ and $γ_p$ those of its cover. Each sample and "
+            "$W$ is a wall's area times $γ_c$, unless given. $c$ and $φ$ are those under its base, and $c_p$, "
+            "$φ_p$ and $γ_p$ the means over its cover. Each sample and "
             "saturation has its own $P$. For option {name}:",
             name=walls[0][0],
         )

@@ -119,10 +119,12 @@ class CountermeasuresInputs(InputModel):
         default=None,
         help="For computed options: the keys of slope.rainfall_reliability, without its storm and target.",
     )
-    options: Annotated[tuple[Option, ...], Field(min_length=1, max_length=MOST_OPTIONS)] = entry(Text("Option"))
+    options: Annotated[tuple[Option, ...], Field(max_length=MOST_OPTIONS)] = entry(Text("Option"))
 
     @model_validator(mode="after")
     def _options_fit(self) -> Self:
+        if not self.options:
+            raise ValueError("options needs at least 1 entry")
         names = [option.name for option in self.options]
         for number, option in enumerate(self.options, start=1):
             key = f"options[{number}]"

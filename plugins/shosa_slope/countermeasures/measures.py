@@ -4,17 +4,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from shosa.checks import InputError
-from shosa.mechanics.lines import left_to_right
+from shosa.checks import InputError, Text
+from shosa.mechanics.lines import left_to_right, level
 from shosa.mechanics.slices import SlopeModel
 from shosa_slope.countermeasures.inputs import CutInput, Option, WallInput
-from shosa_slope.countermeasures.wall import Wall, ground_in_front
+from shosa_slope.countermeasures.wall import Wall, ground_in_front, lacks_level_ground
 from shosa_slope.design_rainfall.gumbel import Floats
 from shosa_slope.rainfall_reliability import profiles
 from shosa_slope.rainfall_reliability.scenario import Scenario
 from shosa_slope.rainfall_reliability.sequence import with_ground
 
 _LEAST_AREA = 1e-6
+_DUG = 0.01
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,6 +54,25 @@ def design(existing: Scenario, option: Option, key: str) -> Design:
     return Design(scenario=scenario, wall=wall, wall_outline=outline, wall_area=wall_area, cut_area=cut_area)
 
 
+def doubts_of_works(built: Design, existing: Scenario) -> list[Text]:
+    """Whatever in the works lies outside what the calculation assumes."""
+    found, model, rules, wall = [], built.scenario.model, built.scenario.rules, built.wall
+    water = model.section.water_table
+    if wall is not None and water is not None and level(left_to_right(water), wall.position, "left") > wall.foot:
+        found.append(
+            Text("The wall is founded below the water table. Equation 14 ignores uplift: give its buoyant weight.")
+        )
+    if wall is not None and lacks_level_ground(model, wall):
+        found.append(
+            Text("The ground falls away in front of the wall, so equation 14 overstates its passive resistance.")
+        )
+    if rules.surface is not None and (wall is not None or built.cut_area):
+        found.append(Text("The given surface is kept, although the works may make another one critical."))
+    if rules.asset is not None and model.ground_level(rules.asset) < existing.model.ground_level(rules.asset) - _DUG:
+        found.append(Text("The cut removes the ground under the asset. Shorten it, or add a relocation."))
+    return found
+
+
 def _cut(model: SlopeModel, cut: CutInput, key: str) -> tuple[SlopeModel, float]:
     before = left_to_right(model.section.ground)
     after = profiles.lowered(before, left_to_right(cut.ground))
@@ -66,6 +86,9 @@ def _cut(model: SlopeModel, cut: CutInput, key: str) -> tuple[SlopeModel, float]
 
 def _placed(model: SlopeModel, given: WallInput, weight: float, direction: int, key: str) -> Wall:
     front = given.position + direction * given.base_width
+    left, right = left_to_right(model.section.ground)[[0, -1], 0]
+    if not left < front < right:
+        raise InputError(f"{key}.wall has its front at x = {front:g} m, outside the section. Extend the ground.")
     foot = ground_in_front(model, given.position, front) - given.embedment
     if foot <= model.section.base:
         raise InputError(

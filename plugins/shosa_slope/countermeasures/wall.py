@@ -1,5 +1,6 @@
 """The resistance of a retaining wall, by equation 14."""
 
+from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +14,10 @@ from shosa_slope.rainfall_reliability import profiles
 from shosa_slope.rainfall_reliability.sequence import Resistance, Samples
 
 _MARGIN = 1e-3
+_COVER_STRIPS = 10
+# As a share of the cover.
+_NOTABLE_FALL = 0.2
+_SOIL_KEYS = ("cohesion", "friction_angle", "unit_weight")
 
 
 def passive_factor(friction_angle: Any) -> Any:
@@ -55,8 +60,10 @@ class Wall:
     def footing(self, model: SlopeModel) -> "Footing":
         cover = ground_in_front(model, self.position, self.front) - self.foot
         under = model.layer_at((self.position + self.front) / 2, self.foot - _MARGIN)
-        ahead = model.layer_at(self.front, self.foot + max(cover, 0) / 2 - _MARGIN)
-        return Footing(self, cover, model.section.layers[under], model.section.layers[ahead])
+        levels = self.foot + max(cover, 0) * (np.arange(_COVER_STRIPS) + 0.5) / _COVER_STRIPS - _MARGIN
+        strips = Counter(model.layer_at(self.front, y) for y in levels)
+        ahead = tuple((model.section.layers[index], count / _COVER_STRIPS) for index, count in strips.items())
+        return Footing(self, cover, model.section.layers[under], ahead)
 
     def survives(self, slip: Slip) -> bool:
         """Unless the slip cuts it or carries it along."""
@@ -76,15 +83,15 @@ class Wall:
 
 @dataclass(frozen=True)
 class Footing:
-    """A wall in the ground as it now lies, with the layers `under` its base and half-way up its cover `ahead`."""
+    """A wall in the ground as it now lies, with the layer `under` its base, and those `ahead` with their shares."""
 
     wall: Wall
     cover: float
     under: Layer
-    ahead: Layer
+    ahead: tuple[tuple[Layer, float], ...]
 
     def soils(self, samples: Samples) -> tuple[Soil, Soil]:
-        return _soil(self.under, samples), _soil(self.ahead, samples)
+        return _mean_soil(((self.under, 1.0),), samples), _mean_soil(self.ahead, samples)
 
     def resistance(self, samples: Samples) -> Floats | float:
         """None is left once slips in front have undermined the wall."""
@@ -96,11 +103,25 @@ class Footing:
         return np.asarray(sliding + passive_resistance(ahead.cohesion, ahead.unit_weight, max(self.cover, 0), factor))
 
 
+def lacks_level_ground(model: SlopeModel, wall: Wall) -> bool:
+    """Whether the ground falls away over the passive wedge, which equation 14 takes as level."""
+    footing = wall.footing(model)
+    if footing.cover <= _MARGIN:
+        return False
+    reach = footing.cover * passive_factor(footing.soils({})[1].friction_angle)
+    lowest = ground_in_front(model, wall.front, wall.front + np.sign(wall.front - wall.position) * reach)
+    return lowest < wall.foot + (1 - _NOTABLE_FALL) * footing.cover
+
+
 def ground_in_front(model: SlopeModel, back: float, front: float) -> float:
     """The lowest ground over the wall's base."""
     return float(profiles.between(left_to_right(model.section.ground), back, front)[:, 1].min())
 
 
-def _soil(layer: Layer, samples: Samples) -> Soil:
-    keys = ("cohesion", "friction_angle", "unit_weight")
-    return Soil(*(samples.get((layer.name, key), getattr(layer, key).mean) for key in keys))
+def _mean_soil(shares: tuple[tuple[Layer, float], ...], samples: Samples) -> Soil:
+    return Soil(
+        *(
+            sum(share * samples.get((layer.name, key), getattr(layer, key).mean) for layer, share in shares)
+            for key in _SOIL_KEYS
+        )
+    )

@@ -7,17 +7,11 @@ from shosa_slope.design_rainfall.working import return_period
 from shosa_slope.matsuo_ueno import equation, matsuo_ueno
 from shosa_slope.rainfall_reliability.figures import fragility_plots
 from shosa_slope.rainfall_reliability.inputs import RainfallReliabilityInputs
+from shosa_slope.rainfall_reliability.outcome import doubts, require_probability, three_figures
 from shosa_slope.rainfall_reliability.scenario import Lifetime
 from shosa_slope.rainfall_reliability.storm import write_storm
 from shosa_slope.rainfall_reliability.weak_samples import assess_lifetime
-from shosa_slope.rainfall_reliability.working import (
-    NO_PORE_PRESSURE,
-    Setting,
-    doubts,
-    require_probability,
-    three_figures,
-    write_setting,
-)
+from shosa_slope.rainfall_reliability.working import NO_PORE_PRESSURE, Setting, write_setting
 
 
 @check(
@@ -120,7 +114,7 @@ def _write_probability(sheet: Sheet, setting: Setting, lifetime: Lifetime) -> Qu
             Text("Upper confidence limit"), "P_high", high, name="failure_probability_upper", source=source, digits=3
         )
         sheet.value(
-            Text("The same by the paper's normal fit"),
+            Text("Probability by the paper's normal fit"),
             "P_Fn*",
             lifetime.fragility.normal_fit_lifetime(setting.worst),
             name="lifetime_normal_fit_probability",

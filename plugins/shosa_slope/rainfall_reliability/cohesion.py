@@ -3,8 +3,9 @@
 import numpy as np
 
 from shosa.checks import Column, OutOfScope, Sheet, Text
-from shosa.checks.figures import Axis, Band, Line, Plot, Points
+from shosa.checks.figures import Plot, Points
 from shosa_slope.cohesion_estimate import equations
+from shosa_slope.cohesion_estimate.figures import cohesion_plot
 from shosa_slope.cohesion_estimate.inputs import Grading
 from shosa_slope.cohesion_estimate.working import write_peak
 from shosa_slope.design_rainfall.gumbel import Floats
@@ -12,6 +13,8 @@ from shosa_slope.rainfall_reliability.inputs import Wetting
 from shosa_slope.rainfall_reliability.wetting import SATURATED, CohesionCurve, cohesion_curve
 
 _ENDS = (0.0, SATURATED)
+# A soil that starts drier than this, in per cent, should lose at least this share of its cohesion.
+_WET, _LEAST_LIKELY_LOSS = 90, 0.05
 
 
 def write_cohesion(sheet: Sheet, wetting: Wetting) -> CohesionCurve:
@@ -32,6 +35,15 @@ def write_cohesion(sheet: Sheet, wetting: Wetting) -> CohesionCurve:
         raise OutOfScope(Text("The layer has no cohesion even before the rain, so the method has none to take away."))
     if wet > dry:
         sheet.warn(Text("The cohesion rises with saturation, so rain strengthens this slope. Check the tests."))
+    elif given.per_percent is not None and wet > (1 - _LEAST_LIKELY_LOSS) * dry and wetting.initial_saturation < _WET:
+        sheet.warn(
+            Text(
+                "The cohesion falls only from {dry:.1f} to {wet:.1f} kPa on saturation. "
+                "Check the unit of per_percent: a bare number is in kPa, whatever the unit of intercept.",
+                dry=dry,
+                wet=wet,
+            )
+        )
     if not curve.sds.any():
         sheet.warn(Text("The cohesion has no scatter, which understates the failure probability."))
     if given.tests is not None:
@@ -98,14 +110,4 @@ def _interpolated(sheet: Sheet, tests: Floats) -> tuple[Floats, Floats]:
 def _plot(curve: CohesionCurve, tests: Floats, wetting: Wetting) -> Plot:
     saturations = np.linspace(min(wetting.initial_saturation, tests[:, 0].min()), SATURATED, 101)
     means, sds = np.array([curve.at(saturation) for saturation in saturations]).T
-    low, middle, high = np.maximum([means - sds, means, means + sds], 0)
-    return Plot(
-        x=Axis(label=Text("Degree of saturation $S_r$ (%)")),
-        y=Axis(label=Text("Cohesion $c$ (kPa)")),
-        height=48,
-        marks=(
-            Band(x=saturations, low=low, high=high, label=Text("Mean ± one standard deviation")),
-            Line(x=saturations, y=middle, label=Text("Mean cohesion")),
-            Points(x=tests[:, 0], y=tests[:, 1], label=Text("Tests")),
-        ),
-    )
+    return cohesion_plot(saturations, means, sds, Points(x=tests[:, 0], y=tests[:, 1], label=Text("Tests")))

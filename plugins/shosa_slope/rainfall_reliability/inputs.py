@@ -111,7 +111,7 @@ class Wetting(InputModel):
         if line.intercept and line.per_percent and line.intercept + line.per_percent * self.initial_saturation <= 0:
             raise ValueError(
                 "the cohesion line is below zero before any rain falls. "
-                "per_percent is the change for 1 % of saturation, in the same unit as intercept"
+                "per_percent is the change for 1 % of saturation. Give both their units: a bare number is in kPa"
             )
         return self
 
@@ -153,8 +153,13 @@ class RainedSlope(ClimateInputs):
     @field_validator("reliability")
     @classmethod
     def _counted(cls, reliability: Reliability) -> Reliability:
-        if reliability.method != "monte_carlo" or reliability.random_field is not None:
-            raise ValueError('this check counts failures: write method = "monte_carlo", with no random_field')
+        if reliability.method != "monte_carlo":
+            raise ValueError(
+                'this check follows the same samples through every rainfall, so write method = "monte_carlo". '
+                "For a small probability, raise samples to about 100 divided by it"
+            )
+        if reliability.random_field is not None:
+            raise ValueError("this check takes each layer as uniform: leave out random_field")
         if reliability.samples > MOST_SAMPLES:
             raise ValueError(f"samples must be at most {MOST_SAMPLES:,} for this check")
         return reliability

@@ -11,9 +11,10 @@ from shosa_slope.matsuo_ueno import equation
 from shosa_slope.rainfall_reliability import wetting
 from shosa_slope.rainfall_reliability.figures import slips_plot
 from shosa_slope.rainfall_reliability.inputs import RainfallReliabilityInputs
+from shosa_slope.rainfall_reliability.outcome import warn_of_route
 from shosa_slope.rainfall_reliability.scenario import under_rainfall
 from shosa_slope.rainfall_reliability.sequence import Stage
-from shosa_slope.rainfall_reliability.working import Setting, warn_of_route
+from shosa_slope.rainfall_reliability.working import Setting
 
 
 def write_storm(sheet: Sheet, inputs: RainfallReliabilityInputs, setting: Setting) -> float:
@@ -65,10 +66,14 @@ def _write_soil(sheet: Sheet, inputs: RainfallReliabilityInputs, setting: Settin
     label, source = Text("Mean cohesion"), Text("the cohesion at $S_r$")
     if layer.cohesion.intercept is not None and mean > 0:
         line = layer.cohesion.quantity("intercept") + layer.cohesion.quantity("per_percent") * saturation
-        sheet.formula(label, "μ_c", line, "kPa", name="storm_cohesion", basis="mean")
+        shown = sheet.formula(label, "μ_c", line, "kPa", name="storm_cohesion", basis="mean")
     else:
-        sheet.value(label, "μ_c", max(mean, 0.0), "kPa", name="storm_cohesion", basis="mean", source=source)
-    sheet.value(Text("Standard deviation of the cohesion"), "σ_c", sd, "kPa", name="storm_cohesion_sd", source=source)
+        shown = sheet.value(label, "μ_c", max(mean, 0.0), "kPa", name="storm_cohesion", basis="mean", source=source)
+    label = Text("Standard deviation of the cohesion")
+    if layer.cohesion.cov is None:
+        sheet.value(label, "σ_c", sd, "kPa", name="storm_cohesion_sd", source=Text("the same at every saturation"))
+    else:
+        sheet.formula(label, "σ_c", layer.cohesion.quantity("cov") * shown, "kPa", name="storm_cohesion_sd")
 
 
 def _write_slips(sheet: Sheet, route: tuple[Stage, ...], *, successive: bool) -> None:
@@ -91,7 +96,7 @@ def _write_slips(sheet: Sheet, route: tuple[Stage, ...], *, successive: bool) ->
             name="successive_slips",
         )
         sheet.note(
-            Text("Every slip of a route must fail, so the one with the greatest safety factor governs. It follows.")
+            Text("Every slip of a route must fail, so the one with the greatest safety factor governs, as below.")
         )
     warn_of_route(sheet, route, successive=successive)
     write_surface(sheet, safest.slip, prefix="storm_")
@@ -118,7 +123,7 @@ def _write_probability(sheet: Sheet, factors: Floats) -> None:
     sd = sheet.value(Text("Standard deviation of the safety factors"), "σ", factors.std(), source=equation(11))
     if sd.value > 0:
         sheet.formula(
-            Text("The same by the paper's normal fit"),
+            Text("Probability by the paper's normal fit"),
             "P_Fn",
             normal_cdf((1 - mean) / sd),
             name="storm_normal_fit_probability",

@@ -1,24 +1,22 @@
-"""The steps from the inputs to a scenario, and the warnings on its outcome. Countermeasures share them."""
+"""The steps from the inputs to a scenario. Countermeasures share them."""
 
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from shosa.checks import OutOfScope, Quantity, Sheet, Text
 from shosa.checks.formula import ln
-from shosa.mechanics.lines import left_to_right, with_distance
+from shosa.mechanics.lines import left_to_right, level, with_distance
 from shosa.mechanics.slices import SearchLimits, Slip, SlopeModel, search
-from shosa.mechanics.slices.sheet import warn_of_limits, warn_of_section, warn_of_slip
+from shosa.mechanics.slices.sheet import warn_of_section
 from shosa_slope.design_rainfall.gumbel import Gumbel
 from shosa_slope.design_rainfall.working import Climate, warn_beyond_record, write_climate
 from shosa_slope.matsuo_ueno import equation
 from shosa_slope.rainfall_reliability import profiles
 from shosa_slope.rainfall_reliability.cohesion import write_cohesion
 from shosa_slope.rainfall_reliability.inputs import RainedSlope, Wetting
-from shosa_slope.rainfall_reliability.scenario import Lifetime, Scenario
-from shosa_slope.rainfall_reliability.sequence import MOST_SLIPS, SlipRules, Stage, slip_sequence, towards
-from shosa_slope.rainfall_reliability.weak_samples import TOLERATED_SHORTFALL
+from shosa_slope.rainfall_reliability.scenario import Scenario
+from shosa_slope.rainfall_reliability.sequence import SlipRules, slip_sequence, towards
 from shosa_slope.rainfall_reliability.wetting import WettedLayer
 
 NO_PORE_PRESSURE = Text(
@@ -27,8 +25,8 @@ NO_PORE_PRESSURE = Text(
 )
 # A sequence has many slips, and its scars add slice boundaries of their own.
 _SLICES, _SLICES_IN_SEQUENCE = 50, 25
-_NOTABLE_SHARE = 0.05
 _LEAST_HOLDING_THICKNESS = 0.01
+_VERTICALS, _LEAST_SUBMERGENCE = 20, 0.01
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,6 +76,7 @@ def write_setting(sheet: Sheet, slope: RainedSlope) -> Setting:
     )
     model = SlopeModel(slope.section, slices=_SLICES if slope.asset is None else _SLICES_IN_SEQUENCE)
     warn_of_section(sheet, model)
+    _warn_of_water_table(sheet, model, wetting.layer)
     rules = SlipRules(
         method=slope.method,
         kind=slope.search,
@@ -118,79 +117,6 @@ def require_behind(asset: float, toe: float, direction: int) -> None:
         )
 
 
-def require_probability(
-    sheet: Sheet,
-    limit_state: Text,
-    probability: Quantity,
-    target: float,
-    *,
-    interval: tuple[float, float] | None,
-    samples: int,
-) -> None:
-    if interval is None:
-        sheet.require_at_most(limit_state, probability, target)
-    else:
-        sheet.require_sampled_probability(limit_state, probability, target, interval=interval, samples=samples)
-
-
-def warn_of_route(sheet: Sheet, route: Sequence[Stage], *, successive: bool) -> None:
-    """The engine's warnings on the slips. Successive slips are meant to lie on the limits that they are given."""
-    for stage in route:
-        warn_of_slip(sheet, stage.slip)
-        if stage.found is not None:
-            touched = tuple(limit for limit in stage.found.on_limits if not successive or limit in ("edge", "base"))
-            warn_of_limits(sheet, replace(stage.found, on_limits=touched))
-
-
-def three_figures(probabilities: Iterable[float]) -> list[float]:
-    """For a table: sampling gives no more."""
-    return [float(f"{probability:.3g}") for probability in probabilities]
-
-
-def doubts(wetting: Wetting, setting: Setting, lifetime: Lifetime) -> list[Text]:
-    """Whatever makes the probability less sure than its confidence interval says."""
-    found, wetted, rainfalls = [], lifetime.scenario.wetted, lifetime.fragility.rainfalls
-    notable = _NOTABLE_SHARE * lifetime.probability
-    if lifetime.substituted:
-        found.append(
-            Text(
-                "The method had no solution for up to {count} samples. They take Bishop's factor on the same circle, "
-                "or Janbu's on the same polyline. A tension crack often avoids this.",
-                count=lifetime.substituted,
-            )
-        )
-    if lifetime.unconverged:
-        found.append(Text("Up to {count} samples did not converge, and count as failures.", count=lifetime.unconverged))
-    touched = lifetime.cut_short | np.append(lifetime.cut_short[1:], False)
-    if lifetime.contributions[touched].sum() > notable:
-        found.append(
-            Text(
-                "After {count} slips the asset counts as reached, which overstates the probability. "
-                "A larger asset.least_retreat would follow the slips all the way.",
-                count=MOST_SLIPS,
-            )
-        )
-    if lifetime.understated:
-        found.append(
-            Text(
-                "Weak samples fail on surfaces other than those tried, which understates the "
-                'probability by more than {percent} %. Set reliability.surface = "search".',
-                percent=100 * TOLERATED_SHORTFALL,
-            )
-        )
-    if tests := wetting.cohesion.tests:
-        wettest = max(saturation for saturation, _ in tests)
-        beyond = float(setting.worst.exceedance(wetted.rainfall(wettest)))
-        if wettest < wetted.saturation(rainfalls[-1]) and beyond * lifetime.fragility.counted(np.inf) > notable:
-            found.append(
-                Text(
-                    "The rain wets the layer beyond the wettest test, {wettest} %: the cohesion is extrapolated.",
-                    wettest=wettest,
-                )
-            )
-    return found
-
-
 def _write_thickness(sheet: Sheet, wetting: Wetting, model: SlopeModel, dry: Slip) -> Quantity:
     label = Text("Thickness that holds the rain")
     if wetting.thickness is not None:
@@ -213,6 +139,28 @@ def _write_thickness(sheet: Sheet, wetting: Wetting, model: SlopeModel, dry: Sli
     if area.value / length.value < _LEAST_HOLDING_THICKNESS:
         raise OutOfScope(Text("Area over length leaves no thickness to hold the rain. Give wetting.thickness."))
     return sheet.formula(label, "D", area / length, "m", name="thickness", source=Text("section 4(2)"))
+
+
+def _warn_of_water_table(sheet: Sheet, model: SlopeModel, layer: str) -> None:
+    section, index = model.section, model.section.layer_index(layer)
+    if section.water_table is None:
+        return
+    ground, water = left_to_right(section.ground), left_to_right(section.water_table)
+    x = np.linspace(ground[0, 0], ground[-1, 0], _VERTICALS + 2)[1:-1]
+    tops = np.minimum(level(ground, x), level(water, x)) - _LEAST_SUBMERGENCE
+    if any(
+        model.layer_at(at, y) == index
+        for at, top in zip(x, tops, strict=True)
+        if top > section.base
+        for y in np.linspace(top, section.base, _VERTICALS, endpoint=False)
+    ):
+        sheet.warn(
+            Text(
+                "Layer '{name}' reaches below the water table. It is saturated there, yet takes the cohesion of "
+                "unsaturated soil, which understates the probability. Split the layer at the water table.",
+                name=layer,
+            )
+        )
 
 
 def _warn_of_other_face(sheet: Sheet, model: SlopeModel, rules: SlipRules) -> None:

@@ -64,3 +64,9 @@ def test_doubtful_scatter_is_flagged():
 def test_mistakes_say_what_to_change(change, message):
     with pytest.raises(InputError, match=message):
         estimate(**change)
+
+
+def test_a_scatter_typed_as_a_ratio_is_flagged():
+    soil = {"void_ratio": 0.96, "d50": 0.24, "uniformity": 188, "saturation": 82}
+    result = run_check("slope.cohesion_estimate", **soil, peak_saturation={"mean": 50, "sd": 0.06})
+    assert "6, not 0.06" in warnings(result)

@@ -9,7 +9,7 @@ from shosa import InputError
 from shosa.mechanics.slices import Polyline, Section, SlopeModel, analyse
 from shosa_slope.countermeasures import ranking
 from shosa_slope.countermeasures.ranking import Priced
-from shosa_slope.countermeasures.wall import Wall
+from shosa_slope.countermeasures.wall import Wall, lacks_level_ground
 from support import HEADER, SHARED, needs_shared, rained_slope, run_check, run_text, values, warnings
 from support.rained_slope import slope
 from support.verification import verify
@@ -154,6 +154,30 @@ def test_a_wall_loses_its_cover_and_then_its_footing_to_slips_in_front():
     assert left == pytest.approx([38.2 * 2 + (16.2 * 9 / 2 + 2 * 38.2 * 3) / 3, 38.2 * 2, 0])
 
 
+def test_a_cover_of_two_layers_takes_their_mean():
+    section = slope(STEEP, -4)["section"]
+    rock = {"name": "rock", "unit_weight": 20, "cohesion": 200, "friction_angle": 0, "top": [[-8, -0.8], [24, -0.8]]}
+    model = SlopeModel(Section(**section | {"layers": [*section["layers"], rock]}))
+    found = Wall(position=0, front=-3, foot=-2, height=5, weight=300).footing(model).resistance({})
+    cohesion, weight = 0.4 * 38.2 + 0.6 * 200, 0.4 * 16.2 + 0.6 * 20
+    assert found == pytest.approx(200 * 3 + (weight * 4 / 2 + 2 * cohesion * 2) / 3)
+
+
+def test_a_wall_needs_level_ground_in_front():
+    model = SlopeModel(Section(**slope(STEEP, -4)["section"]))
+    at_toe, at_edge, set_back = (
+        lacks_level_ground(model, Wall(position=back, front=back - 2, foot=foot, height=3, weight=100))
+        for back, foot in ((0, -2), (4.5, 3), (7, 3))
+    )
+    assert (at_toe, at_edge, set_back) == (False, True, False)
+
+
+def test_a_cut_under_the_asset_is_flagged():
+    existing = slope(STEEP, 0, samples=100, asset={"position": 3}, service_life=1)
+    result = computed(existing, deep={"cut": {"ground": [[0, 0], [4, 5]]}})
+    assert "deep: The cut removes the ground under the asset" in warnings(result)
+
+
 def test_a_choice_within_the_sampling_error_is_not_claimed():
     existing = slope(STEEP, -4, samples=200, surface={"centre": [1, 7], "radius": 8}, service_life=1)
     own = probabilities(computed(existing, none={}))["none"]
@@ -178,6 +202,7 @@ def test_a_choice_within_the_sampling_error_is_not_claimed():
         ({"construction_cost": -1}, "at least 0"),
         ({"wall": WALL | {"unit_rate": 6.8}}, "length and unit_rate go together"),
         ({"wall": WALL | {"position": 50}}, "inside the section"),
+        ({"wall": WALL | {"base_width": 30}}, "outside the section"),
         ({"wall": WALL | {"height": 12}}, "above all the ground behind it"),
         ({"wall": WALL | {"embedment": 5}}, "below the section's base"),
         ({"wall": WALL | {"height": 1}}, "embedment cannot exceed height"),
@@ -187,8 +212,9 @@ def test_a_choice_within_the_sampling_error_is_not_claimed():
     ],
 )
 def test_mistakes_in_an_option_say_what_to_change(option, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(InputError, match=message) as refusal:
         computed(slope(STEEP, -4), a=option)
+    assert "at least 1" not in str(refusal.value)
 
 
 @pytest.mark.parametrize(

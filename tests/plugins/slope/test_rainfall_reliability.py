@@ -284,9 +284,38 @@ def test_an_asset_in_front_of_the_slope_is_out_of_scope():
         ({"asset": {"position": 90}}, "inside the section"),
         ({"service_life": 0}, "at least 1"),
         ({"reliability": {"method": "form"}}, "monte_carlo"),
+        ({"reliability": {"method": "importance_sampling"}}, "raise samples"),
         ({"reliability": {"method": "monte_carlo", "samples": 1}}, "samples"),
     ],
 )
 def test_mistakes_say_what_to_change(change, message):
     with pytest.raises(InputError, match=message):
         on_circle(**change)
+
+
+def test_a_layer_that_the_mean_surface_misses_can_still_fail():
+    """The lower face is critical at mean values but never fails. The upper one fails as it would by itself."""
+    ground = [[-8, 0], [0, 0], [3.5, 3], [14, 3], [15, 6], [25, 6]]
+    wetting = WETTING | {"cohesion": {"intercept": 32, "per_percent": -0.08, "cov": 0.4}}
+    inputs = slope(ground, -3, samples=200, wetting=wetting, target_failure_probability=0.03)
+    sand = {"name": "sand", "unit_weight": 18, "cohesion": 3, "friction_angle": {"mean": 35, "sd": 1}}
+    inputs["section"]["layers"].append(sand | {"top": [[-8, 3], [25, 3]]})
+    both = run_check(CHECK, **inputs)
+    upper = run_check(CHECK, **inputs, surface={"centre": [14, 7.5], "radius": 4.5})
+    assert values(both)[LIFETIME] >= values(upper)[LIFETIME] > 0.03
+    assert values(both)[LIFETIME] == pytest.approx(values(upper)[LIFETIME], rel=0.25)
+    assert both.verdict == "fail"
+
+
+@pytest.mark.parametrize(("water", "flagged"), [(-1, True), (-3, False)])
+def test_unsaturated_cohesion_below_the_water_table_is_flagged(water, flagged):
+    inputs = slope(GENTLE, -6, surface=CIRCLE, samples=100)
+    clay = {"name": "clay", "unit_weight": 18, "cohesion": 50, "friction_angle": 0, "top": [[-10, -3], [40, -3]]}
+    inputs["section"]["layers"].append(clay)
+    inputs["section"]["water_table"] = [[-10, water], [40, water]]
+    assert ("Split the layer at the water table" in warnings(run_check(CHECK, **inputs))) == flagged
+
+
+def test_a_cohesion_line_in_two_units_is_flagged():
+    mixed = LINE | {"per_percent": -0.1}
+    assert "Check the unit of per_percent" in warnings(on_circle(cohesion=mixed, samples=100))
