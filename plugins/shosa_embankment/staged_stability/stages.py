@@ -10,6 +10,7 @@ from shosa.mechanics.slices import Assessment, Reliability, SearchResult, Slip, 
 from shosa.mechanics.slices.sheet import METHOD_NAMES, warn_of_limits, warn_of_slip, write_reliability
 from shosa_embankment.filling.analysis import Embankment
 from shosa_embankment.filling.arc_sheet import slip_plot
+from shosa_embankment.filling.inputs import FILL
 from shosa_embankment.filling.loading import State, on_placing
 from shosa_embankment.filling.treatment import Treatment
 from shosa_embankment.staged_stability.inputs import StagedStabilityInputs
@@ -72,7 +73,7 @@ def write_stage(design: Design, sheet: Sheet, stage: int) -> StageResult:
 
     assessment = _assessment(design, sheet, found, number) if inputs.strength_scatters else None
     if assessment is not None:
-        probability, _ = write_reliability(sheet, assessment, prefix=prefix)
+        probability, _ = write_reliability(sheet, assessment, prefix=prefix, layer_labels={FILL: Text("Fill")})
         limit_state, target = Text("Stage {number}: probability", number=number), inputs.target_failure_probability
         if target is not None and assessment.interval is None:
             verdicts.append(sheet.require_at_most(limit_state, probability, target))
