@@ -7,7 +7,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from shosa_cement_ground.limit_analysis.compiling import cached_kernel
+from shosa.mechanics.compiling import cached_kernel
 from shosa_cement_ground.limit_analysis.lanes import larger, length, load, spread, store
 from shosa_cement_ground.limit_analysis.mesh import Floats
 

@@ -1,12 +1,13 @@
 """The arrays that the kernels read and write."""
 
-import hashlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
 
 import numba
 import numpy as np
+
+from shosa.mechanics.compiling import cached_kernel
 
 # An array of one of the record types below, or one of its records.
 Records: TypeAlias = Any
@@ -28,13 +29,7 @@ whole = cast(Callable[[int], int], np.int64)
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls."""
-    # Numba checks its cache against the function's own file alone. The name ties it to all that it may call.
-    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-    function.__qualname__ += "_" + hashlib.sha256(sources).hexdigest()[:12]
-    try:
-        return cast(_Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
-    except RuntimeError:  # No folder can hold the cache, as in a read-only installation with no home.
-        return cast(_Function, numba.njit(nogil=True, **_OPTIONS)(function))
+    return cached_kernel(*sorted(Path(__file__).parent.glob("*.py")), nogil=True, **_OPTIONS)(function)
 
 
 def inner(function: _Function) -> _Function:

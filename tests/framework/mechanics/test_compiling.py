@@ -1,10 +1,10 @@
 import runpy
 
-from shosa_cement_ground.limit_analysis.compiling import cached_kernel
+from shosa.mechanics.compiling import cached_kernel
 
 KERNEL = """
 from pathlib import Path
-from shosa_cement_ground.limit_analysis.compiling import cached_kernel
+from shosa.mechanics.compiling import cached_kernel
 
 SOURCE = Path(__file__).with_name("lanes.txt")
 WIDTH = int(SOURCE.read_text())
