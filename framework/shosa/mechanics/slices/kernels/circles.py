@@ -57,9 +57,9 @@ def _offsets(line: Floats, drop: float, xa: float, ya: float, xb: float, yb: flo
     reaching, clearing = -math.inf, math.inf
     for i in range(len(line) - 1):
         x0, y0, x1, y1 = line[i, 0] - xm, line[i, 1] - ym, line[i + 1, 0] - xm, line[i + 1, 1] - ym
-        if line[i + 1, 0] <= xa or line[i, 0] >= xb:
+        if line[i + 1, 0] <= xa + 1e-9 or line[i, 0] >= xb - 1e-9:
             continue
-        if line[i + 1, 0] < xb:
+        if line[i + 1, 0] < xb - 1e-9:
             side = x1 * nx + y1 * ny
             offset = (x1 * x1 + y1 * y1 - half * half) / (2 * side) if side < 0 else math.inf
             reaching, clearing = max(reaching, offset), min(clearing, offset)
@@ -71,7 +71,7 @@ def _offsets(line: Floats, drop: float, xa: float, ya: float, xb: float, yb: flo
         # The heights of the chord's ends above this segment's line.
         exit_height = above + (xa - xm) * mx + (ya + drop - ym) * my
         entry_height = 2 * above - exit_height
-        if (line[i, 0] <= xa and exit_height < -1e-9) or (line[i + 1, 0] >= xb and entry_height < -1e-9):
+        if (line[i, 0] <= xa + 1e-9 and exit_height < -1e-9) or (line[i + 1, 0] >= xb - 1e-9 and entry_height < -1e-9):
             reaching = math.inf
         elif min(exit_height, entry_height) > -1e-9 and above > 1e-9:
             offset = (half * half - above * above) / (above * tilt + math.sqrt(max(0.0, exit_height * entry_height)))

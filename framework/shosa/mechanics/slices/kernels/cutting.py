@@ -292,6 +292,6 @@ def _press(s: Records, unit_weight: float, foot: float, top: float, water: float
 @inner
 def _slice_at(slices: Records, count: int, x: float) -> int:
     index = 0
-    while index + 1 < count and slices[index].x + slices[index].width / 2 < x:
+    while index + 1 < count and slices[index].x + slices[index].width / 2 < x + _TINY:
         index += 1
     return index
