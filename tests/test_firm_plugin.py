@@ -6,10 +6,10 @@ import sys
 
 import pytest
 from pypdf import PdfReader
-from support import ROOT, shosa
-from support.plugins import install
 
 from shosa import read_report
+from support import ROOT, shosa
+from support.plugins import install
 
 PLUGIN = ROOT / "examples/firm-plugin"
 

@@ -5,11 +5,11 @@ import importlib
 import re
 
 import pytest
-from support import ROOT
 
 import shosa
 from shosa.checks import hooks
 from shosa.checks.registry import HOOK_NAMES
+from support import ROOT
 
 PUBLIC = re.compile(
     r"shosa(\.checks(\.(formula|figures|common|results))?|\.(sitedata|review|testing)|\.mechanics\.\w+|\.mechanics\.slices\.sheet)?"

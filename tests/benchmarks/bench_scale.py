@@ -1,4 +1,4 @@
-"""A project of 200 cross-sections against one of 20, PDF included. Half are embankments and half are searched slopes."""
+"""A project of 200 cross-sections against one of 20, PDF included. Half are fills and half are searched slopes."""
 
 import os
 import subprocess

@@ -7,8 +7,8 @@ from shosa.checks.results import CheckResult
 from shosa.errors import InputError, suggest
 from shosa.project.problems import KeyPath, key_text
 
-# Definitions that use one another can multiply; real checks have a few thousand values at most.
-MOST_VALUES = 2_000_000
+# Definitions that use one another can multiply; a typed check has a few thousand values at most.
+MOST_VALUES = 200_000
 
 
 def expand_definitions(typed: dict[str, Any], definitions: Mapping[str, Any]) -> dict[str, Any]:
@@ -18,7 +18,7 @@ def expand_definitions(typed: dict[str, Any], definitions: Mapping[str, Any]) ->
     def expand(value: Any, path: KeyPath, active: tuple[str, ...]) -> Any:
         nonlocal count
         if (count := count + 1) > MOST_VALUES:
-            raise InputError(f"its definitions expand to more than {MOST_VALUES:,} values.")
+            raise InputError(f"its inputs expand to more than {MOST_VALUES:,} values. Read them from a file.")
         if isinstance(value, list):
             return [expand(item, (*path, index), active) for index, item in enumerate(value)]
         if not isinstance(value, dict):

@@ -103,7 +103,7 @@ def _put_on(writer: PdfWriter, blank: PageObject, page: PageObject) -> None:
     )
     # The frame's pages share one table of resources, so each gets a copy.
     resources = DictionaryObject(blank["/Resources"].get_object())  # type: ignore[call-overload]
-    forms = DictionaryObject(resources["/XObject"] if "/XObject" in resources else {})
+    forms = DictionaryObject(resources.get("/XObject", DictionaryObject()).get_object())
     forms[NameObject("/Body")] = writer._add_object(form.flate_encode())
     resources[NameObject("/XObject")] = forms
     blank[NameObject("/Resources")] = resources

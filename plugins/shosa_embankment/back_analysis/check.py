@@ -156,7 +156,7 @@ def _working(embankment: Embankment, sheet: Sheet, treatment: Treatment, title: 
     sheet.figure(title, slip_plot(found.critical))
     write_surface(sheet, found.critical, prefix=None)
     write_arc_strengths(inputs, sheet, state, treatment, found.critical)
-    write_slices(sheet, found.critical.model, found.critical, prefix=None)
+    write_slices(sheet, found.critical, prefix=None)
     for before in earlier:
         if (factor := embankment.critical(before, treatment).factor) < min(1, found.critical.factor):
             sheet.warn(

@@ -67,7 +67,7 @@ def staged_stability(inputs: StagedStabilityInputs, sheet: Sheet) -> None:
     )
     write_surface(sheet, governing.slip)
     write_arc_strengths(inputs, sheet, governing.state, design.treatment, governing.slip)
-    write_slices(sheet, governing.slip.model, governing.slip)
+    write_slices(sheet, governing.slip)
 
     if inputs.compare_methods:
         sheet.heading(Text("Comparison of methods"))

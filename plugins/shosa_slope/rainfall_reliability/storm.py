@@ -100,7 +100,7 @@ def _write_slips(sheet: Sheet, route: tuple[Stage, ...], *, successive: bool) ->
         )
     warn_of_route(sheet, route, successive=successive)
     write_surface(sheet, safest.slip, prefix="storm_")
-    write_slices(sheet, safest.model, safest.slip, prefix="storm_")
+    write_slices(sheet, safest.slip, prefix="storm_")
 
 
 def _write_probability(sheet: Sheet, factors: Floats) -> None:

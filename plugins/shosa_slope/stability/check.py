@@ -75,7 +75,7 @@ def stability(inputs: StabilityInputs, sheet: Sheet) -> None:
         )
 
     sheet.heading(Text("Safety factor"))
-    factor = write_slices(sheet, model, slip)
+    factor = write_slices(sheet, slip)
     if inputs.required_safety_factor is not None:
         limit_state = Text("Slope stability: safety factor")
         require_factor(sheet, limit_state, factor, inputs.required_safety_factor, [found] if found else [])

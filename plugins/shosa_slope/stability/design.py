@@ -40,7 +40,7 @@ def write_design(inputs: StabilityInputs, sheet: Sheet, model: SlopeModel, solve
     _write_design_loads(sheet, model.section, slip.model.section)
     sheet.figure(Text("Section and slip surface at design values"), section_plot(slip.model, slip))
     write_surface(sheet, slip, prefix="design_")
-    factor = Quantity("F_d", write_slices(sheet, slip.model, slip, prefix="design_").value)
+    factor = Quantity("F_d", write_slices(sheet, slip, prefix="design_").value)
     if factor.value > 0:
         sheet.formula(Text("Utilisation"), "Λ", needed / factor, name="utilisation", basis="design")
 

@@ -20,11 +20,7 @@ from shosa.mechanics.slices import (
 _MOST_VARIABLE_LOADS = 6
 
 
-def _listed(given: object) -> object:
-    return [given] if isinstance(given, str) else given
-
-
-FactorSetIds = Annotated[tuple[Annotated[str, registered_factor_set("slope")], ...], BeforeValidator(_listed)]
+FactorSetIds = Annotated[tuple[Annotated[str, registered_factor_set("slope")], ...], BeforeValidator(common.as_list)]
 
 
 class StabilityInputs(InputModel):

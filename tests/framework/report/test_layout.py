@@ -8,8 +8,6 @@ import subprocess
 import pytest
 from fontTools.ttLib import TTFont
 from pypdf import PdfReader
-from support import HEADER, run_text, wording
-from support.plugins import make_check, registry_of
 
 from shosa.checks import Column, Quantity
 from shosa.checks.formula import total
@@ -17,6 +15,8 @@ from shosa.report import fonts, long_pdf
 from shosa.report.html import render_html
 from shosa.report.pdf import render_pdf
 from shosa.report.translation import Translator
+from support import HEADER, run_text, wording
+from support.plugins import make_check, registry_of
 
 needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="Poppler is not installed")
 RIGHT_MARGIN = (210 - 18) / 25.4 * 72

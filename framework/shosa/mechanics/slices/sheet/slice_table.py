@@ -9,7 +9,6 @@ import numpy as np
 from shosa.checks import Column, Quantity, Sheet, Text
 from shosa.mechanics.lines import Array
 from shosa.mechanics.slices.analysis import Slip
-from shosa.mechanics.slices.model import SlopeModel
 from shosa.mechanics.slices.sheet.doubts import warn_of_slip
 from shosa.mechanics.slices.sheet.names import METHOD_NAMES, named
 
@@ -25,7 +24,7 @@ class _Entry(NamedTuple):
     summed: bool = False
 
 
-def write_slices(sheet: Sheet, model: SlopeModel, slip: Slip, *, prefix: str | None = "") -> Quantity:
+def write_slices(sheet: Sheet, slip: Slip, *, prefix: str | None = "") -> Quantity:
     """Writes the table, its sums and any warnings, and returns the safety factor."""
     entries = list(_entries(slip))
     # Two boundaries a hair apart leave a slice that would print as a row of zeros.
