@@ -19,6 +19,16 @@ def format_number(value: float, digits: int = DIGITS) -> str:
     return _without_trailing_zeros(f"{value:.{decimals}f}")
 
 
+def format_answer(value: float, digits: int = DIGITS) -> str:
+    """As `format_number`, but a rounded value keeps its trailing zeros: 0.1995 to three figures is 0.200, not 0.2."""
+    printed = format_number(value, digits)
+    if math.isclose(float(printed), value, rel_tol=1e-12):
+        return printed
+    mantissa, e, exponent = printed.partition("e")
+    zeros = digits - len(mantissa.replace("-", "").replace(".", "").lstrip("0"))
+    return printed if zeros <= 0 else f"{mantissa}{'' if '.' in mantissa else '.'}{'0' * zeros}{e}{exponent}"
+
+
 def format_fixed(value: float, decimals: int) -> str:
     """`value` with a fixed number of decimals, and no minus sign on zero."""
     return f"{value:z.{decimals}f}"

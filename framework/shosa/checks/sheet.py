@@ -10,7 +10,7 @@ from shosa.checks.figures import Figure, Plot
 from shosa.checks.formula import Expression, Quantity
 from shosa.checks.inputs import InputModel
 from shosa.checks.notation import Notation, printable_term
-from shosa.checks.numbers import DIGITS, format_number
+from shosa.checks.numbers import DIGITS, format_answer
 from shosa.checks.results import (
     Basis,
     Cell,
@@ -78,7 +78,7 @@ class Sheet:
         """A number that no formula gives: taken from a table, counted or found numerically. Say which in `source`."""
         quantity = Quantity(symbol, float(value), unit, name=name)
         number = int(value) if isinstance(value, numbers.Integral) else quantity.value
-        printed = format_number(number, digits)
+        printed = format_answer(number, digits)
         self._add(
             Step(
                 label=label, symbol=symbol, value=number, printed=printed, unit=unit, name=name, basis=basis,
@@ -106,7 +106,7 @@ class Sheet:
             substituted=Notation(substituted=True).write(term),
             term=tuple(term),
         )
-        printed = format_number(expression.value, digits)
+        printed = format_answer(expression.value, digits)
         self._add(
             Step(
                 label=label, symbol=symbol, value=expression.value, printed=printed, unit=unit, name=name,

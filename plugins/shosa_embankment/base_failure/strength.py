@@ -79,7 +79,7 @@ def _normality(sheet: Sheet, strengths: list[float], mean: float, sd: float) -> 
     expected = Quantity("E", test.expected)
     squares = total((Quantity(f"O_{n}", count) - expected) ** 2 for n, count in enumerate(test.observed, start=1))
     sheet.formula(Text("Test statistic"), "χ²", squares / expected, name="chi_squared")
-    source = Text("chi-squared distribution, {count} degrees of freedom", count=test.degrees_of_freedom)
+    source = Text("chi-squared distribution; degrees of freedom: {count}", count=test.degrees_of_freedom)
     sheet.value(Text("Probability of so large a statistic"), "p", test.p_value, name="normality_p_value", source=source)
     rejected = test.p_value < SIGNIFICANCE
     sheet.finding(Text("Normality rejected at the 5 % level"), rejected, name="normality_rejected")

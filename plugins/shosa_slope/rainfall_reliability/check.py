@@ -33,7 +33,6 @@ from shosa_slope.rainfall_reliability.working import NO_PORE_PRESSURE, Setting, 
         design_storm = 415     # mm of effective rainfall
         asset = { position = 15 }    # failure means that slips work back to x = 15 m
         reliability = { method = "monte_carlo", samples = 5000 }
-        target_failure_probability = 0.01
         wetting.layer = "loam"
         wetting.thickness = 4.7            # m
         wetting.void_ratio = 0.96

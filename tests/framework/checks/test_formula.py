@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from shosa.checks import Quantity, formula
 from shosa.checks.formula import combine
 from shosa.checks.notation import Notation, printable_term
-from shosa.checks.numbers import format_apart, format_number
+from shosa.checks.numbers import format_answer, format_apart, format_number
 from shosa.report.typeset import formula_html
 from support.printed import agrees, evaluate_text, evaluate_typeset
 
@@ -119,6 +119,14 @@ def test_a_numpy_number_on_the_left_still_builds_an_expression():
 )
 def test_number_format(value, printed):
     assert format_number(value) == printed
+
+
+@pytest.mark.parametrize(
+    ("value", "printed"),
+    [(0.19953, "0.200"), (0.2, "0.2"), (-0.99996, "-1.00"), (2.0004e-5, "2.00e-5"), (1200.4, "1200")],
+)
+def test_a_rounded_answer_shows_all_its_figures(value, printed):
+    assert format_answer(value, 3) == printed
 
 
 def test_a_near_miss_does_not_print_as_its_limit():
