@@ -1,13 +1,13 @@
 """What users stored with a release opens whole in every later one. The files are never rewritten."""
 
 import pytest
-from support import ROOT, values
 
 from shosa import ProjectResult, Registry, check_project, read_report, review_reports, verify_report
 from shosa.checks import InputContext
 from shosa.project.document import read_document
 from shosa.project.execute import ValidInputs, validate
 from shosa.project.files import MemoryFiles
+from support import ROOT, values
 
 pytestmark = pytest.mark.parametrize("folder", sorted((ROOT / "tests/released").iterdir()), ids=lambda path: path.name)
 
