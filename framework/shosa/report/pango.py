@@ -15,7 +15,7 @@ def require_pango() -> None:
     except OSError as error:
         raise ShosaError(
             "A PDF needs the Pango library, which could not be loaded. An .html report does not.\n"
-            "  Debian, Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0\n"
+            "  Debian, Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0\n"
             "  macOS: brew install pango\n"
             "  Windows: install Pango with MSYS2, and set WEASYPRINT_DLL_DIRECTORIES to its bin folder"
         ) from error
