@@ -37,7 +37,6 @@ class Stage:
     """The horizontal correlogram as it appears at one mean spacing of the boreholes."""
 
     spacing: float
-    hole_count: int
     correlogram: Correlogram
 
 
@@ -128,7 +127,7 @@ def _stage(plan: Floats, scores: Floats, tested: Floats) -> Stage:
     width = math.log((1 + LAG_TOLERANCE) / (1 - LAG_TOLERANCE))
     others = np.floor(np.log(lags / ((1 - LAG_TOLERANCE) * spacing)) / width)
     classes = np.where(regular, multiples, others + 0.5)
-    return Stage(spacing, len(plan), _correlogram(classes, lags, products, pairs))
+    return Stage(spacing, _correlogram(classes, lags, products, pairs))
 
 
 def _scores(values: Floats) -> Floats:
