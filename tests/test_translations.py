@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from shosa.checks.text import SYMBOL_MARKUP
+from shosa.base.text import SYMBOL_MARKUP
 from support import ROOT, wording
 
 

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from shosa import list_checks, starter_project
-from shosa.atomic import write_atomically
-from shosa.checks.numbers import format_number
+from shosa.base.atomic import write_atomically
+from shosa.base.numbers import format_number
 from shosa.project.catalogue import KeyDescription
 
 ROOT = Path(__file__).resolve().parent.parent

@@ -13,7 +13,7 @@ from statistics import NormalDist
 
 from matplotlib.figure import Figure
 
-from shosa.atomic import write_atomically
+from shosa.base.atomic import write_atomically
 
 PRANDTL = 2 + math.pi
 COVS = (0.2, 0.4, 0.6, 0.8, 1.0)

@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from shosa.errors import InputError, PluginError, ShosaError
+from shosa.base.errors import InputError, PluginError, ShosaError
 
 if TYPE_CHECKING:
     from shosa.checks import CheckResult, ProjectResult, Registry, Verdict
@@ -15,13 +15,13 @@ if TYPE_CHECKING:
     from shosa.report.contents import read_report
     from shosa.report.html import render_html
     from shosa.report.limits import Limits
-    from shosa.report.signing.keys import generate_key
-    from shosa.report.signing.sign import sign_report
-    from shosa.report.signing.verification import Verification
-    from shosa.report.signing.verify import verify_report
-    from shosa.report.write import write_report
     from shosa.review import Diff, Review, diff, review_reports
+    from shosa.review.verification import Verification
+    from shosa.review.verify import verify_report
     from shosa.scaffold import new_plugin
+    from shosa.signing.keys import generate_key
+    from shosa.signing.sign import sign_report
+    from shosa.signing.write import write_report
     from shosa.sitedata import Inspection, inspect_site_data
 
 # Imported on first use, so that `shosa --help` stays quick.
@@ -35,11 +35,11 @@ _HOMES = {
     "Review": "shosa.review",
     "RunOptions": "shosa.project.options",
     "Verdict": "shosa.checks",
-    "Verification": "shosa.report.signing.verification",
+    "Verification": "shosa.review.verification",
     "check_project": "shosa.project.run",
     "describe_check": "shosa.project.catalogue",
     "diff": "shosa.review",
-    "generate_key": "shosa.report.signing.keys",
+    "generate_key": "shosa.signing.keys",
     "inspect_site_data": "shosa.sitedata",
     "list_checks": "shosa.project.catalogue",
     "new_plugin": "shosa.scaffold",
@@ -47,10 +47,10 @@ _HOMES = {
     "read_report": "shosa.report.contents",
     "render_html": "shosa.report.html",
     "review_reports": "shosa.review",
-    "sign_report": "shosa.report.signing.sign",
+    "sign_report": "shosa.signing.sign",
     "starter_project": "shosa.project.starter",
-    "verify_report": "shosa.report.signing.verify",
-    "write_report": "shosa.report.write",
+    "verify_report": "shosa.review.verify",
+    "write_report": "shosa.signing.write",
 }
 
 __all__ = [

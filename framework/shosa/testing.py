@@ -8,10 +8,10 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from shosa.base.errors import InputError
+from shosa.base.files import DiskFiles
 from shosa.checks import CheckResult, ProjectResult, Registry, Verdict
 from shosa.checks.definition import RESERVED_KEYS
-from shosa.errors import InputError
-from shosa.project.files import DiskFiles
 from shosa.project.options import RunOptions
 from shosa.project.problems import KeyPath, key_text
 from shosa.project.run import check_files

@@ -15,11 +15,11 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 import numpy as np
 
 from shosa import RunOptions
+from shosa.base.files import MemoryFiles
 from shosa.mechanics.slices import Reliability, SearchLimits, Section, SlopeModel, assess, search
 from shosa.mechanics.slices.circle_search import CircleSearch
 from shosa.mechanics.slices.frame import Frame
 from shosa.mechanics.slices.trials import starting_trials
-from shosa.project.files import MemoryFiles
 from shosa.project.run import check_files
 from support import project_text
 from support.sections import ACADS_1A, ACADS_3, soil

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from shosa import RunOptions
-from shosa.project.files import MemoryFiles
+from shosa.base.files import MemoryFiles
 from shosa.project.run import check_files
 from shosa.project.toml_text import toml_value
 

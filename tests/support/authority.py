@@ -17,7 +17,7 @@ from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption,
 from cryptography.x509.oid import ExtendedKeyUsageOID, NameOID
 from pyhanko.sign.timestamps import DummyTimeStamper
 
-from shosa.report.signing.trust import to_asn1
+from shosa.signing.trust import to_asn1
 
 _numbers = count()
 

@@ -11,9 +11,9 @@ from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 
 from shosa import Registry
 from shosa.report.pdf import Attachment, render_pdf
-from shosa.report.signing.roles import ROLES
-from shosa.report.signing.sign import Signatory
+from shosa.report.roles import ROLES
 from shosa.report.translation import Translator
+from shosa.signing.sign import Signatory
 
 needs_poppler = pytest.mark.skipif(not shutil.which("pdfsig"), reason="Poppler's tools are absent")
 

@@ -5,8 +5,8 @@ import io
 from pydantic import ValidationError, create_model
 
 from shosa import InputError, Registry
+from shosa.base.files import MemoryFiles
 from shosa.checks import InputContext, InputModel
-from shosa.project.files import MemoryFiles
 from shosa.project.problems import describe, key_text
 
 _LAYER_NAMES = {

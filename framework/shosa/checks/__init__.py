@@ -1,5 +1,7 @@
 """What a plugin needs to define a check. `formula`, `figures` and `common` hold the rest of the public interface."""
 
+from shosa.base.errors import InputError
+from shosa.base.text import Text, Wording
 from shosa.checks.context import InputContext, registered_factor_set
 from shosa.checks.definition import Check, DeferredCheck, check
 from shosa.checks.factors import FactorSet
@@ -31,9 +33,7 @@ from shosa.checks.quantities import (
 from shosa.checks.registry import Registry
 from shosa.checks.results import CheckResult, Citation, Column, ProjectResult, Verdict
 from shosa.checks.sheet import Sheet
-from shosa.checks.text import Text, Wording
 from shosa.checks.work import SerialWork, Work
-from shosa.errors import InputError
 
 __all__ = [
     "Angle", "Check", "CheckResult", "Citation", "Column", "Count", "DeferredCheck", "Expression", "FactorSet", "Flag",

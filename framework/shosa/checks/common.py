@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from shosa.base.text import Text
 from shosa.checks.inputs import entry
-from shosa.checks.text import Text
 
 
 def required_safety_factor() -> Any:

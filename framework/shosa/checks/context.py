@@ -1,15 +1,13 @@
 """What a validator can reach while a check's inputs are read."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 from pydantic import AfterValidator, ValidationInfo
 
-from shosa.checks.text import Wording
-from shosa.project.files import Files
-
-if TYPE_CHECKING:
-    from shosa.checks.registry import Registry
+from shosa.base.files import Files
+from shosa.base.text import Wording
+from shosa.checks.registry import Registry
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,7 +15,7 @@ class InputContext:
     """`warnings` reach this check's report. `memo` lasts for the run, so that a file is parsed once."""
 
     files: Files
-    registry: "Registry"
+    registry: Registry
     memo: dict[Any, Any] = field(default_factory=dict)
     warnings: list[Wording] = field(default_factory=list)
     progress: bool = False

@@ -3,9 +3,9 @@
 import math
 from typing import Literal
 
+from shosa.base.text import Text, Wording
 from shosa.checks.formula import Quantity
 from shosa.checks.results import Criterion
-from shosa.checks.text import Text, Wording
 
 
 def judge(

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from textwrap import dedent
 from typing import Any, TypeVar, get_type_hints
 
+from shosa.base.text import Wording
 from shosa.checks.inputs import InputModel
 from shosa.checks.results import Citation
 from shosa.checks.sheet import Sheet
-from shosa.checks.text import Wording
 
 Inputs = TypeVar("Inputs", bound=InputModel)
 

@@ -1,8 +1,10 @@
 """Named sets of code values."""
 
+from typing import Protocol
+
+from shosa.base.text import Wording
 from shosa.checks.record import Record
 from shosa.checks.results import Citation
-from shosa.checks.text import Wording
 
 
 class FactorSet(Record):
@@ -19,3 +21,9 @@ class FactorSet(Record):
     values: dict[str, float]
     notes: tuple[Wording, ...] = ()
     recalled: Wording | None = None
+
+
+class FactorSets(Protocol):
+    """Where a sheet finds registered code values."""
+
+    def factor_set(self, kind: str, id: str) -> FactorSet: ...

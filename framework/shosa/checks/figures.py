@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeAlias
 
 from pydantic import BeforeValidator, Field
 
+from shosa.base.text import Wording
 from shosa.checks.record import Record
-from shosa.checks.text import Wording
 
 
 def _coordinates(values: Iterable[Any]) -> tuple[float | None, ...]:

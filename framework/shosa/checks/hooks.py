@@ -2,16 +2,11 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import pluggy
 
 from shosa.checks.definition import Check, DeferredCheck
 from shosa.checks.factors import FactorSet
-
-if TYPE_CHECKING:
-    from shosa.review import ReviewRule
-    from shosa.sitedata import Reader
 
 hookimpl = pluggy.HookimplMarker("shosa")
 _hookspec = pluggy.HookspecMarker("shosa")
@@ -30,8 +25,8 @@ def shosa_factor_sets() -> Iterable[FactorSet]:
 
 
 @_hookspec
-def shosa_readers() -> Iterable["Reader"]:
-    """Readers of further site-data formats."""
+def shosa_readers() -> Iterable[object]:
+    """`shosa.sitedata.Reader`s of further site-data formats."""
     raise NotImplementedError
 
 
@@ -48,6 +43,6 @@ def shosa_translations() -> Iterable[Path]:
 
 
 @_hookspec
-def shosa_review_rules() -> Iterable["ReviewRule"]:
-    """Further rules that a review policy can name."""
+def shosa_review_rules() -> Iterable[object]:
+    """`shosa.review.ReviewRule`s that a review policy can name."""
     raise NotImplementedError

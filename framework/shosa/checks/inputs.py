@@ -8,9 +8,9 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator
 from pydantic_core import PydanticUndefined
 
+from shosa.base.text import Wording
 from shosa.checks.formula import Quantity
 from shosa.checks.quantities import RandomVariable, Unit
-from shosa.checks.text import Wording
 
 _RELATIONS = {"above": operator.gt, "at least": operator.ge, "below": operator.lt, "at most": operator.le}
 # A plain number that may go higher is a count or a factor, for which per cent would be bad advice.

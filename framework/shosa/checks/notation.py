@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
+from shosa.base.numbers import DIGITS, MOST_DIGITS, format_number
 from shosa.checks.formula import Expression, Quantity, evaluate
-from shosa.checks.numbers import DIGITS, MOST_DIGITS, format_number
 
 # ("symbol", "c_u", "15.2"), ("constant", "48"), ("pi",) or (operation, *terms).
 Term: TypeAlias = Sequence[Any]

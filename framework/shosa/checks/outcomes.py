@@ -1,6 +1,6 @@
 """What a check raises when it can give no answer. What it had written stays on the sheet."""
 
-from shosa.checks.text import Wording
+from shosa.base.text import Wording
 
 
 class Unanswered(Exception):

@@ -7,10 +7,10 @@ from typing import Annotated, Any, Literal, TypeAlias
 from pydantic import GetCoreSchemaHandler, GetJsonSchemaHandler, Strict
 from pydantic_core import CoreSchema, core_schema
 
+from shosa.base.errors import suggest
+from shosa.base.text import Text
+from shosa.base.units import to_number
 from shosa.checks.record import Record
-from shosa.checks.text import Text
-from shosa.errors import suggest
-from shosa.project.units import to_number
 
 # No soil property scatters more than this, so a larger COV is a percentage typed as a ratio.
 LARGEST_COV = 2.0

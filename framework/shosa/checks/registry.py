@@ -10,11 +10,11 @@ from typing import Any
 
 import pluggy
 
-from shosa.checks import hooks
+import shosa.checks.hooks as hooks
+from shosa.base.errors import InputError, PluginError, suggest
 from shosa.checks.definition import Check, DeferredCheck
 from shosa.checks.factors import FactorSet
 from shosa.checks.results import PluginRecord
-from shosa.errors import InputError, PluginError, suggest
 
 HOOK_NAMES = tuple(name for name in vars(hooks) if name.startswith("shosa_"))
 

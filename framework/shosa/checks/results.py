@@ -6,10 +6,10 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import AfterValidator, Field, JsonValue, ValidationError
 
+from shosa.base.errors import InputError
+from shosa.base.text import Wording
 from shosa.checks.figures import Figure
 from shosa.checks.record import Record
-from shosa.checks.text import Wording
-from shosa.errors import InputError
 
 RESULT_FORMAT = 1
 

@@ -2,15 +2,16 @@
 
 import numbers
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any, SupportsFloat
+from typing import Any, SupportsFloat
 
+from shosa.base.numbers import DIGITS, format_answer
+from shosa.base.text import Text, Wording
 from shosa.checks import criteria
-from shosa.checks.factors import FactorSet
+from shosa.checks.factors import FactorSet, FactorSets
 from shosa.checks.figures import Figure, Plot
 from shosa.checks.formula import Expression, Quantity
 from shosa.checks.inputs import InputModel
 from shosa.checks.notation import Notation, printable_term
-from shosa.checks.numbers import DIGITS, format_answer
 from shosa.checks.results import (
     Basis,
     Cell,
@@ -27,11 +28,7 @@ from shosa.checks.results import (
     Table,
     Value,
 )
-from shosa.checks.text import Text, Wording
 from shosa.checks.work import SerialWork, Work
-
-if TYPE_CHECKING:
-    from shosa.checks.registry import Registry
 
 
 class Sheet:
@@ -41,7 +38,7 @@ class Sheet:
     says whether it is a mean, characteristic or design value. NaN and infinity are refused everywhere.
     """
 
-    def __init__(self, inputs: InputModel, registry: "Registry", work: Work | None = None) -> None:
+    def __init__(self, inputs: InputModel, registry: FactorSets, work: Work | None = None) -> None:
         self.work: Work = work or SerialWork()
         self._inputs = inputs
         self._registry = registry

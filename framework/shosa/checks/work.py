@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Protocol, TypeVar
 
-from shosa.checks.text import Wording
+from shosa.base.text import Wording
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")

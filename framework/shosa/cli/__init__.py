@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
+from shosa.base.errors import ShosaError
 from shosa.cli import catalogue, check, inspect, new_plugin, report, review, signing
-from shosa.errors import ShosaError
 
 BAD_INPUT = 2
 INTERRUPTED = 130

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from shosa.atomic import write_atomically
+from shosa.base.atomic import write_atomically
 from shosa.cli.options import AsJson
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text as Styled
 
-from shosa.checks.numbers import format_apart, format_number
+from shosa.base.numbers import format_apart, format_number
 from shosa.review import Change, Diff, Finding, Review
 from shosa.review.findings import is_number
 from shosa.review.names import signature_status

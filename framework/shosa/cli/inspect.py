@@ -7,8 +7,8 @@ from typing import Annotated, Any
 
 import typer
 
+from shosa.base.errors import InputError
 from shosa.cli.options import AsJson
-from shosa.errors import InputError
 
 commands = typer.Typer()
 

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from shosa.atomic import write_atomically
+from shosa.base.atomic import write_atomically
+from shosa.base.errors import InputError
 from shosa.checks import Registry
-from shosa.errors import InputError
 from shosa.report.html import Renderer
 from shosa.report.pango import require_pango
 from shosa.sitedata import Inspection, log_figure

@@ -29,7 +29,7 @@ def report(
 ) -> None:
     """Run a project's checks and write the calculation report, whatever the verdict. Exits as `check` does."""
     from shosa.cli.verdicts import print_verdicts
-    from shosa.report.write import write_report
+    from shosa.signing.write import write_report
 
     result = write_report(
         project,

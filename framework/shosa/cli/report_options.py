@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand
 
-from shosa.report.signing.roles import ROLES
+from shosa.report.roles import ROLES
 
 _CERTIFICATES = (".pem", ".crt", ".cer")
 

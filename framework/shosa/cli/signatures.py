@@ -5,7 +5,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text as Styled
 
-from shosa.report.signing.verification import Recomputation, Signature, Verification
+from shosa.review.verification import Recomputation, Signature, Verification
 
 _SUMMARIES = {
     "trusted": "intact, and every signer is trusted",

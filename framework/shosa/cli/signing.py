@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from shosa.base.errors import InputError
 from shosa.cli.options import AsJson
 from shosa.cli.report_options import (
     KEY,
@@ -25,9 +26,8 @@ from shosa.cli.report_options import (
     TrustingCommand,
     TrustTime,
 )
-from shosa.errors import InputError
 from shosa.report.limits import Limits
-from shosa.report.signing.roles import ROLES, known_role
+from shosa.report.roles import ROLES, known_role
 
 commands = typer.Typer()
 
@@ -36,7 +36,7 @@ Report = Annotated[Path, typer.Argument(help="The PDF.", show_default=False)]
 
 def passphrase_for(key: Path) -> str | None:
     """Ask for a key's passphrase, unless the environment gives it, there is none, or nobody is there to ask."""
-    from shosa.report.signing.keys import PASSPHRASE_VARIABLE, needs_passphrase
+    from shosa.signing.keys import PASSPHRASE_VARIABLE, needs_passphrase
 
     if PASSPHRASE_VARIABLE in os.environ or not sys.stdin.isatty() or not needs_passphrase(key):
         return None
@@ -51,7 +51,7 @@ def keygen(
     days: Annotated[int, typer.Option(help="How long the certificate is valid.")] = 3650,
 ) -> None:
     """Make a self-signed key, with its certificate beside it in KEY.pem. Never overwrites either."""
-    from shosa.report.signing.keys import PASSPHRASE_VARIABLE, check_key_name, generate_key
+    from shosa.signing.keys import PASSPHRASE_VARIABLE, check_key_name, generate_key
 
     check_key_name(output)
     passphrase = os.environ.get(PASSPHRASE_VARIABLE)
@@ -77,7 +77,7 @@ def sign(
     max_size: MaxSize = Limits.megabytes,
 ) -> None:
     """Add a signature to a report. Earlier signatures stay valid."""
-    from shosa.report.signing.sign import sign_report
+    from shosa.signing.sign import sign_report
 
     known_role(role)
     *earlier, added = sign_report(
@@ -114,7 +114,7 @@ def verify(
 ) -> None:
     """Check a report's signatures. Exits 0 only if it is intact, every signer is trusted and any rerun agrees."""
     from shosa.cli.signatures import print_verification
-    from shosa.report.signing.verify import verify_report
+    from shosa.review.verify import verify_report
 
     verification = verify_report(
         report,

@@ -5,7 +5,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text as Styled
 
-from shosa.checks.numbers import format_apart, format_number
+from shosa.base.numbers import format_apart, format_number
 from shosa.checks.results import CheckResult, Criterion, ProjectResult, Value, Verdict
 
 _STYLES = {Verdict.PASS: "green", Verdict.INFO: "cyan", Verdict.FAIL: "bold red"}

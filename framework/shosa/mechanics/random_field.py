@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import linalg
 
-from shosa.errors import InputError
+from shosa.base.errors import InputError
 
 __all__ = ["ExponentialCorrelation", "RandomField"]
 

@@ -8,11 +8,11 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, ValidationError
 
+from shosa.base.errors import InputError, suggest
 from shosa.checks import Check, InputModel, Registry, Text, Wording, entry
 from shosa.checks.common import as_list
 from shosa.checks.definition import RESERVED_KEYS
 from shosa.checks.results import ProjectInfo
-from shosa.errors import InputError, suggest
 from shosa.project.problems import describe, key_text
 from shosa.project.references import expand_definitions, result_references
 from shosa.project.toml_text import parse_toml

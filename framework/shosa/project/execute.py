@@ -7,7 +7,8 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from shosa import checks
+from shosa import base, checks
+from shosa.base.errors import InputError, PluginError, ShosaError
 from shosa.checks import (
     CheckResult,
     Citation,
@@ -22,9 +23,8 @@ from shosa.checks import (
     Work,
 )
 from shosa.checks.outcomes import Unanswered
-from shosa.errors import InputError, PluginError, ShosaError
 from shosa.project.document import CheckEntry
-from shosa.project.echo import implausible_inputs, input_records
+from shosa.project.input_listing import implausible_inputs, input_records
 from shosa.project.problems import KeyPath, describe, key_text
 
 
@@ -127,8 +127,8 @@ def _merged(citations: tuple[Citation, ...]) -> tuple[Citation, ...]:
 def _raised(error: Exception) -> Text:
     frames = traceback.extract_tb(error.__traceback__)
     # The innermost frame outside the check interface is the one its author needs.
-    interface = Path(checks.__file__).parent
-    frame = next(item for item in reversed(frames) if Path(item.filename).parent != interface)
+    interface = {Path(str(package.__file__)).parent for package in (base, checks)}
+    frame = next(item for item in reversed(frames) if Path(item.filename).parent not in interface)
     return Text(
         "The calculation stopped: {cause} ({place}).",
         cause=f"{type(error).__name__}: {error}"[:500],

@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from shosa.base.errors import suggest
 from shosa.checks.inputs import InputModel, nested_models
-from shosa.errors import suggest
 from shosa.project.toml_text import toml_value
 
 KeyPath: TypeAlias = tuple[str | int, ...]

@@ -3,9 +3,9 @@
 import platform
 from importlib.metadata import version
 
+from shosa.base.files import Files
 from shosa.checks import Registry
 from shosa.checks.results import FileRecord, Provenance
-from shosa.project.files import Files
 
 _NUMERICAL_LIBRARIES = ("numpy", "scipy", "numba", "clarabel", "pint", "pyproj")
 

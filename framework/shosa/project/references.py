@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from shosa.base.errors import InputError, suggest
 from shosa.checks.results import CheckResult
-from shosa.errors import InputError, suggest
 from shosa.project.problems import KeyPath, key_text
 
 # Definitions that use one another can multiply; a typed check has a few thousand values at most.

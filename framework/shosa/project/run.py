@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 
+from shosa.base.errors import InputError
+from shosa.base.files import DiskFiles, Files
 from shosa.checks import CheckResult, InputContext, ProjectResult, Registry, Verdict, Work
-from shosa.errors import InputError
 from shosa.project.document import CheckEntry, Document, read_document
 from shosa.project.execute import ValidInputs, blocked, execute, located, validate
-from shosa.project.files import DiskFiles, Files
 from shosa.project.options import RunOptions
 from shosa.project.provenance import provenance
 from shosa.project.references import insert_results, result_references

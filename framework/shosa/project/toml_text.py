@@ -7,9 +7,9 @@ import tomllib
 import unicodedata
 from typing import Any
 
+from shosa.base.decoding import decode_text
+from shosa.base.errors import InputError
 from shosa.checks import Text, Wording
-from shosa.decoding import decode_text
-from shosa.errors import InputError
 
 LARGEST_TOML = 32 * 2**20
 

@@ -1,4 +1,4 @@
-"""Rendering, signing and verifying reports."""
+"""Rendering a result as HTML or PDF, and reading back what a PDF carries."""
 
 import warnings
 

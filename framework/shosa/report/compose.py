@@ -3,8 +3,8 @@
 import platform
 from importlib.metadata import version
 
+from shosa.base.files import Files
 from shosa.checks import ProjectResult
-from shosa.project.files import Files
 from shosa.report.html import Renderer
 from shosa.report.manifest import MANIFEST_NAME, RESULT_NAME, Manifest, attachment_names
 from shosa.report.pdf import Attachment, render_pdf

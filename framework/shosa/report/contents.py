@@ -9,8 +9,8 @@ from os import PathLike
 from pydantic import ValidationError
 from pyhanko.pdf_utils.reader import PdfFileReader
 
+from shosa.base.errors import InputError
 from shosa.checks import ProjectResult
-from shosa.errors import InputError
 from shosa.report.limits import Limits
 from shosa.report.manifest import MANIFEST_NAME, RESULT_NAME, Manifest
 from shosa.report.reading import open_pdf, printable, read_limited

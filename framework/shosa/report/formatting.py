@@ -8,9 +8,9 @@ from typing import Any
 
 from markupsafe import Markup
 
+from shosa.base.numbers import format_apart, format_fixed, format_number
 from shosa.checks import Text, Verdict, Wording
 from shosa.checks.figures import Figure
-from shosa.checks.numbers import format_apart, format_fixed, format_number
 from shosa.checks.quantities import UNIT_WORDS
 from shosa.checks.results import Cell, Criterion, Formula, InputRecord, Table
 from shosa.report.translation import Translator

@@ -13,8 +13,8 @@ import jinja2
 from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup
 
+from shosa.base.errors import InputError, PluginError, ShosaError
 from shosa.checks import ProjectResult, Registry
-from shosa.errors import InputError, PluginError, ShosaError
 from shosa.report.fonts import font_faces
 from shosa.report.formatting import Formatter, template_filters
 from shosa.report.translation import DEFAULT_TEMPLATES, Translator

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from shosa.errors import InputError
+from shosa.base.errors import InputError
 
 
 @dataclass(frozen=True, kw_only=True)

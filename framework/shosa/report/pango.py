@@ -4,7 +4,7 @@ import io
 from contextlib import redirect_stdout
 from importlib import import_module
 
-from shosa.errors import ShosaError
+from shosa.base.errors import ShosaError
 
 
 def require_pango() -> None:

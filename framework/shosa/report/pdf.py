@@ -10,8 +10,8 @@ import pydyf
 import weasyprint
 
 from shosa.report.long_pdf import lay_out_parts
-from shosa.report.signing.roles import ROLES
-from shosa.report.signing.stamps import draft_stamp, unsigned_stamp
+from shosa.report.roles import ROLES
+from shosa.report.stamps import draft_stamp, unsigned_stamp
 from shosa.report.translation import Translator
 
 _POINTS_PER_PIXEL = 0.75

@@ -13,7 +13,7 @@ from pyhanko.pdf_utils.decode_limits import DecodeLimits, DecodePurpose, Documen
 from pyhanko.pdf_utils.misc import PdfDecodeLimitError, PdfReadError
 from pyhanko.pdf_utils.reader import PdfFileReader
 
-from shosa.errors import InputError, ShosaError
+from shosa.base.errors import InputError, ShosaError
 from shosa.report.limits import Limits
 
 # What pyHanko logs also reaches us as an outcome. With no handler, Python would print it with a traceback.

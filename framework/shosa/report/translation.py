@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import shosa_templates
+from shosa.base.errors import InputError, PluginError, suggest
 from shosa.checks import Registry, Text, Wording
-from shosa.errors import InputError, PluginError, suggest
 
 SOURCE_LANGUAGE = "en"
 DEFAULT_TEMPLATES = Path(shosa_templates.__file__).parent

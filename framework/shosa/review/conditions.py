@@ -5,10 +5,10 @@ from typing import Annotated, Any, Self, TypeAlias
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from shosa.base.units import to_number
 from shosa.checks import InputModel, Text, Wording, entry
 from shosa.checks.common import as_list
 from shosa.project.toml_text import toml_value
-from shosa.project.units import to_number
 from shosa.review.findings import Finding, Relation, holds, is_number
 from shosa.review.keys import items_of
 

@@ -8,7 +8,7 @@ from shosa.review.findings import Finding
 from shosa.review.names import signature_status
 
 if TYPE_CHECKING:
-    from shosa.report.signing.verification import Verification
+    from shosa.review.verification import Verification
 
 _MOST_REASONS = 5
 

@@ -4,8 +4,8 @@ import math
 import operator
 from typing import Literal, Self, TypeAlias
 
+from shosa.base.numbers import format_apart, format_number
 from shosa.checks import Text, Verdict, Wording
-from shosa.checks.numbers import format_apart, format_number
 from shosa.checks.record import Record
 from shosa.checks.results import Cell, ProjectInfo
 

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from shosa.atomic import write_atomically
+from shosa.base.atomic import write_atomically
+from shosa.base.errors import InputError
 from shosa.checks import Registry
-from shosa.errors import InputError
 from shosa.report.pango import require_pango
 from shosa.review.findings import Review
 from shosa.review.names import role_name, signature_status
@@ -54,7 +54,7 @@ class ReviewWriter:
 def _is_draft(path: Path) -> bool:
     """Whether this is an unsigned PDF other than a calculation report, such as an earlier review."""
     from shosa.report.contents import NotAReport, read_report
-    from shosa.report.signing.verify import verify_report
+    from shosa.review.verify import verify_report
 
     try:
         read_report(path)

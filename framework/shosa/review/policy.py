@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
+from shosa.base.errors import InputError, PluginError, suggest
+from shosa.base.files import DiskFiles
 from shosa.checks import Flag, InputContext, InputModel, Registry, Wording, entry
-from shosa.errors import InputError, PluginError, suggest
-from shosa.project.files import DiskFiles
 from shosa.project.problems import describe, key_text
 from shosa.project.toml_text import parse_toml, toml_value
 from shosa.review.rule import ReviewRule

@@ -9,11 +9,11 @@ from typing import Any, Literal, TypeAlias
 
 from pydantic import JsonValue
 
+from shosa.base.errors import InputError
+from shosa.base.files import DiskFiles
 from shosa.checks import CheckResult, ProjectResult, Registry, Verdict
 from shosa.checks.record import Record
 from shosa.checks.results import Table
-from shosa.errors import InputError
-from shosa.project.files import DiskFiles
 from shosa.project.options import RunOptions
 from shosa.project.problems import KeyPath, key_text
 from shosa.project.references import expand_definitions

@@ -10,7 +10,7 @@ from shosa.checks import CheckResult, InputModel, ProjectResult, Wording
 from shosa.review.findings import Finding
 
 if TYPE_CHECKING:
-    from shosa.report.signing.verification import Verification
+    from shosa.review.verification import Verification
 
 Settings = TypeVar("Settings", bound=InputModel)
 

@@ -9,8 +9,8 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
+from shosa.base.errors import InputError
 from shosa.checks import Registry, Text
-from shosa.errors import InputError
 from shosa.report.limits import Limits
 from shosa.review import essentials
 from shosa.review.findings import ReportReview, Review, Signer
@@ -20,7 +20,7 @@ from shosa.review.policy import read_policy
 from shosa.review.rule import ReviewedReport
 
 if TYPE_CHECKING:
-    from shosa.report.signing.verification import Verification
+    from shosa.review.verification import Verification
 
 Place: TypeAlias = str | PathLike[str]
 
@@ -47,7 +47,7 @@ def review_reports(
     the policy does not ask for that. The other options are those of `verify_report`.
     A bad report is a breach; a bad policy or a missing file raises `InputError`.
     """
-    from shosa.report.signing.verify import verify_report
+    from shosa.review.verify import verify_report
 
     registry, limits, trusted = registry or Registry(), limits or Limits(), _paths(trust)
     folder = None if templates is None else Path(templates)

@@ -6,9 +6,9 @@ from difflib import get_close_matches
 from functools import cached_property
 from typing import NamedTuple
 
+from shosa.base.errors import PluginError
 from shosa.checks import CheckResult, InputModel, Registry
 from shosa.checks.inputs import nested_models
-from shosa.errors import PluginError
 from shosa.review.keys import RANDOM_VARIABLE_KEYS, general_key, inputs_of, key_matches, matches
 from shosa.review.policy import Demand
 from shosa.review.rules.margins import Margin

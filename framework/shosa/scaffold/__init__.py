@@ -10,8 +10,8 @@ from os import PathLike
 from pathlib import Path
 from string import Template
 
+from shosa.base.errors import InputError, ShosaError
 from shosa.checks import Registry
-from shosa.errors import InputError, ShosaError
 
 _FILES = {
     "pyproject.toml": "pyproject.toml.in",

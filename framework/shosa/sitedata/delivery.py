@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from pathlib import PurePosixPath
 
+from shosa.base.decoding import decode_text
+from shosa.base.errors import InputError, PluginError, ShosaError
+from shosa.base.files import Files, file_key
 from shosa.checks import InputContext, Text, Wording
-from shosa.decoding import decode_text
-from shosa.errors import InputError, PluginError, ShosaError
-from shosa.project.files import Files, file_key
 from shosa.sitedata import limits
 from shosa.sitedata.formats.ags import read_ags
 from shosa.sitedata.formats.boring_xml import read_xml

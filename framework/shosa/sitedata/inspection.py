@@ -8,9 +8,9 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
+from shosa.base.errors import InputError
+from shosa.base.files import DiskFiles
 from shosa.checks import InputContext, Registry, Text, Wording
-from shosa.errors import InputError
-from shosa.project.files import DiskFiles
 from shosa.sitedata.delivery import DataFile, from_source, read_files
 from shosa.sitedata.formats.log_tables import LOG_TABLE, read_log_table
 from shosa.sitedata.formats.rain_tables import RainDays, RainOptions, read_rain_table

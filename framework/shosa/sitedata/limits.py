@@ -1,6 +1,6 @@
 """What Shosa refuses to read. Each limit is far above any real file, and the manual lists them."""
 
-from shosa.errors import InputError
+from shosa.base.errors import InputError
 
 MEGABYTE = 2**20
 

@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from shosa.base.errors import InputError, suggest
 from shosa.checks import Text
-from shosa.errors import InputError, suggest
 from shosa.sitedata.model import Borehole, LabStrength, Layer, SoilClass, SptTest, WaterLevel
 from shosa.sitedata.notes import Notes
 from shosa.sitedata.penetration import with_n_value

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from shosa.base.errors import InputError
 from shosa.checks import Text, Wording
-from shosa.errors import InputError
 from shosa.sitedata.logs import named
 from shosa.sitedata.model import Borehole
 from shosa.sitedata.route import Point, best_line, geographic, on_route, position, projection

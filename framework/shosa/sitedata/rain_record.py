@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from shosa.base.errors import InputError
 from shosa.checks import Text, Wording
-from shosa.errors import InputError
 from shosa.sitedata import limits
 from shosa.sitedata.formats.rain_tables import RainDays
 from shosa.sitedata.notes import Notes

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypeAlias
 
-from shosa.errors import InputError
+from shosa.base.errors import InputError
 from shosa.sitedata.model import Borehole
 
 if TYPE_CHECKING:

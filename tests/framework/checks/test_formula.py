@@ -5,10 +5,10 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from shosa.base.numbers import format_answer, format_apart, format_number
 from shosa.checks import Quantity, formula
 from shosa.checks.formula import combine
 from shosa.checks.notation import Notation, printable_term
-from shosa.checks.numbers import format_answer, format_apart, format_number
 from shosa.report.typeset import formula_html
 from support.printed import agrees, evaluate_text, evaluate_typeset
 

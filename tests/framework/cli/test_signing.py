@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from shosa.cli import main
-from shosa.report.signing import keys
+from shosa.signing import keys
 from support.reports import PROJECT, form, install_walls, write_project
 
 

@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from shosa.errors import InputError
+from shosa.base.errors import InputError
 from shosa.mechanics.random_field import MOST_POINTS, ExponentialCorrelation, RandomField
 from support.verification import verify
 

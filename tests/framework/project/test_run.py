@@ -4,8 +4,8 @@ from typing import Literal
 import pytest
 
 from shosa import InputError, check_project
+from shosa.base.files import DiskFiles
 from shosa.checks import InputModel, Length, OutOfScope, RandomStress, Ratio, UnitWeight, entry
-from shosa.project.files import DiskFiles
 from support import HEADER, project_text, run_check, run_text, values, warnings
 from support.plugins import make_check, registry_of
 

@@ -1,10 +1,10 @@
 import pytest
 
 from shosa import Registry
-from shosa.report.signing.verification import Verification
 from shosa.review import ReviewedReport
 from shosa.review.judging import Judge
 from shosa.review.policy import read_policy
+from shosa.review.verification import Verification
 from support import project_text, run_text
 
 # Matsuo & Kuroda's case study, whose safety factor is 1.47 at 3 m and 1.11 at 4 m.

@@ -10,17 +10,17 @@ import pytest
 from typer.testing import CliRunner
 
 from shosa import InputError, ProjectResult
+from shosa.base.files import DiskFiles
 from shosa.cli import app
-from shosa.project.files import DiskFiles
 from shosa.project.run import check_files
 from shosa.report.compose import compose_pdf
 from shosa.report.html import Renderer
-from shosa.report.recompute.examine import examine
-from shosa.report.signing.keys import generate_key
-from shosa.report.signing.sign import sign_report
-from shosa.report.signing.verify import verify_report
-from shosa.report.write import write_report
 from shosa.review import Review, diff, review_reports
+from shosa.review.recompute.examine import examine
+from shosa.review.verify import verify_report
+from shosa.signing.keys import generate_key
+from shosa.signing.sign import sign_report
+from shosa.signing.write import write_report
 from support import ROOT
 
 FACTOR = 'rule = "safety_factor"\nat_least = 1.3'
@@ -70,7 +70,7 @@ def office(tmp_path_factory, fill_text, registry):
 def _recompute_in_this_process(monkeypatch):
     """The recomputation's own process costs seconds to start, and has its own tests."""
     monkeypatch.setattr(
-        "shosa.report.recompute.recompute_report",
+        "shosa.review.recompute.recompute_report",
         lambda content, limits, templates, jobs: examine(content, limits, templates=templates, jobs=jobs),
     )
 

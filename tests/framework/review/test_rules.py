@@ -2,8 +2,8 @@ import pytest
 
 from shosa.checks import Count, DeferredCheck, FactorSet, Flag, InputModel, Length, RandomStress, Text, Verdict, entry
 from shosa.checks.results import PluginRecord
-from shosa.report.signing.verification import Signature
 from shosa.review import Finding, essentials, review_rule
+from shosa.review.verification import Signature
 from support import project_text, run_text
 from support.plugins import CITATION, make_check, registry_of
 

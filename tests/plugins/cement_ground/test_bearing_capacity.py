@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from shosa.errors import InputError
+from shosa.base.errors import InputError
 from shosa_cement_ground.bearing_capacity import analysis
 from shosa_cement_ground.bearing_capacity.simulation import Study, gather, solve_batch
 from shosa_cement_ground.limit_analysis import admissibility, bounds

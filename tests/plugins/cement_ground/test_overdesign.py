@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from shosa.errors import InputError
+from shosa.base.errors import InputError
 from shosa_cement_ground.overdesign import equations
 from support import run_check, values, warnings
 from support.verification import verify

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from shosa.base.errors import InputError
 from shosa.checks import RandomVariable
-from shosa.errors import InputError
 
 
 class JointDistribution:

@@ -7,8 +7,8 @@ from typing import Any, Literal, NamedTuple, Self, TypeAlias, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
+from shosa.base.errors import suggest
 from shosa.checks import RandomVariable
-from shosa.errors import suggest
 from shosa.mechanics.lines import SIDES, Array, level
 from shosa.mechanics.slices.geometry import TOLERANCE, Geometry
 from shosa.mechanics.slices.kernels.layout import ABSENT, PROPERTIES, Tables

@@ -4,6 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from shosa.base.errors import suggest
 from shosa.checks import (
     Flag,
     InputModel,
@@ -20,7 +21,6 @@ from shosa.checks import (
     UnitWeight,
     entry,
 )
-from shosa.errors import suggest
 from shosa.mechanics.lines import Points
 from shosa.mechanics.slices.geometry import Geometry
 from shosa.mechanics.slices.strength import Anisotropy

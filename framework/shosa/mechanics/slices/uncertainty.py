@@ -5,8 +5,8 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import model_validator
 
+from shosa.base.errors import suggest
 from shosa.checks import Count, InputModel, Length, RandomVariable, Ratio, Text, common, entry
-from shosa.errors import suggest
 from shosa.mechanics.random_field import ExponentialCorrelation
 from shosa.mechanics.reliability import JointDistribution
 from shosa.mechanics.slices.model import Key, SlopeModel

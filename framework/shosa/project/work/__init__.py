@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 
+from shosa.base.errors import InputError
 from shosa.checks import Registry, Work
-from shosa.errors import InputError
 from shosa.project.options import RunOptions
 from shosa.project.work.cache import Cache, cache_folder
 from shosa.project.work.cluster import Cluster

@@ -6,8 +6,8 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from shosa.atomic import write_atomically
-from shosa.errors import ShosaError
+from shosa.base.atomic import write_atomically
+from shosa.base.errors import ShosaError
 
 LARGEST_CACHE = 2**30
 # Counting no entry as smaller than this also bounds their number.

@@ -7,7 +7,7 @@ from concurrent.futures import CancelledError, Future
 from contextlib import suppress
 from typing import Any
 
-from shosa.errors import ShosaError
+from shosa.base.errors import ShosaError
 from shosa.project.work.jobs import Job, Reply
 from shosa.project.work.worker import WorkerLost
 

@@ -3,8 +3,8 @@
 import html
 import re
 
+from shosa.base.numbers import format_number
 from shosa.checks import Wording
-from shosa.checks.numbers import format_number
 from shosa.report.translation import Translator
 from shosa.report.typeset import Run, runs
 

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from shosa.checks import Flag, InputModel, Text, entry
 from shosa.checks.common import as_list
-from shosa.report.signing.roles import ROLES, known_role
+from shosa.report.roles import ROLES, known_role
 from shosa.review.conditions import one_of
 from shosa.review.findings import Finding
 from shosa.review.keys import Names
@@ -16,7 +16,7 @@ from shosa.review.names import role_name
 from shosa.review.rule import ReviewedReport, review_rule
 
 if TYPE_CHECKING:
-    from shosa.report.signing.verification import Signature
+    from shosa.review.verification import Signature
 
 Role: TypeAlias = Annotated[str, AfterValidator(known_role)]
 

@@ -6,9 +6,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
+from shosa.base.errors import InputError
+from shosa.base.units import conversion_factor
 from shosa.checks import Text
-from shosa.errors import InputError
-from shosa.project.units import conversion_factor
 from shosa.sitedata.formats.ags_groups import Record, ags_version, read_groups
 from shosa.sitedata.model import Borehole, LabStrength, Layer, SptTest, WaterLevel
 from shosa.sitedata.notes import Notes

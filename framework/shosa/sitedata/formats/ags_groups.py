@@ -5,8 +5,8 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
+from shosa.base.errors import InputError
 from shosa.checks import Text
-from shosa.errors import InputError
 from shosa.sitedata import limits
 from shosa.sitedata.notes import Notes
 

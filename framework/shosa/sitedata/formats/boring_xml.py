@@ -7,8 +7,8 @@ from dataclasses import replace
 from pathlib import PurePosixPath
 from xml.etree.ElementTree import Element
 
+from shosa.base.errors import InputError
 from shosa.checks import Text
-from shosa.errors import InputError
 from shosa.sitedata.formats.safe_xml import XmlFile
 from shosa.sitedata.model import Borehole, LabStrength, Layer, SptTest, WaterLevel
 from shosa.sitedata.notes import Notes

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from shosa.base.errors import InputError, suggest
 from shosa.checks import Text, Wording
-from shosa.errors import InputError, suggest
 from shosa.sitedata.spelling import folded, is_blank
 from shosa.sitedata.tables.dates import DateOrder, is_day_number, order_shown, parse_date
 from shosa.sitedata.tables.headings import heading_key, parse_heading

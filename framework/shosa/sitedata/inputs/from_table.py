@@ -6,9 +6,9 @@ from typing import Annotated, Any, get_args, get_origin
 from pydantic import GetCoreSchemaHandler, GetJsonSchemaHandler, ValidationError, ValidationInfo
 from pydantic_core import CoreSchema, core_schema
 
+from shosa.base.errors import InputError, suggest
 from shosa.checks import InputContext, InputModel, Unit
 from shosa.checks.inputs import annotation_parts
-from shosa.errors import InputError, suggest
 from shosa.sitedata.inputs.table_source import Field, TableSource
 from shosa.sitedata.tables.headings import heading_key
 

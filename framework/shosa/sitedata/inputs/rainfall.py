@@ -4,8 +4,8 @@ from typing import Self
 
 from pydantic import PrivateAttr, ValidationInfo, model_validator
 
+from shosa.base.errors import InputError
 from shosa.checks import InputContext, Text, Wording, entry
-from shosa.errors import InputError
 from shosa.sitedata.formats.rain_tables import RainDays, RainOptions, read_rain_table
 from shosa.sitedata.inputs.source import ColumnName, FileSource, Name
 from shosa.sitedata.notes import Notes

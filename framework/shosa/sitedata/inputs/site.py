@@ -6,8 +6,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Discriminator, PrivateAttr, Tag, ValidationInfo, model_validator
 
+from shosa.base.errors import InputError, suggest
 from shosa.checks import Angle, InputContext, InputModel, Length, Ratio, Text, Wording, entry
-from shosa.errors import InputError, suggest
 from shosa.sitedata.delivery import DataFile, from_source
 from shosa.sitedata.formats.log_tables import read_log_table
 from shosa.sitedata.inputs.source import FileSource, Name, Names, as_name

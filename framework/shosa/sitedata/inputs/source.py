@@ -5,9 +5,9 @@ from typing import Annotated, Any, TypeAlias, TypeVar
 
 from pydantic import BeforeValidator, StrictInt
 
+from shosa.base.errors import InputError
 from shosa.checks import InputContext, InputModel, Text, Wording, entry
 from shosa.checks.common import as_list
-from shosa.errors import InputError
 from shosa.sitedata.delivery import DataFile, read_files
 from shosa.sitedata.tables.numbers import DecimalMark
 

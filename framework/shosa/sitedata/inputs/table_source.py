@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from shosa.base.errors import InputError, suggest
 from shosa.checks import InputContext, Text, Wording, entry
-from shosa.errors import InputError, suggest
 from shosa.sitedata.delivery import DataFile
 from shosa.sitedata.formats.log_tables import hole_names, spt_in_cell
 from shosa.sitedata.inputs.borehole_tests import TESTED, BoreholeTests, Found

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
-from shosa.errors import InputError
+from shosa.base.errors import InputError
 from shosa.sitedata import limits
 from shosa.sitedata.spelling import plain, simple_number
 

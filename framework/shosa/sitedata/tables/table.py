@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
+from shosa.base.errors import InputError
+from shosa.base.units import to_number
 from shosa.checks import Text
-from shosa.errors import InputError
-from shosa.project.units import to_number
 from shosa.sitedata.notes import Notes
 from shosa.sitedata.spelling import folded, is_blank
 from shosa.sitedata.tables.dates import is_date

@@ -6,7 +6,7 @@ import re
 import zipfile
 import zlib
 
-from shosa.errors import InputError
+from shosa.base.errors import InputError
 from shosa.sitedata import limits
 from shosa.sitedata.spelling import plain
 from shosa.sitedata.tables.sheets import Row, Sheet, StoredNumber, trimmed

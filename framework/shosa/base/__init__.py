@@ -1,0 +1,1 @@
+"""What every other layer stands on: errors, files, encodings, units, wording and numbers."""

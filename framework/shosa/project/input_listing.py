@@ -1,0 +1,133 @@
+"""Listing a check's inputs as typed and as converted, and noticing implausible ones."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from pydantic import JsonValue
+
+from shosa.base.numbers import format_number
+from shosa.checks import InputModel, RandomVariable, Text, Wording
+from shosa.checks.inputs import choices_of, numbers_in
+from shosa.checks.quantities import UNIT_WORDS
+from shosa.checks.results import InputRecord
+from shosa.project.problems import KeyPath, key_text
+from shosa.project.toml_text import toml_value
+
+_INPUT_DIGITS = 6
+_LONGEST_LIST = 80
+_LONGEST_TYPED = 4000
+_UNUSUAL_COV = {"normal": 0.6, "lognormal": 1.2}
+
+
+def input_records(model: InputModel, typed: Any, path: KeyPath = (), depth: int = 0) -> Iterator[InputRecord]:
+    """One record for each input that was typed or has a default that matters.
+
+    An object read from files is shown by its `describe()`, which returns a `Text`.
+    """
+    table = typed if isinstance(typed, dict) else {}
+    for name, value in model:
+        if name not in table and (value is None or (isinstance(value, tuple | dict) and not value)):
+            continue
+        entry, unit, here, written = model.entry_of(name), model.unit_of(name), (*path, name), table.get(name)
+        if isinstance(value, InputModel) and not hasattr(value, "describe"):
+            source = None if written is None or isinstance(written, dict) else _as_typed(written)
+            yield InputRecord(key=key_text(here), label=entry.label, typed=source, depth=depth, group=True)
+            yield from input_records(value, written, here, depth + 1)
+        elif _holds_tables(value) and isinstance(written, list):
+            for index, (item, item_typed) in enumerate(zip(value, written, strict=False)):
+                label = Text("{label} {number}", label=entry.label, number=index + 1)
+                yield InputRecord(key=key_text((*here, index)), label=label, depth=depth, group=True)
+                yield from input_records(item, item_typed, (*here, index), depth + 1)
+        else:
+            is_choice = isinstance(value, str) and value in choices_of(type(model), name)
+            yield InputRecord(
+                key=key_text(here),
+                label=entry.label,
+                symbol=entry.symbol,
+                typed=_as_typed(written) if name in table else None,
+                value=_as_json(value),
+                unit=unit.symbol if unit else "",
+                shown=Text(value) if is_choice else _shown(value, unit.symbol if unit else ""),
+                depth=depth,
+            )
+
+
+def implausible_inputs(model: InputModel, path: KeyPath = ()) -> Iterator[Text]:
+    for name, value in model:
+        here = (*path, name)
+        if isinstance(value, InputModel):
+            yield from implausible_inputs(value, here)
+        elif _holds_tables(value):
+            for index, item in enumerate(value):
+                yield from implausible_inputs(item, (*here, index))
+        unit = model.unit_of(name)
+        if usual := model.entry_of(name).plausible or (unit and unit.plausible):
+            low, high = usual
+            if odd := [number for number in numbers_in(value) if not low <= number <= high]:
+                yield Text(
+                    "{key} is {value}{unit}, outside the usual range of {low} to {high}. Check the value and its unit.",
+                    key=key_text(here),
+                    value=odd[0],
+                    unit=f" {unit.symbol}".rstrip() if unit else "",
+                    low=low,
+                    high=high,
+                )
+        if isinstance(value, RandomVariable) and value.cov > _UNUSUAL_COV[value.distribution]:
+            yield Text(
+                "{key} has a coefficient of variation of {cov}, which is unusually large for its distribution.",
+                key=key_text(here),
+                cov=value.cov,
+            )
+
+
+def _holds_tables(value: object) -> bool:
+    return isinstance(value, tuple | list) and bool(value) and all(isinstance(item, InputModel) for item in value)
+
+
+def _as_typed(written: object) -> str:
+    text = toml_value(written)
+    return text if len(text) <= _LONGEST_TYPED else text[:_LONGEST_TYPED] + " …"
+
+
+def _as_json(value: Any) -> JsonValue:
+    if isinstance(value, RandomVariable):
+        return {"mean": value.mean, "sd": value.sd, "cov": value.cov, "distribution": value.distribution}
+    if hasattr(value, "describe"):
+        return str(value.describe())
+    if isinstance(value, dict | InputModel):
+        return {str(key): _as_json(item) for key, item in dict(value).items()}
+    if isinstance(value, tuple | list):
+        return [_as_json(item) for item in value]
+    return value if value is None or isinstance(value, bool | int | float | str) else str(value)
+
+
+def _shown(value: Any, unit: str) -> Wording:
+    """The converted value with its unit."""
+    suffix = unit if unit in ("", "°") else f"\xa0{unit}"
+    if hasattr(value, "describe"):
+        return Text("{description}", description=value.describe())
+    if isinstance(value, bool):
+        return Text("yes") if value else Text("no")
+    if isinstance(value, RandomVariable) and value.is_random:
+        kind = Text("normal") if value.distribution == "normal" else Text("lognormal")
+        mean, sd = format_number(value.mean, _INPUT_DIGITS) + suffix, format_number(value.sd) + suffix
+        return Text("mean {mean}, SD {sd}, COV {cov}, {kind}", mean=mean, sd=sd, cov=value.cov, kind=kind)
+    if isinstance(value, tuple | list):
+        if len(value) > _LONGEST_LIST:
+            return Text("{count} entries", count=len(value))
+        if _holds_tables(value):
+            return "; ".join(map(_plain, value))
+    printed = ", ".join(map(_plain, value)) if isinstance(value, tuple | list) else _plain(value)
+    if isinstance(value, str):
+        return printed
+    return Text("{number}\xa0{unit}", number=printed, unit=UNIT_WORDS[unit]) if unit in UNIT_WORDS else printed + suffix
+
+
+def _plain(value: Any) -> str:
+    if isinstance(value, tuple | list):
+        return f"({', '.join(map(_plain, value))})"
+    if isinstance(value, dict | InputModel):
+        return ", ".join(f"{key}: {_plain(item)}" for key, item in dict(value).items() if item is not None)
+    if isinstance(value, RandomVariable):
+        return _plain(value.mean) + (f" ± {_plain(value.sd)}" if value.is_random else "")
+    return format_number(value, _INPUT_DIGITS) if isinstance(value, float) else str(value)

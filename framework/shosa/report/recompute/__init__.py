@@ -1,5 +1,0 @@
-"""Recomputing a received report, in a process of its own that can be stopped."""
-
-from shosa.report.recompute.supervise import recompute_report
-
-__all__ = ["recompute_report"]

@@ -1,1 +1,0 @@
-"""Keys, signatures and their stamps, and whether a signed report is intact and trusted."""

@@ -1,0 +1,44 @@
+"""What a signature box shows, before and after signing."""
+
+import textwrap
+from dataclasses import dataclass
+from datetime import datetime
+
+import pydyf
+
+from shosa.checks import Text
+from shosa.report.stamp_lettering import Line, draw_lines
+from shosa.report.translation import Translator
+
+_RED, _GREY, _INK = (0.7, 0.1, 0.1), (0.45, 0.45, 0.45), (0.05, 0.15, 0.4)
+_LONGEST_NAME = 96
+_NAME_WIDTH = 32
+
+
+@dataclass(frozen=True)
+class Stamp:
+    lines: tuple[Line, ...]
+    colour: tuple[float, float, float]
+
+    def draw(self, pdf: pydyf.PDF, width: float, height: float) -> pydyf.Stream:
+        return draw_lines(pdf, self.lines, width, height, self.colour)
+
+
+def draft_stamp(translator: Translator) -> Stamp:
+    return Stamp((Line(translator(Text("DRAFT")), 22), Line(translator(Text("Not signed")), 8)), _RED)
+
+
+def unsigned_stamp(translator: Translator) -> Stamp:
+    return Stamp((Line(translator(Text("Not signed")), 8),), _GREY)
+
+
+def signed_stamp(translator: Translator, signer: str, time: datetime) -> Stamp:
+    name = textwrap.wrap(signer[:_LONGEST_NAME], _NAME_WIDTH)
+    return Stamp(
+        (
+            Line(translator(Text("Digitally signed")), 7),
+            *(Line(part, 12 if len(name) == 1 else 8.5) for part in name),
+            Line(f"{time:%Y-%m-%d %H:%M} UTC{time:%z}".removesuffix("+0000"), 7),
+        ),
+        _INK,
+    )

@@ -1,0 +1,1 @@
+"""Keys, signatures, trust and time stamps."""

@@ -1,0 +1,174 @@
+"""Changes made to a report after signing. Every signer here is trusted, so only the change can fail it."""
+
+import io
+import re
+
+import pytest
+from pyhanko.pdf_utils import generic
+from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+from pyhanko.sign import fields, signers
+
+from shosa.report.limits import Limits
+from shosa.review.verify import verify_report
+from shosa.signing import sign
+from support.authority import holder
+from support.reports import add_annotation, form, page_of, pdf_object, set_entry, signed, updated
+
+
+@pytest.fixture(scope="module")
+def person(tmp_path_factory):
+    return holder(tmp_path_factory.mktemp("keys"), "Example designer")
+
+
+@pytest.fixture(scope="module")
+def once(person):
+    return signed(form(), person)
+
+
+def status(content, person):
+    outcome = verify_report(content, trust=[person.pem])
+    assert outcome.passed == (not outcome.problems) == outcome.intact
+    return outcome.status
+
+
+def swap_page(writer):
+    set_entry(writer, page_of(writer, 1), "/Contents", writer.add_object(generic.StreamObject(stream_data=b"")))
+
+
+def overwrite(writer, reference, data):
+    writer.objects[0, reference.idnum] = generic.StreamObject(stream_data=data)
+
+
+def redraw_page(writer):
+    overwrite(writer, page_of(writer, 1).raw_get("/Contents"), b"")
+
+
+def drop_page(writer):
+    writer.root["/Pages"]["/Kids"].pop()
+    set_entry(writer, writer.root["/Pages"], "/Count", "1")
+
+
+def swap_attachment(writer):
+    overwrite(writer, writer.root["/AF"][0].get_object()["/EF"].raw_get("/F"), b"qu\n80\n")
+
+
+def add_script(writer):
+    set_entry(writer, writer.root, "/OpenAction", "<< /S /JavaScript /JS (1) >>")
+
+
+def retitle(writer):
+    set_entry(writer, writer.trailer["/Info"], "/Title", "(Another project)")
+
+
+def swap_properties(writer):
+    writer.set_info(pdf_object("<< /Title (Another project) >>"))
+
+
+def box(writer, number):
+    return writer.root["/AcroForm"]["/Fields"][number].get_object()
+
+
+def fake_approval(writer):
+    set_entry(writer, box(writer, 2), "/AP", box(writer, 0)["/AP"])
+
+
+def enlarge_own_box(writer):
+    set_entry(writer, box(writer, 1), "/Rect", "[0 0 595 842]")
+
+
+def unzoom_own_box(writer):
+    set_entry(writer, box(writer, 1), "/F", "12")
+
+
+CHANGES = [
+    swap_page, redraw_page, drop_page, swap_attachment, add_annotation, add_script, retitle, swap_properties,
+    fake_approval, enlarge_own_box, unzoom_own_box,
+]  # fmt: skip
+
+
+def signed_with(content, person, change=lambda writer: None, **options):
+    """Signed as checked by another program, which makes `change` in the same update."""
+    writer = sign._Writer(io.BytesIO(content))
+    change(writer)
+    details = signers.PdfSignatureMetadata(options.pop("name", "checked"), subfilter=fields.SigSeedSubFilter.PADES)
+    signer = signers.SimpleSigner.load_pkcs12(person.key)
+    return signers.PdfSigner(details, signer, stamp_style=sign.NoOpStampStyle(), **options).sign_pdf(writer).getvalue()
+
+
+def test_the_means_of_tampering_are_harmless_alone(once, person):
+    assert status(once, person) == status(signed_with(once, person), person) == "trusted"
+
+
+@pytest.mark.parametrize("change", CHANGES)
+def test_an_update_is_caught_wherever_it_stands(once, person, change):
+    assert status(updated(once, change), person) == "altered"
+    for content in (signed_with(updated(once, change), person), signed_with(once, person, change)):
+        outcome = verify_report(content, trust=[person.pem])
+        assert outcome.status == "altered"
+        assert [item.intact for item in outcome.signatures] == [False, True]
+
+
+def test_a_late_change_voids_every_signature(person):
+    outcome = verify_report(updated(signed(form(), person, person, person), add_annotation), trust=[person.pem])
+    assert [(item.intact, item.trusted) for item in outcome.signatures] == [(False, False)] * 3
+
+
+def test_a_changed_byte_is_caught_anywhere(once, person):
+    start, end = map(int, re.search(rb"/ByteRange \[0 (\d+) (\d+)", once).groups())
+    places = [*range(0, len(once), len(once) // 60), start, end - 2, end - 1, len(once) - 1]
+    container_labels = range(start + 2, start + 100, 2)
+    for place in (*places, *container_labels):
+        changed = once[:place] + bytes([once[place] ^ 1]) + once[place + 1 :]
+        assert not verify_report(changed, trust=[person.pem]).passed, place
+
+
+@pytest.mark.parametrize("tail", [b"\n", b"% remark\n"])
+def test_appended_bytes_are_caught(once, person, tail):
+    assert status(once + tail, person) == "altered"
+
+
+def test_a_new_signature_field_cannot_be_laid_over_a_result(once, person):
+    over = fields.SigFieldSpec("extra", on_page=1, box=(50, 750, 200, 800))
+    assert status(signed_with(once, person, name="extra", new_field_spec=over), person) == "unreadable"
+
+    def remove_box(writer):
+        writer.root["/AcroForm"]["/Fields"].pop()
+        writer.update_container(writer.root["/AcroForm"])
+
+    in_a_role = fields.SigFieldSpec("approved", on_page=1, box=(50, 750, 200, 800))
+    content = signed(updated(form(), remove_box), person)
+    assert status(signed_with(content, person, name="approved", new_field_spec=in_a_role), person) == "altered"
+
+
+def test_an_object_left_undefined_at_signing_cannot_be_supplied_later(person):
+    def leave_gap(writer):
+        set_entry(writer, page_of(writer, 1), "/Annots", generic.ArrayObject([generic.IndirectObject(900, 0, writer)]))
+
+    def fill_gap(writer):
+        writer._lastobj_id = 899
+        assert writer.add_object(pdf_object("<< /Subtype /FreeText /Rect [0 0 99 99] >>")).idnum == 900
+
+    content = signed(updated(form(), leave_gap), person)
+    assert status(signed_with(content, person), person) == "trusted"
+    assert status(signed_with(content, person, fill_gap), person) == "altered"
+
+
+def test_a_signature_cannot_be_stretched_over_a_further_update(once, person):
+    """The second signer appends a change after the signature's own update, then signs the whole file."""
+    content = updated(signed_with(once, person), swap_page)
+    found = list(re.finditer(rb"/ByteRange \[0 (\d+) (\d+) \d+\] *", content))[-1]
+    start, end = map(int, found.groups())
+    stretched = (b"/ByteRange [0 %d %d %d]" % (start, end, len(content) - end)).ljust(len(found[0]))
+    content = content[: found.start()] + stretched + content[found.end() :]
+    signer = signers.SimpleSigner.load_pkcs12(person.key)
+    container = sign.finish(signer.async_sign_general_data(content[:start] + content[end:], "sha256")).dump()
+    content = content[: start + 1] + container.hex().encode().ljust(end - start - 2, b"0") + content[end - 1 :]
+    last = IncrementalPdfFileWriter(io.BytesIO(content)).prev.embedded_signatures[-1]
+    assert last.evaluate_signature_coverage().name == "ENTIRE_FILE"
+    assert verify_report(content, trust=[person.pem]).problems[-1].endswith("after it was signed as checked.")
+
+
+def test_what_is_not_a_sound_pdf_is_an_outcome(once, person):
+    for content in (b"", b"<html>", once[:2000], once[:-200]):
+        assert status(content, person) == "unreadable"
+    assert "--max-size" in verify_report(once + bytes(2**20), limits=Limits(megabytes=1)).problems[0]
