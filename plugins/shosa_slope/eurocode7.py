@@ -19,6 +19,7 @@ PARTNERS = {"ec7-da1-1": "ec7-da1-2", "ec7-da1-2": "ec7-da1-1"}
 
 
 def factor_sets() -> list[FactorSet]:
+    """One for each design approach, and two for the first: EN 1997-1, tables A.3, A.4 and A.14."""
     return [_factor_set(approach, *sets) for approach, sets in _APPROACHES.items()]
 
 

@@ -41,10 +41,12 @@ class ExponentialCorrelation:
 
     @property
     def horizontal_decay_length(self) -> float:
+        """a = θ_h/2, in m."""
         return self.horizontal_scale / 2
 
     @property
     def vertical_decay_length(self) -> float:
+        """b = θ_v/2, in m."""
         return self.vertical_scale / 2
 
     def lag(self, dx: ArrayLike, dz: ArrayLike) -> NDArray[np.float64]:

@@ -1,25 +1,13 @@
-"""The calculation sheet of `slope.stability`."""
+"""`slope.stability`: the declaration, and the order of the work."""
 
-from collections.abc import Iterator
-from contextlib import suppress
 from functools import partial
 
-from shosa.checks import Citation, NotConverged, OutOfScope, Sheet, Text, check
-from shosa.mechanics.slices import Reliability, SearchResult, Slip, SlopeModel, analyse, assess, search
-from shosa.mechanics.slices.sheet import (
-    factor_map,
-    section_plot,
-    warn_of_section,
-    write_reliability,
-    write_search,
-    write_slices,
-    write_surface,
-)
-from shosa_slope.stability.criteria import require_factor, require_reliability
-from shosa_slope.stability.design import write_design
+from shosa.checks import Citation, Sheet, Text, check
+from shosa.mechanics.slices import SearchResult, Slip, SlopeModel, analyse, search
 from shosa_slope.stability.inputs import StabilityInputs
-
-_NOTABLY_LOWER = 0.98
+from shosa_slope.stability.sheet.partial_factors import write_design
+from shosa_slope.stability.sheet.probability import write_probability
+from shosa_slope.stability.sheet.safety_factor import write_assumptions, write_safety_factor
 
 
 @check(
@@ -58,31 +46,13 @@ _NOTABLY_LOWER = 0.98
 def stability(inputs: StabilityInputs, sheet: Sheet) -> None:
     """Safety factor and failure probability of a section, on a given surface or on the worst that a search finds."""
     model = inputs.model()
-    warn_of_section(sheet, model)
-    for assumption in _assumptions(inputs):
-        sheet.assume(assumption)
-
-    sheet.heading(Text("Critical surface") if inputs.search else Text("Given slip surface"))
+    write_assumptions(sheet, inputs, model)
     slip, found = _solve(inputs, model)
-    sheet.figure(Text("Section and slip surface"), section_plot(model, slip))
-    if found:
-        write_search(sheet, found)
-        _warn_of_deep_crack(sheet, model, found)
-    write_surface(sheet, slip)
-    if found:
-        sheet.figure(
-            Text("Least factor found between each exit and entry, shaded up to twice the least"), factor_map(found)
-        )
-
-    sheet.heading(Text("Safety factor"))
-    factor = write_slices(sheet, slip)
-    if inputs.required_safety_factor is not None:
-        limit_state = Text("Slope stability: safety factor")
-        require_factor(sheet, limit_state, factor, inputs.required_safety_factor, [found] if found else [])
+    write_safety_factor(sheet, inputs, slip, found)
     if inputs.factor_set:
-        write_design(inputs, sheet, model, partial(_solve, inputs))
+        write_design(sheet, inputs, model, partial(_solve, inputs))
     if inputs.reliability:
-        _reliability(inputs, inputs.reliability, sheet, model, found or slip)
+        write_probability(sheet, inputs, inputs.reliability, found or slip)
 
 
 def _solve(inputs: StabilityInputs, model: SlopeModel) -> tuple[Slip, SearchResult | None]:
@@ -90,62 +60,3 @@ def _solve(inputs: StabilityInputs, model: SlopeModel) -> tuple[Slip, SearchResu
         return analyse(model, inputs.surface.shape(), inputs.method), None
     found = search(model, inputs.method, inputs.search or "circular", inputs.search_limits)
     return found.critical, found
-
-
-def _warn_of_deep_crack(sheet: Sheet, model: SlopeModel, found: SearchResult) -> None:
-    """A crack that is deeper than the soil's tension takes driving weight away, and hides shallower slips."""
-    if model.section.tension_crack is None:
-        return
-    with suppress(OutOfScope, NotConverged):
-        whole = search(model.with_section(tension_crack=None), found.critical.method, limits=found.limits, quick=True)
-        if whole.critical.factor < _NOTABLY_LOWER * found.critical.factor:
-            sheet.warn(
-                Text(
-                    "Without the crack the factor is lower, {factor:.3f}. Make the crack shallower, or check the "
-                    "slope without it as well.",
-                    factor=whole.critical.factor,
-                )
-            )
-
-
-def _assumptions(inputs: StabilityInputs) -> Iterator[Text]:
-    section = inputs.section
-    if section.water_table:
-        yield Text(
-            "Pore pressure is the vertical head below the water table, with water of {weight} kN/m³. "
-            "Water above the ground presses on it.",
-            weight=section.water_unit_weight,
-        )
-    if section.pore_pressure_ratio or any(layer.pore_pressure_ratio for layer in section.layers):
-        yield Text("Where $r_u$ is given, pore pressure is $r_u$ times the weight of the soil above, without loads.")
-        if section.water_table:
-            yield Text("Under ponded water, the pond's pressure is added to that from $r_u$.")
-    elif not section.water_table:
-        yield Text("There is no pore pressure.")
-    if inputs.seismic_coefficient:
-        yield Text("The seismic force acts on the soil alone, at each slice's centroid, in the direction of sliding.")
-    if section.tension_crack:
-        yield Text("Every surface starts from the bottom of the crack. Slips that stay above it are not checked.")
-    if any(layer.anisotropy for layer in section.layers):
-        yield Text(
-            "In an anisotropic layer, cohesion is that of a specimen cut at $β$ = |$α$ − $f$| from the vertical, "
-            "where $α$ is the inclination of the slip plane."
-        )
-
-
-def _reliability(
-    inputs: StabilityInputs, options: Reliability, sheet: Sheet, model: SlopeModel, found: Slip | SearchResult
-) -> None:
-    sheet.heading(Text("Failure probability"))
-    if isinstance(found, SearchResult) and found.unsolved_factor is not None:
-        raise NotConverged(
-            Text(
-                "A probability would leave out worse circles on which this method has no solution. Use Bishop's method."
-            )
-        )
-    assessment = assess(model, found, options, work=sheet.work)
-    probability, index = write_reliability(sheet, assessment)
-    if options.surface == "search" and options.method == "form":
-        sheet.figure(Text("Surface with the least reliability index"), section_plot(model, assessment.slip))
-
-    require_reliability(inputs, sheet, assessment, probability, index)

@@ -65,6 +65,7 @@ class StabilityInputs(InputModel):
     )
 
     def model(self) -> SlopeModel:
+        """The section at mean values, ready for analysis."""
         return SlopeModel(self.section, self.seismic_coefficient, self.slices)
 
     @model_validator(mode="after")

@@ -32,6 +32,7 @@ class DesignPoint:
 
     @property
     def probability(self) -> float:
+        """Φ(−β)."""
         return normal_cdf(-self.index)
 
 

@@ -124,6 +124,7 @@ class LimitState:
 
 
 def within_bounds(drawn: dict[Key, Array]) -> dict[Key, Array]:
+    """With each draw that is beyond its possible range set to the bound."""
     return {key: values.clip(*BOUNDS[key[1]]) for key, values in drawn.items()}
 
 

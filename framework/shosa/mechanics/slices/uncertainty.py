@@ -39,6 +39,7 @@ class SpatialScatter(InputModel):
         return self
 
     def correlation(self) -> ExponentialCorrelation:
+        """The lengths typed are scales of fluctuation, in m."""
         return ExponentialCorrelation(
             horizontal_scale=self.horizontal_correlation_length or self.correlation_length or 0,
             vertical_scale=self.vertical_correlation_length or self.correlation_length or 0,
@@ -108,8 +109,10 @@ class Reliability(InputModel):
 
 
 def random_variables(model: SlopeModel) -> dict[Key, RandomVariable]:
+    """The soil properties that have scatter."""
     return {key: variable for key, variable in model.variables().items() if variable.is_random}
 
 
 def key_name(key: Key) -> str:
+    """As a project file names it, such as `clay.cohesion`."""
     return f"{key[0]}.{key[1]}" if key[0] else key[1]

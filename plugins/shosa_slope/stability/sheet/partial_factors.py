@@ -8,14 +8,14 @@ from shosa.checks import Column, FactorSet, OutOfScope, Quantity, Sheet, Text
 from shosa.mechanics.slices import SearchResult, Section, Slip, SlopeModel
 from shosa.mechanics.slices.sheet import section_plot, warn_of_limits, write_slices, write_surface
 from shosa_slope.eurocode7 import PARTNERS
-from shosa_slope.stability.criteria import require_factor
+from shosa_slope.stability.equations import PartialFactors, design_soils, load_cases
 from shosa_slope.stability.inputs import StabilityInputs
-from shosa_slope.stability.partial_factors import PartialFactors, design_soils, load_cases
+from shosa_slope.stability.sheet.safety_factor import require_factor
 
 Solver = Callable[[SlopeModel], tuple[Slip, SearchResult | None]]
 
 
-def write_design(inputs: StabilityInputs, sheet: Sheet, model: SlopeModel, solve: Solver) -> None:
+def write_design(sheet: Sheet, inputs: StabilityInputs, model: SlopeModel, solve: Solver) -> None:
     """Judges every factor set, and gives the slices of the one that governs."""
     sheet.heading(Text("Check with partial factors"))
     sheet.assume(Text("With partial factors, the soil properties given, or their means, are characteristic values."))

@@ -1,4 +1,4 @@
-"""A section at design values."""
+"""A section at design values, after EN 1997-1, 2.4.6. How the factors enter a slope is Shosa's own reading."""
 
 import math
 from collections.abc import Iterator
@@ -29,6 +29,7 @@ class PartialFactors:
 
     @classmethod
     def of(cls, factors: FactorSet) -> Self:
+        """Raises OutOfScope unless the set has exactly these values, all above 0."""
         needed = [field.name for field in fields(cls) if field.name != "on_effects"]
         if factors.values.keys() - {"on_effects"} != set(needed) or min(factors.values[key] for key in needed) <= 0:
             raise OutOfScope(
@@ -46,6 +47,7 @@ class PartialFactors:
 
 
 def design_soils(model: SlopeModel, factors: PartialFactors) -> SlopeModel:
+    """X_d = X_k/γ_M (equation 2.2) for c, tan φ and γ, from their means. Soil and water then weigh γ_G times more."""
     on_weight = 1.0 if factors.on_effects else factors.permanent
     for layer in model.section.layers:
         tan_friction = math.tan(math.radians(layer.friction_angle.mean)) / factors.tan_friction
@@ -59,7 +61,10 @@ def design_soils(model: SlopeModel, factors: PartialFactors) -> SlopeModel:
 
 
 def load_cases(model: SlopeModel, factors: PartialFactors) -> Iterator[SlopeModel]:
-    """With each variable load present and absent in turn, since one that helps must not be counted on."""
+    """F_d = γ_F F_k (equation 2.1) for strip loads and point forces. The first case has them all.
+
+    Each variable load is present and absent in turn, since one that helps must not be counted on.
+    """
     divisor = factors.permanent if factors.on_effects else 1.0
     permanent, variable = factors.permanent / divisor, factors.variable / divisor
     strips, forces = model.section.strip_loads, model.section.point_forces
