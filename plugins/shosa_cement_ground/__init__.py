@@ -15,3 +15,8 @@ def shosa_checks() -> list[DeferredCheck]:
 @hookimpl
 def shosa_translations() -> list[Path]:
     return [Path(__file__).parent / "translations"]
+
+
+@hookimpl
+def shosa_libraries() -> list[str]:
+    return ["clarabel"]

@@ -2,6 +2,7 @@
 
 from shosa.base.errors import InputError
 from shosa.base.text import Text, Wording
+from shosa.checks.advisories import Advisory
 from shosa.checks.context import InputContext, registered_factor_set
 from shosa.checks.definition import Check, DeferredCheck, check
 from shosa.checks.factors import FactorSet
@@ -36,9 +37,10 @@ from shosa.checks.sheet import Sheet
 from shosa.checks.work import SerialWork, Work
 
 __all__ = [
-    "Angle", "Check", "CheckResult", "Citation", "Column", "Count", "DeferredCheck", "Expression", "FactorSet", "Flag",
-    "Force", "InputContext", "InputError", "InputModel", "Length", "LineForce", "Millimetres", "NotConverged",
-    "OutOfScope", "Percent", "Permeability", "ProjectResult", "Quantity", "RandomAngle", "RandomForce", "RandomRatio",
-    "RandomStress", "RandomUnitWeight", "RandomVariable", "Ratio", "Registry", "SerialWork", "Sheet", "Stress", "Text",
-    "Unit", "UnitWeight", "Verdict", "Wording", "Work", "check", "entry", "hookimpl", "registered_factor_set",
+    "Advisory", "Angle", "Check", "CheckResult", "Citation", "Column", "Count", "DeferredCheck", "Expression",
+    "FactorSet", "Flag", "Force", "InputContext", "InputError", "InputModel", "Length", "LineForce", "Millimetres",
+    "NotConverged", "OutOfScope", "Percent", "Permeability", "ProjectResult", "Quantity", "RandomAngle", "RandomForce",
+    "RandomRatio", "RandomStress", "RandomUnitWeight", "RandomVariable", "Ratio", "Registry", "SerialWork", "Sheet",
+    "Stress", "Text", "Unit", "UnitWeight", "Verdict", "Wording", "Work", "check", "entry", "hookimpl",
+    "registered_factor_set",
 ]  # fmt: skip

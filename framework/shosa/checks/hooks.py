@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pluggy
 
+from shosa.checks.advisories import Advisory
 from shosa.checks.definition import Check, DeferredCheck
 from shosa.checks.factors import FactorSet
 
@@ -45,4 +46,16 @@ def shosa_translations() -> Iterable[Path]:
 @_hookspec
 def shosa_review_rules() -> Iterable[object]:
     """`shosa.review.ReviewRule`s that a review policy can name."""
+    raise NotImplementedError
+
+
+@_hookspec
+def shosa_libraries() -> Iterable[str]:
+    """The installed distributions on which the plugin's numbers depend. The provenance records their versions."""
+    raise NotImplementedError
+
+
+@_hookspec
+def shosa_advisories() -> Iterable[Advisory]:
+    """Faults of the plugin's earlier versions that could give a result on the unsafe side."""
     raise NotImplementedError

@@ -1,6 +1,7 @@
 """Types for inputs that have a unit. Each takes a number in its default unit, or a string with any fitting unit."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, TypeAlias
 
@@ -14,16 +15,21 @@ from shosa.checks.record import Record
 
 # No soil property scatters more than this, so a larger COV is a percentage typed as a ratio.
 LARGEST_COV = 2.0
+RANDOM_VARIABLE_KEYS = ("mean", "cov", "sd", "distribution", "sample_size")
 # Units that are words, and so are translated.
 UNIT_WORDS = {"day": Text("days"), "year": Text("years")}
 
 
 class RandomVariable(Record):
-    """`{ mean, cov }` or `{ mean, sd }` in a project file. A plain number has no scatter."""
+    """`{ mean, cov }` or `{ mean, sd }` in a project file. A plain number has no scatter.
+
+    `sample_size` is the number of tests from which the mean and scatter were estimated; None takes them as exact.
+    """
 
     mean: float
     sd: float = 0.0
     distribution: Literal["normal", "lognormal"] = "normal"
+    sample_size: int | None = None
 
     @property
     def cov(self) -> float:
@@ -32,6 +38,14 @@ class RandomVariable(Record):
     @property
     def is_random(self) -> bool:
         return self.sd > 0
+
+
+class EstimatedTable(dict[str, Any]):
+    """A typed table that takes its statistics from a check which estimated them from `sample_size` tests."""
+
+    def __init__(self, table: Mapping[str, Any], sample_size: int) -> None:
+        super().__init__(table)
+        self.sample_size = sample_size
 
 
 @dataclass(frozen=True)
@@ -49,7 +63,8 @@ class Unit:
         number = {"type": ["number", "string"]}
         if handler(schema).get("type") == "number":
             return dict(number)
-        properties = {"mean": number, "cov": number, "sd": number, "distribution": {"enum": ["normal", "lognormal"]}}
+        properties: dict[str, Any] = dict.fromkeys(("mean", "cov", "sd"), number)
+        properties |= {"distribution": {"enum": ["normal", "lognormal"]}, "sample_size": {"type": "integer"}}
         table = {"type": "object", "properties": properties, "required": ["mean"], "additionalProperties": False}
         return {"anyOf": [number, table]}
 
@@ -61,9 +76,8 @@ class Unit:
             return typed
         if not isinstance(typed, dict):
             return {"mean": self._number(typed)}
-        keys = ("mean", "cov", "sd", "distribution")
-        if unknown := [key for key in typed if key not in keys]:
-            raise ValueError(f"unknown key '{unknown[0]}'. {suggest(unknown[0], keys)}")
+        if unknown := [key for key in typed if key not in RANDOM_VARIABLE_KEYS]:
+            raise ValueError(f"unknown key '{unknown[0]}'. {suggest(unknown[0], RANDOM_VARIABLE_KEYS)}")
         if "mean" not in typed or ("cov" in typed) == ("sd" in typed):
             raise ValueError("give a mean with either cov or sd, or a plain number for a value with no scatter")
         mean = self._number(typed["mean"])
@@ -78,7 +92,14 @@ class Unit:
             raise ValueError(f'cov is a ratio: for {scatter:g} per cent write {scatter / 100:g} or "{scatter:g} %"')
         if sd > LARGEST_COV * abs(mean) or not math.isfinite(sd):
             raise ValueError(f"sd is more than {LARGEST_COV:g} times the mean. Check the units of both")
-        return {"mean": mean, "sd": sd, "distribution": distribution}
+        return {"mean": mean, "sd": sd, "distribution": distribution, "sample_size": _sample_size(typed)}
+
+
+def _sample_size(typed: dict[str, Any]) -> int | None:
+    size = typed.get("sample_size", typed.sample_size if isinstance(typed, EstimatedTable) else None)
+    if size is not None and (type(size) is not int or size < 2):
+        raise ValueError("sample_size is the number of tests: a whole number, at least 2")
+    return size
 
 
 Length: TypeAlias = Annotated[float, Unit("m")]

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
 from importlib.metadata import entry_points
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -80,13 +81,15 @@ class Registry:
     def offered(self, hook: str, kind: type | tuple[type, ...]) -> list[tuple[str, Any]]:
         """(plugin, item) for everything that the plugins return from `hook`."""
         found = []
-        # Called one by one, so that a failure is put down to the right plugin.
-        for implementation in getattr(self._manager.hook, hook).get_hookimpls():
-            with _blamed_on(implementation.plugin_name, f"failed in {hook}"):
-                for item in implementation.function() or ():
+        implementers = {item.plugin_name: item.plugin for item in getattr(self._manager.hook, hook).get_hookimpls()}
+        # One call for each plugin, so that every item and failure has an owner, and none can hide another's checks.
+        for name, plugin in implementers.items():
+            others = [other for other in implementers.values() if other is not plugin]
+            with _blamed_on(name, f"failed in {hook}"):
+                for item in chain.from_iterable(reversed(self._manager.subset_hook_caller(hook, others)())):
                     if not isinstance(item, kind):
                         raise TypeError(f"it returned an object of type {type(item).__name__}")
-                    found.append((implementation.plugin_name, item))
+                    found.append((name, item))
         return found
 
     def collect(

@@ -183,6 +183,11 @@ class CheckResult(Record):
     factor_sets: tuple[str, ...] = ()
 
     @property
+    def input_values(self) -> dict[str, JsonValue]:
+        """The converted inputs by their keys, such as `layers[2].cohesion`. A table's own key gives None."""
+        return {record.key: record.value for record in self.inputs}
+
+    @property
     def governing(self) -> Criterion | None:
         """The missed criterion, or failing that the met one, with the highest utilisation."""
         return max(self.criteria, key=lambda item: (not item.met, item.utilisation or 0), default=None)

@@ -91,7 +91,8 @@ def _as_typed(written: object) -> str:
 
 def _as_json(value: Any) -> JsonValue:
     if isinstance(value, RandomVariable):
-        return {"mean": value.mean, "sd": value.sd, "cov": value.cov, "distribution": value.distribution}
+        described = {key: getattr(value, key) for key in ("mean", "sd", "cov", "distribution", "sample_size")}
+        return {key: item for key, item in described.items() if item is not None}
     if hasattr(value, "describe"):
         return str(value.describe())
     if isinstance(value, dict | InputModel):
@@ -111,7 +112,9 @@ def _shown(value: Any, unit: str) -> Wording:
     if isinstance(value, RandomVariable) and value.is_random:
         kind = Text("normal") if value.distribution == "normal" else Text("lognormal")
         mean, sd = format_number(value.mean, _INPUT_DIGITS) + suffix, format_number(value.sd) + suffix
-        return Text("mean {mean}, SD {sd}, COV {cov}, {kind}", mean=mean, sd=sd, cov=value.cov, kind=kind)
+        stated = Text("mean {mean}, SD {sd}, COV {cov}, {kind}", mean=mean, sd=sd, cov=value.cov, kind=kind)
+        count = value.sample_size
+        return Text("{statistics}, from {count} tests", statistics=stated, count=count) if count else stated
     if isinstance(value, tuple | list):
         if len(value) > _LONGEST_LIST:
             return Text("{count} entries", count=len(value))

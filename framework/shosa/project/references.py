@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from shosa.base.errors import InputError, suggest
+from shosa.checks.quantities import EstimatedTable
 from shosa.checks.results import CheckResult
 from shosa.project.problems import KeyPath, key_text
 
@@ -63,7 +64,19 @@ def insert_results(value: Any, results: Mapping[str, CheckResult], path: KeyPath
         found = values[name]
         return f"{found.value!r} {found.unit}" if found.unit else found.value
     if isinstance(value, dict):
-        return {key: insert_results(item, results, (*path, key)) for key, item in value.items()}
+        table = {key: insert_results(item, results, (*path, key)) for key, item in value.items()}
+        sizes = list(_sample_sizes(value, results))
+        return EstimatedTable(table, min(sizes)) if sizes else table
     if isinstance(value, list):
         return [insert_results(item, results, (*path, index)) for index, item in enumerate(value)]
     return value
+
+
+def _sample_sizes(table: dict[str, Any], results: Mapping[str, CheckResult]) -> Iterator[int]:
+    """The numbers of tests behind a random variable's statistics, so that their error cannot be left behind."""
+    for key in ("mean", "sd", "cov"):
+        if is_result_reference(table.get(key)):
+            _, source, _ = next(result_references(table[key]))
+            size = results[source].values.get("sample_size")
+            if size is not None and type(size.value) is int:
+                yield size.value

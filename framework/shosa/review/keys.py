@@ -8,8 +8,8 @@ from pydantic import BeforeValidator, Field
 
 from shosa.checks import CheckResult
 from shosa.checks.common import as_list
+from shosa.checks.quantities import RANDOM_VARIABLE_KEYS
 
-RANDOM_VARIABLE_KEYS = {"mean", "sd", "cov", "distribution"}
 _POSITION = re.compile(r"\[\d+\]")
 
 
@@ -35,11 +35,11 @@ def inputs_of(check: CheckResult) -> Iterator[Input]:
 
 def spread(key: str, value: Any, unit: str) -> Iterator[Input]:
     if isinstance(value, dict):
-        random = value.keys() == RANDOM_VARIABLE_KEYS
+        random = value.keys() | {"sample_size"} == set(RANDOM_VARIABLE_KEYS)
         if random:
             yield Input(key, value["mean"], unit)
         for name, item in value.items():
-            yield from spread(f"{key}.{name}", item, "" if random and name in ("cov", "distribution") else unit)
+            yield from spread(f"{key}.{name}", item, "" if random and name not in ("mean", "sd") else unit)
     elif isinstance(value, list) and any(isinstance(item, dict) for item in value):
         for number, item in enumerate(value, start=1):
             yield from spread(f"{key}[{number}]", item, unit)

@@ -1,10 +1,11 @@
+from importlib.metadata import version
 from types import SimpleNamespace
 
 import pytest
 
 from shosa import InputError, PluginError, Registry
 from shosa.checks import DeferredCheck, FactorSet, hookimpl
-from support import shosa
+from support import project_text, run_text, shosa
 from support.plugins import CITATION, make_check, plugin
 
 
@@ -65,3 +66,24 @@ def test_registries_share_nothing():
 def test_a_check_needs_an_id_a_citation_and_a_range(options):
     with pytest.raises((ValueError, TypeError), match=r"check id|validity|Citation"):
         make_check(lambda inputs, sheet: None, **options)
+
+
+def test_a_wrapper_works_on_its_own_plugin_and_cannot_hide_the_checks_of_others():
+    @hookimpl(wrapper=True)
+    def shosa_checks():
+        yield
+        return [[probe("acme.added")]]
+
+    registry = Registry({"acme": SimpleNamespace(shosa_checks=shosa_checks)})
+    assert (registry.plugin_of("acme.added"), registry.plugin_of("slope.stability")) == ("acme", "slope")
+
+
+def test_a_plugin_names_the_libraries_of_its_provenance():
+    def libraries(**plugins):
+        registry = Registry({"test": plugin(shosa_checks=[probe()]), **plugins}, only=())
+        return run_text(project_text("test.probe", span=1), registry=registry).provenance.libraries
+
+    assert "clarabel" not in libraries()
+    assert libraries(acme=plugin(shosa_libraries=["clarabel"]))["clarabel"] == version("clarabel")
+    with pytest.raises(PluginError, match="Plugin 'acme' names the library 'no-such-solver'"):
+        libraries(acme=plugin(shosa_libraries=["no-such-solver"]))

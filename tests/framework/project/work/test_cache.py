@@ -5,7 +5,8 @@ from functools import cache, partial
 import numpy as np
 import pytest
 
-from shosa import Registry, RunOptions, atomic
+from shosa import Registry, RunOptions
+from shosa.base import atomic
 from shosa.project.work import open_work, versions
 from shosa.project.work.cache import Cache, cache_folder
 from shosa.project.work.parcels import pack
