@@ -4,6 +4,7 @@ from shosa.checks import Citation, Text
 
 
 def matsuo_ueno(part: Text) -> Citation:
+    """The citation of one part of the paper."""
     return Citation(
         authors=Text("Matsuo, M. & Ueno, M."),
         title=Text("Study on reliability-based design for prevention of slope failure"),
@@ -13,4 +14,5 @@ def matsuo_ueno(part: Text) -> Citation:
 
 
 def equation(number: int) -> Text:
+    """The source of a line on the sheet."""
     return Text("equation {number}", number=number)

@@ -1,17 +1,11 @@
-"""The calculation sheet of `slope.cohesion_estimate`."""
+"""`slope.cohesion_estimate`: its declaration, and the order of its work."""
 
-import numpy as np
-
-from shosa.checks import OutOfScope, Sheet, Text, check
-from shosa.checks.figures import Plot, Points
-from shosa.checks.formula import normal_cdf
-from shosa_slope.cohesion_estimate import equations
-from shosa_slope.cohesion_estimate.figures import cohesion_plot
+from shosa.checks import Sheet, Text, check
+from shosa_slope.cohesion_estimate.figures import estimate_plot
 from shosa_slope.cohesion_estimate.inputs import CohesionEstimateInputs
-from shosa_slope.cohesion_estimate.working import write_peak
-from shosa_slope.matsuo_ueno import equation, matsuo_ueno
-
-_NOTABLE_NEGATIVE_SHARE = 0.05
+from shosa_slope.cohesion_estimate.sheet import write_line, write_mean
+from shosa_slope.matsuo_ueno import matsuo_ueno
+from shosa_slope.unsaturated_soil.sheet.peak import write_peak
 
 
 @check(
@@ -36,52 +30,6 @@ _NOTABLE_NEGATIVE_SHARE = 0.05
 def cohesion_estimate(inputs: CohesionEstimateInputs, sheet: Sheet) -> None:
     """Mean and scatter of the apparent cohesion at a saturation, from the void ratio and the grading."""
     peak, sd = write_peak(sheet, inputs, sheet.input("void_ratio"))
-    saturation, peak_saturation = sheet.input("saturation"), sheet.input("peak_saturation")
-    if saturation.value < peak_saturation.value:
-        raise OutOfScope(
-            Text(
-                "The saturation of {saturation} % is below that of the peak, {peak} %. "
-                "Equation 3 covers only the wet side of the peak.",
-                saturation=saturation,
-                peak=peak_saturation,
-            )
-        )
-    expression = equations.cohesion_mean(peak, saturation, peak_saturation)
-    if expression.value <= 0:
-        raise OutOfScope(Text("Equation 3 leaves no cohesion this far above the saturation of the peak."))
-    mean = sheet.formula(
-        Text("Mean cohesion"),
-        "μ_c",
-        expression,
-        "kPa",
-        name="cohesion_mean",
-        basis="mean",
-        source=equation(5),
-        digits=3,
-    )
-    sheet.formula(Text("Coefficient of variation of the cohesion"), "V_c", sd / mean, name="cohesion_cov", digits=3)
-    if (negative := normal_cdf(-mean.value / sd.value)) > _NOTABLE_NEGATIVE_SHARE:
-        sheet.warn(
-            Text("This distribution gives a negative cohesion with a probability of {share:.2g}.", share=negative)
-        )
-
-    sheet.heading(Text("The mean as a line against saturation"))
-    slope = sheet.formula(
-        Text("Change of cohesion for 1 % of saturation"),
-        "c_1",
-        -(equations.LOSS_PER_PERCENT * peak),
-        "kPa",
-        name="cohesion_per_percent",
-        source=equation(3),
-    )
-    sheet.formula(
-        Text("Intercept of the cohesion line"), "c_0", peak - slope * peak_saturation, "kPa", name="cohesion_intercept"
-    )
-    sheet.figure(Text("Cohesion against saturation"), _plot(inputs, peak.value, mean.value, sd.value))
-
-
-def _plot(inputs: CohesionEstimateInputs, peak: float, mean: float, sd: float) -> Plot:
-    saturations = np.linspace(inputs.peak_saturation.mean, 100, 51)
-    means = equations.cohesion_mean(peak, saturations, inputs.peak_saturation.mean)
-    soil = Points(x=[inputs.saturation], y=[mean], label=Text("This soil"), size="large")
-    return cohesion_plot(saturations, means, sd, soil)
+    mean = write_mean(sheet, peak, sd)
+    write_line(sheet, peak)
+    sheet.figure(Text("Cohesion against saturation"), estimate_plot(inputs, peak.value, mean.value, sd.value))

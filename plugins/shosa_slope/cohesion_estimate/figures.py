@@ -1,21 +1,17 @@
-"""The figure of cohesion against saturation, which `slope.rainfall_reliability` shows too."""
+"""The figure of `slope.cohesion_estimate`."""
 
 import numpy as np
 
 from shosa.checks import Text
-from shosa.checks.figures import Axis, Band, Line, Plot, Points
-from shosa_slope.design_rainfall.gumbel import Floats
+from shosa.checks.figures import Plot, Points
+from shosa_slope.cohesion_estimate.inputs import CohesionEstimateInputs
+from shosa_slope.unsaturated_soil.equations import cohesion_mean
+from shosa_slope.unsaturated_soil.figures import cohesion_plot
 
 
-def cohesion_plot(saturations: Floats, means: Floats, sds: Floats | float, points: Points) -> Plot:
-    low, middle, high = np.maximum([means - sds, means, means + sds], 0)
-    return Plot(
-        x=Axis(label=Text("Degree of saturation $S_r$ (%)")),
-        y=Axis(label=Text("Cohesion $c$ (kPa)")),
-        height=48,
-        marks=(
-            Band(x=saturations, low=low, high=high, label=Text("Mean ± one standard deviation")),
-            Line(x=saturations, y=middle, label=Text("Mean cohesion")),
-            points,
-        ),
-    )
+def estimate_plot(inputs: CohesionEstimateInputs, peak: float, mean: float, sd: float) -> Plot:
+    """This soil on the wet side of its peak. Cohesions are in kPa."""
+    saturations = np.linspace(inputs.peak_saturation.mean, 100, 51)
+    means = cohesion_mean(peak, saturations, inputs.peak_saturation.mean)
+    soil = Points(x=[inputs.saturation], y=[mean], label=Text("This soil"), size="large")
+    return cohesion_plot(saturations, means, sd, soil)

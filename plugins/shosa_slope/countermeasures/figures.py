@@ -6,15 +6,16 @@ from shosa.checks import Text, Wording
 from shosa.checks.figures import Area, Axis, Bars, Line, Mark, Plot, Points
 from shosa.mechanics.lines import left_to_right
 from shosa.mechanics.slices import SlopeModel
-from shosa_slope.countermeasures.measures import Design
-from shosa_slope.countermeasures.ranking import Priced
-from shosa_slope.rainfall_reliability.figures import slips_plot
-from shosa_slope.rainfall_reliability.sequence import Stage
+from shosa_slope.countermeasures.equations import Priced
+from shosa_slope.slips.figures import slips_plot
+from shosa_slope.slips.sequence import Stage
+from shosa_slope.works.design import Design
 
 MOST_BARS = 40
 
 
 def option_plot(name: str, design: Design, wet: SlopeModel, route: Sequence[Stage], existing: SlopeModel) -> Plot:
+    """One option's section and slips, over the existing ground."""
     marks: list[Mark] = []
     if wet.section.ground != existing.section.ground:
         x, y = left_to_right(existing.section.ground).T

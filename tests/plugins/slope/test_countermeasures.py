@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from shosa import InputError
 from shosa.mechanics.slices import Polyline, Section, SlopeModel, analyse
-from shosa_slope.countermeasures import ranking
-from shosa_slope.countermeasures.ranking import Priced
-from shosa_slope.countermeasures.wall import Wall, lacks_level_ground
+from shosa_slope.countermeasures import equations
+from shosa_slope.countermeasures.equations import Priced
+from shosa_slope.works.wall import Wall, lacks_level_ground
 from support import HEADER, SHARED, needs_shared, rained_slope, run_check, run_text, values, warnings
 from support.rained_slope import slope
 from support.verification import verify
@@ -71,9 +71,9 @@ def test_a_target_that_nothing_meets_fails():
 def test_the_ranges_agree_with_ranking_afresh(pairs, failure_cost):
     options = [Priced(str(number), cost, eighths / 8) for number, (cost, eighths) in enumerate(pairs)]
     least = min(option.total_cost(failure_cost) for option in options)
-    (reign,) = (reign for reign in ranking.reigns(options) if reign.low <= failure_cost < reign.high)
-    assert reign.option.total_cost(failure_cost) == pytest.approx(least)
-    assert ranking.holding_range(reign.option, options) == pytest.approx((reign.low, reign.high))
+    (span,) = (span for span in equations.cheapest_ranges(options) if span.low <= failure_cost < span.high)
+    assert span.option.total_cost(failure_cost) == pytest.approx(least)
+    assert equations.holding_range(span.option, options) == pytest.approx((span.low, span.high))
 
 
 def test_costs_are_fixed_sums_plus_rates_times_volumes():

@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 from shosa import InputError
-from shosa_slope.design_rainfall import gumbel, record
+from shosa_slope.climate.equations import gumbel, record
 from support import SHARED, needs_shared, run_check, values, warnings
 from support.rained_slope import slope
 from support.verification import verify
@@ -97,7 +97,7 @@ def test_gumbels_method_recovers_a_straight_line():
 
 @pytest.mark.parametrize("fit", ["gumbel", "l_moments", "likelihood"])
 def test_confidence_limits_cover_the_truth_on_short_records(fit):
-    reduced = gumbel.reduced_variate([0.01])
+    reduced = gumbel.reduced_variate(np.array([0.01]))
     lower, upper = gumbel.confidence_factors(reduced, 12, fit, 0.9, seed=1)
     fits = [gumbel.fit_gumbel(sample, fit) for sample in stats.gumbel_r.rvs(80, 25, size=(1500, 12), random_state=7)]
     levels, scales = np.array([(found.level(0.01), found.scale) for found in fits]).T

@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import special, stats
 
-from shosa_slope.design_rainfall.gumbel import Gumbel
-from shosa_slope.rainfall_reliability import profiles
-from shosa_slope.rainfall_reliability.lifetime import Fragility, lifetime_interval, rainfall_nodes
-from shosa_slope.rainfall_reliability.sequence import SlipSequence
+from shosa_slope.climate.equations.gumbel import Gumbel
+from shosa_slope.lifetime.equations import Fragility, lifetime_interval, rainfall_nodes
+from shosa_slope.slips import profiles
+from shosa_slope.slips.sequence import SlipSequence
 from support import rained_slope
 from support.verification import verify
 

@@ -4,7 +4,8 @@ from scipy import special, stats
 
 from shosa import InputError
 from shosa.mechanics.slices import Circle, Section, SlopeModel, analyse
-from shosa_slope.rainfall_reliability import sequence, solver, weak_samples
+from shosa_slope.lifetime import weak_samples
+from shosa_slope.slips import sequence, solver
 from support import rained_slope, run_check, values, warnings
 from support.rained_slope import LINE, WETTING, slope
 from support.verification import verify

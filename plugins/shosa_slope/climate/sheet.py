@@ -1,0 +1,242 @@
+"""The steps from the rainfall input to the distribution of the annual maximum."""
+
+import math
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from shosa.checks import Column, InputError, OutOfScope, Quantity, Sheet, Text
+from shosa.checks.formula import ln
+from shosa.mechanics.statistics import chi_squared_test
+from shosa_slope.arrays import Floats
+from shosa_slope.climate.equations.gumbel import (
+    Fit,
+    Gumbel,
+    fit_gumbel,
+    fitted_location,
+    plotting_positions,
+    scale_by_spread,
+    second_l_moment,
+)
+from shosa_slope.climate.equations.record import (
+    DECAY,
+    WINDOW_DAYS,
+    Year,
+    annual_maxima,
+    critical_rainfall,
+    effective_rainfall,
+    greatest_effective_rainfall,
+    missing_spells,
+)
+from shosa_slope.climate.inputs import LEAST_YEARS, ClimateInputs
+
+_ALLOWED_MISSING_SHARE = 0.1
+_SHORT_RECORD = 30
+_POOR_FIT = 0.01
+_YEARS_ABREAST = 3
+_MOST_SPELLS_LISTED = 20
+
+
+@dataclass(frozen=True)
+class Climate:
+    """`years` are those that were fitted, and `count` their number where it is known."""
+
+    location: Quantity
+    scale: Quantity
+    fit: Fit
+    count: int | None
+    years: tuple[Year, ...] = ()
+    ceiling: float = math.inf
+
+    @property
+    def annual(self) -> Gumbel:
+        return Gumbel(self.location.value, self.scale.value)
+
+
+def write_climate(sheet: Sheet, inputs: ClimateInputs) -> Climate:
+    """Writes the given distribution, or the record's maxima and their fit."""
+    sheet.heading(Text("Annual maximum of the effective rainfall"))
+    fit, critical = inputs.fit or "gumbel", _critical_rainfall(sheet, inputs)
+    if given := inputs.rainfall.gumbel:
+        if critical is not None:
+            sheet.note(Text("The given distribution is taken as it is: the permeability does not alter it."))
+        source = Text("given")
+        location = sheet.value(
+            Text("Gumbel location"), "x_0", given.location, "mm", name="gumbel_location", source=source, digits=5
+        )
+        scale = sheet.value(Text("Gumbel scale"), "s", given.scale, "mm", name="gumbel_scale", source=source)
+        return Climate(location, scale, fit, given.years)
+
+    decay, window = inputs.decay or DECAY, inputs.window_days or WINDOW_DAYS
+    series = inputs.rainfall.series
+    sheet.note(series.describe())
+    sheet.note(
+        Text(
+            "Each day's effective rainfall sums the rain that soaked in over {days} days, "
+            "multiplied by {decay} for every day since it fell (equation 8).",
+            days=window,
+            decay=decay,
+        )
+    )
+    if critical is None:
+        sheet.assume(Text("No permeability is given, so all of the rain soaks in."))
+    daily = series.array()
+    effective = effective_rainfall(daily, decay=decay, window_days=window, critical=critical)
+    years = annual_maxima(series.start, daily, effective)
+    usable = _usable_years(sheet, inputs, years)
+    _list_maxima(sheet, usable)
+    ceiling = math.inf if critical is None else greatest_effective_rainfall(critical, decay=decay, window_days=window)
+    return Climate(*_write_fit(sheet, usable, fit), fit, len(usable), tuple(usable), ceiling)
+
+
+def warn_beyond_record(sheet: Sheet, climate: Climate, return_period: float) -> None:
+    """Warns where a return period, in years, is more than the record or the soil can speak for."""
+    if climate.count is not None and return_period > 4 * climate.count:
+        sheet.warn(
+            Text(
+                "{period} years is more than four times the {years} years of record: the fit is extrapolated far.",
+                period=return_period,
+                years=climate.count,
+            )
+        )
+    if climate.annual.level(1 / max(return_period, 2)) > climate.ceiling:
+        sheet.warn(
+            Text(
+                "At this permeability the effective rainfall cannot exceed {ceiling} mm. "
+                "The Gumbel distribution has no such limit, so it overstates rare storms.",
+                ceiling=climate.ceiling,
+            )
+        )
+
+
+def _critical_rainfall(sheet: Sheet, inputs: ClimateInputs) -> float | None:
+    if inputs.permeability is None:
+        return None
+    return sheet.formula(
+        Text("Critical daily rainfall"),
+        "R_cr",
+        critical_rainfall(inputs.quantity("permeability")),
+        "mm",
+        name="critical_daily_rainfall",
+        source=Text("equation 9, with $k$ in m/s"),
+    ).value
+
+
+def _usable_years(sheet: Sheet, inputs: ClimateInputs, years: list[Year]) -> list[Year]:
+    allowed = _ALLOWED_MISSING_SHARE if inputs.allowed_missing_share is None else inputs.allowed_missing_share
+    usable = [year for year in years if year.missing_share <= allowed]
+    dropped = [year.number for year in years if year.missing_share > allowed]
+    if len(usable) < LEAST_YEARS:
+        reason = f"; {len(dropped)} are missing more than {100 * allowed:g} % of their days" if dropped else ""
+        raise InputError(
+            f"rainfall: too few usable years. A fit needs {LEAST_YEARS} and the record has {len(usable)}{reason}. "
+            "Add files that cover whole years, or give rainfall.gumbel."
+        )
+    source = Text("years missing at most {percent} % of their days", percent=100 * allowed)
+    sheet.value(Text("Years of record"), "N", len(usable), name="years", source=source)
+    sheet.value(Text("Years left out"), "N_out", len(dropped), name="years_left_out", source=Text("counted"))
+    missing = sum(year.missing_days for year in usable)
+    sheet.value(Text("Missing days counted as dry"), "N_dry", missing, name="missing_days", source=Text("counted"))
+    if dropped:
+        sheet.warn(
+            Text(
+                "Left out for missing more than {percent} % of their days: {years}.",
+                percent=100 * allowed,
+                years=", ".join(map(str, dropped)),
+            ),
+            kind="data",
+        )
+    if len(usable) < _SHORT_RECORD:
+        sheet.warn(Text("A record of {years} years is short: the fitted distribution is uncertain.", years=len(usable)))
+    if gapped := [year for year in years if year.missing_days]:
+        series = inputs.rainfall.series
+        daily = series.array()
+        sheet.table(
+            Text("Missing days"),
+            [
+                Column(heading=heading)
+                for heading in (Text("Year"), Text("Days"), Text("Treatment"), Text("Dates (month/day)"))
+            ],
+            (
+                [
+                    str(year.number),
+                    year.missing_days,
+                    Text("left out") if year.number in dropped else Text("counted as dry"),
+                    _spells(missing_spells(series.start, daily, year.number), whole=year.number not in dropped),
+                ]
+                for year in gapped
+            ),
+            name="missing_days",
+        )
+    return usable
+
+
+def _spells(spells: list[tuple[date, date]], *, whole: bool) -> str:
+    words = [_day(first) if first == last else f"{_day(first)}–{_day(last)}" for first, last in spells]
+    return ", ".join(words if whole or len(words) <= _MOST_SPELLS_LISTED else [*words[:_MOST_SPELLS_LISTED], "…"])
+
+
+def _day(day: date) -> str:
+    return f"{day.month}/{day.day}"
+
+
+def _list_maxima(sheet: Sheet, years: list[Year]) -> None:
+    height = math.ceil(len(years) / _YEARS_ABREAST)
+    cells: list[tuple[str | None, float | None]] = [(year.day.isoformat(), year.maximum) for year in years]
+    cells += [(None, None)] * (height * _YEARS_ABREAST - len(years))
+    sheet.table(
+        Text("Annual maxima of the effective rainfall"),
+        [Column(heading=Text("Date")), Column(heading=Text("$R_e$"), unit="mm", decimals=1)] * _YEARS_ABREAST,
+        ([cell for pair in cells[row::height] for cell in pair] for row in range(height)),
+        name="annual_maxima",
+    )
+
+
+def _write_fit(sheet: Sheet, years: list[Year], fit: Fit) -> tuple[Quantity, Quantity]:
+    maxima = np.array([year.maximum for year in years])
+    if np.ptp(maxima) <= 1e-9 * maxima.max():
+        raise OutOfScope(
+            Text("Every year has the same maximum, so nothing can be fitted. Check the record and the permeability.")
+        )
+    location, scale = _write_parameters(sheet, maxima, fit)
+    fitted = Gumbel(location.value, scale.value)
+    if test := chi_squared_test(maxima, lambda share: fitted.level(1 - share)):
+        source = Text(
+            "χ² = {statistic} on {degrees} degrees of freedom",
+            statistic=test.statistic,
+            degrees=test.degrees_of_freedom,
+        )
+        sheet.value(Text("Goodness of fit"), "p", test.p_value, name="fit_p_value", source=source, digits=2)
+        if test.p_value < _POOR_FIT:
+            sheet.warn(Text("The annual maxima fit a Gumbel distribution poorly: the χ² test rejects it at 1 %."))
+    return location, scale
+
+
+def _write_parameters(sheet: Sheet, maxima: Floats, fit: Fit) -> tuple[Quantity, Quantity]:
+    location_label, scale_label, listed = Text("Gumbel location"), Text("Gumbel scale"), Text("of the maxima listed")
+    if fit == "likelihood":
+        fitted, source = fit_gumbel(maxima, fit), Text("maximum likelihood")
+        return (
+            sheet.value(location_label, "x_0", fitted.location, "mm", name="gumbel_location", source=source),
+            sheet.value(scale_label, "s", fitted.scale, "mm", name="gumbel_scale", source=source),
+        )
+    mean = sheet.value(Text("Mean annual maximum"), "x_m", maxima.mean(), "mm", source=listed)
+    if fit == "gumbel":
+        source, reduced = Text("Gumbel's method"), plotting_positions(maxima.size)
+        positions = Text("at the probabilities $i$/($N$ + 1)")
+        spread = sheet.value(Text("Standard deviation, with divisor $N$"), "S_x", maxima.std(), "mm", source=listed)
+        offset = sheet.value(Text("Mean of the reduced variates"), "y_N", reduced.mean(), source=positions)
+        reduced_spread = sheet.value(
+            Text("Standard deviation of the reduced variates"), "S_y", reduced.std(), source=positions
+        )
+    else:
+        source, offset = Text("L-moments"), Quantity("γ_E", np.euler_gamma)
+        spread = sheet.value(Text("Second L-moment"), "λ_2", float(second_l_moment(maxima)), "mm", source=listed)
+        reduced_spread = ln(Quantity("2", 2))
+    scale = sheet.formula(
+        scale_label, "s", scale_by_spread(spread, reduced_spread), "mm", name="gumbel_scale", source=source
+    )
+    return sheet.formula(
+        location_label, "x_0", fitted_location(mean, offset, scale), "mm", name="gumbel_location", source=source
+    ), scale

@@ -1,0 +1,1 @@
+"""The probability that rain brings a slope down within its service life."""

@@ -1,0 +1,1 @@
+"""What the sheet says before and after a lifetime probability is found."""

@@ -1,0 +1,1 @@
+"""Slips that follow one another, and the ground that each leaves behind."""

@@ -1,0 +1,1 @@
+"""The strength and weight of unsaturated soil, and what rain does to them."""

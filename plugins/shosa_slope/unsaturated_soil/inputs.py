@@ -1,0 +1,153 @@
+"""The inputs that describe an unsaturated soil."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import field_validator, model_validator
+
+from shosa.checks import InputModel, Length, Millimetres, Percent, RandomVariable, Ratio, Stress, Text, Unit, entry
+from shosa.sitedata import FromTable
+from shosa_slope.unsaturated_soil.equations import on_line
+
+LEAST_TESTS_FOR_SCATTER = 5
+
+
+def void_ratio_entry() -> Any:
+    """The key `void_ratio`."""
+    return entry(Text("Void ratio"), "e", ge=0.05, le=5, plausible=(0.3, 2))
+
+
+def saturation_entry(label: Text, symbol: str) -> Any:
+    """A degree of saturation, in per cent."""
+    return entry(label, symbol, le=100, help="In per cent: 64, not 0.64.")
+
+
+def in_per_cent(saturation: float) -> float:
+    """Refuses a saturation that was typed as a ratio."""
+    if saturation <= 1:
+        raise ValueError(f"a saturation is in per cent and above 1, but is {saturation:g}. For 64 % write 64, not 0.64")
+    return saturation
+
+
+class Grading(InputModel):
+    """What equations 1 to 5 need besides the void ratio."""
+
+    d50: Millimetres = entry(Text("Median grain size"), "d_50", gt=0, le=20, plausible=(0.002, 5))
+    uniformity: Ratio = entry(Text("Uniformity coefficient"), "U_c", ge=1, le=10_000)
+    peak_saturation: Annotated[RandomVariable, Unit("%")] = entry(
+        Text("Saturation at the peak cohesion"),
+        "μ_S*",
+        le=100,
+        help="Mean and sd, in per cent. The paper's figure 2 gives them against the void ratio.",
+    )
+
+    @field_validator("peak_saturation")
+    @classmethod
+    def _normal_and_in_per_cent(cls, peak: RandomVariable) -> RandomVariable:
+        in_per_cent(peak.mean)
+        if peak.distribution != "normal":
+            raise ValueError("equation 1 takes a normal distribution: leave out distribution")
+        return peak
+
+
+class WettedCohesion(InputModel):
+    """A line, a table of tests or an estimate."""
+
+    intercept: Stress | None = entry(
+        Text("Intercept of the cohesion line"),
+        "c_0",
+        default=None,
+        gt=0,
+        plausible=(2, 1000),
+        help="The mean cohesion is intercept + per_percent × saturation.",
+    )
+    per_percent: Stress | None = entry(
+        Text("Change of cohesion for 1 % of saturation"), "c_1", default=None, le=0, plausible=(-10, 0)
+    )
+    tests: Annotated[tuple[tuple[Percent, Stress], ...], FromTable("saturation", "cohesion")] | None = entry(
+        Text("Shear tests: saturation (%), cohesion (kPa)"), default=None, ge=0
+    )
+    fit: Literal["line", "interpolate"] | None = entry(
+        Text("Fitting method"),
+        default=None,
+        help='For tests: a least-squares "line", the default, or "interpolate" between the means at each saturation.',
+    )
+    estimate: Grading | None = entry(
+        Text("Estimate from the grading"), default=None, help="Equations 1 to 5, which give the scatter too."
+    )
+    cov: Ratio | None = entry(
+        Text("Coefficient of variation of the cohesion"),
+        "V_c",
+        default=None,
+        ge=0,
+        le=2,
+        plausible=(0.05, 0.6),
+        help="Give this or sd. Without either, a line through five or more tests takes their scatter about it.",
+    )
+    sd: Stress | None = entry(Text("Standard deviation of the cohesion"), "σ_c", default=None, ge=0)
+    distribution: Literal["normal", "lognormal"] = entry(Text("Distribution"), default="normal")
+
+    @field_validator("tests")
+    @classmethod
+    def _saturations(cls, tests: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+        saturations = {in_per_cent(saturation) for saturation, _ in tests}
+        if len(saturations) < 2:
+            raise ValueError("needs tests at two or more saturations, each written [saturation, cohesion]")
+        if max(saturations) > 100:
+            raise ValueError(f"has a saturation of {max(saturations):g} %. Write each test as [saturation, cohesion]")
+        return tests
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        self.exactly_one("intercept", "tests", "estimate")
+        if (self.intercept is None) != (self.per_percent is None):
+            raise ValueError("intercept and per_percent go together")
+        if self.fit is not None and self.tests is None:
+            raise ValueError("fit applies only to tests")
+        scatters = sum(value is not None for value in (self.cov, self.sd))
+        if self.estimate is not None:
+            if scatters or self.distribution != "normal":
+                raise ValueError("the estimate sets the scatter: leave out cov, sd and distribution")
+        elif scatters == 2:
+            raise ValueError("give only one of cov or sd")
+        elif not scatters and (self.fit == "interpolate" or len(self.tests or ()) < LEAST_TESTS_FOR_SCATTER):
+            raise ValueError("give the scatter of the cohesion as cov or sd. The paper suggests a cov of 0.2 to 0.4")
+        return self
+
+
+class Wetting(InputModel):
+    layer: str = entry(Text("Wetted layer"), help="Its cohesion and unit weight are replaced throughout.")
+    thickness: Length | None = entry(
+        Text("Thickness that holds the rain"),
+        "D",
+        default=None,
+        ge=0.01,
+        le=100,
+        plausible=(0.3, 15),
+        help="Of equation 10. Or give area and length. With none of these, both are measured on the dry slope's slip.",
+    )
+    area: Annotated[float, Unit("m²")] | None = entry(Text("Area of the ground that may slip"), "A", default=None, gt=0)
+    length: Length | None = entry(Text("Length of the slope that may slip"), "L", default=None, gt=0)
+    void_ratio: Ratio = void_ratio_entry()
+    specific_gravity: Ratio = entry(Text("Specific gravity"), "G_s", gt=1, le=6, plausible=(2.3, 3))
+    initial_saturation: Percent = saturation_entry(Text("Saturation before the rain"), "S_ri")
+    cohesion: WettedCohesion = entry(Text("Cohesion against saturation"))
+
+    _in_per_cent = field_validator("initial_saturation")(in_per_cent)
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if (self.area is None) != (self.length is None):
+            raise ValueError("area and length go together")
+        if self.thickness is not None and self.area is not None:
+            raise ValueError("give thickness, or area and length, but not both")
+        line = self.cohesion
+        if (
+            line.intercept
+            and line.per_percent
+            and on_line(line.intercept, line.per_percent, self.initial_saturation) <= 0
+        ):
+            raise ValueError(
+                "the cohesion line is below zero before any rain falls. "
+                "per_percent is the change for 1 % of saturation. Give both their units: a bare number is in kPa"
+            )
+        return self

@@ -1,0 +1,1 @@
+"""What the sheet says of the soil's strength against saturation."""

@@ -1,0 +1,62 @@
+"""The steps of the estimate that do not depend on the saturation."""
+
+from shosa.checks import Quantity, Sheet, Text
+from shosa_slope.matsuo_ueno import equation
+from shosa_slope.unsaturated_soil.equations import (
+    FITTED_D50,
+    FITTED_UNIFORMITY,
+    RELATIVE_SD,
+    cohesion_sd,
+    peak_cohesion,
+)
+from shosa_slope.unsaturated_soil.inputs import Grading
+
+_LEAST_LIKELY_SD = 0.5
+
+
+def write_peak(sheet: Sheet, grading: Grading, void_ratio: Quantity) -> tuple[Quantity, Quantity]:
+    """Writes and returns the peak cohesion and the standard deviation of the cohesion."""
+    fitted = _within(sheet, "d50", grading.d50, FITTED_D50)
+    fitted &= _within(sheet, "uniformity", grading.uniformity, FITTED_UNIFORMITY)
+    sheet.finding(Text("Within the soils that equation 4 was fitted to"), fitted, name="within_fitted_range")
+    peak = sheet.formula(
+        Text("Peak cohesion"),
+        "c_max",
+        peak_cohesion(void_ratio, grading.quantity("d50"), grading.quantity("uniformity")),
+        "kPa",
+        name="peak_cohesion",
+        source=Text("equation 4, converted from tf/m²"),
+        digits=3,
+    )
+    if not grading.peak_saturation.is_random:
+        sheet.warn(Text("The saturation at the peak has no scatter, which understates that of the cohesion."))
+    elif grading.peak_saturation.sd < _LEAST_LIKELY_SD:
+        sheet.warn(Text("The saturation at the peak has little scatter. Its sd is in per cent: 6, not 0.06."))
+    sd = sheet.formula(
+        Text("Standard deviation of the cohesion"),
+        "σ_c",
+        cohesion_sd(peak, Quantity("σ_c*", RELATIVE_SD), Quantity("σ_S*", grading.peak_saturation.sd, "%")),
+        "kPa",
+        name="cohesion_sd",
+        source=equation(5),
+        digits=3,
+    )
+    return peak, sd
+
+
+def _within(sheet: Sheet, key: str, value: float, limits: tuple[float, float]) -> bool:
+    low, high = limits
+    # A unit conversion may leave a value on a limit a rounding error beyond it.
+    inside = low <= round(value, 9) <= high
+    if not inside:
+        sheet.warn(
+            Text(
+                "{key} is {value}, outside the {low} to {high} of the five soils that equation 4 was fitted to. "
+                "The cohesion is an extrapolation: confirm it by shear tests.",
+                key=key,
+                value=value,
+                low=low,
+                high=high,
+            )
+        )
+    return inside

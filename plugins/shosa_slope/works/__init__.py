@@ -1,0 +1,1 @@
+"""Walls, cuts and relocations, and what each does to a slope."""

@@ -1,0 +1,113 @@
+"""What an option's cut, wall and relocation do to the slope."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from shosa.checks import InputError, Text
+from shosa.mechanics.lines import left_to_right, level
+from shosa.mechanics.slices import SlopeModel
+from shosa_slope.arrays import Floats
+from shosa_slope.lifetime.scenario import Scenario
+from shosa_slope.slips import profiles
+from shosa_slope.slips.sequence import with_ground
+from shosa_slope.works.inputs import CutInput, Relocation, WallInput
+from shosa_slope.works.wall import Wall, ground_in_front, lacks_level_ground
+
+_LEAST_AREA = 1e-6
+_DUG = 0.01
+
+
+@dataclass(frozen=True, kw_only=True)
+class Design:
+    """The slope with an option built. Areas are those in the section."""
+
+    scenario: Scenario
+    wall: Wall | None
+    wall_outline: Floats | None
+    wall_area: float
+    cut_area: float
+
+
+def build(
+    existing: Scenario, key: str, *, cut: CutInput | None, given: WallInput | None, relocation: Relocation | None
+) -> Design:
+    """The cut is made first, so that a wall may stand on it. `key` names the option in messages."""
+    model, rules, cut_area = existing.model, existing.rules, 0.0
+    if cut is not None:
+        model, cut_area = _cut(model, cut, key)
+    wall, outline, wall_area = None, None, 0.0
+    if given is not None:
+        top_width = given.top_width or given.base_width
+        wall_area = given.area or given.height * (given.base_width + top_width) / 2
+        wall = _placed(model, given, given.weight or wall_area * given.unit_weight, rules.direction, key)
+        model = _backfilled(model, wall, rules.direction, key)
+        top = wall.foot + wall.height
+        outline = np.array(
+            [
+                [wall.front, wall.foot],
+                [wall.position, wall.foot],
+                [wall.position, top],
+                [wall.position + rules.direction * top_width, top],
+            ]
+        )
+    asset = rules.asset if relocation is None else relocation.position
+    scenario = replace(existing, model=model, rules=replace(rules, asset=asset, restraint=wall))
+    return Design(scenario=scenario, wall=wall, wall_outline=outline, wall_area=wall_area, cut_area=cut_area)
+
+
+def works_warnings(built: Design, existing: Scenario) -> list[Text]:
+    """Whatever in the works lies outside what the calculation assumes."""
+    found, model, rules, wall = [], built.scenario.model, built.scenario.rules, built.wall
+    water = model.section.water_table
+    if wall is not None and water is not None and level(left_to_right(water), wall.position, "left") > wall.foot:
+        found.append(
+            Text("The wall is founded below the water table. Equation 14 ignores uplift: give its buoyant weight.")
+        )
+    if wall is not None and lacks_level_ground(model, wall):
+        found.append(
+            Text("The ground falls away in front of the wall, so equation 14 overstates its passive resistance.")
+        )
+    if rules.surface is not None and (wall is not None or built.cut_area):
+        found.append(Text("The given surface is kept, although the works may make another one critical."))
+    if rules.asset is not None and model.ground_level(rules.asset) < existing.model.ground_level(rules.asset) - _DUG:
+        found.append(Text("The cut removes the ground under the asset. Shorten it, or add a relocation."))
+    return found
+
+
+def _cut(model: SlopeModel, cut: CutInput, key: str) -> tuple[SlopeModel, float]:
+    before = left_to_right(model.section.ground)
+    after = profiles.lowered(before, left_to_right(cut.ground))
+    area = profiles.area_under(before) - profiles.area_under(after)
+    if area < _LEAST_AREA:
+        raise InputError(f"{key}.cut.ground lies nowhere below the ground, so it removes nothing. Lower the line.")
+    if after[:, 1].min() < model.section.base:
+        raise InputError(f"{key}.cut.ground goes below the section's base. Raise the line, or lower the base.")
+    return with_ground(model, after), area
+
+
+def _placed(model: SlopeModel, given: WallInput, weight: float, direction: int, key: str) -> Wall:
+    front = given.position + direction * given.base_width
+    left, right = left_to_right(model.section.ground)[[0, -1], 0]
+    if not left < front < right:
+        raise InputError(f"{key}.wall has its front at x = {front:g} m, outside the section. Extend the ground.")
+    foot = ground_in_front(model, given.position, front) - given.embedment
+    if foot <= model.section.base:
+        raise InputError(
+            f"{key}.wall is founded at y = {foot:g} m, at or below the section's base. "
+            "Lower the base, and give the ground under the wall as a layer."
+        )
+    return Wall(position=given.position, front=front, foot=foot, height=given.height, weight=weight)
+
+
+def _backfilled(model: SlopeModel, wall: Wall, direction: int, key: str) -> SlopeModel:
+    """Level fill from the top of the wall back to where it meets the slope."""
+    ground, top = left_to_right(model.section.ground), wall.foot + wall.height
+    behind = profiles.between(ground, wall.position, ground[-1 if direction < 0 else 0, 0])[::-direction]
+    reached = np.flatnonzero(behind[:, 1] >= top - _LEAST_AREA)
+    if not reached.size:
+        raise InputError(f"{key}.wall has its top at y = {top:g} m, above all the ground behind it. Reduce its height.")
+    if reached[0] == 0:
+        return model
+    fill = left_to_right([(wall.position, top), (behind[reached[0], 0], top)])
+    return model.with_section(ground=profiles.points(profiles.raised(ground, fill)))

@@ -1,0 +1,113 @@
+"""A retaining wall in the ground, and the soil that it resists with."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from shosa.mechanics.lines import left_to_right, level
+from shosa.mechanics.slices import Layer, PointForce, Slip, SlopeModel
+from shosa_slope.arrays import Floats
+from shosa_slope.slips import profiles
+from shosa_slope.slips.sequence import Resistance, Samples
+from shosa_slope.works.equations import passive_factor, passive_resistance, sliding_resistance
+
+_MARGIN = 1e-3
+_COVER_STRIPS = 10
+# As a share of the cover.
+_NOTABLE_FALL = 0.2
+_SOIL_KEYS = ("cohesion", "friction_angle", "unit_weight")
+
+
+@dataclass(frozen=True)
+class Soil:
+    """Mean values, or arrays of samples."""
+
+    cohesion: Any
+    friction_angle: Any
+    unit_weight: Any
+
+
+@dataclass(frozen=True, kw_only=True)
+class Wall:
+    """Its back is at `position`, and its base runs from there to `front` at the level `foot`."""
+
+    position: float
+    front: float
+    foot: float
+    height: float
+    weight: float
+
+    @property
+    def base_width(self) -> float:
+        return abs(self.front - self.position)
+
+    def footing(self, model: SlopeModel) -> "Footing":
+        cover = ground_in_front(model, self.position, self.front) - self.foot
+        under = model.layer_at((self.position + self.front) / 2, self.foot - _MARGIN)
+        levels = self.foot + max(cover, 0) * (np.arange(_COVER_STRIPS) + 0.5) / _COVER_STRIPS - _MARGIN
+        strips = Counter(model.layer_at(self.front, y) for y in levels)
+        ahead = tuple((model.section.layers[index], count / _COVER_STRIPS) for index, count in strips.items())
+        return Footing(self, cover, model.section.layers[under], ahead)
+
+    def survives(self, slip: Slip) -> bool:
+        """Unless the slip cuts it or carries it along."""
+        scar = left_to_right(profiles.points(slip.outline))
+        beside = not scar[0, 0] - _MARGIN <= self.position <= scar[-1, 0] + _MARGIN
+        return beside or bool(level(scar, self.position) > self.foot + self.height - _MARGIN)
+
+    def action(self, model: SlopeModel) -> tuple[PointForce, Resistance]:
+        """At a third of the height, on slips that cut the wall. Those that pass under or over it get nothing."""
+        resistance = self.footing(model).resistance
+        reach = self.foot, self.foot + self.height
+        force = PointForce(
+            x=self.position, y=self.foot + self.height / 3, resistance=float(resistance({})), reach=reach
+        )
+        return force, resistance
+
+
+@dataclass(frozen=True)
+class Footing:
+    """A wall in the ground as it now lies, with the layer `under` its base, and those `ahead` with their shares."""
+
+    wall: Wall
+    cover: float
+    under: Layer
+    ahead: tuple[tuple[Layer, float], ...]
+
+    def soils(self, samples: Samples) -> tuple[Soil, Soil]:
+        return _mean_soil(((self.under, 1.0),), samples), _mean_soil(self.ahead, samples)
+
+    def resistance(self, samples: Samples) -> Floats | float:
+        """None is left once slips in front have undermined the wall."""
+        if self.cover < -_MARGIN:
+            return 0.0
+        under, ahead = self.soils(samples)
+        sliding = sliding_resistance(under.cohesion, under.friction_angle, self.wall.base_width, self.wall.weight)
+        factor = passive_factor(ahead.friction_angle)
+        return np.asarray(sliding + passive_resistance(ahead.cohesion, ahead.unit_weight, max(self.cover, 0), factor))
+
+
+def lacks_level_ground(model: SlopeModel, wall: Wall) -> bool:
+    """Whether the ground falls away over the passive wedge, which equation 14 takes as level."""
+    footing = wall.footing(model)
+    if footing.cover <= _MARGIN:
+        return False
+    reach = footing.cover * passive_factor(footing.soils({})[1].friction_angle)
+    lowest = ground_in_front(model, wall.front, wall.front + np.sign(wall.front - wall.position) * reach)
+    return lowest < wall.foot + (1 - _NOTABLE_FALL) * footing.cover
+
+
+def ground_in_front(model: SlopeModel, back: float, front: float) -> float:
+    """The lowest ground over the wall's base."""
+    return float(profiles.between(left_to_right(model.section.ground), back, front)[:, 1].min())
+
+
+def _mean_soil(shares: tuple[tuple[Layer, float], ...], samples: Samples) -> Soil:
+    return Soil(
+        *(
+            sum(share * samples.get((layer.name, key), getattr(layer, key).mean) for layer, share in shares)
+            for key in _SOIL_KEYS
+        )
+    )
