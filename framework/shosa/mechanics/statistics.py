@@ -12,6 +12,8 @@ from scipy import special
 LEAST_EXPECTED_PER_CLASS = 5
 # Two fitted parameters and the total use up three degrees of freedom, so the test needs four classes.
 LEAST_FOR_CHI_SQUARED = 4 * LEAST_EXPECTED_PER_CLASS
+# Further out, a quantile from two tests would overflow in later arithmetic.
+_FARTHEST_NORMAL = 20.0
 
 
 @dataclass(frozen=True)
@@ -53,3 +55,37 @@ def binomial_interval(count: int, trials: int, confidence: float = 0.95) -> tupl
 def student_t(count: Any, significance: float) -> Any:
     """The two-sided limit for the mean of `count` values, with count − 1 degrees of freedom. Takes arrays too."""
     return -special.stdtrit(count - 1, significance / 2)
+
+
+def predictive_deviate(normal: ArrayLike, sample_size: int | None) -> NDArray[np.float64]:
+    """How many estimated standard deviations a new value lies from the estimated mean, at the quantile Φ(`normal`).
+
+    It is t √(1 + 1/n), where t is Student's with n − 1 degrees of freedom (Geisser 1993, Predictive Inference).
+    For a lognormal variable it applies to the logarithm. With no `sample_size` the statistics are exact.
+    """
+    z = np.asarray(normal, dtype=float)
+    if sample_size is None:
+        return z
+    # The lower tail keeps its precision, and the distribution is symmetrical.
+    t = special.stdtrit(sample_size - 1, special.ndtr(-np.minimum(np.abs(z), _FARTHEST_NORMAL)))
+    return np.asarray(np.copysign(t, z) * math.sqrt(1 + 1 / sample_size))
+
+
+def predictive_probability(deviate: ArrayLike, sample_size: int | None) -> NDArray[np.float64]:
+    """The chance that a new value is below the estimated mean plus `deviate` estimated standard deviations.
+
+    It is T(deviate/√(1 + 1/n)) with n − 1 degrees of freedom, or Φ(deviate) with no `sample_size`.
+    """
+    k = np.asarray(deviate, dtype=float)
+    if sample_size is None:
+        return np.asarray(special.ndtr(k))
+    return np.asarray(special.stdtr(sample_size - 1, k / math.sqrt(1 + 1 / sample_size)))
+
+
+def spread_ratio(normal: ArrayLike, sample_size: int) -> NDArray[np.float64]:
+    """The true standard deviation over the estimated one, √((n − 1)/χ²), at the quantile Φ(`normal`)."""
+    z, half = np.clip(np.asarray(normal, dtype=float), -_FARTHEST_NORMAL, _FARTHEST_NORMAL), (sample_size - 1) / 2
+    tail = special.ndtr(-np.abs(z))
+    return np.asarray(
+        np.sqrt(half / np.where(z > 0, special.gammaincinv(half, tail), special.gammainccinv(half, tail)))
+    )

@@ -82,3 +82,14 @@ def test_the_result_does_not_depend_on_the_order_in_which_chunks_are_worked():
 
     first, second = (simulate(plane(1), 2, samples=2500, seed=4, chunk=400, work=work) for work in (None, Backwards()))
     assert (first.probability, first.mean, first.histogram.sum()) == (second.probability, second.mean, 2500)
+
+
+def test_a_variable_from_few_tests_follows_students_distribution():
+    variables = [RandomVariable(mean=30, sd=6, distribution=kind, sample_size=5) for kind in ("normal", "lognormal")]
+    # Student's t with 4 degrees of freedom is −3.747 at 1 %.
+    deviate, variance = -3.747 * math.sqrt(1.2), math.log(1.04)
+    assert JointDistribution(variables).from_standard([special.ndtri(0.01)] * 2) == pytest.approx(
+        [30 + 6 * deviate, 30 * math.exp(math.sqrt(variance) * deviate - variance / 2)], rel=1e-4
+    )
+    two_tests = RandomVariable(mean=30, sd=6, distribution="lognormal", sample_size=2)
+    assert np.isfinite(JointDistribution([two_tests]).from_standard([[-40], [40]])).all()

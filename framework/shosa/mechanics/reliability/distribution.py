@@ -7,16 +7,22 @@ from numpy.typing import ArrayLike, NDArray
 
 from shosa.base.errors import InputError
 from shosa.checks import RandomVariable
+from shosa.mechanics.statistics import predictive_deviate
+
+# The tails of a logarithm from very few tests reach beyond what a float can hold.
+_LARGEST_EXPONENT = 40.0
 
 
 class JointDistribution:
     """Nataf's model, which is exact for these two distributions.
 
-    `correlation` is that of the variables themselves, not of their logarithms.
+    `correlation` is that of the variables themselves, not of their logarithms. A variable with a `sample_size` has
+    Student's predictive distribution, and keeps the rank correlation that it would have without one.
     """
 
     def __init__(self, variables: Sequence[RandomVariable], correlation: ArrayLike | None = None) -> None:
         self.size = len(variables)
+        self._sample_sizes = [variable.sample_size for variable in variables]
         self._lognormal = np.array([variable.distribution == "lognormal" for variable in variables], dtype=bool)
         mean, sd = np.array([(variable.mean, variable.sd) for variable in variables]).reshape(-1, 2).T
         cov = np.where(self._lognormal, sd / np.where(self._lognormal, mean, 1), 0)
@@ -35,8 +41,14 @@ class JointDistribution:
 
     def marginal(self, index: int, normal: ArrayLike) -> NDArray[np.float64]:
         """One variable at the quantiles of these standard normal values."""
-        mean, spread, z = self._mean[index], self._spread[index], np.asarray(normal, dtype=float)
-        return np.asarray(mean * np.exp(spread * z - spread**2 / 2) if self._lognormal[index] else mean + spread * z)
+        return self.at_deviate(index, predictive_deviate(normal, self._sample_sizes[index]))
+
+    def at_deviate(self, index: int, deviate: ArrayLike) -> NDArray[np.float64]:
+        """One variable at so many standard deviations from its mean; if it is lognormal, those of its logarithm."""
+        mean, spread, k = self._mean[index], self._spread[index], np.asarray(deviate, dtype=float)
+        if not self._lognormal[index]:
+            return np.asarray(mean + spread * k)
+        return np.asarray(mean * np.exp(np.minimum(spread * k - spread**2 / 2, _LARGEST_EXPONENT)))
 
     def from_standard(self, standard: ArrayLike) -> NDArray[np.float64]:
         """The variables for independent standard normals, both along the last axis."""

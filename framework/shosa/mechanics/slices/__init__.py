@@ -10,10 +10,11 @@ from shosa.mechanics.slices.searching import SearchKind, SearchResult, search
 from shosa.mechanics.slices.section import Layer, PointForce, Section, StripLoad, TensionCrack
 from shosa.mechanics.slices.strength import AngleTable, Anisotropy, StrengthGain
 from shosa.mechanics.slices.surfaces import Circle, Polyline, Surface
-from shosa.mechanics.slices.uncertainty import Reliability
+from shosa.mechanics.slices.uncertainty import Reliability, without_sample_sizes
 
 __all__ = [
     "AngleTable", "Anisotropy", "Assessment", "Circle", "Layer", "Method", "PointForce", "Polyline", "Reliability",
     "SearchKind", "SearchLimits", "SearchResult", "Section", "Slip", "SlopeModel", "StrengthGain", "StripLoad",
     "Surface", "TensionCrack", "analyse", "assess", "draw", "factors", "least_factors", "search",
+    "without_sample_sizes",
 ]  # fmt: skip

@@ -113,6 +113,15 @@ def random_variables(model: SlopeModel) -> dict[Key, RandomVariable]:
     return {key: variable for key, variable in model.variables().items() if variable.is_random}
 
 
+def without_sample_sizes(model: SlopeModel) -> SlopeModel:
+    """With every mean and scatter taken as exact."""
+    for (name, key), variable in model.variables().items():
+        if variable.sample_size is not None:
+            change = {key: variable.model_copy(update={"sample_size": None})}
+            model = model.with_layer(str(name), **change) if name else model.with_section(**change)
+    return model
+
+
 def key_name(key: Key) -> str:
     """As a project file names it, such as `clay.cohesion`."""
     return f"{key[0]}.{key[1]}" if key[0] else key[1]
