@@ -7,6 +7,7 @@ from functools import cached_property
 from importlib.metadata import entry_points
 from itertools import chain
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import pluggy
@@ -111,6 +112,8 @@ class Registry:
         return self.collect("shosa_factor_sets", FactorSet, key=lambda item: f"{item.kind}/{item.id}")
 
     def _register(self, name: str, plugin: object) -> None:
+        # Pluggy can single out only a hashable plugin, which a namespace or a dataclass is not.
+        implementations = ModuleType(name)
         for attribute in dir(plugin):
             options = self._manager.parse_hookimpl_opts(plugin, attribute)
             if options is None:
@@ -118,7 +121,9 @@ class Registry:
                     raise TypeError(f"{attribute} lacks the @hookimpl decorator")
             elif (hook := options.get("specname") or attribute) not in HOOK_NAMES and not options.get("optionalhook"):
                 raise TypeError(f"there is no hook '{hook}'. {suggest(hook, HOOK_NAMES)}")
-        self._manager.register(plugin, name)
+            else:
+                setattr(implementations, attribute, getattr(plugin, attribute))
+        self._manager.register(implementations, name)
 
 
 @contextmanager
