@@ -4,6 +4,7 @@ from shosa.checks import Citation, Text
 
 
 def matsuo_kuroda(part: Text) -> Citation:
+    """The paper on base failure and exploration."""
     return Citation(
         authors=Text("Matsuo, M. & Kuroda, K."),
         year=1971,
@@ -14,6 +15,7 @@ def matsuo_kuroda(part: Text) -> Citation:
 
 
 def moro_shogaki(part: Text) -> Citation:
+    """The paper on anisotropy and strength gain."""
     return Citation(
         authors=Text("Moro & Shogaki"),
         title=Text("[Slope stability with initial and induced anisotropy of the undrained strength]"),
@@ -23,6 +25,7 @@ def moro_shogaki(part: Text) -> Citation:
 
 
 def duncan_seed() -> Citation:
+    """The source of the gain on an inclined plane."""
     return Citation(
         authors=Text("Duncan, J. M. & Seed, H. B."),
         year=1966,

@@ -5,8 +5,8 @@ from typing import Self
 from pydantic import model_validator
 
 from shosa.checks import Angle, Text, entry
-from shosa_embankment.filling.inputs import FillingInputs
-from shosa_embankment.filling.treatment import undrained_layers
+from shosa_embankment.filling.inputs.fill import FillingInputs
+from shosa_embankment.filling.model.treatment import undrained_layers
 
 
 class BackAnalysisInputs(FillingInputs):
@@ -26,6 +26,7 @@ class BackAnalysisInputs(FillingInputs):
 
     @property
     def sought(self) -> list[int]:
+        """The indices of the layers whose anisotropy is sought."""
         names = self.anisotropic_layers
         return [index for index, layer in undrained_layers(self).items() if names is None or layer.name in names]
 

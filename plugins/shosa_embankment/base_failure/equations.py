@@ -5,19 +5,31 @@ from typing import Any
 
 from scipy.optimize import brentq, minimize_scalar
 
-from shosa.checks.formula import acos, sqrt
+from shosa.checks.formula import acos, normal_cdf, sqrt
 
 TALLEST_FILL = 200.0
+# V_s of the five classes of fill in section 4(3).
+FILL_CLASS_COVS = {"a": 0.01, "b": 0.0175, "c": 0.0412, "d": 0.039, "e": 0.075}
 
 
 def shear_stress(height: Any, slope: Any, thickness: Any, radius: Any, unit_weight: Any) -> Any:
-    """Equation 3: the mean shear stress on a circle that touches the base of the clay."""
+    """Equation 3: the mean shear stress (kPa) on a circle that touches the base of the clay. In m and kN/m³."""
     cosine = 1 - thickness / radius
     return height / (48 * acos(cosine)) * (12 - 12 * cosine**2 - (slope * height / radius) ** 2) * unit_weight
 
 
+def needed_crest_width(height: Any, slope: Any, thickness: Any, radius: Any) -> Any:
+    """From the shoulder to above the end of the arc, in m. Equation 3 takes the crest to reach that far."""
+    return sqrt(thickness * (2 * radius - thickness)) - slope * height / 2
+
+
+def failure_probability(index: Any) -> Any:
+    """Equation 9."""
+    return normal_cdf(-index)
+
+
 def reliability_index(factor: Any, strength_cov: Any, stress_cov: Any) -> Any:
-    """Equation 11."""
+    """Equation 11: K, from the mean safety factor and the two coefficients of variation."""
     return (factor - 1) / sqrt(stress_cov**2 + (factor * strength_cov) ** 2)
 
 
@@ -28,7 +40,7 @@ def factor_for_index(index: Any, strength_cov: Any, stress_cov: Any) -> Any:
 
 
 def critical_radius(height: float, slope: float, thickness: float) -> float:
-    """The radius at which equation 3 is greatest."""
+    """The radius (m) at which equation 3 is greatest."""
 
     def radius(half_angle: float) -> float:
         return thickness / (2 * math.sin(half_angle / 2) ** 2)
@@ -47,7 +59,7 @@ def critical_radius(height: float, slope: float, thickness: float) -> float:
 
 
 def greatest_height(allowed_stress: float, slope: float, thickness: float, unit_weight: float) -> float | None:
-    """The fill height that brings equation 3 to `allowed_stress`.
+    """The fill height (m) that brings equation 3 to `allowed_stress`.
 
     None if no height up to TALLEST_FILL does: on thin clay the stress levels off as the slope lengthens.
     """

@@ -7,8 +7,7 @@ from numpy.typing import NDArray
 
 from shosa.checks import Text
 from shosa.checks.figures import Area, Axis, Bars, Level, Line, Mark, Plot, Points
-from shosa.checks.formula import normal_cdf
-from shosa_embankment.base_failure.equations import reliability_index
+from shosa_embankment.base_failure.equations import failure_probability, reliability_index
 from shosa_embankment.base_failure.inputs import BaseFailureInputs
 
 _LEAST_PLOTTED_PROBABILITY = 1e-8
@@ -42,6 +41,7 @@ def section_plot(inputs: BaseFailureInputs, radius: float) -> Plot:
 
 
 def histogram_plot(strengths: NDArray[np.float64], mean: float, sd: float) -> Plot:
+    """The tested strengths (kPa) under their normal fit."""
     counts, edges = np.histogram(strengths, bins="sturges")
     width = edges[1] - edges[0]
     x = np.linspace(max(0, min(edges[0], mean - 3 * sd)), max(edges[-1], mean + 3 * sd), 101)
@@ -60,9 +60,10 @@ def histogram_plot(strengths: NDArray[np.float64], mean: float, sd: float) -> Pl
 def probability_plot(
     inputs: BaseFailureInputs, factor: float, strength_cov: float, stress_cov: float, needed_factor: float | None
 ) -> Plot:
+    """Equations 9 and 11 against the safety factor, with this fill and its criteria."""
     factors = np.linspace(min(0.8, 0.9 * factor), 1.15 * max(1.75, factor, needed_factor or 0), 121)
-    curve = normal_cdf(-reliability_index(factors, strength_cov, stress_cov))
-    own = normal_cdf(-reliability_index(factor, strength_cov, stress_cov))
+    curve = failure_probability(reliability_index(factors, strength_cov, stress_cov))
+    own = failure_probability(reliability_index(factor, strength_cov, stress_cov))
     target = inputs.target_failure_probability
     lowest = min(max(min(curve.min(), own), _LEAST_PLOTTED_PROBABILITY), target or 1) / 2
     marks: list[Mark] = [Line(x=factors, y=curve, label=Text("Equations 9 and 11"))]

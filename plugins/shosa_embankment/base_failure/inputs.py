@@ -9,6 +9,8 @@ from shosa.sitedata import FromTable
 
 
 class BaseFailureInputs(InputModel):
+    """A fill on one layer of clay."""
+
     fill_height: Length = entry(Text("Fill height"), "H_1", gt=0, le=200, plausible=(0.3, 30))
     side_slope: Ratio = entry(
         Text("Side slope"), "m", gt=0, le=100, plausible=(0.5, 10), help="m horizontal to 1 vertical."

@@ -1,14 +1,10 @@
-"""The calculation sheet of `embankment.exploration_plan`."""
-
-import math
+"""`embankment.exploration_plan`: its declaration, and the order of the work."""
 
 from shosa.checks import Sheet, Text, check
 from shosa_embankment.exploration_plan.inputs import ExplorationPlanInputs
-from shosa_embankment.exploration_plan.logs import write_logs
-from shosa_embankment.listing import write_listing
+from shosa_embankment.exploration_plan.sheet.boreholes import write_boreholes
+from shosa_embankment.exploration_plan.sheet.logs import write_logs
 from shosa_embankment.sources import matsuo_kuroda
-
-_TERRAINS = {"plain": (200, Text("section 2(2), on a plain")), "mountain": (100, Text("section 2(2), among mountains"))}
 
 
 @check(
@@ -45,17 +41,6 @@ _TERRAINS = {"plain": (200, Text("section 2(2), on a plain")), "mountain": (100,
 )
 def exploration_plan(inputs: ExplorationPlanInputs, sheet: Sheet) -> None:
     """The preliminary boreholes along an embankment and, from their logs, the sampling for each stretch."""
-    sheet.heading(Text("Preliminary boreholes"))
-    length, (widest, source) = sheet.input("length"), _TERRAINS[inputs.terrain]
-    spacing = sheet.value(Text("Greatest spacing"), "d_max", widest, "m", source=source)
-    exact = sheet.formula(Text("Boreholes by the paper's rule"), "n_0", length / spacing + 1, digits=5)
-    # A length converted from other units can be millimetres over a whole number of spacings.
-    number = max(2, math.ceil(round(exact.value, 4)))
-    count = sheet.value(Text("Number of boreholes"), "n", number, name="borehole_count", source=Text("rounded up"))
-    step = sheet.formula(Text("Spacing"), "d", length / (count - 1), "m", name="borehole_spacing")
-    sheet.own_method(Text("The boreholes are spaced evenly, with one at each end."))
-    chainages = [inputs.start_chainage + index * step.value for index in range(number)]
-    caption = Text("Chainages of the preliminary boreholes (m)")
-    write_listing(sheet, caption, Text("Boreholes"), chainages, name="chainages")
+    planned = write_boreholes(inputs, sheet)
     if inputs.site is not None:
-        write_logs(inputs, sheet, inputs.site.data, widest, number)
+        write_logs(inputs, sheet, inputs.site.data, planned)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from shosa.checks import Text
 from shosa.checks.figures import Plot, Points
 from shosa.sitedata import log_figure
-from shosa_embankment.exploration_plan.profiles import Profile
+from shosa_embankment.exploration_plan.equations.profiles import Profile
 
 
 def logs_plot(profiles: Sequence[Profile]) -> Plot:

@@ -9,6 +9,8 @@ from shosa.sitedata import SiteInput
 
 
 class ExplorationPlanInputs(InputModel):
+    """The route of an embankment, and any logs along it."""
+
     length: Length = entry(Text("Length of the embankment"), "L", gt=0, le=100_000, plausible=(20, 30_000))
     terrain: Literal["plain", "mountain"] = entry(
         Text("Terrain"), help="A borehole every 200 m on a plain, and every 100 m among mountains."

@@ -9,6 +9,8 @@ from shosa.sitedata import FromTable
 
 
 class SampleSizeInputs(InputModel):
+    """Strength tests on one clay layer, and the design that they must bear out."""
+
     undrained_strengths: Annotated[tuple[Stress, ...], FromTable("undrained_strength")] | None = entry(
         Text("Undrained shear strengths"),
         "c_u",
@@ -58,6 +60,7 @@ class SampleSizeInputs(InputModel):
 
     @property
     def strengths(self) -> tuple[float, ...]:
+        """The undrained strengths in kPa, whichever way they were given."""
         return self.undrained_strengths or tuple(test / 2 for test in self.unconfined_strengths or ())
 
     @model_validator(mode="after")

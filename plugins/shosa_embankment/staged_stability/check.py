@@ -1,18 +1,18 @@
-"""The calculation sheet of `embankment.staged_stability`."""
+"""`embankment.staged_stability`: its declaration, and the order of the work."""
 
 from shosa.checks import Sheet, Text, check
-from shosa.mechanics.slices.sheet import write_slices, write_surface
-from shosa_embankment.filling import scope
-from shosa_embankment.filling.analysis import Embankment
-from shosa_embankment.filling.arc_sheet import write_arc_strengths, write_search_rule
-from shosa_embankment.filling.consolidation_sheet import write_consolidation
-from shosa_embankment.filling.strength_sheet import write_corrections, write_layer_factors, write_strength_model
-from shosa_embankment.filling.treatment import direct
+from shosa_embankment.filling.model.section import Embankment
+from shosa_embankment.filling.model.treatment import direct
+from shosa_embankment.filling.sheet import scope
+from shosa_embankment.filling.sheet.arc import write_search_rule
+from shosa_embankment.filling.sheet.consolidation import write_consolidation
+from shosa_embankment.filling.sheet.strength import write_corrections, write_layer_factors, write_strength_model
 from shosa_embankment.sources import moro_shogaki
-from shosa_embankment.staged_stability.comparison import AUTHORS, write_comparison
+from shosa_embankment.staged_stability.equations.design import Design
 from shosa_embankment.staged_stability.inputs import StagedStabilityInputs
-from shosa_embankment.staged_stability.programme import write_programme
-from shosa_embankment.staged_stability.stages import Design, write_stage
+from shosa_embankment.staged_stability.sheet.comparison import AUTHORS, write_comparison
+from shosa_embankment.staged_stability.sheet.programme import write_programme
+from shosa_embankment.staged_stability.sheet.stages import write_governing_stage, write_scatter, write_stage
 
 
 @check(
@@ -53,49 +53,12 @@ def staged_stability(inputs: StagedStabilityInputs, sheet: Sheet) -> None:
         write_corrections(sheet, AUTHORS if inputs.compare_methods else [inputs.correction])
     write_layer_factors(inputs, sheet, design.treatment)
     write_search_rule(design.embankment, sheet)
-    _scatter(inputs, sheet)
+    write_scatter(inputs, sheet)
     write_consolidation(inputs, sheet)
 
     results = [write_stage(design, sheet, stage) for stage in range(len(inputs.stages))]
     write_programme(design, sheet, results)
 
-    governing = min(results, key=lambda item: item.slip.factor)
-    number = governing.state.stage + 1
-    sheet.heading(Text("Slices of the governing stage"))
-    sheet.value(
-        Text("Stage with the least safety factor"), "i", number, name="governing_stage", source=Text("from the table")
-    )
-    write_surface(sheet, governing.slip)
-    write_arc_strengths(inputs, sheet, governing.state, design.treatment, governing.slip)
-    write_slices(sheet, governing.slip)
-
+    write_governing_stage(design, sheet, results)
     if inputs.compare_methods:
-        sheet.heading(Text("Comparison of methods"))
-        if inputs.correction == "none":
-            write_corrections(sheet, AUTHORS)
         write_comparison(design.embankment, sheet)
-
-
-def _scatter(inputs: StagedStabilityInputs, sheet: Sheet) -> None:
-    if not inputs.strength_scatters:
-        sheet.note(Text("The strength has no scatter, so no failure probability is given."))
-        return
-    sheet.own_method(
-        Text(
-            "Each layer's whole strength, gain included, is multiplied by a random factor on cohesion with the COV of "
-            "its $c_0$. The consolidation and $Δp$ stay at their means. A stage's probability takes no credit "
-            "for the survival of the stages before it."
-        )
-    )
-    if sum(bool(layer.undrained_strength and layer.undrained_strength.is_random) for layer in inputs.layers) == 1:
-        return
-    options = inputs.reliability
-    if options is None or not options.correlations:
-        sheet.assume(Text("The layers scatter independently of each other."))
-    if options is None or options.method == "form" or options.surface == "critical":
-        (sheet.assume if inputs.target_failure_probability is None else sheet.warn)(
-            Text(
-                "Each probability is that of one circle. With several random layers, the chance that any circle fails "
-                "is greater. Where the margin is small, sample with a search for each sample."
-            )
-        )

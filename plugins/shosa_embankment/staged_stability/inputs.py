@@ -6,13 +6,15 @@ from pydantic import model_validator
 
 from shosa.checks import Flag, Ratio, Text, common, entry
 from shosa.mechanics.slices import Reliability
-from shosa_embankment.filling.analysis import Embankment
-from shosa_embankment.filling.inputs import FillingInputs
-from shosa_embankment.filling.loading import on_placing
-from shosa_embankment.filling.treatment import direct
+from shosa_embankment.filling.inputs.fill import FillingInputs
+from shosa_embankment.filling.model.loading import on_placing
+from shosa_embankment.filling.model.section import Embankment
+from shosa_embankment.filling.model.treatment import direct
 
 
 class StagedStabilityInputs(FillingInputs):
+    """A staged fill, and the criteria that each stage must meet."""
+
     required_safety_factor: Ratio | None = common.required_safety_factor()
     target_failure_probability: Ratio | None = common.target_failure_probability()
     reliability: Reliability | None = entry(
@@ -27,6 +29,7 @@ class StagedStabilityInputs(FillingInputs):
 
     @property
     def strength_scatters(self) -> bool:
+        """Whether any layer's undrained strength is random."""
         return any(layer.undrained_strength and layer.undrained_strength.is_random for layer in self.layers)
 
     @model_validator(mode="after")

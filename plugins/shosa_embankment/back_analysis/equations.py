@@ -1,0 +1,49 @@
+"""The two ways of putting a failure down to anisotropy, and the search for F = 1."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from scipy.optimize import brentq
+
+from shosa.mechanics.slices import Anisotropy
+from shosa_embankment.back_analysis.inputs import BackAnalysisInputs
+from shosa_embankment.filling.equations.corrections import CORRECTIONS
+from shosa_embankment.filling.model.treatment import Strength, Treatment, compression_gain, direct, direct_strength
+
+LEAST, GREATEST = 0.01, 2.0
+
+
+class Root(NamedTuple):
+    """Where no value in the range gives F = 1, this is the end of the range that comes nearest."""
+
+    value: float
+    found: bool
+
+
+def with_factor(inputs: BackAnalysisInputs, factor: float) -> Treatment:
+    """The sought layers are isotropic, and `factor` takes the place of table 1's factor for anisotropy."""
+    treatment = direct(inputs, inputs.correction)
+    for index in inputs.sought:
+        layer = inputs.layers[index]
+        product = factor * CORRECTIONS[inputs.correction].product(anisotropy_modelled=True, gain_modelled=layer.gains)
+        treatment[index] = Strength(product, None, product, compression_gain(layer))
+    return treatment
+
+
+def with_ratio(inputs: BackAnalysisInputs, ratio: float) -> Treatment:
+    """The initial strength of the sought layers follows Casagrande & Carrillo, with q_u(90°)/q_u(0) = `ratio`."""
+    treatment = direct(inputs, inputs.correction)
+    anisotropy = Anisotropy(horizontal_ratio=ratio, plane_angle=inputs.plane_angle)
+    for index in inputs.sought:
+        layer = inputs.layers[index].model_copy(update={"anisotropy": anisotropy})
+        treatment[index] = direct_strength(layer, inputs.correction)
+    return treatment
+
+
+def limit_equilibrium(safety_factor: Callable[[float], float]) -> Root:
+    """Where a safety factor that rises with its argument equals 1."""
+    if safety_factor(LEAST) > 1:
+        return Root(LEAST, found=False)
+    if safety_factor(GREATEST) < 1:
+        return Root(GREATEST, found=False)
+    return Root(float(brentq(lambda value: safety_factor(value) - 1, LEAST, GREATEST, xtol=1e-5)), found=True)

@@ -1,0 +1,1 @@
+"""The rules of Matsuo & Kuroda's section 2."""

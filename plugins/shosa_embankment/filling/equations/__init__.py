@@ -1,0 +1,1 @@
+"""Stress, consolidation, strength gain and corrections, as functions of plain numbers."""

@@ -1,0 +1,1 @@
+"""The inputs that every check of a staged fill takes."""

@@ -1,0 +1,1 @@
+"""The equations applied to the inputs: the loads, the strengths and the section of each stage."""

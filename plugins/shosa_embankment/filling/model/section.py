@@ -1,0 +1,135 @@
+"""The staged fill as a section for the method of slices."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from shosa.checks import RandomVariable
+from shosa.mechanics.slices import (
+    AngleTable,
+    Layer,
+    SearchLimits,
+    SearchResult,
+    Section,
+    Slip,
+    SlopeModel,
+    StrengthGain,
+    StripLoad,
+    TensionCrack,
+    search,
+)
+from shosa_embankment.filling.inputs.fill import FILL, FillingInputs
+from shosa_embankment.filling.model.loading import Array, State, added_stresses, base_width, gaining_stress, outline
+from shosa_embankment.filling.model.treatment import Treatment
+
+_INCLINATIONS = np.linspace(-90, 90, 181)
+_FINEST_CELL = 0.15
+_MOST_COLUMNS = 600
+_MOST_ROWS = 60
+_LEAST_PENETRATION = 0.5
+
+
+class StressGrid(NamedTuple):
+    """The stress (kPa) that each stage adds, over one layer."""
+
+    x: Array
+    y: Array
+    added: Array
+
+
+class Embankment:
+    """The sections of all the stages, with the original ground at y = 0 and the left toe at x = 0."""
+
+    def __init__(self, inputs: FillingInputs) -> None:
+        self.inputs = inputs
+        # In deep uniform clay the critical circle reaches 1.52 depths from mid-slope, so this is ample.
+        self._margin = 2.5 * inputs.depths[-1] + 2 * inputs.stages[-1].height
+        self._models = [SlopeModel(self._section(stage)) for stage in range(len(inputs.stages))]
+        self._grids = {index: self._grid(index) for index, layer in enumerate(inputs.layers) if layer.gains}
+
+    @property
+    def least_penetration(self) -> float:
+        """How far a circle must go into the ground, so that slips within the fill are left out."""
+        return min(_LEAST_PENETRATION, self.inputs.layers[0].thickness / 2)
+
+    def model(self, state: State, treatment: Treatment) -> SlopeModel:
+        """The section at one moment, with its strengths treated in one way."""
+        model = self._models[state.stage]
+        for index, strength in treatment.items():
+            layer, factor = self.inputs.layers[index], strength.initial_factor
+            given = layer.undrained_strength
+            assert given is not None
+            # The scatter goes into a factor on the whole strength, so that its COV holds at every depth and stage.
+            scattered = RandomVariable(mean=factor, sd=factor * given.cov, distribution=given.distribution)
+            gain = None
+            if strength.gain is not None and state.under.any():
+                grid = self._grids[index]
+                gain = StrengthGain(
+                    AngleTable(_INCLINATIONS, strength.gain_ratio(_INCLINATIONS) * strength.gain_factor / factor),
+                    grid.x,
+                    grid.y,
+                    gaining_stress(self.inputs, state, index, grid.x, grid.added),
+                )
+            direction = AngleTable(_INCLINATIONS, strength.initial_ratio(_INCLINATIONS))
+            model = model.with_layer(layer.name, cohesion_factor=scattered)
+            model = model.with_strength(layer.name, direction=direction, gain=gain)
+        return model
+
+    def search(self, model: SlopeModel) -> SearchResult:
+        """The section is symmetric, so only slips to the left are tried."""
+        limits = SearchLimits(direction="left", below=-self.least_penetration)
+        return search(model, self.inputs.method, limits=limits)
+
+    def critical(self, state: State, treatment: Treatment) -> Slip:
+        """The circle with the least safety factor."""
+        return self.search(self.model(state, treatment)).critical
+
+    def _section(self, stage: int) -> Section:
+        inputs, fill = self.inputs, outline(self.inputs, stage)
+        left, right = -self._margin, base_width(inputs) + self._margin
+        layers = [
+            Layer(
+                name=FILL,
+                unit_weight=inputs.fill_unit_weight,
+                cohesion=inputs.fill_cohesion,
+                friction_angle=inputs.fill_friction_angle,
+            )
+        ]
+        for layer, top in zip(inputs.layers, inputs.depths, strict=False):
+            layers.append(
+                Layer(
+                    name=layer.name,
+                    top=((left, -top), (right, -top)),
+                    unit_weight=RandomVariable(mean=layer.unit_weight),
+                    cohesion=RandomVariable(mean=layer.undrained_strength.mean if layer.undrained_strength else 0.0),
+                    cohesion_gradient=RandomVariable(mean=layer.strength_gradient or 0.0),
+                    friction_angle=RandomVariable(mean=layer.friction_angle or 0.0),
+                )
+            )
+        drained = any(layer.friction_angle for layer in inputs.layers) and inputs.water_depth < inputs.depths[-1]
+        return Section(
+            ground=((left, 0.0), *fill, (right, 0.0)),
+            base=-inputs.depths[-1],
+            layers=tuple(layers),
+            water_table=((left, -inputs.water_depth), (right, -inputs.water_depth)) if drained else None,
+            strip_loads=(StripLoad(start=fill[1][0], end=fill[2][0], pressure=inputs.surcharge),)
+            if inputs.surcharge
+            else (),
+            tension_crack=self._crack(stage),
+        )
+
+    def _crack(self, stage: int) -> TensionCrack | None:
+        depth = self.inputs.crack_depth
+        if not depth:
+            return None
+        return TensionCrack(through=FILL) if depth >= self.inputs.stages[stage].height else TensionCrack(depth=depth)
+
+    def _grid(self, index: int) -> StressGrid:
+        """The toes lie midway between two columns, since the effect of the drains ends abruptly there."""
+        width, (top, bottom) = base_width(self.inputs), self.inputs.depths[index : index + 2]
+        under = math.ceil(width / max(_FINEST_CELL, (width + 2 * self._margin) / _MOST_COLUMNS))
+        beside = math.ceil(self._margin * under / width) + 1
+        x = (np.arange(-beside, under + beside) + 0.5) * width / under
+        y = np.linspace(-bottom, -top, min(_MOST_ROWS, math.ceil((bottom - top) / _FINEST_CELL)) + 1)
+        return StressGrid(x, y, added_stresses(self.inputs, x, np.abs(y)[:, None]))

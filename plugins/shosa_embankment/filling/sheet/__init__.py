@@ -1,0 +1,1 @@
+"""The parts of the sheet that the checks of a staged fill share."""

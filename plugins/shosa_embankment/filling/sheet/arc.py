@@ -1,0 +1,86 @@
+"""The part of the sheet that shows a critical circle, and traces its strength back to the inputs."""
+
+import math
+
+import numpy as np
+
+from shosa.checks import Column, Sheet, Text
+from shosa.mechanics.slices import Slip
+from shosa_embankment.filling.inputs.fill import FillingInputs
+from shosa_embankment.filling.model.loading import State, added_stresses, gaining_stress
+from shosa_embankment.filling.model.section import Embankment
+from shosa_embankment.filling.model.treatment import Treatment
+
+_MOST_ROWS = 14
+
+
+def write_search_rule(embankment: Embankment, sheet: Sheet) -> None:
+    """Which circles are tried, and what the fill's strength and crack imply."""
+    sheet.own_method(
+        Text(
+            "The search covers circles that go at least {depth} m into the ground. $x$ runs from the left toe, "
+            "and $y$ up from the original ground.",
+            depth=embankment.least_penetration,
+        )
+    )
+    inputs = embankment.inputs
+    cracked = inputs.crack_depth is not None and inputs.crack_depth >= inputs.stages[-1].height
+    if cracked:
+        sheet.assume(
+            Text(
+                "The fill is cracked through its whole height, so the arc ends at the original ground. "
+                "The fill beyond the crack then drives nothing, so an uncracked fill of low strength "
+                "can have a lower safety factor."
+            )
+        )
+    elif inputs.fill_cohesion.mean == inputs.fill_friction_angle.mean == 0:
+        sheet.warn(Text("The fill has no strength. Give fill_friction_angle or fill_cohesion, or a crack_depth."))
+    elif inputs.fill_cohesion.mean > 0 and not inputs.crack_depth:
+        sheet.warn(
+            Text("A cohesive fill on soft ground usually cracks, and then resists less. Consider a crack_depth.")
+        )
+
+
+def write_arc_strengths(inputs: FillingInputs, sheet: Sheet, state: State, treatment: Treatment, slip: Slip) -> None:
+    """The terms of the strength at a sample of the slices, beside the strength that the slices used."""
+    slices, rows = slip.slices, []
+    gains = state.under.any() and any(strength.gain is not None for strength in treatment.values())
+    gain_columns = [Column(heading=Text("$s$"), decimals=3), Column(heading=Text("Σ$Δp$ $U$"), unit="kPa", decimals=2)]
+    # The fill is the section's first layer.
+    places = np.flatnonzero(np.isin(slices.layer - 1, list(treatment)))
+    for place in places[:: max(1, math.ceil(places.size / _MOST_ROWS))]:
+        index, x, depth, angle = slices.layer[place] - 1, slices.x[place], -slices.y[place], slices.inclination[place]
+        layer, strength = inputs.layers[index], treatment[index]
+        assert layer.undrained_strength is not None
+        initial = layer.undrained_strength.mean + (layer.strength_gradient or 0) * (depth - inputs.depths[index])
+        stress = gaining_stress(inputs, state, index, x, added_stresses(inputs, x, depth))
+        gain = (strength.gain_ratio(angle), stress) if gains else ()
+        rows.append(
+            (
+                place + 1,
+                layer.name,
+                x,
+                depth,
+                angle,
+                initial,
+                strength.initial_ratio(angle),
+                *gain,
+                slices.cohesion[place],
+            )
+        )
+    sheet.table(
+        Text("How the strength is made up, in a sample of the slices"),
+        [
+            Column(heading=Text("Slice")),
+            Column(heading=Text("Layer")),
+            Column(heading=Text("$x$"), unit="m", decimals=2),
+            Column(heading=Text("Depth"), unit="m", decimals=2),
+            Column(heading=Text("$α$"), unit="°", decimals=1),
+            Column(heading=Text("$c_0$"), unit="kPa", decimals=2),
+            Column(heading=Text("$f$"), decimals=3),
+            *(gain_columns if gains else ()),
+            Column(heading=Text("$c_u$"), unit="kPa", decimals=2),
+        ],
+        rows,
+        name="arc_strengths",
+    )

@@ -1,0 +1,1 @@
+"""When a stage passes, and the wait that lets it."""

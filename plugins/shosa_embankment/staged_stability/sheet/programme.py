@@ -1,0 +1,118 @@
+"""The part of the sheet that sets the stages side by side, with the waits that they need."""
+
+from collections.abc import Sequence
+
+from shosa.checks import Column, Sheet, Text, Wording
+from shosa_embankment.filling.model.loading import start_days
+from shosa_embankment.staged_stability.equations.design import Design, StageResult, upper_probability
+from shosa_embankment.staged_stability.equations.waiting import least_degree, shortest_wait
+from shosa_embankment.staged_stability.figures import timeline_plots
+
+
+def write_programme(design: Design, sheet: Sheet, results: Sequence[StageResult]) -> None:
+    """The table of the stages, the waits that they need, and the plots against time."""
+    inputs, starts = design.inputs, start_days(design.inputs)
+    sheet.heading(Text("Programme of filling"))
+    waits = _waits(design, sheet)
+    columns: list[tuple[Column, Sequence[Wording | float | None]]] = [
+        (Column(heading=Text("Stage")), range(1, len(results) + 1)),
+        (Column(heading=Text("Placed on day"), decimals=0), starts),
+        (Column(heading=Text("Height of the fill"), unit="m", decimals=2), [stage.height for stage in inputs.stages]),
+        (Column(heading=Text("$F$"), decimals=3), [item.slip.factor for item in results]),
+        (
+            Column(heading=Text("$P_F$")),
+            [float(f"{item.assessment.probability:.3g}") if item.assessment else None for item in results],
+        ),
+        (
+            Column(heading=Text("Criteria met")),
+            [None if item.met is None else Text("yes") if item.met else Text("no") for item in results],
+        ),
+        (Column(heading=Text("Planned wait"), unit="day", decimals=0), [stage.waiting_time for stage in inputs.stages]),
+        (
+            Column(heading=Text("Least $U$"), decimals=2)
+            if inputs.degrees_given
+            else Column(heading=Text("Shortest wait"), unit="day"),
+            [*waits, None],
+        ),
+    ]
+    shown = [(column, cells) for column, cells in columns if any(cell is not None for cell in cells)]
+    sheet.table(
+        Text("The stages, each at the moment it is placed"),
+        [column for column, _ in shown],
+        zip(*(cells for _, cells in shown), strict=True),
+        name="stages",
+    )
+    _worst_probability(sheet, results)
+    if any(stage.waiting_time for stage in inputs.stages):
+        caption = Text(
+            "Height, consolidation and safety factor against time. $U$ is that of all the fill then placed, "
+            "at mid-layer on the centre line"
+        )
+        sheet.figure(caption, *timeline_plots(design.embankment, design.treatment, inputs.required_safety_factor))
+        if inputs.degrees_given:
+            sheet.note(Text("The given degrees fix only the ends of each wait, which straight lines join."))
+
+
+def _waits(design: Design, sheet: Sheet) -> list[Wording | float | None]:
+    """What each stage but the last needs before the next one passes."""
+    inputs, count = design.inputs, len(design.inputs.stages) - 1
+    if not count:
+        return []
+    if not design.has_criteria:
+        sheet.note(Text("Give a required safety factor or a target probability to get the shortest waits."))
+        return [None] * count
+    sheet.own_method(
+        Text(
+            "Each wait is varied alone, with the earlier ones as planned, until the next stage just meets the "
+            "criteria. Shortening one wait lengthens those needed after it."
+        )
+    )
+    waits: list[Wording | float | None] = []
+    for stage in range(count):
+        number, source = stage + 1, Text("bisection, rounded up")
+        needed = (least_degree if inputs.degrees_given else shortest_wait)(inputs, stage, design.passes)
+        name = f"stage_{number}_"
+        if needed is None:
+            label = Text("Some wait lets stage {number} pass", number=number + 1)
+            sheet.finding(label, False, name=name + "wait_suffices")
+            sheet.warn(
+                Text(
+                    "No wait lets stage {number} pass, not even full consolidation. Lower it or flatten the slope.",
+                    number=number + 1,
+                )
+            )
+        elif inputs.degrees_given:
+            label = Text("Least degree of consolidation after stage {number}", number=number)
+            sheet.value(label, "U_min", needed, name=name + "least_degree_of_consolidation", source=source)
+        else:
+            label = Text("Shortest wait after stage {number}", number=number)
+            sheet.value(label, "t_min", needed, "day", name=name + "shortest_wait", source=source)
+        waits.append(Text("none suffices") if needed is None else needed)
+    return waits
+
+
+def _worst_probability(sheet: Sheet, results: Sequence[StageResult]) -> None:
+    assessed = {number: item.assessment for number, item in enumerate(results, start=1) if item.assessment}
+    if len(assessed) < len(results):
+        return
+    number = max(assessed, key=lambda number: assessed[number].probability)
+    worst, source = assessed[number], Text("stage {number}", number=number)
+    sheet.value(
+        Text("Greatest failure probability of a stage"),
+        "P_F",
+        worst.probability,
+        name="failure_probability",
+        source=source,
+        digits=3,
+    )
+    if worst.interval is not None:
+        sheet.value(
+            Text("Upper 95 % confidence limit"),
+            "P_high",
+            max(map(upper_probability, assessed.values())),
+            name="failure_probability_upper",
+            source=Text("greatest of the stages"),
+            digits=3,
+        )
+    if worst.index is not None:
+        sheet.value(Text("Reliability index"), "β", worst.index, name="reliability_index", source=source, digits=3)

@@ -1,0 +1,57 @@
+from types import SimpleNamespace
+
+import pytest
+
+from shosa.checks.work import SerialWork
+from shosa_embankment.filling.model.loading import on_placing
+from shosa_embankment.filling.model.section import Embankment
+from shosa_embankment.filling.model.treatment import direct
+from shosa_embankment.staged_stability.equations.design import Design, upper_probability
+from shosa_embankment.staged_stability.equations.waiting import least_degree, shortest_wait
+from shosa_embankment.staged_stability.inputs import StagedStabilityInputs
+
+CLAY = {"name": "clay", "thickness": 12, "unit_weight": 15, "undrained_strength": {"mean": 15.2, "cov": 0.377}}
+GAIN = {"strength_gain_ratio": 0.3, "consolidation_coefficient": 0.001, "drainage_path": 6}
+FILL = {"side_slope": 1.8, "crest_width": 40, "fill_unit_weight": 19.12, "crack_depth": 9}
+
+
+def two_stages(**first):
+    stages = [{"height": 3, **first}, {"height": 4}]
+    return StagedStabilityInputs.model_validate(FILL | {"layers": [CLAY | GAIN], "stages": stages})
+
+
+@pytest.mark.parametrize(
+    ("criteria", "passes"),
+    [
+        ({"required_safety_factor": 1.46}, True),
+        ({"required_safety_factor": 1.48}, False),
+        ({"target_failure_probability": 0.205}, True),
+        ({"target_failure_probability": 0.19}, False),
+        ({"required_safety_factor": 1.48, "target_failure_probability": 0.3}, False),
+    ],
+)
+def test_the_criteria_on_matsuo_and_kurodas_case_study(criteria, passes):
+    """F is 1.47, so equations 9 and 11 give 0.198."""
+    inputs = StagedStabilityInputs.model_validate(FILL | {"layers": [CLAY], "stages": [{"height": 3}]} | criteria)
+    design = Design(inputs, Embankment(inputs), direct(inputs, "none"), SerialWork())
+    assert design.has_criteria
+    assert design.passes(on_placing(inputs, 0)) is passes
+
+
+def test_a_sampled_probability_counts_at_its_upper_end():
+    assert upper_probability(SimpleNamespace(probability=0.02, interval=(0.01, 0.03))) == 0.03
+    assert upper_probability(SimpleNamespace(probability=0.02, interval=None)) == 0.02
+
+
+@pytest.mark.parametrize("planned", [0, 7.5, 900])
+@pytest.mark.parametrize("days", [0, 1, 2, 8, 9, 33, 3601, 36_500, 36_501])
+def test_the_shortest_wait_is_the_first_day_that_passes(planned, days):
+    needed = on_placing(two_stages(waiting_time=min(days, 36_500)), 1).under.sum() + 1e-9 * (days > 36_500)
+    found = shortest_wait(two_stages(waiting_time=planned), 0, lambda state: state.under.sum() >= needed)
+    assert found == (days if days <= 36_500 else None)
+
+
+@pytest.mark.parametrize(("needed", "least"), [(0, 0), (0.372, 0.38), (0.995, 1), (1.001, None)])
+def test_the_least_degree_is_the_first_per_cent_that_passes(needed, least):
+    inputs = two_stages(waiting_time=30, degree_of_consolidation=0.5)
+    assert least_degree(inputs, 0, lambda state: state.under.max() >= needed) == least
