@@ -4,6 +4,7 @@ from shosa.checks import Citation, Text
 
 
 def kasama_zen(part: Text) -> Citation:
+    """The citation of `part` of the paper."""
     return Citation(
         authors=Text("Kasama, K. & Zen, K."),
         year=2010,

@@ -11,7 +11,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from shosa.mechanics.random_field import ExponentialCorrelation
-from shosa_cement_ground.bearing_capacity.simulation import Study, gather, solve_batch
+from shosa_cement_ground.limit_analysis.simulation import Study, gather, solve_batch
 
 REALISATIONS = 100
 REFERENCE_REALISATIONS = 4

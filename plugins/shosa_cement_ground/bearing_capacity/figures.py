@@ -6,9 +6,10 @@ import numpy as np
 
 from shosa.checks import Text
 from shosa.checks.figures import Area, Arrows, Axis, Band, Line, Mark, Mesh, Plot
-from shosa_cement_ground.bearing_capacity.simulation import MECHANISM_SHARE, Simulation
 from shosa_cement_ground.limit_analysis.mesh import DEPTH, HALF_WIDTH, Floats, Mask, named_mesh
-from shosa_cement_ground.samples import Distribution, histogram_marks
+from shosa_cement_ground.limit_analysis.simulation import MECHANISM_SHARE, Simulation
+from shosa_cement_ground.samples.equations import Distribution
+from shosa_cement_ground.samples.figures import histogram_marks
 
 _FOOTING_HEIGHT = 0.12
 _LONGEST_ARROW = 0.16
@@ -59,6 +60,7 @@ def ground_plots(simulation: Simulation, width: float, strength: float | None) -
 
 
 def histogram_plot(title: Text, factors: Floats, fits: Sequence[Distribution], limits: tuple[float, float]) -> Plot:
+    """One bound's N_c, with the distributions fitted to it."""
     return Plot(
         x=Axis(label=Text("Bearing capacity factor $N_c$"), limits=limits),
         y=Axis(label=Text("Number of realisations")),

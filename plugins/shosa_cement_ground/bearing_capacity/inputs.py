@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import model_validator
 
 from shosa.checks import Angle, Count, InputModel, Length, RandomStress, Ratio, Stress, Text, Unit, common, entry
-from shosa_cement_ground.overdesign import inputs as overdesign
+from shosa_cement_ground.reliability.inputs import LEAST_REALISATIONS, MOST_REALISATIONS, overdesign_factor
 
 
 def _correlation_length(label: Text, symbol: str, help: str) -> Any:
@@ -13,6 +13,8 @@ def _correlation_length(label: Text, symbol: str, help: str) -> Any:
 
 
 class BearingCapacityInputs(InputModel):
+    """A strip footing, its ground, and the criteria to judge it by."""
+
     footing_width: Length = entry(Text("Footing width"), "B", gt=0, le=1000, plausible=(0.3, 60))
     strength: RandomStress = entry(
         Text("Undrained shear strength"),
@@ -53,7 +55,7 @@ class BearingCapacityInputs(InputModel):
         "n",
         default=100,
         ge=1,
-        le=overdesign.MOST_REALISATIONS,
+        le=MOST_REALISATIONS,
         help="A constant strength needs just one solve, whatever this says.",
     )
     seed: Count = common.seed()
@@ -72,7 +74,7 @@ class BearingCapacityInputs(InputModel):
         help="Judged against target_failure_probability (0.01 unless given) for a random field, "
         "and against required_safety_factor (1 unless given) for a constant strength.",
     )
-    overdesign_factor: Ratio | None = overdesign.overdesign_factor()
+    overdesign_factor: Ratio | None = overdesign_factor()
     target_failure_probability: Ratio | None = common.target_failure_probability()
     required_safety_factor: Ratio | None = common.required_safety_factor()
 
@@ -106,9 +108,9 @@ class BearingCapacityInputs(InputModel):
             raise ValueError("make both correlation lengths 0 for independent elements, or neither")
         if None not in (self.correlation_length, self.horizontal_correlation_length, self.vertical_correlation_length):
             raise ValueError("drop correlation_length: both directions have their own")
-        if self.realisations < overdesign.LEAST_REALISATIONS:
+        if self.realisations < LEAST_REALISATIONS:
             raise ValueError(
-                f"realisations must be at least {overdesign.LEAST_REALISATIONS} to give a scatter; the paper uses 100"
+                f"realisations must be at least {LEAST_REALISATIONS} to give a scatter; the paper uses 100"
             )
         if round(self.strength.cov, 9) < 0.01:
             raise ValueError("the strength's cov is below 0.01: for 40 per cent write 0.4, or give a plain number")

@@ -1,22 +1,11 @@
-"""The calculation sheet of `cement_ground.core_acceptance`."""
-
-from itertools import zip_longest
+"""The declaration and order of work of `cement_ground.core_acceptance`."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from shosa.checks import Column, Quantity, Sheet, Text, check
-from shosa.checks.figures import Axis, Level, Plot
-from shosa.checks.formula import ln, normal_cdf
-from shosa.mechanics.statistics import binomial_interval
-from shosa_cement_ground.core_acceptance.defectives import defective_interval
+from shosa.checks import Sheet, Text, check
 from shosa_cement_ground.core_acceptance.inputs import CoreAcceptanceInputs
-from shosa_cement_ground.samples import Distribution, histogram_marks, write_fit_tests
+from shosa_cement_ground.core_acceptance.sheet import write_criteria, write_fit, write_observed, write_predicted
 from shosa_cement_ground.sources import kasama_zen
-
-_CORES_PER_ROW = 10
-# A mean this many times the design strength, or this far below it, suggests that their units differ.
-_SUSPECT_RATIO = 10
 
 
 @check(
@@ -40,124 +29,8 @@ _SUSPECT_RATIO = 10
 def core_acceptance(inputs: CoreAcceptanceInputs, sheet: Sheet) -> None:
     """Observed and predicted percent defective of tested cores, against the allowable value."""
     strengths = np.array(inputs.core_strengths)
-    count, margin = _write_fit(inputs, sheet, strengths)
-    observed = _write_observed(inputs, sheet, strengths, count)
+    count, margin = write_fit(inputs, sheet, strengths)
+    observed = write_observed(inputs, sheet, strengths, count)
 
-    sheet.heading(Text("Predicted percent defective"))
-    predicted = sheet.formula(
-        Text("Predicted percent defective"),
-        "p",
-        100 * normal_cdf(-margin),
-        "%",
-        name="predicted_percent_defective",
-        digits=3,
-    )
-    interval = _write_limits(
-        sheet,
-        predicted,
-        defective_interval(margin.value, len(strengths), inputs.confidence),
-        Text("noncentral t distribution, {level:g} % two-sided", level=100 * inputs.confidence),
-    )
-    if (allowable := inputs.allowable_percent_defective) is None:
-        return
-    sheet.own_method(
-        Text(
-            "The ground is accepted if neither the upper confidence limit of the predicted percent defective "
-            "nor the observed one exceeds the allowable value."
-        )
-    )
-    sheet.require_sampled_probability(
-        Text("Predicted percent defective (%)"), predicted, allowable, interval=interval, samples=len(strengths)
-    )
-    sheet.require_at_most(Text("Observed percent defective"), observed, allowable)
-
-
-def _write_fit(inputs: CoreAcceptanceInputs, sheet: Sheet, strengths: NDArray[np.float64]) -> tuple[Quantity, Quantity]:
-    """The number of cores, and the margin of their mean over the design strength in standard deviations."""
-    sheet.heading(Text("Strength of the cores"))
-    _write_cores(sheet, inputs.core_strengths)
-    source, design, logs = Text("from the cores"), sheet.input("design_strength"), np.log(strengths)
-    count = sheet.value(Text("Number of cores"), "n", len(strengths), name="samples", source=source)
-    mean = sheet.value(
-        Text("Mean strength"), "μ_q", strengths.mean(), "kPa", name="strength_mean", basis="mean", source=source
-    )
-    sd = sheet.value(
-        Text("Sample standard deviation"), "σ_q", strengths.std(ddof=1), "kPa", name="strength_sd", source=source
-    )
-    sheet.formula(Text("Coefficient of variation of the strength"), "V_c", sd / mean, name="strength_cov", digits=3)
-    achieved = sheet.formula(
-        Text("Overdesign factor achieved"), "F_o", mean / design, name="overdesign_factor", digits=3
-    )
-    if not 1 / _SUSPECT_RATIO < achieved.value < _SUSPECT_RATIO:
-        sheet.warn(Text("The mean is {ratio:.3g} times the design strength. Check the units of both.", ratio=achieved))
-    log_mean = sheet.value(Text("Mean of ln $q_u$"), "μ_ln", logs.mean(), name="strength_log_mean", source=source)
-    log_sd = sheet.value(
-        Text("Standard deviation of ln $q_u$"), "σ_ln", logs.std(ddof=1), name="strength_log_sd", source=source
-    )
-    margin = sheet.formula(
-        Text("Margin over the design strength"),
-        "k",
-        (log_mean - ln(design)) / log_sd if inputs.distribution == "lognormal" else (mean - design) / sd,
-    )
-
-    fits = [Distribution("lognormal", log_mean.value, log_sd.value), Distribution("normal", mean.value, sd.value)]
-    plot = Plot(
-        x=Axis(label=Text("Unconfined compressive strength $q_u$ (kPa)")),
-        y=Axis(label=Text("Number of cores")),
-        height=48,
-        marks=(*histogram_marks(strengths, fits), Level(x=design.value, label=Text("Design strength"), tone=2)),
-    )
-    sheet.figure(Text("Core strengths and the distributions fitted to them"), plot)
-    if inputs.distribution in write_fit_tests(sheet, strengths, fits):
-        sheet.warn(
-            Text(
-                "The cores do not follow the chosen distribution, so the predicted percent defective is doubtful. "
-                "Check that they come from one mix and one soil."
-            )
-        )
-    return count, margin
-
-
-def _write_cores(sheet: Sheet, strengths: tuple[float, ...]) -> None:
-    width = min(_CORES_PER_ROW, len(strengths))
-    rows = zip_longest(*(strengths[place::width] for place in range(width)))
-    sheet.table(
-        Text("Unconfined compressive strengths $q_u$ (kPa)"),
-        [Column(heading=Text("Core")), *(Column(heading=f"+{place}") for place in range(width))],
-        ([1 + number * width, *row] for number, row in enumerate(rows)),
-    )
-
-
-def _write_observed(
-    inputs: CoreAcceptanceInputs, sheet: Sheet, strengths: NDArray[np.float64], count: Quantity
-) -> Quantity:
-    sheet.heading(Text("Observed percent defective"))
-    weak = int(np.sum(strengths < inputs.design_strength))
-    defective = sheet.value(
-        Text("Cores below the design strength"), "n_d", weak, name="defective_count", source=Text("from the cores")
-    )
-    observed = sheet.formula(
-        Text("Observed percent defective"),
-        "p_obs",
-        100 * defective / count,
-        "%",
-        name="observed_percent_defective",
-        digits=3,
-    )
-    _write_limits(
-        sheet,
-        observed,
-        binomial_interval(weak, len(strengths), inputs.confidence),
-        Text("binomial distribution, {level:g} % two-sided", level=100 * inputs.confidence),
-    )
-    return observed
-
-
-def _write_limits(sheet: Sheet, estimate: Quantity, shares: tuple[float, float], source: Text) -> tuple[float, float]:
-    low, high = 100 * shares[0], 100 * shares[1]
-    for label, end, value in (
-        (Text("Its lower confidence limit"), "lower", low),
-        (Text("Its upper confidence limit"), "upper", high),
-    ):
-        sheet.value(label, f"p_{end}", value, "%", name=f"{estimate.name}_{end}", source=source, digits=3)
-    return low, high
+    predicted, interval = write_predicted(inputs, sheet, margin)
+    write_criteria(inputs, sheet, predicted, interval, observed)

@@ -11,6 +11,8 @@ _LEAST_CORES = 3
 
 
 class CoreAcceptanceInputs(InputModel):
+    """Unconfined compressive strengths of cores, and what the design asks of them."""
+
     core_strengths: Annotated[tuple[Stress, ...], FromTable("unconfined_strength")] = entry(
         Text("Core strengths"),
         "q_u",

@@ -21,11 +21,15 @@ class Inadmissible(Exception):
 
 @dataclass(frozen=True)
 class LowerBound:
+    """An N_c that the ground is proven to carry."""
+
     factor: float
 
 
 @dataclass(frozen=True, eq=False)
 class UpperBound:
+    """An N_c at which the ground is proven to collapse, and its mechanism."""
+
     factor: float
     dissipation: Floats  # each triangle's share, with that of the slip lines beside it
     velocities: Floats  # (component, triangle) at the centroids, for a unit velocity along the load

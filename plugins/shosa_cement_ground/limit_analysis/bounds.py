@@ -1,5 +1,6 @@
 """Checked bounds on the bearing capacity factor, from either solver."""
 
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -22,6 +23,8 @@ Checked = TypeVar("Checked", LowerBound, UpperBound)
 
 @dataclass(frozen=True)
 class Solved(Generic[Checked]):
+    """A checked bound, and which solver found it."""
+
     bound: Checked
     by_clarabel: bool
 
@@ -39,7 +42,7 @@ class Analysis(Generic[Checked]):
         Clarabel takes over where the tuned solver fails. Raises `Inadmissible` if its field fails too.
         """
         solved: dict[int, Solved[Checked]] = {}
-        for number, unknowns in self._tuned.solve(strengths, tolerance=tolerance) if solver == "tuned" else ():
+        for number, unknowns in self._solve_tuned(strengths, tolerance) if solver == "tuned" else ():
             with suppress(Inadmissible):
                 solved[number] = Solved(self._checked(strengths[number], unknowns), by_clarabel=False)
         for number, row in enumerate(strengths):
@@ -47,6 +50,13 @@ class Analysis(Generic[Checked]):
                 unknowns = solve_reference(self._program, self._program.capacities(row))
                 solved[number] = Solved(self._checked(row, unknowns), by_clarabel=True)
         return [solved[number] for number in range(len(strengths))]
+
+    def _solve_tuned(self, strengths: Floats, tolerance: float) -> list[tuple[int, Floats | None]]:
+        try:
+            return list(self._tuned.solve(strengths, tolerance=tolerance))
+        except Exception as error:  # A Numba that cannot compile `lanes` may raise anything.
+            warnings.warn(f"The tuned solver failed, so Clarabel takes over: {error!r}", RuntimeWarning, stacklevel=1)
+            return []
 
     @cached_property
     def _tuned(self) -> "TunedSolver":
@@ -62,6 +72,8 @@ class Analysis(Generic[Checked]):
 
 
 def lower_analysis(footing: Footing) -> Analysis[LowerBound]:
+    """Bounds from statically admissible stresses."""
+
     def prove(strengths: Floats, field: Floats) -> LowerBound:
         return admissibility.lower_bound(footing, strengths, field.reshape(3, -1, 3))
 
@@ -69,6 +81,8 @@ def lower_analysis(footing: Footing) -> Analysis[LowerBound]:
 
 
 def upper_analysis(footing: Footing) -> Analysis[UpperBound]:
+    """Bounds from kinematically admissible velocities."""
+
     def prove(strengths: Floats, field: Floats) -> UpperBound:
         return admissibility.upper_bound(footing, strengths, field[:-3].reshape(2, -1, 6), field[-3:])
 

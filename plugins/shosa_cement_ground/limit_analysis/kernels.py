@@ -40,6 +40,8 @@ class System(NamedTuple):
 
 
 class Iterate(NamedTuple):
+    """The state of the realisations that are running, one in each lane."""
+
     capacities: Floats
     trial: Floats  # two rows for each cone
     unknowns: Floats

@@ -2,6 +2,8 @@
 
 Numba vectorises the short loops of a sparse product poorly, so the kernels spell the vectors out. LLVM splits them
 to suit the processor. Lanes never mix: a realisation's result does not depend on its neighbours.
+
+Numba does not promise to keep its code generation stable. If this stops compiling, `bounds` turns to Clarabel.
 """
 
 import operator
@@ -11,7 +13,6 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 from shosa_cement_ground.limit_analysis.mesh import Floats
@@ -68,6 +69,8 @@ def load(_: Any, array: Any, row: Any) -> Any:
 
 @_operation
 def store(_: Any, array: Any, row: Any, value: Any) -> Any:
+    """Overwrite a row of a `lane_array`."""
+
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         builder.store(arguments[2], _address(context, builder, signature, arguments), align=8)
 
@@ -90,9 +93,7 @@ def length(_: Any, first: Any, second: Any) -> Any:
     """√(first² + second²)."""
 
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        root = cgutils.get_or_insert_function(
-            builder.module, ir.FunctionType(_VECTOR, [_VECTOR]), f"llvm.sqrt.v{LANES}f64"
-        )
+        root = builder.module.declare_intrinsic(f"llvm.sqrt.v{LANES}f64", fnty=ir.FunctionType(_VECTOR, [_VECTOR]))
         return builder.call(root, [builder.fadd(*(builder.fmul(part, part) for part in arguments))])
 
     return _LANES(_LANES, _LANES), build
@@ -100,6 +101,8 @@ def length(_: Any, first: Any, second: Any) -> Any:
 
 @_operation
 def larger(_: Any, first: Any, second: Any) -> Any:
+    """The greater of two, lane by lane."""
+
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.select(builder.fcmp_ordered(">", *arguments), *arguments)
 

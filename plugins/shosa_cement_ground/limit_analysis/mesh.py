@@ -109,10 +109,12 @@ class Mesh:
 
 
 def distance_to_footing_edge(points: Floats) -> Floats:
+    """From the nearer corner of the footing."""
     return np.asarray(np.hypot(np.abs(points[..., 0]) - FOOTING_EDGE, points[..., 1]))
 
 
 def uniform_mesh(size: float, *, half_width: float = HALF_WIDTH, depth: float = DEPTH) -> Mesh:
+    """Squares of side `size`, each cut into four triangles."""
     return Mesh(tuple(_steps(-half_width, half_width, size)), tuple(_steps(-depth, 0, size)))
 
 

@@ -23,6 +23,8 @@ _ITERATIONS_PER_CYCLE = 500
 
 
 class TunedSolver:
+    """One program, factorised once for any number of strength fields."""
+
     def __init__(self, program: Program, footing: Footing) -> None:
         self._program = program
         # ADMM converges fastest if each cone is weighted by its likely plastic flow over its strength.

@@ -1,9 +1,14 @@
-"""The calculation sheet of `cement_ground.overdesign`."""
+"""The declaration and order of work of `cement_ground.overdesign`."""
 
 from shosa.checks import Sheet, Text, check
-from shosa_cement_ground.overdesign import steps
-from shosa_cement_ground.overdesign.figures import probability_plot
 from shosa_cement_ground.overdesign.inputs import OverdesignInputs
+from shosa_cement_ground.overdesign.sheet import write_distribution
+from shosa_cement_ground.reliability.sheet import (
+    write_failure_probability,
+    write_percent_defective,
+    write_probability_figure,
+    write_required_factor,
+)
 from shosa_cement_ground.sources import kasama_zen
 
 
@@ -27,33 +32,14 @@ from shosa_cement_ground.sources import kasama_zen
 )
 def overdesign(inputs: OverdesignInputs, sheet: Sheet) -> None:
     """Failure probability, required overdesign factor and percent defective, from given statistics of N_c."""
-    sheet.heading(Text("Lognormal distribution of $N_c$"))
-    count = None if inputs.realisations is None else sheet.input("realisations")
-    fit = steps.write_fit(sheet.formula, sheet.input("nc_mean"), sheet.input("nc_sd"), count, prefix="nc")
-    reference = steps.write_prandtl_factor(sheet)
-    if inputs.nc_mean > reference.value:
-        sheet.warn(
-            Text(
-                "Scatter can only lower the mean of $N_c$, yet it is above 2 + π. "
-                "Give the lower bound's statistics, as a ratio to the mean shear strength."
-            )
-        )
-    if count is None:
-        sheet.assume(Text("The statistics of $N_c$ are taken as exact; their sampling error is left out."))
-    else:
-        steps.note_sampling_error(sheet)
-
+    fit, reference = write_distribution(inputs, sheet)
     target, factor, required = inputs.target_failure_probability, None, None
     if inputs.overdesign_factor is not None:
         sheet.heading(Text("Failure probability"))
         factor = sheet.input("overdesign_factor")
-        steps.write_failure_probability(sheet, fit, reference, factor, target)
+        write_failure_probability(sheet, fit, reference, factor, target)
     if target is not None:
-        sheet.heading(Text("Required overdesign factor"))
-        required, _ = steps.write_required_factor(sheet, fit, reference, target)
-    sheet.figure(
-        Text("Failure probability against overdesign factor"),
-        probability_plot([(Text("Equation 4"), fit)], reference.value, inputs.overdesign_factor, target),
-    )
+        required, _ = write_required_factor(sheet, fit, reference, target)
+    write_probability_figure(sheet, [(Text("Equation 4"), fit)], reference, factor, target)
     if inputs.strength_cov is not None:
-        steps.write_percent_defective(sheet, sheet.input("strength_cov"), factor, required)
+        write_percent_defective(sheet, sheet.input("strength_cov"), factor, required)

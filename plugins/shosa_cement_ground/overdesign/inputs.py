@@ -1,28 +1,16 @@
 """Inputs of `cement_ground.overdesign`."""
 
-from typing import Any, Self
+from typing import Self
 
 from pydantic import model_validator
 
 from shosa.checks import Count, InputModel, Ratio, Text, common, entry
-
-LEAST_REALISATIONS = 5
-MOST_REALISATIONS = 100_000
-
-
-def overdesign_factor() -> Any:
-    return entry(
-        Text("Overdesign factor"),
-        "F_o",
-        default=None,
-        gt=0,
-        le=50,
-        plausible=(1, 10),
-        help="The mean strength in place over the design strength.",
-    )
+from shosa_cement_ground.reliability.inputs import LEAST_REALISATIONS, MOST_REALISATIONS, overdesign_factor
 
 
 class OverdesignInputs(InputModel):
+    """Statistics of N_c from any source, and the factor or the target to work from."""
+
     nc_mean: Ratio = entry(
         Text("Mean of $N_c$"),
         "μ_N",

@@ -1,5 +1,7 @@
 import math
+import sys
 
+import numba
 import numpy as np
 import pytest
 
@@ -64,6 +66,19 @@ def test_clarabel_takes_over_when_the_tuned_solver_runs_out_of_iterations(analys
     monkeypatch.setattr(tuned, "MOST_ITERATIONS", 5)
     solver, strengths = analysis(Footing(SMALL)), fields(1)
     (solved,) = solver.solve(strengths, solver="tuned", tolerance=0.008)
+    assert solved.by_clarabel
+    assert solved.bound.factor == factors(solver, strengths, "clarabel")[0]
+
+
+@pytest.mark.parametrize("broken", ["import", "compilation"])
+def test_clarabel_takes_over_when_numba_cannot_build_the_tuned_solver(broken, monkeypatch):
+    if broken == "import":
+        monkeypatch.setitem(sys.modules, tuned.__name__, None)
+    else:
+        monkeypatch.setattr(tuned.kernels, "advance", numba.njit(lambda system, iterate, count: system.absent))
+    solver, strengths = lower_analysis(Footing(SMALL)), fields(1)
+    with pytest.warns(RuntimeWarning, match="Clarabel takes over"):
+        (solved,) = solver.solve(strengths, solver="tuned", tolerance=0.008)
     assert solved.by_clarabel
     assert solved.bound.factor == factors(solver, strengths, "clarabel")[0]
 

@@ -6,9 +6,9 @@ import pytest
 from scipy import optimize, stats
 
 from shosa.base.errors import InputError
-from shosa_cement_ground.bearing_capacity import analysis
-from shosa_cement_ground.bearing_capacity.simulation import Study, gather, solve_batch
+from shosa_cement_ground.bearing_capacity.sheet import analysis
 from shosa_cement_ground.limit_analysis import admissibility, bounds
+from shosa_cement_ground.limit_analysis.simulation import Study, gather, solve_batch
 from support import run_check, values, warnings
 from support.verification import verify
 
@@ -199,7 +199,7 @@ def test_doubtful_ground_is_flagged(field, solved, monkeypatch):
     field()
     any_field = next(item for (study, _), item in solved.items() if study.cov == 0.4 and not study.inclination)
     monkeypatch.setattr("shosa_cement_ground.bearing_capacity.check.simulate", lambda *_: any_field)
-    monkeypatch.setattr("shosa_cement_ground.bearing_capacity.check.solve_without_scatter", lambda _: 6.0)
+    monkeypatch.setattr("shosa_cement_ground.bearing_capacity.sheet.analysis.solve_without_scatter", lambda _: 6.0)
     assert "hold at the surface" in warnings(field(strength_gradient=50, design_pressure=100))
     # 0.01 × 29 / 29 rounds to just below 0.01.
     assert "unusually small" in warnings(field(strength={"mean": 29, "cov": 0.01, "distribution": "lognormal"}))

@@ -2,12 +2,24 @@
 
 from collections.abc import Sequence
 
-from shosa.checks import Expression, Quantity, Sheet, Text
-from shosa.checks.formula import ln, maximum, normal_cdf, normal_quantile
+from shosa.checks import Quantity, Sheet, Text
+from shosa.checks.formula import maximum
+from shosa_cement_ground.bearing_capacity import equations
 from shosa_cement_ground.bearing_capacity.inputs import BearingCapacityInputs
-from shosa_cement_ground.bearing_capacity.statistics import BoundStatistics
-from shosa_cement_ground.overdesign import equations, steps
-from shosa_cement_ground.overdesign.figures import probability_plot
+from shosa_cement_ground.bearing_capacity.sheet.capacity import write_strength_to_specify
+from shosa_cement_ground.bearing_capacity.sheet.statistics import BoundStatistics
+from shosa_cement_ground.reliability.equations import (
+    LOWER_LIMIT_PROBABILITY,
+    lower_limit,
+    probability_below,
+    target_index,
+)
+from shosa_cement_ground.reliability.sheet import (
+    write_failure_probability,
+    write_percent_defective,
+    write_probability_figure,
+    write_required_factor,
+)
 
 
 def write_design(
@@ -16,10 +28,10 @@ def write_design(
     """`bounds` are the lower and the upper. `reference` is N_c of the same ground with no scatter."""
     target = inputs.target_failure_probability
     if target is None and inputs.design_pressure is not None:
-        target = equations.LOWER_LIMIT_PROBABILITY
+        target = LOWER_LIMIT_PROBABILITY
         sheet.warn(Text("No target is given, so the design pressure is judged at the paper's $P_F$ of 0.01."))
-    index = -normal_quantile(target or equations.LOWER_LIMIT_PROBABILITY)
-    ranked = sorted(bounds, key=lambda b: equations.lower_limit(b.fit.log_mean.value, b.fit.log_sd.value, index))
+    index = target_index(target or LOWER_LIMIT_PROBABILITY)
+    ranked = sorted(bounds, key=lambda b: lower_limit(b.fit.log_mean.value, b.fit.log_sd.value, index))
     governing, fit = ranked[0], ranked[0].fit
     sheet.finding(Text("Bound that needs the larger factor"), governing.name, governing.label, name="governing_bound")
     if governing.lognormal_rejected:
@@ -30,44 +42,27 @@ def write_design(
         sheet.formula(
             Text("Failure probability with no overdesign"),
             "P_F,1",
-            _probability_below(reference, fit),
+            probability_below(reference, fit.log_mean, fit.log_sd),
             name="failure_probability_without_overdesign",
             source=Text("equation {number}", number=4),
             digits=3,
         )
     else:
-        steps.write_failure_probability(sheet, fit, reference, factor, target)
+        write_failure_probability(sheet, fit, reference, factor, target)
 
     required = None
     if target is not None:
-        sheet.heading(Text("Required overdesign factor"))
-        required, demonstrable = steps.write_required_factor(sheet, fit, reference, target)
+        required, demonstrable = write_required_factor(sheet, fit, reference, target)
         if design_strength is not None and demonstrable is not None:
             strength = demonstrable * design_strength
             if inputs.required_safety_factor is not None:
                 factored = sheet.input("required_safety_factor") * sheet.input("design_pressure")
-                strength = maximum(strength, factored / bounds[0].mean)
+                strength = maximum(strength, equations.strength_for_pressure(factored, bounds[0].mean))
             write_strength_to_specify(inputs, sheet, strength)
-    sheet.figure(
-        Text("Failure probability against overdesign factor"),
-        probability_plot(
-            [(bound.label, bound.fit) for bound in ranked],
-            reference.value,
-            None if factor is None else factor.value,
-            target,
-        ),
-    )
+    write_probability_figure(sheet, [(bound.label, bound.fit) for bound in ranked], reference, factor, target)
     cov = Quantity("V_c", inputs.strength.cov)
-    steps.write_percent_defective(sheet, cov, None if inputs.overdesign_factor is None else factor, required)
+    write_percent_defective(sheet, cov, None if inputs.overdesign_factor is None else factor, required)
     _write_customary(sheet, governing, reference, cov)
-
-
-def write_strength_to_specify(inputs: BearingCapacityInputs, sheet: Sheet, strength: Expression) -> None:
-    sheet.formula(
-        Text("Mean shear strength to specify"), "μ_c,req", strength, "kPa", name="required_mean_strength", basis="mean"
-    )
-    if inputs.strength_gradient:
-        sheet.note(Text("That is the strength at the surface. The gradient must change in the same proportion."))
 
 
 def _write_overdesign(
@@ -79,7 +74,7 @@ def _write_overdesign(
     strength = sheet.formula(
         Text("Design shear strength"),
         "c_d",
-        sheet.input("design_pressure") / reference,
+        equations.strength_for_pressure(sheet.input("design_pressure"), reference),
         "kPa",
         name="design_strength",
         basis="design",
@@ -87,7 +82,7 @@ def _write_overdesign(
     sheet.formula(
         Text("Design strength for the cores"),
         "q_ud",
-        2 * strength,
+        equations.unconfined_strength(strength),
         "kPa",
         name="design_unconfined_strength",
         basis="design",
@@ -99,7 +94,7 @@ def _write_overdesign(
                 "divide each core's strength by 1 + $k$ $z$/$μ_c$, where $z$ is its depth."
             )
         )
-    factor = sheet.input("strength") / strength
+    factor = equations.overdesign_factor(sheet.input("strength"), strength)
     return strength, sheet.formula(Text("Overdesign factor"), "F_o", factor, name="overdesign_factor")
 
 
@@ -108,18 +103,20 @@ def _write_customary(sheet: Sheet, bound: BoundStatistics, reference: Quantity, 
     sheet.formula(
         Text("Standard deviations to deduct for the 99 % lower limit"),
         "α_99",
-        (1 - bound.limit / reference) / cov,
+        equations.deviations_to_deduct(bound.limit, reference, cov),
         name="deviations_for_99",
         digits=3,
     )
     if cov.value >= 1:
         sheet.note(Text("The standard deviation is no less than the mean, so the customary rule leaves no strength."))
         return
-    customary = sheet.formula(Text("Customary factor"), "N_c,cus", reference * (1 - cov), name="nc_customary")
+    customary = sheet.formula(
+        Text("Customary factor"), "N_c,cus", equations.customary_factor(reference, cov), name="nc_customary"
+    )
     sheet.formula(
         Text("Probability of a capacity below it"),
         "P_cus",
-        _probability_below(customary, bound.fit),
+        probability_below(customary, bound.fit.log_mean, bound.fit.log_sd),
         name="customary_failure_probability",
         digits=3,
     )
@@ -128,7 +125,3 @@ def _write_customary(sheet: Sheet, bound: BoundStatistics, reference: Quantity, 
         customary.value <= bound.limit.value,
         name="customary_is_safe",
     )
-
-
-def _probability_below(factor: Expression, fit: steps.Fit) -> Expression:
-    return normal_cdf((ln(factor) - fit.log_mean) / fit.log_sd)

@@ -1,11 +1,9 @@
 import math
 
-import numpy as np
 import pytest
 from scipy import stats
 
 from shosa.base.errors import InputError
-from shosa_cement_ground.overdesign import equations
 from support import run_check, values, warnings
 from support.verification import verify
 
@@ -63,18 +61,6 @@ def test_too_few_realisations_demonstrate_no_factor():
     result = run_check(CHECK, **MIX | {"realisations": 5, "overdesign_factor": 9})
     assert result.verdict == "fail"
     assert "no overdesign factor can be shown" in warnings(result)
-
-
-@pytest.mark.parametrize(("cov", "count"), [(0.1, 100), (0.2, 30), (0.2, 100), (0.5, 100)])
-def test_the_upper_confidence_limit_is_too_low_no_more_often_than_it_should_be(cov, count):
-    spread, true_index = equations.log_sd(cov), 2.326
-    samples = np.random.default_rng(1).lognormal(0, spread, (4000, count))
-    covs = samples.std(axis=1, ddof=1) / samples.mean(axis=1)
-    spreads = equations.log_sd(covs)
-    indices = (equations.log_mean(samples.mean(axis=1), spreads) + true_index * spread) / spreads
-    allowances = equations.index_allowance(covs, indices, count)
-    assert np.mean(indices - allowances > true_index) < 0.035
-    assert 0.93 < np.mean(np.abs(indices - true_index) < allowances) < 0.985
 
 
 @pytest.mark.parametrize(

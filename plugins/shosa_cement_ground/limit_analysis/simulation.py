@@ -41,6 +41,7 @@ class Study:
 
     @property
     def footing(self) -> Footing:
+        """The problem that the realisations share."""
         footing = Footing(named_mesh(self.mesh), self.inclination, self.gradient)
         # In a rough field, slip lines that can follow the weak elements tighten the upper bound more than size does.
         return replace(footing, slip_radius=1.25) if self.cov and self.mesh == "fine" else footing
@@ -51,6 +52,7 @@ class Study:
         return 0.008 if self.cov else 0.002
 
     def batches(self, realisations: int) -> list[tuple[int, int]]:
+        """The first realisation of each batch, and the one after its last."""
         size = _BATCH_SIZES.get((self.solver, self.mesh), 1)
         return [(start, min(start + size, realisations)) for start in range(0, realisations, size)]
 

@@ -1,25 +1,37 @@
 """Equations 4 to 6 of Kasama & Zen, and their sampling error. Each takes numbers, arrays or printed quantities."""
 
+from dataclasses import dataclass
 from typing import Any
 
 from scipy import optimize
 
-from shosa.checks.formula import exp, ln, normal_cdf, sqrt
+from shosa.checks.formula import PI, Quantity, exp, ln, normal_cdf, normal_quantile, sqrt
 from shosa.mechanics.statistics import student_t
 
 CONFIDENCE = 0.95
 # The paper's lower limit is exceeded with a probability of 99 %.
 LOWER_LIMIT_PROBABILITY = 0.01
+PRANDTL_FACTOR = 2 + PI
 _WIDEST_ALLOWANCE = 20
 
 
+@dataclass(frozen=True)
+class Fit:
+    """The lognormal distribution of N_c. `count` is the size of the sample behind it, where that is known."""
+
+    cov: Quantity
+    log_mean: Quantity
+    log_sd: Quantity
+    count: Quantity | None
+
+
 def log_sd(cov: Any) -> Any:
-    """Equation 5."""
+    """Equation 5: the standard deviation of a lognormal variable's logarithm."""
     return sqrt(ln(1 + cov**2))
 
 
 def log_mean(mean: Any, log_sd: Any) -> Any:
-    """Equation 6."""
+    """Equation 6: the mean of a lognormal variable's logarithm."""
     return ln(mean) - log_sd**2 / 2
 
 
@@ -28,9 +40,29 @@ def reliability_index(reference: Any, overdesign: Any, log_mean: Any, log_sd: An
     return (log_mean - ln(reference / overdesign)) / log_sd
 
 
+def failure_probability(index: Any) -> Any:
+    """Equation 4, from the reliability index."""
+    return normal_cdf(-index)
+
+
+def target_index(probability: Any) -> Any:
+    """The reliability index of a failure probability."""
+    return -normal_quantile(probability)
+
+
+def probability_below(factor: Any, log_mean: Any, log_sd: Any) -> Any:
+    """The probability that N_c falls below `factor`: equation 4 with no overdesign."""
+    return normal_cdf((ln(factor) - log_mean) / log_sd)
+
+
 def lower_limit(log_mean: Any, log_sd: Any, index: Any) -> Any:
     """The bearing capacity factor that is exceeded with a probability of Φ(index)."""
     return exp(log_mean - index * log_sd)
+
+
+def required_factor(reference: Any, log_mean: Any, log_sd: Any, index: Any) -> Any:
+    """Equation 4, solved for the overdesign factor that gives `index`. `reference` is N_c with no scatter."""
+    return reference / lower_limit(log_mean, log_sd, index)
 
 
 def percent_defective(strength_log_sd: Any, overdesign: Any) -> Any:
@@ -51,10 +83,20 @@ def limit_error(cov: Any, leverage: Any, count: Any) -> Any:
     return sqrt((cov**2 * (1 - leverage) + leverage**2 * ((1 + 0.5 * cov**2) ** 2 - 0.5)) / (count - 1))
 
 
+def student_factor(count: int) -> float:
+    """Student's t of the two-sided confidence interval, for `count` realisations."""
+    return float(student_t(count, 1 - CONFIDENCE))
+
+
+def half_width(student: Any, error: Any, log_sd: Any) -> Any:
+    """Half the width of the reliability index's confidence interval, from `limit_error`. Shosa's own."""
+    return student * error / log_sd
+
+
 def index_allowance(cov: float, index: Any, count: int) -> Any:
-    """Half the width of the reliability index's confidence interval."""
+    """`half_width`, straight from the COV of N_c and the number of realisations."""
     spread = log_sd(cov)
-    return float(student_t(count, 1 - CONFIDENCE)) * limit_error(cov, leverage(cov, spread, index), count) / spread
+    return half_width(student_factor(count), limit_error(cov, leverage(cov, spread, index), count), spread)
 
 
 def demonstrable_index(cov: float, target: float, count: int) -> float | None:

@@ -1,12 +1,36 @@
-"""The confidence interval of the share of a normal population that lies below a limit."""
+"""The percent defective of a sample of cores (Kasama & Zen, section 2), and its confidence interval."""
 
 import math
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import optimize, special
+
+from shosa.checks.formula import normal_cdf
 
 _NODES = 400
 _TAIL = 1e-12
+
+
+def defective_count(strengths: NDArray[np.float64], design_strength: float) -> int:
+    """A core at the design strength is not defective."""
+    return int(np.sum(strengths < design_strength))
+
+
+def observed_percent(defective: Any, count: Any) -> Any:
+    """The observed percent defective."""
+    return 100 * defective / count
+
+
+def margin(mean: Any, sd: Any, limit: Any) -> Any:
+    """How many standard deviations the mean lies above the limit, in strengths or in their logarithms."""
+    return (mean - limit) / sd
+
+
+def predicted_percent(margin: Any) -> Any:
+    """The percent defective of the fitted distribution."""
+    return 100 * normal_cdf(-margin)
 
 
 def defective_interval(margin: float, count: int, confidence: float) -> tuple[float, float]:

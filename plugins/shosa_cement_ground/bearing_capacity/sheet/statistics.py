@@ -7,17 +7,20 @@ from typing import Any
 import numpy as np
 
 from shosa.checks import Expression, Quantity, Sheet, Text
-from shosa.checks.formula import normal_quantile, sqrt
+from shosa_cement_ground.bearing_capacity.equations import mean_error, sd_error
 from shosa_cement_ground.bearing_capacity.figures import convergence_plots, histogram_plot
-from shosa_cement_ground.bearing_capacity.simulation import Simulation
 from shosa_cement_ground.limit_analysis.mesh import Floats
-from shosa_cement_ground.overdesign import equations
-from shosa_cement_ground.overdesign.steps import Fit, Write, note_sampling_error, write_fit, write_limit_error
-from shosa_cement_ground.samples import Distribution, write_fit_tests
+from shosa_cement_ground.limit_analysis.simulation import Simulation
+from shosa_cement_ground.reliability.equations import LOWER_LIMIT_PROBABILITY, Fit, lower_limit, target_index
+from shosa_cement_ground.reliability.sheet import Write, note_sampling_error, write_fit, write_limit_error
+from shosa_cement_ground.samples.equations import Distribution
+from shosa_cement_ground.samples.sheet import write_fit_tests
 
 
 @dataclass(frozen=True)
 class BoundStatistics:
+    """One bound's N_c over the realisations. `limit` is its 99 % lower limit."""
+
     name: str
     label: Text
     mean: Quantity
@@ -28,6 +31,7 @@ class BoundStatistics:
 
 
 def write_statistics(sheet: Sheet, simulation: Simulation) -> tuple[BoundStatistics, BoundStatistics]:
+    """Equations 2, 3, 5 and 6 for the lower and the upper bound."""
     sheet.heading(Text("Monte Carlo simulation"))
     count = sheet.value(
         Text("Number of realisations"), "n", len(simulation.lower), name="realisations", source=Text("input")
@@ -35,7 +39,7 @@ def write_statistics(sheet: Sheet, simulation: Simulation) -> tuple[BoundStatist
     index = sheet.formula(
         Text("Index of the 99 % lower limit"),
         "β_99",
-        -normal_quantile(Quantity("P", equations.LOWER_LIMIT_PROBABILITY)),
+        target_index(Quantity("P", LOWER_LIMIT_PROBABILITY)),
     )
     note_sampling_error(sheet)
     lower = _write_bound(sheet, sheet.formula, "lower", Text("Lower bound"), simulation.lower, count, index)
@@ -85,7 +89,7 @@ def _write_bound(
         name=f"{prefix}_sd",
         source=Text("equation {number}", number=3),
     )
-    write(Text("Standard error of the mean"), "s_μ", sd / sqrt(count), name=f"{prefix}_mean_error", digits=2)
+    write(Text("Standard error of the mean"), "s_μ", mean_error(sd, count), name=f"{prefix}_mean_error", digits=2)
     kurtosis = sheet.value(
         Text("Kurtosis"),
         "κ",
@@ -96,7 +100,7 @@ def _write_bound(
     write(
         Text("Standard error of the standard deviation"),
         "s_σ",
-        sd * sqrt((kurtosis - 1) / (4 * (count - 1))),
+        sd_error(sd, kurtosis, count),
         name=f"{prefix}_sd_error",
         digits=2,
     )
@@ -105,7 +109,7 @@ def _write_bound(
     limit = write(
         Text("99 % lower limit of $N_c$"),
         "N_c,99",
-        equations.lower_limit(fit.log_mean, fit.log_sd, index),
+        lower_limit(fit.log_mean, fit.log_sd, index),
         name=f"{prefix}_99",
         basis="characteristic",
     )

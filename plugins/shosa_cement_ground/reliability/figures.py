@@ -6,9 +6,8 @@ import numpy as np
 
 from shosa.checks import Text
 from shosa.checks.figures import Axis, Band, Level, Line, Mark, Plot
-from shosa.checks.formula import normal_cdf, normal_quantile
-from shosa_cement_ground.overdesign import equations
-from shosa_cement_ground.overdesign.steps import Fit
+from shosa_cement_ground.reliability import equations
+from shosa_cement_ground.reliability.equations import Fit
 
 
 def probability_plot(
@@ -17,12 +16,12 @@ def probability_plot(
     """The first of `fits` governs, and gets its confidence band."""
     lowest = min(1e-4, (target or 1) / 10)
     fit = fits[0][1]
-    needed = reference / equations.lower_limit(fit.log_mean.value, fit.log_sd.value, -normal_quantile(lowest))
+    needed = equations.required_factor(reference, fit.log_mean.value, fit.log_sd.value, equations.target_index(lowest))
     factors = np.linspace(min(1, 0.9 * (overdesign or 2)), 1.1 * max(needed, overdesign or 1), 121)
     indices = [equations.reliability_index(reference, factors, f.log_mean.value, f.log_sd.value) for _, f in fits]
 
     def probabilities(index: np.ndarray) -> np.ndarray:
-        return np.asarray(np.maximum(normal_cdf(-index), lowest / 100))
+        return np.asarray(np.maximum(equations.failure_probability(index), lowest / 100))
 
     marks: list[Mark] = []
     if fit.count is not None:

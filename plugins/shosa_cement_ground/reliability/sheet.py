@@ -1,35 +1,31 @@
 """The steps from the statistics of N_c to a design, which `overdesign` and `bearing_capacity` both write."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 from shosa.checks import Quantity, Sheet, Text
-from shosa.checks.formula import PI, normal_cdf, normal_quantile
-from shosa.mechanics.statistics import student_t
-from shosa_cement_ground.overdesign import equations
+from shosa.checks.formula import normal_cdf
+from shosa_cement_ground.reliability import equations
+from shosa_cement_ground.reliability.equations import Fit
+from shosa_cement_ground.reliability.figures import probability_plot
 
 # `Sheet.formula`, or something that writes the same step more briefly.
 Write: TypeAlias = Callable[..., Quantity]
 
 
-@dataclass(frozen=True)
-class Fit:
-    """The lognormal distribution of N_c. `count` is the size of the sample behind it, where that is known."""
-
-    cov: Quantity
-    log_mean: Quantity
-    log_sd: Quantity
-    count: Quantity | None
-
-
 def write_prandtl_factor(sheet: Sheet) -> Quantity:
+    """N_c of uniform ground under a vertical load."""
     return sheet.formula(
-        Text("Bearing capacity factor with no scatter"), "N_c,det", 2 + PI, name="nc_reference", source=Text("Prandtl")
+        Text("Bearing capacity factor with no scatter"),
+        "N_c,det",
+        equations.PRANDTL_FACTOR,
+        name="nc_reference",
+        source=Text("Prandtl"),
     )
 
 
 def write_fit(write: Write, mean: Quantity, sd: Quantity, count: Quantity | None, *, prefix: str) -> Fit:
+    """Equations 5 and 6. The values' names start with `prefix`."""
     cov = write(Text("Coefficient of variation of $N_c$"), "V_N", sd / mean, name=f"{prefix}_cov")
     log_sd = write(
         Text("Standard deviation of ln $N_c$"),
@@ -49,6 +45,7 @@ def write_fit(write: Write, mean: Quantity, sd: Quantity, count: Quantity | None
 
 
 def write_limit_error(write: Write, fit: Fit, index: Quantity, count: Quantity) -> Quantity:
+    """The standard error of ln N_c at the quantile that `index` sets."""
     leverage = write(Text("Auxiliary term"), "g", equations.leverage(fit.cov, fit.log_sd, index))
     return write(
         Text("Standard error of the quantile of ln $N_c$"),
@@ -71,7 +68,7 @@ def write_failure_probability(
         source=Text("equation {number}", number=4),
     )
     probability = sheet.formula(
-        Text("Failure probability"), "P_F", normal_cdf(-index), name="failure_probability", digits=3
+        Text("Failure probability"), "P_F", equations.failure_probability(index), name="failure_probability", digits=3
     )
     limit_state = Text("Bearing failure: probability")
     if fit.count is None:
@@ -81,11 +78,8 @@ def write_failure_probability(
     samples = int(fit.count.value)
     error = write_limit_error(sheet.formula, fit, index, fit.count)
     source = Text("two-sided 95 %, $n$ − 1 degrees of freedom")
-    allowance = (
-        sheet.value(Text("Student's t"), "t", student_t(samples, 1 - equations.CONFIDENCE), source=source)
-        * error
-        / fit.log_sd
-    )
+    student = sheet.value(Text("Student's t"), "t", equations.student_factor(samples), source=source)
+    allowance = equations.half_width(student, error, fit.log_sd)
     low = sheet.formula(
         Text("Lower confidence limit of $P_F$"),
         "P_F,low",
@@ -110,16 +104,17 @@ def write_required_factor(
     sheet: Sheet, fit: Fit, reference: Quantity, target: float
 ) -> tuple[Quantity, Quantity | None]:
     """The overdesign factor that meets the target, and the one that does so despite the sampling error."""
+    sheet.heading(Text("Required overdesign factor"))
     index = sheet.formula(
         Text("Reliability index of the target"),
         "β_t",
-        -normal_quantile(Quantity("P_target", target)),
+        equations.target_index(Quantity("P_target", target)),
         name="target_reliability_index",
     )
     required = sheet.formula(
         Text("Required overdesign factor"),
         "F_o,req",
-        reference / equations.lower_limit(fit.log_mean, fit.log_sd, index),
+        equations.required_factor(reference, fit.log_mean, fit.log_sd, index),
         name="required_overdesign_factor",
         source=Text("equation 4, solved for $F_o$"),
     )
@@ -138,7 +133,7 @@ def write_required_factor(
     return required, sheet.formula(
         Text("Overdesign factor that also covers the sampling error"),
         "F_o,95",
-        reference / equations.lower_limit(fit.log_mean, fit.log_sd, index),
+        equations.required_factor(reference, fit.log_mean, fit.log_sd, index),
         name="required_overdesign_factor_upper",
     )
 
@@ -162,9 +157,18 @@ def write_percent_defective(sheet: Sheet, cov: Quantity, given: Quantity | None,
 
 
 def note_sampling_error(sheet: Sheet) -> None:
+    """Says what the confidence limits cover."""
     sheet.own_method(
         Text(
             "The 95 % confidence limits cover the sampling error of the two fitted parameters. "
             "They do not cover the choice of a lognormal tail, nor doubt about the strength's statistics."
         )
     )
+
+
+def write_probability_figure(
+    sheet: Sheet, fits: Sequence[tuple[Text, Fit]], reference: Quantity, factor: Quantity | None, target: float | None
+) -> None:
+    """The first of the labelled `fits` governs."""
+    plot = probability_plot(fits, reference.value, None if factor is None else factor.value, target)
+    sheet.figure(Text("Failure probability against overdesign factor"), plot)

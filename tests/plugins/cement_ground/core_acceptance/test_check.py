@@ -5,7 +5,6 @@ import pytest
 from scipy import stats
 
 from shosa.base.errors import InputError
-from shosa_cement_ground.core_acceptance.defectives import defective_interval
 from support import run_check, values, warnings
 from support.verification import verify
 
@@ -37,19 +36,6 @@ def test_the_percent_defective_agrees_with_scipy():
         ),
     ):
         verify(CHECK, quantity, source=source, expected=100 * expected, ours=found[name], rel=1e-6)
-
-
-@pytest.mark.parametrize(("count", "share"), [(3, 0.3), (10, 0.05), (40, 0.1), (2000, 0.01), (20, 0.9)])
-def test_the_confidence_limits_invert_the_noncentral_t(count, share):
-    factor = stats.nct(count - 1, stats.norm.isf(share) * math.sqrt(count)).ppf([0.05, 0.95]) / math.sqrt(count)
-    assert defective_interval(factor[0], count, 0.9)[0] == pytest.approx(share, rel=1e-5)
-    assert defective_interval(factor[1], count, 0.9)[1] == pytest.approx(share, rel=1e-5)
-
-
-@pytest.mark.parametrize("margin", [-500, 0, 500])
-def test_the_limits_stay_finite_far_in_the_tails(margin):
-    low, high = defective_interval(margin, 30, 0.95)
-    assert 0 <= low <= stats.norm.sf(margin) <= high <= 1
 
 
 @pytest.mark.parametrize(("allowable", "verdict"), [(None, "info"), (15, "pass"), (8, "fail"), (1, "fail")])

@@ -2,13 +2,22 @@
 
 from functools import partial
 
-from shosa.checks import Sheet, Text
+from shosa.checks import Quantity, Sheet, Text
 from shosa.mechanics.random_field import ExponentialCorrelation
+from shosa_cement_ground.bearing_capacity import equations
 from shosa_cement_ground.bearing_capacity.figures import ground_plots
 from shosa_cement_ground.bearing_capacity.inputs import BearingCapacityInputs
-from shosa_cement_ground.bearing_capacity.simulation import BOUNDARY_SHARE, Simulation, Study, gather, solve_batch
 from shosa_cement_ground.limit_analysis.admissibility import TOLERANCE
 from shosa_cement_ground.limit_analysis.mesh import ELEMENT_SIZE
+from shosa_cement_ground.limit_analysis.simulation import (
+    BOUNDARY_SHARE,
+    Simulation,
+    Study,
+    gather,
+    solve_batch,
+    solve_without_scatter,
+)
+from shosa_cement_ground.reliability.sheet import write_prandtl_factor
 
 # Beyond this share of realisations, the boundary has a say in the statistics.
 _TOO_MANY_AT_BOUNDARY = 0.05
@@ -21,7 +30,7 @@ def write_ground(inputs: BearingCapacityInputs, sheet: Sheet) -> Study:
     sheet.heading(Text("Limit analysis"))
     width, gradient, correlation = sheet.input("footing_width"), 0.0, None
     if inputs.strength_gradient:
-        ratio = sheet.input("strength_gradient") * width / sheet.input("strength")
+        ratio = equations.relative_gradient(sheet.input("strength_gradient"), width, sheet.input("strength"))
         gradient = sheet.formula(Text("Relative strength gradient"), "κ_c", ratio, name="relative_gradient").value
     if inputs.strength.is_random and round(inputs.strength.cov, 9) < _LEAST_USUAL_COV:
         sheet.warn(
@@ -55,11 +64,13 @@ def write_ground(inputs: BearingCapacityInputs, sheet: Sheet) -> Study:
 
 
 def simulate(sheet: Sheet, study: Study, realisations: int) -> Simulation:
+    """Both bounds for each realisation, as a long run."""
     batches = study.batches(realisations)
     return gather(sheet.work.map(partial(solve_batch, study), batches, label=Text("Limit analysis")))
 
 
 def write_analysis(inputs: BearingCapacityInputs, sheet: Sheet, study: Study, simulation: Simulation) -> None:
+    """What the bounds prove, and where the mechanisms lie."""
     sheet.own_method(
         Text(
             "Both bounds use {count} triangles, with the exact Tresca criterion where the paper linearises it. "
@@ -141,3 +152,18 @@ def _write_boundary(sheet: Sheet, simulation: Simulation) -> None:
                 total=len(simulation.lower),
             )
         )
+
+
+def write_reference(sheet: Sheet, study: Study) -> Quantity:
+    """N_c of the same ground with no scatter, which turns a design pressure into a design strength."""
+    if not (study.inclination or study.gradient):
+        return write_prandtl_factor(sheet)
+    sheet.own_method(Text("Equation 4's 2 + π gives way to the factor for this inclination and gradient."))
+    (factor,) = sheet.work.map(solve_without_scatter, [study], label=Text("Limit analysis"))
+    return sheet.value(
+        Text("Bearing capacity factor with no scatter"),
+        "N_c,det",
+        factor,
+        name="nc_reference",
+        source=Text("upper bound on the fine mesh"),
+    )

@@ -1,0 +1,1 @@
+"""Distributions fitted to a sample of strengths or of bearing capacity factors."""
