@@ -9,11 +9,13 @@ _CHECKS = ("boring_spacing", "capacity", "load_test", "n_value", "spt_statistics
 
 @hookimpl
 def shosa_checks() -> list[DeferredCheck]:
+    """The five checks, each imported on first use."""
     return [DeferredCheck(f"pile.{name}", f"{__name__}.{name}.check:{name}") for name in _CHECKS]
 
 
 @hookimpl
 def shosa_factor_sets() -> list[FactorSet]:
+    """The design rules."""
     from shosa_pile.rule_sets import rule_sets
 
     return rule_sets()
@@ -21,4 +23,5 @@ def shosa_factor_sets() -> list[FactorSet]:
 
 @hookimpl
 def shosa_translations() -> list[Path]:
+    """The Japanese wording."""
     return [Path(__file__).parent / "translations"]

@@ -9,6 +9,7 @@ _XI_4 = (1.40, 1.27, 1.23, 1.20, 1.15, 1.12, 1.08)
 
 
 def rule_sets() -> list[FactorSet]:
+    """All the built-in rules."""
     return [_jra_1990(), _jsce_1986(), _aij_1988(), _matsui_1992(), _jra_2017(), *_eurocode()]
 
 

@@ -14,6 +14,7 @@ HEAD_RATIO_COV = 0.296
 
 
 def matsui(part: Text) -> Citation:
+    """The thesis, cited for one part."""
     return Citation(
         authors=Text("Matsui, K."),
         year=1992,
@@ -24,4 +25,5 @@ def matsui(part: Text) -> Citation:
 
 
 def equation(number: str) -> Text:
+    """The source of a step that is an equation of the thesis."""
     return Text("equation {number}", number=number)

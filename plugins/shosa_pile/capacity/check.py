@@ -1,25 +1,22 @@
-"""The calculation sheet of `pile.capacity`."""
+"""The declaration of `pile.capacity`, and the order of its work."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 
 from shosa.checks import InputError, OutOfScope, Sheet, Text, check
-from shosa_pile.capacity import route_sheet
-from shosa_pile.capacity.assessment import Assessment, Brief, Demand
-from shosa_pile.capacity.doubts import write_doubts
-from shosa_pile.capacity.grounds import ground_at, typed_ground
-from shosa_pile.capacity.inputs import CapacityInputs
-from shosa_pile.capacity.pile_sheet import write_pile
-from shosa_pile.capacity.resistance_sheet import write_rule
-from shosa_pile.capacity.rules import Rule
-from shosa_pile.capacity.tables import Pier
-from shosa_pile.capacity.updating import Updating
-from shosa_pile.capacity.updating_sheet import write_tests
+from shosa_pile.capacity.equations.assessment import Assessment, Demand, DesignBasis
+from shosa_pile.capacity.inputs.load_tests import read_load_tests
+from shosa_pile.capacity.inputs.model import CapacityInputs
+from shosa_pile.capacity.inputs.rules import checked_rule
+from shosa_pile.capacity.inputs.tables import Pier
+from shosa_pile.capacity.sheet import route
+from shosa_pile.capacity.sheet.load_tests import write_tests
+from shosa_pile.capacity.sheet.pile import write_pile
+from shosa_pile.capacity.sheet.refusals import refuse_unfit_pile, refuse_unknown_ground
+from shosa_pile.capacity.sheet.resistance import write_rule
+from shosa_pile.capacity.sheet.warnings import warn_of_depths, write_warnings
+from shosa_pile.ground.profiles import Ground, ground_at, typed_ground
 from shosa_pile.ground.section import Section
-from shosa_pile.layout import listed
 from shosa_pile.sources import matsui
-
-_DEEP_PROFILE = 50.0
 
 
 @check(
@@ -64,80 +61,64 @@ def capacity(inputs: CapacityInputs, sheet: Sheet) -> None:
         _route(inputs, sheet, Section(inputs.site, inputs.greatest_borehole_distance, correlation=correlation))
 
 
-def _brief(inputs: CapacityInputs, sheet: Sheet, section: Section | None) -> Brief:
+def _design_basis(inputs: CapacityInputs, sheet: Sheet, section: Section | None) -> DesignBasis:
     sheet.heading(Text("Design rule"))
     confirmed = bool(inputs.recalled_values_confirmed)
-    rule = source = Rule.of(sheet.factor_set("pile", inputs.rule, confirmed=confirmed))
+    rule = source = checked_rule(sheet.factor_set("pile", inputs.rule, confirmed=confirmed))
     if not rule.has_formula:
         sheet.note(rule.factors.title)
-        source = Rule.of(sheet.factor_set("pile", str(inputs.resistance_rule), confirmed=confirmed))
+        source = checked_rule(sheet.factor_set("pile", str(inputs.resistance_rule), confirmed=confirmed))
     formula = source.formula(
         inputs.support, bentonite=inputs.drilling_fluid == "bentonite", tip_factor=inputs.tip_factor
     )
-    brief = Brief(inputs, rule, source, formula, Updating(inputs, section) if inputs.load_tests else None)
-    write_rule(sheet, brief)
-    return brief
+    basis = DesignBasis(inputs, rule, source, formula, read_load_tests(inputs, section) if inputs.load_tests else None)
+    write_rule(sheet, basis)
+    return basis
+
+
+def _assess(basis: DesignBasis, ground: Ground, demand: Demand) -> Assessment:
+    refuse_unknown_ground(ground, demand)
+    assessment = Assessment(basis, ground, demand)
+    refuse_unfit_pile(assessment)
+    return assessment
 
 
 def _one_pile(inputs: CapacityInputs, sheet: Sheet) -> None:
-    brief = _brief(inputs, sheet, None)
-    _warn_of_depths(sheet, [layer.thickness for layer in inputs.layers or ()])
+    basis = _design_basis(inputs, sheet, None)
+    warn_of_depths(sheet, [layer.thickness for layer in inputs.layers or ()])
     ground = typed_ground(
         inputs.layers or (), inputs.head_depth or 0, (other.layers for other in inputs.further_profiles)
     )
     demand = Demand("", inputs.diameter, inputs.length or ground.depth, inputs.load, inputs.variable_load or 0)
-    assessment = Assessment(brief, ground, demand)
-    if brief.updating:
-        write_tests(sheet, brief.updating, [assessment])
+    assessment = _assess(basis, ground, demand)
+    if basis.updating:
+        write_tests(sheet, basis.updating, [assessment])
     sheet.heading(Text("Resistance"))
-    write_doubts(sheet, [assessment])
+    write_warnings(sheet, [assessment])
     write_pile(sheet, assessment, governs=True)
-
-
-def _warn_of_depths(sheet: Sheet, thicknesses: list[float]) -> None:
-    rising = all(upper < lower for upper, lower in pairwise(thicknesses))
-    if rising and len(thicknesses) > 2 and sum(thicknesses) > _DEEP_PROFILE:
-        sheet.warn(
-            Text(
-                "Each layer is thicker than the last, and they reach {depth} m. Check that these are thicknesses, "
-                "not depths.",
-                depth=sum(thicknesses),
-            )
-        )
 
 
 def _route(inputs: CapacityInputs, sheet: Sheet, section: Section) -> None:
     levels = [pier.head_level for pier in inputs.piers] + [test.head_level for test in inputs.load_tests]
     if not section.levelled and any(level is not None for level in levels):
         raise InputError("head_level needs the ground levels of the logs. Give site.ground_levels, or use head_depth.")
-    brief = _brief(inputs, sheet, section)
+    basis = _design_basis(inputs, sheet, section)
     assessments, refusals = [], []
     for pier, demand in _demands(inputs):
         try:
-            assessments.append(Assessment(brief, ground_at(section, inputs, pier.station, pier.head_level), demand))
+            assessments.append(
+                _assess(basis, ground_at(section, inputs.reading, pier.station, pier.head_level), demand)
+            )
         except OutOfScope as refusal:
             refusals.append((demand, refusal.reason))
-    route_sheet.write_ground(sheet, section, assessments)
-    if brief.updating:
-        write_tests(sheet, brief.updating, assessments)
-    route_sheet.write_piers(sheet, assessments, refusals)
+    route.write_ground(sheet, section, assessments)
+    if basis.updating:
+        write_tests(sheet, basis.updating, assessments)
+    route.write_piers(sheet, assessments, refusals)
     if assessments:
-        write_doubts(sheet, assessments)
-        worst = route_sheet.governing(assessments)
-        sheet.heading(Text("Pier {name} in full", name=worst.demand.name))
-        sheet.finding(Text("Governing pier"), worst.demand.name, name="governing_pier")
-        write_pile(sheet, worst, governs=False)
-        route_sheet.write_all_layers(sheet, assessments)
+        route.write_governing_pier(sheet, assessments)
     if refusals:
-        names = listed([demand.name for demand, _ in refusals])
-        raise OutOfScope(
-            Text(
-                "No verdict for {names}. At {first}: {reason}",
-                names=names,
-                first=refusals[0][0].name,
-                reason=refusals[0][1],
-            )
-        )
+        raise OutOfScope(route.no_verdict(refusals))
 
 
 def _demands(inputs: CapacityInputs) -> Iterator[tuple[Pier, Demand]]:

@@ -41,6 +41,7 @@ class Span:
             top = bottom
 
     def column(self, share: float) -> list[Piece]:
+        """The strata at this share of the way from left to right."""
         pieces = list(self.pieces(share))
         kept = [piece for piece in pieces if piece.bottom - piece.top >= THINNEST - 1e-9] or pieces[:1]
         limits = [pieces[0].top, *(piece.top for piece in kept[1:]), pieces[-1].bottom]
@@ -59,6 +60,7 @@ def joined(pieces: Iterable[Piece]) -> list[Piece]:
 
 
 def clipped(column: Iterable[Piece], top: float, bottom: float) -> list[Piece]:
+    """The part of a column between two depths."""
     cut = (Piece(piece.stratum, max(piece.top, top), min(piece.bottom, bottom)) for piece in column)
     return [piece for piece in cut if piece.bottom > piece.top + 1e-9]
 

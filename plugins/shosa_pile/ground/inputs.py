@@ -76,6 +76,7 @@ class Correlation(InputModel):
     vertical: Length = entry(Text("Vertical correlation distance"), "b", gt=0, le=1e3, plausible=(0.3, 10))
 
     def model(self) -> ExponentialCorrelation:
+        """As the correlation function of equation 3.7."""
         return ExponentialCorrelation.from_decay_lengths(horizontal=self.horizontal, vertical=self.vertical)
 
 
@@ -106,10 +107,12 @@ SampleRows: TypeAlias = Annotated[
 
 
 def diameter(**options: Any) -> Any:
+    """The entry for a pile's diameter."""
     return entry(Text("Pile diameter"), "D", ge=0.05, le=10, plausible=(0.3, 3.5), **options)
 
 
 def samples() -> Any:
+    """The entry for one layer's tests."""
     return entry(
         Text("Penetration tests (station, depth, N)"),
         default=None,
@@ -118,10 +121,12 @@ def samples() -> Any:
 
 
 def site() -> Any:
+    """The entry for borehole logs."""
     return entry(Text("Site"), default=None, help="Borehole logs and the route. Their layers are matched into strata.")
 
 
 def greatest_borehole_distance() -> Any:
+    """The entry for how far away a log may be."""
     return entry(
         Text("Greatest distance to a borehole"),
         default=None,
@@ -134,11 +139,13 @@ def greatest_borehole_distance() -> Any:
 
 
 def correlation() -> Any:
+    """The entry for typed correlation distances."""
     help = "Left out, they are fitted to the tests, or the typical values are used."
     return entry(Text("Correlation distances"), default=None, help=help)
 
 
 def method(default: str | None = "kriging") -> Any:
+    """The entry for the way to estimate N."""
     return entry(
         Text("Estimation of N"),
         default=default,

@@ -35,6 +35,7 @@ class LogLayer:
         return fmean(n_value for _, n_value in self.tests) if self.tests else None
 
     def absorb(self, other: "LogLayer") -> None:
+        """Takes in a neighbouring layer, with its tests."""
         self.top, self.bottom = min(self.top, other.top), max(self.bottom, other.bottom)
         self.names += other.names
         self.tests += other.tests

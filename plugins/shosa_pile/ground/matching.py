@@ -27,6 +27,7 @@ class Members:
     beside: float = math.inf
 
     def add(self, log: int, layer: LogLayer) -> None:
+        """Takes in a layer of the log with this index."""
         self.layers.append((log, layer))
         self.blows += sum(n_value for _, n_value in layer.tests)
         self.tests += len(layer.tests)

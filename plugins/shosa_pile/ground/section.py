@@ -14,8 +14,8 @@ from shosa.mechanics.random_field import ExponentialCorrelation
 from shosa.sitedata import SiteInput, SoilClass
 from shosa_pile.ground.logs import Log, prepare
 from shosa_pile.ground.matching import Matching, Members
+from shosa_pile.ground.peat_and_fill import pile_boreholes
 from shosa_pile.ground.soils import CARRYING
-from shosa_pile.ground.unreliable import pile_boreholes
 from shosa_pile.spatial.kriging import SEARCH_RADIUS
 from shosa_pile.spatial.samples import Samples
 from shosa_pile.spatial.screening import SIGNIFICANCE
@@ -79,9 +79,11 @@ class Section:
         }
 
     def strata_of(self, log: Log) -> list[Stratum]:
+        """The stratum of each layer of a log."""
         return [self._strata_of_layers[id(layer)] for layer in log.layers]
 
     def tested_stratum(self, name: str) -> Stratum:
+        """By name. Raises `InputError` unless it has N values."""
         tested = {stratum.name: stratum for stratum in self.strata if stratum.model}
         if name not in tested:
             choices = ", ".join(sorted(tested))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from shosa_pile.arrays import Floats, Integers
+from shosa_pile.spatial.equations import distance_at_no_spacing, intercept_through
 from shosa_pile.spatial.samples import Samples
 
 LAG_TOLERANCE = 0.1
@@ -51,7 +52,7 @@ class Extrapolation:
 
     @property
     def distance(self) -> float:
-        return math.exp(self.intercept)
+        return float(distance_at_no_spacing(self.intercept))
 
 
 def fit_distance(lags: Floats, correlations: Floats, pairs: Integers) -> float | None:
@@ -106,7 +107,7 @@ def extrapolate(points: Sequence[tuple[float, float]]) -> Extrapolation:
         if slope > 0:
             return Extrapolation(tuple(points), float(intercept), float(slope), fitted=True)
     spacing, distance = min(points)
-    return Extrapolation(tuple(points), math.log(distance) - THESIS_SLOPE * spacing, THESIS_SLOPE, fitted=False)
+    return Extrapolation(tuple(points), intercept_through(spacing, distance, THESIS_SLOPE), THESIS_SLOPE, fitted=False)
 
 
 def _stage(plan: Floats, scores: Floats, tested: Floats) -> Stage:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from shosa_pile.arrays import Floats, Integers
+from shosa_pile.spatial.equations import kriging_error, kriging_variance
 from shosa_pile.spatial.samples import Samples
 from shosa_pile.spatial.statistics import LayerModel
 
@@ -54,11 +55,11 @@ def krige(layer: LayerModel, station: float, tops: Floats, bottoms: Floats, offs
     systems = solve(layer, station, tops, bottoms, offset)
     if systems is None:
         return Estimates(np.full(len(tops), layer.mean), np.full(len(tops), layer.sd), np.zeros(len(tops), np.intp))
-    variance = np.maximum(systems.own_variance - systems.weighted_covariance + systems.multiplier, 0)
+    variance = np.maximum(kriging_variance(systems.own_variance, systems.weighted_covariance, systems.multiplier), 0)
     found = systems.count > 0
     return Estimates(
         np.where(found, np.maximum(systems.weighted_value, 0), layer.mean),
-        layer.sd * np.where(found, np.sqrt(variance), 1),
+        kriging_error(layer.mean, layer.cov, np.where(found, variance, 1)),
         systems.count,
     )
 

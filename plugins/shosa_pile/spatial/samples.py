@@ -50,5 +50,6 @@ class Samples:
         return np.asarray(np.cumsum(np.diff(self.hole, prepend=-1) != 0) - 1)
 
     def near(self, station: float, distance: float) -> Self:
+        """Those within a distance of a station, along the route."""
         first = np.searchsorted(self.station, station - distance, side="left")
         return self[first : np.searchsorted(self.station, station + distance, side="right")]

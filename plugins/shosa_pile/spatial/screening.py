@@ -1,12 +1,11 @@
 """Grubbs's test of the largest value, repeated (equation 3.2)."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from shosa_pile.arrays import Flags, Floats
+from shosa_pile.spatial.equations import grubbs_limit
 
 SIGNIFICANCE = 0.05
 # Table 3.1 starts here. Among fewer whole numbers, a tie would make any larger value an outlier.
@@ -15,6 +14,8 @@ LEAST_TO_SCREEN = 6
 
 @dataclass(frozen=True)
 class GrubbsRound:
+    """One test of the largest among `count` values."""
+
     count: int
     largest: float
     mean: float
@@ -36,13 +37,8 @@ class Screening:
     rounds: tuple[GrubbsRound, ...]
 
 
-def grubbs_limit(count: int, significance: float = SIGNIFICANCE) -> float:
-    """The one-sided limit of table 3.1, from Student's t."""
-    t = float(special.stdtrit(count - 2, 1 - significance / count))
-    return (count - 1) / math.sqrt(count) * t / math.sqrt(count - 2 + t**2)
-
-
 def screen(values: Floats, significance: float = SIGNIFICANCE) -> Screening:
+    """Removes the largest value for as long as it is an outlier."""
     order = np.argsort(values, kind="stable")
     rising, count, rounds = values[order], len(values), []
     while count >= LEAST_TO_SCREEN and rising[0] < rising[count - 1]:

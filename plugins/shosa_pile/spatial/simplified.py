@@ -1,16 +1,14 @@
 """The straight line between two boreholes, with the error of equation 3.29."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from shosa_pile.arrays import Floats
+from shosa_pile.spatial.equations import AT_BOREHOLE, PER_DISTANCE, error_ratio, standard_deviation, straight_line
 from shosa_pile.spatial.kriging import SEARCH_RADIUS, Estimates
 from shosa_pile.spatial.statistics import LayerModel
 
-AT_BOREHOLE = 0.331
-PER_DISTANCE = 0.264
 # In correlation distances. From here on, a borehole says no more than the layer's statistics do.
 USEFUL_RANGE = (1 - AT_BOREHOLE) / PER_DISTANCE
 
@@ -25,20 +23,15 @@ class Neighbours:
     n_value: Floats
 
 
-def cov_ratio(distance: Any, correlation_distance: Any) -> Any:
-    """V_Ni/V_N of equation 3.29, before it is limited to 1."""
-    return AT_BOREHOLE + PER_DISTANCE * distance / correlation_distance
-
-
 def interpolate(layer: LayerModel, station: float, tops: Floats, bottoms: Floats, offset: float = 0.0) -> Estimates:
     """As `krige`. Past the last borehole its value is kept while it is in range."""
     sides, scale = neighbours(layer, station, tops, bottoms, offset), layer.correlation.horizontal_decay_length
     nearest, count = sides.distance.min(axis=0), np.isfinite(sides.distance).sum(axis=0)
     count[(count == 1) & (nearest > USEFUL_RANGE * scale)] = 0
-    weights = 1 / np.maximum(sides.distance, 1e-9)
-    line = (weights * sides.n_value).sum(axis=0) / np.maximum(weights.sum(axis=0), 1e-300)
+    # A missing side counts as so far away that it has no say.
+    line = straight_line(*sides.n_value, *np.clip(sides.distance, 1e-12, 1e30))
     value = np.where(count > 0, line, layer.mean)
-    return Estimates(value, value * layer.cov * np.minimum(cov_ratio(nearest, scale), 1), count)
+    return Estimates(value, standard_deviation(error_ratio(nearest, scale) * layer.cov, value), count)
 
 
 def neighbours(layer: LayerModel, station: float, tops: Floats, bottoms: Floats, offset: float = 0.0) -> Neighbours:

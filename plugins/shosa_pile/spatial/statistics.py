@@ -9,6 +9,7 @@ from shosa.mechanics.random_field import ExponentialCorrelation
 from shosa_pile.arrays import Floats
 from shosa_pile.spatial import autocorrelation
 from shosa_pile.spatial.autocorrelation import Correlogram, Extrapolation, Stage
+from shosa_pile.spatial.equations import coefficient_of_variation, standard_deviation
 from shosa_pile.spatial.samples import Samples
 from shosa_pile.spatial.screening import LEAST_TO_SCREEN, SIGNIFICANCE, screen
 
@@ -32,7 +33,7 @@ class LayerModel:
 
     @property
     def sd(self) -> float:
-        return self.mean * self.cov
+        return float(standard_deviation(self.cov, self.mean))
 
 
 class LayerStatistics:
@@ -47,7 +48,9 @@ class LayerStatistics:
         self.mean = float(values.mean())
         self.largest_kept = float(values.max())
         self.sd = float(values.std(ddof=1)) if len(values) > 1 else None
-        self.measured_cov = self.sd / self.mean if self.sd is not None and self.mean > 0 else None
+        self.measured_cov: float | None = (
+            coefficient_of_variation(self.sd, self.mean) if self.sd is not None and self.mean > 0 else None
+        )
         self.cov = max(self.measured_cov or 0, TYPICAL_COV if len(values) < LEAST_TO_SCREEN else LEAST_COV)
 
     @property
@@ -79,6 +82,7 @@ class LayerStatistics:
         return self.vertical.distance or TYPICAL_VERTICAL
 
     def model(self, correlation: ExponentialCorrelation | None = None) -> LayerModel:
+        """With the fitted correlation, unless one is given."""
         correlation = correlation or ExponentialCorrelation.from_decay_lengths(
             horizontal=self.horizontal_distance, vertical=self.vertical_distance
         )

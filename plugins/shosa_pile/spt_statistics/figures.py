@@ -10,6 +10,7 @@ _MOST_LABELS = 12
 
 
 def correlogram_plot(correlogram: Correlogram, axis: Text, title: Wording | None = None) -> Plot:
+    """Measured correlations, with the fitted exponential."""
     lags, correlations = correlogram.lags, correlogram.correlations
     marks: list[Mark] = [Points(x=lags, y=correlations, label=Text("Measured (number of pairs)"))]
     if len(lags) <= _MOST_LABELS:
@@ -31,6 +32,7 @@ def correlogram_plot(correlogram: Correlogram, axis: Text, title: Wording | None
 
 
 def extrapolation_plot(line: Extrapolation) -> Plot:
+    """The apparent distance against the spacing, as in figure 3.8."""
     spacings, distances = np.array(line.points).T
     x = np.linspace(0, 1.05 * spacings.max(), 21)
     return Plot(

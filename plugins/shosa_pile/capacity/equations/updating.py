@@ -1,0 +1,112 @@
+"""Which load tests apply to a pile, and the coefficients that follow from them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from shosa_pile.arrays import Flags, Floats
+from shosa_pile.capacity.equations.piles import Pile
+from shosa_pile.capacity.equations.posterior import PRIOR, Coefficients, Measurement, observed_scatter, update
+from shosa_pile.capacity.inputs.model import CapacityInputs
+from shosa_pile.ground.profiles import PileLayer
+from shosa_pile.ground.soils import SHAFT_COEFFICIENT
+
+# The lesser of the two that the thesis illustrates. A few tests can agree closely by chance.
+LEAST_SITE_COV = 0.18
+N_TOLERANCE = 0.3
+LAYER_MATCH = 0.7
+LEAST_TESTED_SHARE = 0.5
+
+
+@dataclass(frozen=True)
+class TestPile:
+    """A load test in its ground, at its one length."""
+
+    name: str
+    station: float | None
+    pile: Pile
+    measurement: Measurement
+
+    @property
+    def tested_n(self) -> Floats:
+        """The N at which it measured each coefficient, or NaN."""
+        measured = np.isfinite(self.measurement.coefficients) | (self.measurement.resistance is not None)
+        return np.where(measured & (self.pile.blow_areas[0] > 0), self.pile.mean_n[0], math.nan)
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """By trial length: which tests match, which coefficients they update, and the coefficients' moments."""
+
+    tests: Flags
+    updated: Flags
+    means: Floats
+    covariance: Floats
+
+    @property
+    def applies(self) -> Flags:
+        return np.asarray(self.updated.any(axis=1))
+
+
+class Updating:
+    """The load tests of a check."""
+
+    def __init__(self, inputs: CapacityInputs, tests: Sequence[TestPile]) -> None:
+        self.tests = tests
+        self.n_tolerance = N_TOLERANCE if inputs.n_tolerance is None else inputs.n_tolerance
+        self.layer_match = inputs.layer_match or LAYER_MATCH
+        self.range = inputs.load_test_range or math.inf
+        self.observed = observed_scatter([test.measurement for test in self.tests])
+        unknown = inputs.site_cov or np.nanmax(self.observed)
+        self.scatter = np.maximum(np.nan_to_num(self.observed, nan=unknown), inputs.site_cov or LEAST_SITE_COV)
+        self._posteriors: dict[bytes, Coefficients] = {}
+
+    def posterior(self, chosen: Flags) -> Coefficients:
+        """The coefficients after the chosen tests."""
+        if (key := chosen.tobytes()) not in self._posteriors:
+            measurements = [self.tests[index].measurement for index in np.flatnonzero(chosen)]
+            self._posteriors[key] = update(measurements, self.scatter)
+        return self._posteriors[key]
+
+    def tested_range(self, chosen: Flags) -> tuple[Floats, Floats]:
+        """The least and greatest N at which each coefficient was measured. NaN where it was not."""
+        tested = np.array([test.tested_n for test in self.tests])[chosen]
+        return np.fmin.reduce(tested), np.fmax.reduce(tested)
+
+    def evidence(self, pile: Pile, station: float | None) -> Evidence:
+        """What the tests say of a pile at a station."""
+        matches = np.column_stack([self._matches(test, pile, station) for test in self.tests])
+        count, parts = len(pile.lengths), pile.blow_areas * PRIOR.means
+        updated = np.zeros((count, 3), dtype=bool)
+        means, covariance = np.tile(PRIOR.means, (count, 1)), np.tile(PRIOR.covariance, (count, 1, 1))
+        for chosen in {row.tobytes(): row for row in matches if row.any()}.values():
+            low, high = self.tested_range(chosen)
+            widening = (1 + self.n_tolerance) * (1 + 1e-9)
+            near = (
+                (matches == chosen).all(axis=1)[:, None]
+                & (pile.mean_n >= low / widening)
+                & (pile.mean_n <= high * widening)
+            )
+            near &= ((parts * near).sum(axis=1) >= LEAST_TESTED_SHARE * parts.sum(axis=1))[:, None]
+            if near.any():
+                posterior = self.posterior(chosen)
+                updated |= near
+                means = np.where(near, posterior.means, means)
+                covariance = np.where(near[:, :, None] & near[:, None, :], posterior.covariance, covariance)
+        return Evidence(matches, updated, means, covariance)
+
+    def _matches(self, test: TestPile, pile: Pile, station: float | None) -> Flags:
+        if station is not None and test.station is not None and abs(station - test.station) > self.range:
+            return np.zeros(len(pile.lengths), dtype=bool)
+        other = test.pile
+        same = np.equal.outer(_kinds(pile.layers), _kinds(other.layers))
+        tops = np.maximum.outer(pile.tops, other.tops)[same]
+        bottoms = np.minimum(np.minimum.outer(pile.bottoms, other.bottoms)[same], other.lengths[0])
+        alike = np.maximum(np.minimum(bottoms, pile.lengths[:, None]) - tops, 0).sum(axis=1)
+        return np.asarray(alike >= self.layer_match * pile.lengths - 1e-9)
+
+
+def _kinds(layers: Sequence[PileLayer]) -> list[int]:
+    return [-1 if layer.estimate is None else SHAFT_COEFFICIENT[layer.soil] for layer in layers]

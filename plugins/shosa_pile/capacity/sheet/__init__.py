@@ -1,0 +1,1 @@
+"""What `pile.capacity` writes on the calculation sheet."""

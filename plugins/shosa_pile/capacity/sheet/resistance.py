@@ -1,0 +1,173 @@
+"""Putting a pile's resistance, and the rule's judgement of it, on the sheet."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from shosa.checks import Column, Quantity, Sheet, Text, Wording
+from shosa_pile.capacity.equations.assessment import LEAST_SLENDERNESS, Assessment, DesignBasis, slenderness
+from shosa_pile.capacity.equations.formats import Ultimate, total_load
+from shosa_pile.capacity.equations.piles import shaft_resistance, tip_resistance, ultimate_resistance
+from shosa_pile.capacity.equations.rules import UnitResistance
+from shosa_pile.ground.profiles import ABOVE_GROUND
+from shosa_pile.ground.soils import CARRYING, SOIL_NAMES
+from shosa_pile.layout import write_table
+from shosa_pile.sources import equation
+
+_THINNEST_LISTED = 0.001
+
+LAYER_COLUMNS = (
+    Column(heading=Text("Layer")),
+    Column(heading=Text("Soil")),
+    Column(heading=Text("Top, below the head"), unit="m", decimals=2),
+    Column(heading=Text("$l$"), unit="m", decimals=2),
+    Column(heading=Text("$N$"), decimals=1),
+    Column(heading=Text("Error of $N$"), decimals=1),
+    Column(heading=Text("Mean of the stratum")),
+    Column(heading=Text("$c_u$"), unit="kPa", decimals=0),
+    Column(heading=Text("$f$ or $q_d$"), unit="kPa", decimals=1),
+    Column(heading=Text("Resistance"), unit="kN", decimals=0),
+)
+
+
+def write_rule(sheet: Sheet, basis: DesignBasis) -> None:
+    """The table of unit resistances."""
+    rows = [
+        (SOIL_NAMES[soil], _described(basis.formula.shaft[soil]), _described(basis.formula.tip.get(soil)))
+        for soil in CARRYING
+    ]
+    headings = Text("Soil"), Text("Shaft friction $f$ (kPa)"), Text("Tip resistance $q_d$ (kPa)")
+    caption = Text("Unit resistances: {rule}", rule=basis.source.factors.title)
+    sheet.table(caption, [Column(heading=heading) for heading in headings], rows, name="rule")
+    if basis.source.knows_bentonite and basis.inputs.drilling_fluid is None:
+        sheet.warn(Text("Natural drilling mud is assumed. Bentonite gives less friction: state drilling_fluid."))
+    if basis.inputs.method == "simplified":
+        sheet.note(Text("Equation 3.29 was fitted to the means of layers, so it understates the error at a point."))
+    if basis.inputs.zone:
+        text = Text("The tip takes the weakest layer within {zone} $D$ above and below it.", zone=basis.inputs.zone)
+        sheet.own_method(text)
+
+
+def layer_rows(assessment: Assessment) -> Iterator[list[Wording | float | None]]:
+    """Under `LAYER_COLUMNS`: each layer of the shaft, and then the tip."""
+    pile, row, resistance = assessment.pile, assessment.row, assessment.resistance
+
+    def ground(place: int, n_value: float, error: float, from_statistics: bool) -> list[Wording | float | None]:
+        if pile.layers[place].estimate is None:
+            return [None] * 4
+        strength = float(pile.strength(place, np.array([n_value]))[0])
+        return [n_value, error or None, bool(from_statistics) or None, None if math.isnan(strength) else strength]
+
+    for place, layer in enumerate(pile.layers):
+        if pile.embedded[row, place] >= _THINNEST_LISTED:
+            soil = Text("Above ground") if layer.name == ABOVE_GROUND else SOIL_NAMES[layer.soil]
+            yield [
+                *(layer.name, soil, layer.top, pile.embedded[row, place]),
+                *ground(place, pile.n_value[row, place], pile.n_error[row, place], pile.from_statistics[row, place]),
+                *(resistance.unit_shaft[row, place], resistance.by_layer[row, place]),
+            ]
+    tip = pile.layers[pile.tip_layer[row]]
+    yield [
+        *(Text("Tip: {layer}", layer=tip.name), SOIL_NAMES[tip.soil], assessment.length, None),
+        *ground(pile.tip_layer[row], pile.tip_n[row], pile.tip_error[row], pile.tip_from_statistics[row]),
+        *(resistance.unit_tip[row], resistance.tip[row]),
+    ]
+
+
+def write_resistance(sheet: Sheet, assessment: Assessment) -> Ultimate:
+    """Equation 2.5, layer by layer."""
+    pile, row, resistance = assessment.pile, assessment.row, assessment.resistance
+    diameter = Quantity("D", pile.diameter)
+    if assessment.demand.length is None:
+        source = Text("numerical search")
+    else:
+        source = (
+            Text("input")
+            if assessment.basis.inputs.length or assessment.demand.name
+            else Text("to the bottom of the layers")
+        )
+    sheet.value(Text("Pile length"), "L", assessment.length, "m", name="length", source=source)
+    write_table(sheet, Text("Resistance layer by layer"), LAYER_COLUMNS, layer_rows(assessment), name="layers")
+    friction = sheet.value(
+        Text("Sum of $l$ $f$ over the shaft"),
+        "S_f",
+        resistance.shaft[row] / pile.perimeter,
+        "kN/m",
+        source=Text("from the table"),
+    )
+    source = equation("2.5")
+    shaft = sheet.formula(
+        Text("Shaft resistance"),
+        "R_f",
+        shaft_resistance(diameter, friction),
+        "kN",
+        name="shaft_resistance",
+        source=source,
+    )
+    expression = tip_resistance(diameter, Quantity("q_d", resistance.unit_tip[row]))
+    tip = sheet.formula(Text("Tip resistance"), "R_p", expression, "kN", name="tip_resistance", source=source)
+    ultimate = sheet.formula(
+        Text("Ultimate resistance"),
+        "R_u",
+        ultimate_resistance(shaft, tip),
+        "kN",
+        name="ultimate_resistance",
+        source=source,
+    )
+    return Ultimate(shaft, tip, ultimate)
+
+
+def write_total_load(sheet: Sheet, assessment: Assessment) -> Quantity | None:
+    """The unfactored load, or None with no load."""
+    demand = assessment.demand
+    if demand.load is None:
+        return None
+    load = Quantity("P", demand.load, "kN")
+    if not demand.variable_load:
+        return load
+    return sheet.formula(
+        Text("Total load"), "P_t", total_load(load, Quantity("Q", demand.variable_load)), "kN", name="total_load"
+    )
+
+
+def write_conditions(sheet: Sheet, assessment: Assessment) -> None:
+    """The two conditions of section 1.2.1."""
+    sheet.heading(Text("Conditions for treating a friction pile like an end-bearing one"))
+    sheet.note(
+        Text(
+            "Section 1.2.1: the pile is about 25 diameters long or more, "
+            "and a third of it or more lies in overconsolidated ground."
+        )
+    )
+    expression = slenderness(Quantity("L", assessment.length), Quantity("D", assessment.pile.diameter))
+    ratio = sheet.formula(Text("Length in diameters"), "λ_L", expression, name="slenderness", digits=3)
+    stated = assessment.basis.inputs.overconsolidated_depth is not None or any(
+        layer.overconsolidated is not None for layer in assessment.pile.layers
+    )
+    if stated:
+        share, label = assessment.overconsolidated_share[assessment.row], Text("Share in overconsolidated ground")
+        sheet.value(label, "p_oc", share, name="overconsolidated_share", source=Text("from the layers"), digits=3)
+    unknown = not stated and ratio.value >= LEAST_SLENDERNESS
+    shown = Text("not shown: no ground is stated to be overconsolidated") if unknown else None
+    met = bool(assessment.qualifies[assessment.row])
+    sheet.finding(Text("Both conditions are met"), met, shown, name="end_bearing_conditions_met")
+
+
+def _described(unit: UnitResistance | None) -> Wording:
+    if unit is None:
+        return Text("not counted")
+    terms: list[Wording] = []
+    if unit.per_strength is not None:
+        factor = unit.factor * unit.per_strength
+        terms.append(Text("$c_u$") if factor == 1 else Text("{factor} $c_u$", factor=factor))
+    if unit.constant is not None:
+        terms.append(Text("{value}", value=unit.factor * unit.constant))
+    elif unit.per_n is not None:
+        terms.append(Text("{factor} $N$", factor=unit.factor * unit.per_n))
+    text = terms[0] if len(terms) == 1 else Text("{first}, or else {second}", first=terms[0], second=terms[1])
+    if math.isfinite(unit.limit):
+        text = Text("{formula}; at most {limit}", formula=text, limit=unit.factor * unit.limit)
+    if math.isfinite(unit.ignored_up_to_n):
+        text = Text("{formula}; 0 where $N$ ≤ {n_value}", formula=text, n_value=unit.ignored_up_to_n)
+    return text

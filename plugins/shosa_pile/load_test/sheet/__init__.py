@@ -1,0 +1,1 @@
+"""What `pile.load_test` writes on the calculation sheet."""

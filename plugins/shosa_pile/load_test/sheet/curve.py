@@ -1,0 +1,98 @@
+"""The load–settlement curve, and the resistances that it gives."""
+
+import numpy as np
+
+from shosa.checks import Quantity, Sheet, Text
+from shosa_pile.arrays import Floats
+from shosa_pile.geometry import section_area
+from shosa_pile.load_test import equations
+from shosa_pile.load_test.figures import curve_plot, fitted_plot
+from shosa_pile.sources import equation
+
+_POOR_FIT = 0.04
+# The greatest load over the section of the pile, in kPa.
+_USUAL_STRESS = 300, 100_000
+_LEAST_SETTLEMENT = 0.001
+
+
+def write_readings(sheet: Sheet, settlements: Floats, loads: Floats) -> None:
+    """The readings alone, where no curve fits them."""
+    sheet.figure(Text("Load against settlement"), curve_plot(settlements, loads))
+
+
+def write_curve(sheet: Sheet, settlements: Floats, loads: Floats, fit: equations.WeibullFit) -> Quantity:
+    """Returns the ultimate resistance."""
+    sheet.heading(Text("Weibull curve"))
+    source = Text("least squares of equation 2.1 on the loads")
+    asymptote = sheet.value(
+        Text("Asymptote of the curve"), "R_lim", fit.asymptote, "kN", name="asymptotic_resistance", source=source
+    )
+    yield_settlement = sheet.value(
+        Text("Settlement at yield"), "S_y", fit.yield_settlement, "m", name="yield_settlement", source=source
+    )
+    exponent = sheet.value(Text("Displacement exponent"), "m", fit.exponent, name="exponent", source=source)
+    label = Text("Root mean square misfit of the loads")
+    sheet.value(label, "e", fit.residual, "kN", name="misfit", source=source, digits=2)
+    label = Text("Relative standard error of the asymptote")
+    sheet.value(label, "V_lim", fit.asymptote_cov, name="asymptote_cov", source=source, digits=2)
+
+    sheet.heading(Text("Yield and ultimate resistance"))
+    yield_load = sheet.formula(
+        Text("Yield resistance"),
+        "R_y",
+        equations.yield_resistance(asymptote),
+        "kN",
+        name="yield_resistance",
+        source=equation("2.1"),
+    )
+    limit = sheet.formula(
+        Text("Settlement of 10 % of the diameter"), "S_10", equations.ultimate_settlement(sheet.input("diameter")), "m"
+    )
+    ultimate = sheet.formula(
+        Text("Ultimate resistance"),
+        "R_u10",
+        equations.head_load(limit, asymptote, yield_settlement, exponent),
+        "kN",
+        name="ultimate_resistance",
+        source=equation("2.1"),
+    )
+    _write_warnings(sheet, settlements, loads, fit, limit, yield_load)
+    sheet.figure(Text("Load against settlement"), fitted_plot(settlements, loads, fit, limit.value, yield_load.value))
+    return ultimate
+
+
+def warn_of_units(sheet: Sheet, settlement: float, load: float, diameter: float) -> None:
+    """Catches a greatest settlement or load that no pile of this diameter would show."""
+    stress = load / section_area(diameter)
+    if not _USUAL_STRESS[0] <= stress <= _USUAL_STRESS[1] or settlement < _LEAST_SETTLEMENT:
+        sheet.warn(
+            Text(
+                "{load} kN and {settlement} mm are unusual for a test on a pile of this diameter. Check the units.",
+                load=load,
+                settlement=1000 * settlement,
+            )
+        )
+
+
+def _write_warnings(
+    sheet: Sheet, settlements: Floats, loads: Floats, fit: equations.WeibullFit, limit: Quantity, yield_load: Quantity
+) -> None:
+    extrapolated = bool(settlements.max() < limit.value * (1 - 1e-9))
+    sheet.finding(Text("The ultimate resistance is extrapolated"), extrapolated, name="extrapolated")
+    if extrapolated:
+        sheet.warn(
+            Text(
+                "The ultimate resistance is an extrapolation: the test ended at {reached} mm and {load} kN, "
+                "short of {limit} mm.",
+                reached=1000 * settlements.max(),
+                load=loads.max(),
+                limit=1000 * limit.value,
+            )
+        )
+    else:
+        label, reading = Text("Load measured at that settlement"), np.interp(limit.value, settlements, loads)
+        sheet.value(label, "P_10", reading, "kN", name="measured_resistance", source=Text("between the readings"))
+    if loads.max() < yield_load.value:
+        sheet.warn(Text("The test did not reach the yield resistance, so even that is an extrapolation."))
+    if fit.residual > _POOR_FIT * loads.max() or loads[-1] < 0.95 * loads.max():
+        sheet.warn(Text("The Weibull curve fits these readings poorly. Read the resistance from the figure as well."))

@@ -1,0 +1,1 @@
+"""What `pile.n_value` writes on the calculation sheet."""

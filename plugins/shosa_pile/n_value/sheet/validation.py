@@ -1,0 +1,36 @@
+"""Each borehole estimated from the others."""
+
+from shosa.checks import Sheet, Text
+from shosa_pile.n_value.figures import validation_plot
+from shosa_pile.n_value.inputs import NValueInputs
+from shosa_pile.spatial.estimation import leave_one_out
+from shosa_pile.spatial.statistics import LayerModel
+
+_POOR_COVERAGE = 0.5
+_LEAST_TRIALS = 8
+
+
+def write_validation(
+    inputs: NValueInputs, sheet: Sheet, layer: LayerModel, interval: tuple[float, float] | None
+) -> None:
+    """Test by test, or with `interval` as each borehole's mean over those depths."""
+    sheet.heading(Text("Validation: leaving out one borehole at a time"))
+    trials = list(leave_one_out(layer, inputs.method, interval))
+    if not trials:
+        sheet.note(Text("Validation needs tests at these depths, and at least two boreholes."))
+        return
+    sheet.own_method(
+        Text(
+            "Each borehole is estimated from the others, with the layer's statistics unchanged: test by test for a "
+            "point, and as its mean otherwise. An honest standard error holds about 68 % of the measured values."
+        )
+    )
+    counted, hits = Text("counted"), sum(trial.within_one_error for trial in trials)
+    count = sheet.value(Text("Values compared"), "n_v", len(trials), name="validation_count", source=counted)
+    within = sheet.value(Text("Values within one standard error"), "n_w", hits, source=counted)
+    share = sheet.formula(Text("Share within one standard error"), "p_w", within / count, name="coverage", digits=2)
+    if len(trials) < _LEAST_TRIALS:
+        sheet.note(Text("So few comparisons prove little either way."))
+    elif share.value < _POOR_COVERAGE:
+        sheet.warn(Text("Fewer than half of the measured values lie within one standard error: it is too small here."))
+    sheet.figure(Text("Estimates against measured values"), validation_plot(trials))

@@ -1,0 +1,135 @@
+"""A rule's data, read as unit resistances and a safety format."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from shosa.checks import FactorSet
+from shosa.sitedata import SoilClass
+from shosa_pile.arrays import Floats
+
+Support: TypeAlias = Literal["friction", "end_bearing"]
+Format: TypeAlias = Literal["safety_factor", "yield", "partial_factors"]
+
+TERMS = {
+    "sand_shaft": ("per_n",),
+    "clay_shaft": ("per_n", "per_strength"),
+    "sand_tip": ("per_n", "constant"),
+    "gravel_tip": ("per_n", "constant"),
+    "clay_tip": ("per_n", "per_strength", "constant"),
+}
+_UNIT_KEYS = {f"{part}_{term}" for part, terms in TERMS.items() for term in (*terms, "limit")}
+FORMULA_KEYS = _UNIT_KEYS | {f"bentonite_{key}" for key in _UNIT_KEYS}
+FORMULA_KEYS |= {"clay_ignored_up_to_n", "friction_pile_tip_share", "needs_tip_factor"}
+FORMAT_KEYS: dict[Format, tuple[str, ...]] = {
+    "safety_factor": ("friction_safety_factor", "end_bearing_safety_factor"),
+    "yield": (
+        *("yield_ratio", "investigation_factor", "yield_factor", "group_factor"),
+        *(
+            "tested_investigation_factor",
+            "tested_yield_factor",
+            "friction_support_factor",
+            "end_bearing_support_factor",
+        ),
+    ),
+    "partial_factors": (
+        "base_factor",
+        "shaft_factor",
+        "permanent_load_factor",
+        "variable_load_factor",
+        "xi3_1",
+        "xi4_1",
+    ),
+}
+CORRELATION_FACTOR = re.compile(r"xi([34])_([1-9]\d*)")
+
+
+@dataclass(frozen=True)
+class UnitResistance:
+    """f or q_d in one soil, in kPa. A known strength takes the place of N."""
+
+    per_n: float | None = None
+    per_strength: float | None = None
+    constant: float | None = None
+    limit: float = math.inf
+    ignored_up_to_n: float = -math.inf
+    factor: float = 1.0
+
+    def __call__(self, n_value: Floats, strength: Floats) -> Floats:
+        """NaN where it needs a strength that is not known."""
+        value = n_value * (math.nan if self.per_n is None else self.per_n)
+        if self.constant is not None:
+            value = np.full_like(n_value, self.constant)
+        if self.per_strength is not None:
+            value = np.where(np.isnan(strength), value, self.per_strength * strength)
+        # An estimate of a uniform N = 2 may come out a rounding error above it.
+        return np.where(n_value <= self.ignored_up_to_n + 1e-6, 0, self.factor * np.minimum(value, self.limit))
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A soil that is absent from `shaft` or `tip` carries nothing there."""
+
+    shaft: Mapping[SoilClass, UnitResistance]
+    tip: Mapping[SoilClass, UnitResistance]
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A registered set of values, and the safety format that its keys belong to."""
+
+    factors: FactorSet
+    format: Format
+
+    def __getitem__(self, key: str) -> float:
+        return self.factors.values[key]
+
+    def get(self, key: str) -> float | None:
+        """None where the rule lacks the key."""
+        return self.factors.values.get(key)
+
+    @property
+    def has_formula(self) -> bool:
+        return not FORMULA_KEYS.isdisjoint(self.factors.values)
+
+    @property
+    def knows_bentonite(self) -> bool:
+        return any(key.startswith("bentonite_") for key in self.factors.values)
+
+    @property
+    def favours_end_bearing(self) -> bool:
+        """Whether calling a pile end-bearing earns it anything."""
+        return any(key.startswith(("end_bearing_", "friction_")) for key in self.factors.values)
+
+    def formula(self, support: Support, *, bentonite: bool = False, tip_factor: float | None = None) -> Formula:
+        """The unit resistances for this type of support."""
+        values = dict(self.factors.values)
+        if bentonite:
+            values |= {key.removeprefix("bentonite_"): value for key, value in values.items() if "bentonite_" in key}
+
+        def unit(part: str, factor: float = 1.0, ignored_up_to_n: float = -math.inf) -> UnitResistance:
+            terms = (values.get(f"{part}_{term}") for term in ("per_n", "per_strength", "constant"))
+            return UnitResistance(
+                next(terms), next(terms), next(terms), values.get(f"{part}_limit", math.inf), ignored_up_to_n, factor
+            )
+
+        sand, clay = unit("sand_shaft"), unit("clay_shaft", 1.0, values.get("clay_ignored_up_to_n", -math.inf))
+        share = values.get("friction_pile_tip_share", 1.0) if support == "friction" else 1.0
+        granular = share * (tip_factor or 1.0)
+        tip: dict[SoilClass, UnitResistance] = {
+            "sand": unit("sand_tip", granular),
+            "gravel": unit("gravel_tip", granular),
+            "clay": unit("clay_tip", share),
+        }
+        return Formula({"sand": sand, "gravel": sand, "clay": clay}, tip if share else {})
+
+    def correlation_factor(self, number: Literal[3, 4], profiles: Floats) -> Floats:
+        """ξ3 or ξ4. Between two rows of the table, that for fewer profiles holds."""
+        matches = (CORRELATION_FACTOR.fullmatch(key) for key in self.factors.values)
+        rows = sorted((int(match[2]), self[match[0]]) for match in matches if match and match[1] == str(number))
+        counts, factors = np.array(rows, dtype=float).T
+        return np.asarray(factors[np.searchsorted(counts, profiles, side="right") - 1])
