@@ -9,6 +9,7 @@ from shosa.checks.factors import FactorSet
 from shosa.checks.formula import Expression, Quantity
 from shosa.checks.hooks import hookimpl
 from shosa.checks.inputs import InputModel, entry
+from shosa.checks.origin import Origin
 from shosa.checks.outcomes import NotConverged, OutOfScope
 from shosa.checks.quantities import (
     Angle,
@@ -39,8 +40,8 @@ from shosa.checks.work import SerialWork, Work
 __all__ = [
     "Advisory", "Angle", "Check", "CheckResult", "Citation", "Column", "Count", "DeferredCheck", "Expression",
     "FactorSet", "Flag", "Force", "InputContext", "InputError", "InputModel", "Length", "LineForce", "Millimetres",
-    "NotConverged", "OutOfScope", "Percent", "Permeability", "ProjectResult", "Quantity", "RandomAngle", "RandomForce",
-    "RandomRatio", "RandomStress", "RandomUnitWeight", "RandomVariable", "Ratio", "Registry", "SerialWork", "Sheet",
-    "Stress", "Text", "Unit", "UnitWeight", "Verdict", "Wording", "Work", "check", "entry", "hookimpl",
-    "registered_factor_set",
+    "NotConverged", "Origin", "OutOfScope", "Percent", "Permeability", "ProjectResult", "Quantity", "RandomAngle",
+    "RandomForce", "RandomRatio", "RandomStress", "RandomUnitWeight", "RandomVariable", "Ratio", "Registry",
+    "SerialWork", "Sheet", "Stress", "Text", "Unit", "UnitWeight", "Verdict", "Wording", "Work", "check", "entry",
+    "hookimpl", "registered_factor_set",
 ]  # fmt: skip

@@ -1,7 +1,7 @@
 """The calculation sheet that a check writes."""
 
 import numbers
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, SupportsFloat
 
 from shosa.base.numbers import DIGITS, format_answer
@@ -12,6 +12,7 @@ from shosa.checks.figures import Figure, Plot
 from shosa.checks.formula import Expression, Quantity
 from shosa.checks.inputs import InputModel
 from shosa.checks.notation import Notation, printable_term
+from shosa.checks.origin import Origin
 from shosa.checks.results import (
     Basis,
     Cell,
@@ -38,8 +39,16 @@ class Sheet:
     says whether it is a mean, characteristic or design value. NaN and infinity are refused everywhere.
     """
 
-    def __init__(self, inputs: InputModel, registry: FactorSets, work: Work | None = None) -> None:
+    def __init__(
+        self,
+        inputs: InputModel,
+        registry: FactorSets,
+        work: Work | None = None,
+        *,
+        origins: Mapping[str, Origin] | None = None,
+    ) -> None:
         self.work: Work = work or SerialWork()
+        self._origins = origins or {}
         self._inputs = inputs
         self._registry = registry
         self._values: dict[str, Value] = {}
@@ -56,6 +65,10 @@ class Sheet:
     def input(self, key: str) -> Quantity:
         """An input with its declared symbol and unit; of a random variable, the mean. Dots reach into tables."""
         return self._inputs.quantity(key)
+
+    def origin(self, key: str) -> Origin | None:
+        """The check that gave the input `key`, written like `options[2].cost`. None for one that was typed."""
+        return self._origins.get(key)
 
     def heading(self, text: Wording) -> None:
         self._steps.append(Heading(text=text))

@@ -1,7 +1,8 @@
 """Validating and running one check."""
 
 import traceback
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from shosa.checks import (
     Citation,
     InputContext,
     InputModel,
+    Origin,
     OutOfScope,
     Registry,
     Sheet,
@@ -32,6 +34,7 @@ from shosa.project.problems import KeyPath, describe, key_text
 class ValidInputs:
     model: InputModel
     data_warnings: tuple[Wording, ...]
+    origins: Mapping[str, Origin] = field(default_factory=dict)
 
 
 def validate(
@@ -55,7 +58,7 @@ def validate(
 
 def execute(entry: CheckEntry, inputs: ValidInputs, registry: Registry, work: Work) -> CheckResult:
     """Run one check. Whatever goes wrong inside it becomes its verdict, except bad input."""
-    sheet = Sheet(inputs.model, registry, work)
+    sheet = Sheet(inputs.model, registry, work, origins=inputs.origins)
     for text in inputs.data_warnings:
         sheet.warn(text, kind="data")
     described = _described(entry, registry)
@@ -104,8 +107,8 @@ def _result(
     described: dict[str, Any], sheet: Sheet, verdict: Verdict | None = None, message: Wording | None = None
 ) -> CheckResult:
     written = sheet.contents()
-    for field in ("citations", "assumptions"):
-        written[field] = (*described[field], *(item for item in written[field] if item not in described[field]))
+    for part in ("citations", "assumptions"):
+        written[part] = (*described[part], *(item for item in written[part] if item not in described[part]))
     written["citations"] = _merged(written["citations"])
     if verdict is None:
         verdict = Verdict.overall(Verdict.PASS if item.met else Verdict.FAIL for item in written["criteria"])

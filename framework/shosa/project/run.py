@@ -1,15 +1,16 @@
 """Running a project file."""
 
-from collections.abc import Mapping
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
 from shosa.base.errors import InputError
 from shosa.base.files import DiskFiles, Files
-from shosa.checks import CheckResult, InputContext, ProjectResult, Registry, Verdict, Work
+from shosa.checks import CheckResult, InputContext, InputModel, Origin, ProjectResult, Registry, Verdict, Work
 from shosa.project.document import CheckEntry, Document, read_document
 from shosa.project.execute import ValidInputs, blocked, execute, located, validate
 from shosa.project.options import RunOptions
+from shosa.project.problems import key_text
 from shosa.project.provenance import provenance
 from shosa.project.references import insert_results, result_references
 from shosa.project.work import open_work
@@ -32,20 +33,20 @@ def check_files(
     context = InputContext(files=files, registry=registry, warnings=list(document.warnings), progress=options.progress)
     ready = _validate_all(document, context)
 
-    results: dict[str, CheckResult] = {}
     problems: list[str] = []
     with open_work(options, registry) as work:
+        runner = _Runner(document, context, work)
         for entry in document.running_order():
             try:
-                results[entry.id] = _run(entry, ready.pop(entry.id, None), results, context, work)
+                runner.run(entry, ready.pop(entry.id, None))
             except InputError as error:
                 problems += located(error, name, entry)
     if problems:
         raise InputError(*problems)
     return ProjectResult(
-        verdict=Verdict.overall(result.verdict for result in results.values()),
+        verdict=Verdict.overall(result.verdict for result in runner.results.values()),
         project=document.info,
-        checks=tuple(results[entry.id] for entry in document.entries),
+        checks=tuple(runner.results[entry.id] for entry in document.entries),
         provenance=provenance(files, registry),
     )
 
@@ -70,15 +71,32 @@ def _validate_all(document: Document, context: InputContext) -> dict[str, ValidI
     return ready
 
 
-def _run(
-    entry: CheckEntry, inputs: ValidInputs | None, results: Mapping[str, CheckResult], context: InputContext, work: Work
-) -> CheckResult:
-    if inputs is None:
+class _Runner:
+    """Runs checks in turn, handing each the results that it takes from earlier ones."""
+
+    def __init__(self, document: Document, context: InputContext, work: Work) -> None:
+        self.results: dict[str, CheckResult] = {}
+        self._context, self._work = context, work
+        self._sources = {source for entry in document.entries for source in entry.sources}
+        self._source_inputs: dict[str, InputModel] = {}
+
+    def run(self, entry: CheckEntry, inputs: ValidInputs | None) -> None:
+        """`inputs` is None for a check that awaits the values of others."""
         for source in sorted(entry.sources):
-            if source not in results or results[source].verdict in (Verdict.ERROR, Verdict.OUT_OF_SCOPE):
-                return blocked(entry, source, context.registry)
-        outcome = validate(entry, insert_results(entry.typed, results), context)
+            if source not in self.results or self.results[source].verdict in (Verdict.ERROR, Verdict.OUT_OF_SCOPE):
+                self.results[entry.id] = blocked(entry, source, self._context.registry)
+                return
+        inputs = inputs or self._chained(entry)
+        self.results[entry.id] = execute(entry, inputs, self._context.registry, self._work)
+        if entry.id in self._sources:
+            self._source_inputs[entry.id] = inputs.model
+
+    def _chained(self, entry: CheckEntry) -> ValidInputs:
+        outcome = validate(entry, insert_results(entry.typed, self.results), self._context)
         if not isinstance(outcome, ValidInputs):
             raise InputError(*(problem for _, problem in outcome))
-        inputs = outcome
-    return execute(entry, inputs, context.registry, work)
+        origins = {
+            key_text(path): Origin(name, self.results[source], self._source_inputs[source])
+            for path, source, name in result_references(entry.typed)
+        }
+        return replace(outcome, origins=origins)

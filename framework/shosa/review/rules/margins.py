@@ -91,11 +91,15 @@ def samples(settings: LeastSamples, report: ReviewedReport) -> Iterator[Finding]
 
 
 def _judged_names(check: CheckResult, settings: Margin, *usual: str) -> list[str]:
-    """The values of the usual names, and any that a criterion judges and whose name holds the first of them."""
+    """The values of the usual names, predictive or not, and any judged one whose name holds the first of them."""
     if settings.key:
         return [name for name in check.values if any(matches(name, pattern) for pattern in settings.key)]
     judged = {criterion.name for criterion in check.criteria}
-    return [name for name in check.values if name in usual or (name in judged and usual[0] in name)]
+    return [
+        name
+        for name in check.values
+        if name.removeprefix("predictive_") in usual or (name in judged and usual[0] in name)
+    ]
 
 
 def _worst(check: CheckResult, name: str, relation: Relation) -> float | str:

@@ -4,7 +4,7 @@ import pytest
 
 from shosa import InputError
 from shosa.checks import InputModel, RandomStress, entry
-from support import HEADER, run_check, run_text
+from support import HEADER, run_check, run_text, values
 from support.plugins import make_check, registry_of
 
 
@@ -54,3 +54,16 @@ def test_statistics_taken_by_result_bring_their_sample_size(strength, size):
     )
     text += f'[[checks]]\nid = "design"\ncheck = "test.design"\nstrength = {strength}'
     assert run_text(text, registry=REGISTRY)["design"].values["told"].value == size
+
+
+def test_a_check_sees_which_check_gave_an_input():
+    def follow(inputs, sheet):
+        origin = sheet.origin("strength.mean")
+        sheet.finding("Origin", f"{origin.result.id} {origin.name} {origin.inputs.span:g}", name="origin")
+        sheet.finding("Typed", sheet.origin("strength.cov") is None, name="typed")
+
+    text = HEADER + '[[checks]]\nid = "a"\ncheck = "test.follow"\n'
+    text += 'strength = { mean = { result = "b.mean" }, cov = 0.2 }\n'
+    text += '[[checks]]\nid = "b"\ncheck = "test.estimate"\nspan = 9'
+    registry = registry_of(make_check(estimate, id="test.estimate"), make_check(follow, Soil, id="test.follow"))
+    assert values(run_text(text, registry=registry)["a"]) == {"origin": "b mean 9", "typed": True}
