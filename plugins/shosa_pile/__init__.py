@@ -16,7 +16,7 @@ def shosa_checks() -> list[DeferredCheck]:
 @hookimpl
 def shosa_factor_sets() -> list[FactorSet]:
     """The design rules."""
-    from shosa_pile.rule_sets import rule_sets
+    from shosa_pile.rules.built_in import rule_sets
 
     return rule_sets()
 

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 from shosa.checks import InputError, OutOfScope, Sheet, Text, check
 from shosa_pile.capacity.equations.assessment import Assessment, Demand, DesignBasis
-from shosa_pile.capacity.inputs.load_tests import read_load_tests
+from shosa_pile.capacity.equations.load_tests import read_load_tests
 from shosa_pile.capacity.inputs.model import CapacityInputs
-from shosa_pile.capacity.inputs.rules import checked_rule
 from shosa_pile.capacity.inputs.tables import Pier
 from shosa_pile.capacity.sheet import route
 from shosa_pile.capacity.sheet.load_tests import write_tests
@@ -16,6 +15,7 @@ from shosa_pile.capacity.sheet.resistance import write_rule
 from shosa_pile.capacity.sheet.warnings import warn_of_depths, write_warnings
 from shosa_pile.ground.profiles import Ground, ground_at, typed_ground
 from shosa_pile.ground.section import Section
+from shosa_pile.rules.inputs import checked_rule
 from shosa_pile.sources import matsui
 
 

@@ -7,20 +7,19 @@ import numpy as np
 from shosa.checks import Text
 from shosa.checks.figures import Axis, Bars, Level, Line, Mark, Plot
 from shosa_pile.capacity.equations.assessment import Assessment
-from shosa_pile.capacity.sheet.formats import resistance_label
 
 _MOST_NAMED_BARS = 25
 _TALLEST_BAR = 3.0
 
 
-def resistance_plot(assessment: Assessment) -> Plot:
+def resistance_plot(assessment: Assessment, design_label: Text) -> Plot:
     """Resistances and loads against the depth of the tip."""
     lengths, resistance, design = assessment.pile.lengths, assessment.resistance, assessment.design
     marks: list[Mark] = [Line(x=resistance.ultimate, y=lengths, label=Text("Ultimate resistance"), tone=0)]
     if np.nanmax(resistance.tip, initial=0) > 0:
         marks.append(Line(x=resistance.shaft, y=lengths, label=Text("Shaft resistance"), weight="thin", tone=1))
     if design is not None:
-        marks.append(Line(x=design.resistance, y=lengths, label=resistance_label(design), weight="bold", tone=2))
+        marks.append(Line(x=design.resistance, y=lengths, label=design_label, weight="bold", tone=2))
     load, target = assessment.demand.total_load, assessment.basis.target_index
     if target is not None:
         factored = assessment.factored(assessment.scatter)

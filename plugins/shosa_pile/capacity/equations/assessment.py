@@ -11,10 +11,10 @@ from shosa_pile.arrays import Flags, Floats
 from shosa_pile.capacity.equations import formats, reliability
 from shosa_pile.capacity.equations.piles import Pile
 from shosa_pile.capacity.equations.posterior import PRIOR_MEANS
-from shosa_pile.capacity.equations.rules import Formula, Rule
 from shosa_pile.capacity.equations.updating import Updating
 from shosa_pile.capacity.inputs.model import CapacityInputs
 from shosa_pile.ground.profiles import Ground, OtherProfile, PileLayer
+from shosa_pile.rules.equations import Formula, Rule
 from shosa_pile.sources import HEAD_RATIO_COV, HEAD_RATIO_MEAN
 
 # Section 1.2.1: a friction pile this slender, and this far into overconsolidated ground, is as safe as one that bears.

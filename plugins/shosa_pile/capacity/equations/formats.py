@@ -9,9 +9,9 @@ import numpy as np
 
 from shosa_pile.arrays import Flags, Floats, lesser
 from shosa_pile.capacity.equations.piles import Pile, Resistance
-from shosa_pile.capacity.equations.rules import Rule
 from shosa_pile.capacity.inputs.model import CapacityInputs
 from shosa_pile.geometry import section_area
+from shosa_pile.rules.equations import Rule
 
 # kN/m³
 CONCRETE_UNIT_WEIGHT = 24.5

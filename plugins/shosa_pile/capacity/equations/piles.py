@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from shosa_pile.arrays import Flags, Floats, Integers
-from shosa_pile.capacity.equations.rules import Formula
 from shosa_pile.geometry import force_on_section, perimeter, section_area
 from shosa_pile.ground.profiles import PileLayer
 from shosa_pile.ground.soils import SHAFT_COEFFICIENT, TIP_COEFFICIENT
+from shosa_pile.rules.equations import Formula
 
 _HAIR = 1e-6
 

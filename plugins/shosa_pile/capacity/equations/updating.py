@@ -66,7 +66,7 @@ class Updating:
     def posterior(self, chosen: Flags) -> Coefficients:
         """The coefficients after the chosen tests."""
         if (key := chosen.tobytes()) not in self._posteriors:
-            measurements = [self.tests[index].measurement for index in np.flatnonzero(chosen)]
+            measurements = [self.tests[index].measurement for index in np.flatnonzero(chosen).tolist()]
             self._posteriors[key] = update(measurements, self.scatter)
         return self._posteriors[key]
 

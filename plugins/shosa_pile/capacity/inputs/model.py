@@ -21,11 +21,11 @@ from shosa.checks import (
     registered_factor_set,
 )
 from shosa.sitedata import FromTable, SiteInput
-from shosa_pile.capacity.equations.rules import Support
-from shosa_pile.capacity.inputs.rules import checked_rule
 from shosa_pile.capacity.inputs.tables import LoadTest, Pier, Profile
 from shosa_pile.ground import inputs as ground
 from shosa_pile.ground.profiles import Reading
+from shosa_pile.rules.equations import Support
+from shosa_pile.rules.inputs import checked_rule
 from shosa_pile.spatial.estimation import Method
 
 _MOST = {"piers": 10_000, "load_tests": 50, "further_profiles": 50}

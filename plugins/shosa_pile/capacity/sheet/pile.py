@@ -4,7 +4,7 @@ from shosa.checks import Sheet, Text
 from shosa_pile.capacity.equations.assessment import Assessment
 from shosa_pile.capacity.equations.formats import SafetyFactor, safety_factor, utilisation
 from shosa_pile.capacity.figures import resistance_plot
-from shosa_pile.capacity.sheet.formats import introduce
+from shosa_pile.capacity.sheet.formats import introduce, resistance_label
 from shosa_pile.capacity.sheet.reliability import write_reliability
 from shosa_pile.capacity.sheet.resistance import write_conditions, write_resistance, write_total_load
 
@@ -47,6 +47,6 @@ def write_pile(sheet: Sheet, assessment: Assessment, *, governs: bool) -> None:
         sheet.value(label, "L_min", assessment.shortest, "m", name=name, source=Text("numerical search"))
     elif assessment.passes is not None:
         sheet.note(Text("No length within the known ground passes."))
-    sheet.figure(Text("Resistance against the depth of the tip"), resistance_plot(assessment))
+    sheet.figure(Text("Resistance against the depth of the tip"), resistance_plot(assessment, resistance_label(design)))
     if assessment.basis.inputs.support == "friction":
         write_conditions(sheet, assessment)

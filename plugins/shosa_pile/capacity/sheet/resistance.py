@@ -9,10 +9,10 @@ from shosa.checks import Column, Quantity, Sheet, Text, Wording
 from shosa_pile.capacity.equations.assessment import LEAST_SLENDERNESS, Assessment, DesignBasis, slenderness
 from shosa_pile.capacity.equations.formats import Ultimate, total_load
 from shosa_pile.capacity.equations.piles import shaft_resistance, tip_resistance, ultimate_resistance
-from shosa_pile.capacity.equations.rules import UnitResistance
 from shosa_pile.ground.profiles import ABOVE_GROUND
 from shosa_pile.ground.soils import CARRYING, SOIL_NAMES
 from shosa_pile.layout import write_table
+from shosa_pile.rules.equations import UnitResistance
 from shosa_pile.sources import equation
 
 _THINNEST_LISTED = 0.001

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from difflib import get_close_matches
 
 from shosa.checks import FactorSet, InputError
-from shosa_pile.capacity.equations.rules import CORRELATION_FACTOR, FORMAT_KEYS, FORMULA_KEYS, TERMS, Format, Rule
+from shosa_pile.rules.equations import CORRELATION_FACTOR, FORMAT_KEYS, FORMULA_KEYS, TERMS, Format, Rule
 
 
 def checked_rule(factors: FactorSet) -> Rule:

@@ -1,0 +1,1 @@
+"""Design rules for piles: their values, and how those are read."""
