@@ -1,6 +1,7 @@
 """Numba's cache, made safe for code that spans files and for a read-only installation."""
 
 import hashlib
+import importlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -10,6 +11,15 @@ from numba import njit
 __all__ = ["cached_kernel"]
 
 _Function = TypeVar("_Function", bound=Callable[..., object])
+
+
+def where_supported(**options: Any) -> dict[str, Any]:
+    """Those of Numba's undocumented options that this Numba knows. Give only options that change no result."""
+    try:
+        known = importlib.import_module("numba.core.cpu").CPUTargetOptions
+    except (ImportError, AttributeError):
+        return {}
+    return {name: value for name, value in options.items() if hasattr(known, name)}
 
 
 def cached_kernel(*dependencies: Path, **options: Any) -> Callable[[_Function], _Function]:

@@ -62,6 +62,7 @@ def from_strips(edges: Array, ends: Array) -> Array:
 
 
 def mirrored(line: Array) -> Array:
+    """The line with x reversed, again from left to right."""
     return np.ascontiguousarray(line[::-1] * (-1.0, 1.0))
 
 

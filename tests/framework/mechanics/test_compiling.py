@@ -1,6 +1,8 @@
 import runpy
 
-from shosa.mechanics.compiling import cached_kernel
+import numba
+
+from shosa.mechanics.compiling import cached_kernel, where_supported
 
 KERNEL = """
 from pathlib import Path
@@ -33,3 +35,15 @@ def test_a_kernel_runs_where_no_folder_can_hold_the_cache(tmp_path, monkeypatch)
     monkeypatch.setattr("numba.core.caching._CacheLocator.ensure_cache_path", refuse)
     kernel = cached_kernel(tmp_path / "lanes.txt")(lambda: 16)
     assert (kernel(), kernel.stats.cache_path) == (16, None)
+
+
+def test_an_option_that_numba_does_not_know_is_left_out():
+    assert where_supported(nogil=True, _withdrawn=False) == {"nogil": True}
+
+
+def test_a_kernel_runs_on_a_numba_that_keeps_its_options_elsewhere(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.delattr("numba.core.cpu.CPUTargetOptions")
+        options = where_supported(_nrt=False)
+    assert options == {}
+    assert numba.njit(**options)(lambda: 16)() == 16

@@ -8,10 +8,10 @@ import numpy as np
 
 from shosa.checks import NotConverged, OutOfScope, Text
 from shosa.mechanics.lines import Array, Point, level
-from shosa.mechanics.slices.kernels.layout import GIVEN, Records
-from shosa.mechanics.slices.kernels.paths import INADMISSIBLE, path_factors
+from shosa.mechanics.slices.kernels.layout import GIVEN, Records, Slice
+from shosa.mechanics.slices.kernels.paths import INADMISSIBLE, cases, path_factors
 from shosa.mechanics.slices.model import METHODS, Method, Samples, SlopeModel
-from shosa.mechanics.slices.slice_forces import Slices, describe
+from shosa.mechanics.slices.slice_forces import Slices, Solution, describe
 from shosa.mechanics.slices.surfaces import Shape
 from shosa.mechanics.slices.tables import slice_buffer
 from shosa.mechanics.slices.tracing import trace
@@ -22,6 +22,7 @@ class Slip:
     """A sliding mass and its safety factor. `direction` is -1 where it slides to the left and 1 to the right.
 
     `interslice_scale` is λ, which for Spencer's method is the tangent of the interslice forces' inclination.
+    `path` and `records` are as the kernels hold them, mirrored where the mass slides to the right.
     """
 
     model: SlopeModel
@@ -31,11 +32,13 @@ class Slip:
     interslice_scale: float
     direction: int
     path: Array
-    records: Records
+    records: Records[Slice]
 
     @cached_property
     def slices(self) -> Slices:
-        return describe(self)
+        """The slices and the forces on them."""
+        solution = Solution(self.solved_by, self.factor, self.interslice_scale, self.radius)
+        return describe(self.records, solution, self.direction, self.model.ground_level)
 
     @property
     def solved_by(self) -> Method:
@@ -49,22 +52,27 @@ class Slip:
 
     @property
     def radius(self) -> float:
+        """In m. For a polyline, that of the arc with the same ends and depth."""
         return float(self.path[0, 2])
 
     @property
     def driving(self) -> float:
+        """ΣT, in kN/m."""
         return float(self.slices.driving.sum())
 
     @property
     def resisting(self) -> float:
+        """ΣS, in kN/m."""
         return float(self.slices.resisting.sum())
 
     @property
     def length(self) -> float:
+        """Of the slip surface, in m, without any crack."""
         return float(self.records["length"].sum())
 
     @property
     def area(self) -> float:
+        """Of the sliding mass, in m²."""
         return float(self.slices.height @ self.slices.width)
 
     @property
@@ -75,16 +83,18 @@ class Slip:
 
     @property
     def exit(self) -> Point:
+        """The lower end."""
         return float(-self.direction * self.path[1, 0]), float(self.path[1, 1])
 
     @property
     def entry(self) -> Point:
-        """On the ground: with a crack, at its top."""
+        """The upper end, on the ground: with a crack, at its top."""
         x = float(-self.direction * self.path[-1, 0])
         return x, float(level(self.model.geometry.ground, x, "left" if self.direction < 0 else "right"))
 
     @property
     def crack_depth(self) -> float:
+        """In m, and 0 where the surface reaches the ground."""
         depth = self.entry[1] - float(self.path[-1, 1])
         return depth if depth > 1e-3 * self.length else 0.0
 
@@ -132,9 +142,9 @@ def factors(model: SlopeModel, surface: Shape, method: Method, samples: Samples)
 
 def _evaluate(
     model: SlopeModel, direction: int, path: Array, method: Method, rows: Array
-) -> tuple[Array, Records, float]:
+) -> tuple[Array, Records[Slice], float]:
     tables = model.tables(direction)
     records, found = slice_buffer(tables, len(path)), np.empty(len(rows))
-    each, same, code = np.arange(len(rows)), np.zeros(len(rows), np.int64), METHODS.index(method)
-    count, scale = path_factors(tables, rows, path[None].copy(), each, same, code, GIVEN, records, found)
+    each_sample = cases(rows, np.arange(len(rows)), path[None], np.zeros(len(rows), np.int64))
+    count, scale = path_factors(tables, each_sample, METHODS.index(method), GIVEN, records, found)
     return found, records[:count], scale

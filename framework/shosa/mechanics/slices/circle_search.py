@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from shosa.mechanics.lines import Array
 from shosa.mechanics.slices.frame import Frame
 from shosa.mechanics.slices.kernels import circles
-from shosa.mechanics.slices.kernels.circles import ENTRY, EXIT, FACTOR, GROUP, TRIAL_COLUMNS
+from shosa.mechanics.slices.kernels.circles import ENTRY, EXIT, FACTOR, GROUP
 from shosa.mechanics.slices.model import METHODS, Method
 from shosa.mechanics.slices.surfaces import Circle
 from shosa.mechanics.slices.tables import slice_buffer
@@ -22,9 +22,10 @@ class CircleSearch:
     """Trials are arrays of `[sample, trial, column]`. `tally` counts all that this search has tried."""
 
     def __init__(self, frame: Frame, method: Method, rows: Array) -> None:
-        self._frame, self._method, self._rows = frame, METHODS.index(method), rows
-        self._slices = slice_buffer(frame.tables)
-        self.tally: NDArray[np.int64] = np.zeros(4, np.int64)
+        self._frame, self._rows = frame, rows
+        self._problem = circles.Problem(frame.tables, frame.space, METHODS.index(method))
+        self._scratch = circles.scratch_around(slice_buffer(frame.tables))
+        self.tally: NDArray[np.int64] = self._scratch.tally
 
     def evaluate(self, trials: Array) -> Array:
         """The same trials for every sample."""
@@ -46,15 +47,12 @@ class CircleSearch:
         return minima
 
     def _run(self, trials: Array, step: float, precision: float) -> Array:
-        frame, sample_of = self._frame, np.repeat(np.arange(len(trials)), trials.shape[1])
-        circles.try_circles(
-            frame.tables, frame.space, self._rows, sample_of, self._method, trials.reshape(-1, TRIAL_COLUMNS), step,
-            precision, np.empty((6, TRIAL_COLUMNS)), np.zeros((5, 3)), self._slices, self.tally,
-        )  # fmt: skip
+        circles.try_circles(self._problem, self._rows, trials, step, precision, self._scratch)
         return trials
 
 
 def circles_of(frame: Frame, trials: Array) -> list[Circle]:
+    """Rows of evaluated trials as circles, in the section's own x."""
     ends = (frame.ends(trials[:, EXIT], trials[:, ENTRY]) * (-frame.direction, 1)).tolist()
     return [
         Circle(-frame.direction * x, y, radius, frame.composite, (tuple(exit_point), tuple(entry_point)))

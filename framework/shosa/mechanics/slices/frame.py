@@ -38,10 +38,11 @@ class Frame:
         self.least_depth = limits.least_depth or float(_THINNEST * height)
         self.bounds = np.array([self._range(self.ground, limits.exit), self._range(self.entries, limits.entry)])
         starts = np.cumsum([0, *map(len, self.floors)])
-        bounds = np.vstack([self.bounds, (0, 1), (self.least_depth, composite)])
+        bounds = np.vstack([self.bounds, (0, 1)])
         self.below = float(self.ground[:, 1].max()) if limits.below is None else limits.below
         below = with_distance(np.column_stack([self.ground[[0, -1], 0], [self.below] * 2]))
-        self.space = Space(self.ground, self.entries, below, np.vstack(self.floors), starts, bounds)
+        floors = np.vstack(self.floors)
+        self.space = Space(self.ground, self.entries, below, floors, starts, bounds, float(self.least_depth), composite)
 
     def ends(self, exits: Array, entries: Array) -> Array:
         """The exit and entry points at these distances, as `[..., end, coordinate]`."""
@@ -59,6 +60,7 @@ class Frame:
         return moved[0], moved[1]
 
     def to_section(self, points: Array) -> tuple[tuple[float, float], ...]:
+        """Rows of x and y, in the section's own x."""
         return tuple((float(-self.direction * x), float(y)) for x, y in points)
 
     def _track(self, ends: Array) -> Array:

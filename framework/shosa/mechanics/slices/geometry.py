@@ -1,18 +1,27 @@
 """A section divided into vertical strips, within each of which every boundary is straight and none crosses another."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import numpy as np
 
 from shosa.mechanics.lines import Array, Point, ends_over_strips, from_strips, left_to_right, level
 
-if TYPE_CHECKING:
-    from shosa.mechanics.slices.section import Section
-
 # Lengths below this, in metres, are rounding errors.
 TOLERANCE = 1e-7
 _TOE_WIDTH = 1e-3
+
+
+class Drawing(NamedTuple):
+    """The lines of a section, as they were given."""
+
+    ground: Sequence[Point]
+    base: float
+    tops: Sequence[Sequence[Point]]  # of every layer but the first
+    water_table: Sequence[Point] | None
+    strip_loads: Sequence[tuple[float, float, float]]  # start, end and pressure
+    crack_depth: float | None
+    cracked_layer: int | None
 
 
 class Geometry:
@@ -21,13 +30,13 @@ class Geometry:
     Layer j lies between `tops[j]` and `tops[j + 1]`. `tops[0]` is the ground and `tops[-1]` the base.
     """
 
-    def __init__(self, section: "Section") -> None:
-        self.ground = _with_toes(left_to_right(section.ground))
-        self.base = section.base
-        given_tops = [left_to_right(layer.top or section.ground) for layer in section.layers[1:]]
-        water = None if section.water_table is None else left_to_right(section.water_table)
+    def __init__(self, drawing: Drawing) -> None:
+        self.ground = _with_toes(left_to_right(drawing.ground))
+        self.base = drawing.base
+        given_tops = [left_to_right(top) for top in drawing.tops]
+        water = None if drawing.water_table is None else left_to_right(drawing.water_table)
         floor = np.array([[self.ground[0, 0], self.base], [self.ground[-1, 0], self.base]])
-        load_ends = [x for load in section.strip_loads for x in (load.start, load.end)]
+        load_ends = [x for start, end, _ in drawing.strip_loads for x in (start, end)]
         self.edges = _strip_edges([self.ground, floor, *given_tops, *([] if water is None else [water])], load_ends)
         self._middles = (self.edges[:-1] + self.edges[1:]) / 2
 
@@ -37,23 +46,25 @@ class Geometry:
         self.tops = np.maximum.accumulate(self.given_tops[::-1])[::-1]
         self.water = np.full_like(ground, self.base) if water is None else self._water_levels(water, ground)
         self.pressure = np.zeros(len(ground))
-        for load in section.strip_loads:
-            self.pressure += load.pressure * ((self._middles - load.start) * (self._middles - load.end) < 0)
-        crack = section.tension_crack
+        for start, end, pressure in drawing.strip_loads:
+            self.pressure += pressure * ((self._middles - start) * (self._middles - end) < 0)
         self.crack: Array | None = None
-        if crack and crack.depth is not None:
-            self.crack = ground - crack.depth
-        elif crack and crack.through is not None:
-            self.crack = self.tops[section.layer_index(crack.through) + 1]
+        if drawing.crack_depth is not None:
+            self.crack = ground - drawing.crack_depth
+        elif drawing.cracked_layer is not None:
+            self.crack = self.tops[drawing.cracked_layer + 1]
 
     def line(self, ends: Array) -> Array:
+        """A boundary as a polyline."""
         return from_strips(self.edges, ends)
 
     def layer_areas(self) -> Array:
+        """In m²."""
         thickness = -np.diff(self.tops.mean(axis=2), axis=0)
         return np.asarray(np.where(thickness > TOLERANCE, thickness, 0.0) @ np.diff(self.edges))
 
     def has_soil_below(self, top: Sequence[Point]) -> bool:
+        """Whether any of a layer's top is above the base."""
         return bool(np.any(self._within_range(left_to_right(top)) > self.base + TOLERANCE))
 
     def _within_range(self, line: Array) -> Array:

@@ -10,6 +10,8 @@ from shosa.mechanics.slices.section import Section
 
 
 class SearchLimits(InputModel):
+    """Bounds on the surfaces that a search tries. Each is open unless given."""
+
     entry: tuple[Length, Length] | None = declare(
         Text("Range of the entry"), default=None, help="The least and greatest x of a surface's upper end."
     )

@@ -10,11 +10,11 @@ from numpy.typing import ArrayLike
 from shosa.base.errors import suggest
 from shosa.checks import RandomVariable
 from shosa.mechanics.lines import SIDES, Array, level
-from shosa.mechanics.slices.geometry import TOLERANCE, Geometry
+from shosa.mechanics.slices.geometry import TOLERANCE
 from shosa.mechanics.slices.kernels.layout import ABSENT, PROPERTIES, Tables
-from shosa.mechanics.slices.section import Section
+from shosa.mechanics.slices.section import Section, geometry_of
 from shosa.mechanics.slices.strength import AngleTable, StrengthGain
-from shosa.mechanics.slices.tables import pack
+from shosa.mechanics.slices.tables import Field, Strengths, pack
 
 Method: TypeAlias = Literal["fellenius", "modified_fellenius", "bishop", "janbu", "spencer", "morgenstern_price"]
 METHODS: tuple[Method, ...] = get_args(Method)
@@ -43,7 +43,7 @@ class SlopeModel:
         self.section = section
         self.seismic_coefficient = float(seismic_coefficient)
         self.slices = slices
-        self.geometry = Geometry(section)
+        self.geometry = geometry_of(section)
         self.directions: Mapping[str, AngleTable] = {}
         self.gains: Mapping[str, StrengthGain] = {}
         self.cohesion_factors: Mapping[str, RandomVariable] = {}
@@ -76,7 +76,7 @@ class SlopeModel:
         if unknown := changes.keys() - Section.model_fields.keys():
             raise TypeError(f"a section has no field '{min(unknown)}'")
         section = self.section.model_copy(update=changes)
-        return self._with(section=section, geometry=Geometry(section))
+        return self._with(section=section, geometry=geometry_of(section))
 
     def with_strength(
         self, name: str, *, direction: AngleTable | None = None, gain: StrengthGain | None = None
@@ -103,6 +103,7 @@ class SlopeModel:
         return max((index for index in present if tops[index] >= y), default=present[0])
 
     def layer_areas(self) -> Array:
+        """In m², in the order of the layers."""
         return self.geometry.layer_areas()
 
     def variables(self) -> dict[Key, RandomVariable]:
@@ -144,7 +145,11 @@ class SlopeModel:
     def tables(self, direction: int) -> Tables:
         """For a mass that slides to the left (-1) or to the right (1)."""
         if direction not in self._tables:
-            self._tables[direction] = pack(self, -direction)
+            fields = [Field(str(name), key, *places) for (name, key), places in self.fields.items()]
+            strengths = Strengths(self.directions, self.gains, fields)
+            self._tables[direction] = pack(
+                self.section, self.geometry, strengths, self.seismic_coefficient, self.slices, -direction
+            )
         return self._tables[direction]
 
     def _with(self, **attributes: Any) -> Self:

@@ -13,7 +13,7 @@ from shosa.mechanics.lines import Array, level, point_along
 from shosa.mechanics.slices.frame import CLEARANCE, Frame
 from shosa.mechanics.slices.kernels import circles
 from shosa.mechanics.slices.kernels.layout import TRIAL_POLYLINE
-from shosa.mechanics.slices.kernels.paths import INADMISSIBLE, path_factors
+from shosa.mechanics.slices.kernels.paths import INADMISSIBLE, cases, path_factors
 from shosa.mechanics.slices.model import METHODS, Method
 from shosa.mechanics.slices.surfaces import Polyline
 from shosa.mechanics.slices.tables import slice_buffer
@@ -45,10 +45,9 @@ class PolylineSearch:
         points = points_of(self._frame, chains).reshape(-1, *chains.shape[-2:])
         kept = np.flatnonzero(self._admissible(points))
         found = np.empty(len(kept))
-        path_factors(
-            self._frame.tables, self._rows, polyline_paths(points[kept]), kept // (len(points) // len(chains)),
-            np.arange(len(kept)), self._method, TRIAL_POLYLINE, self._slices, found,
-        )  # fmt: skip
+        sample_of = kept // (len(points) // len(chains))
+        trials = cases(self._rows, sample_of, polyline_paths(points[kept]), np.arange(len(kept)))
+        path_factors(self._frame.tables, trials, self._method, TRIAL_POLYLINE, self._slices, found)
         self.tally[circles.TRIED] += len(points)
         self.tally[circles.NO_SURFACE] += len(points) - len(kept) + np.count_nonzero(found == INADMISSIBLE)
         self.tally[circles.NOT_DRIVEN] += np.count_nonzero(found == np.inf)
@@ -58,6 +57,7 @@ class PolylineSearch:
         return factors.reshape(chains.shape[:-2])
 
     def best_of(self, chains: Array, count: int) -> tuple[Array, Array]:
+        """So many chains with the least factors for each sample, least first, and those factors."""
         factors = self.evaluate(chains)
         order = np.argsort(factors, axis=1, kind="stable")[:, :count]
         return np.take_along_axis(chains, order[..., None, None], axis=1), np.take_along_axis(factors, order, axis=1)
@@ -138,6 +138,7 @@ class PolylineSearch:
 
 
 def points_of(frame: Frame, chains: Array) -> Array:
+    """The chains with x and y at their ends too."""
     points = chains.copy()
     points[..., 0, 0], points[..., 0, 1] = point_along(frame.ground, chains[..., 0, 0])
     points[..., -1, 0], points[..., -1, 1] = point_along(frame.entries, chains[..., -1, 0])
@@ -155,6 +156,7 @@ def with_corners(frame: Frame, chains: Array, corners: int) -> Array:
 
 
 def chains_on_circles(frame: Frame, trials: Array, corners: int) -> Array:
+    """Chains whose corners lie evenly on evaluated trial circles."""
     ends = frame.ends(trials[..., circles.EXIT], trials[..., circles.ENTRY])
     x, y, radius = (trials[..., column, None] for column in (circles.CENTRE_X, circles.CENTRE_Y, circles.RADIUS))
     first, last = np.split(np.arctan2(ends[..., 0] - x, y - ends[..., 1]), 2, axis=-1)
@@ -176,4 +178,5 @@ def chains_on_floor(frame: Frame, pairs: Array, floor: Array) -> Array:
 
 
 def polyline_of(frame: Frame, chain: Array) -> Polyline:
+    """One chain as a surface, in the section's own x."""
     return Polyline(frame.to_section(points_of(frame, chain)), exact=True)

@@ -69,6 +69,7 @@ class SearchResult:
 
     @property
     def rejected(self) -> int:
+        """How many of the surfaces tried have no factor."""
         return self.inadmissible + self.not_driven + self.not_converged
 
 

@@ -22,13 +22,15 @@ from shosa.checks import (
     entry,
 )
 from shosa.mechanics.lines import Points
-from shosa.mechanics.slices.geometry import Geometry
+from shosa.mechanics.slices.geometry import Drawing, Geometry
 from shosa.mechanics.slices.strength import Anisotropy
 
 _MOST_LAYERS = 60
 
 
 class Layer(InputModel):
+    """One soil, and where it begins."""
+
     name: Annotated[str, Field(min_length=1)] = entry(Text("Name"))
     unit_weight: RandomUnitWeight = entry(Text("Unit weight"), "γ", gt=0, le=300)
     cohesion: RandomStress = entry(
@@ -70,6 +72,8 @@ class Layer(InputModel):
 
 
 class StripLoad(InputModel):
+    """A uniform vertical pressure on the ground between two values of x."""
+
     start: Length = entry(Text("Start of the load"), "x_1")
     end: Length = entry(Text("End of the load"), "x_2")
     pressure: Stress = entry(Text("Vertical pressure"), "q", ge=0, plausible=(0, 1000), help="Per unit of plan area.")
@@ -153,6 +157,7 @@ class Section(InputModel):
     tension_crack: TensionCrack | None = entry(Text("Tension crack"), default=None)
 
     def layer_index(self, name: str) -> int:
+        """Raises ValueError where no layer has this name."""
         names = [layer.name for layer in self.layers]
         if name not in names:
             raise ValueError(f"the section has no layer '{name}'. {suggest(name, names)}")
@@ -170,7 +175,7 @@ class Section(InputModel):
             raise ValueError("give only one of water_table or pore_pressure_ratio. A single layer may have its own")
         self._check_layers()
         self._check_positions()
-        geometry = Geometry(self)
+        geometry = geometry_of(self)
         for layer, area in zip(self.layers, geometry.layer_areas(), strict=True):
             if area == 0 and (layer.top is None or geometry.has_soil_below(layer.top)):
                 raise ValueError(
@@ -204,3 +209,18 @@ class Section(InputModel):
         for what, x in spans:
             if max(x) < left or min(x) > right:
                 raise ValueError(f"{what} lies outside the ground line, which runs from x = {left:g} to {right:g}")
+
+
+def geometry_of(section: Section) -> Geometry:
+    """The section divided into strips."""
+    crack = section.tension_crack
+    drawing = Drawing(
+        ground=section.ground,
+        base=section.base,
+        tops=[layer.top or section.ground for layer in section.layers[1:]],
+        water_table=section.water_table,
+        strip_loads=[(load.start, load.end, load.pressure) for load in section.strip_loads],
+        crack_depth=crack.depth if crack else None,
+        cracked_layer=section.layer_index(crack.through) if crack and crack.through is not None else None,
+    )
+    return Geometry(drawing)

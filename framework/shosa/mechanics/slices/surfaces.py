@@ -55,6 +55,7 @@ class Surface(InputModel):
         return self
 
     def shape(self) -> Shape:
+        """The form that `analyse` and `factors` take."""
         if self.centre is not None and self.radius is not None:
             return Circle(*self.centre, self.radius, bool(self.composite))
         return Polyline(self.points or ())

@@ -1,24 +1,52 @@
 """A model's geometry, packed for the kernels."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from shosa.mechanics.lines import Array
-from shosa.mechanics.slices.geometry import TOLERANCE
+from shosa.mechanics.slices.geometry import TOLERANCE, Geometry
 from shosa.mechanics.slices.kernels import layout
-from shosa.mechanics.slices.kernels.layout import Records, Tables
+from shosa.mechanics.slices.kernels.layout import (
+    Cell,
+    Face,
+    Force,
+    Grid,
+    Records,
+    Settings,
+    Slice,
+    Strip,
+    Tables,
+    records,
+)
+from shosa.mechanics.slices.section import Section
+from shosa.mechanics.slices.strength import AngleTable, StrengthGain
 
-if TYPE_CHECKING:
-    from shosa.mechanics.slices.model import SlopeModel
-    from shosa.mechanics.slices.section import Section
+
+class Field(NamedTuple):
+    """A property of a layer that each sample gives at `size` places: on a grid with these axes, or at each slice."""
+
+    layer: str
+    key: str
+    size: int
+    axes: tuple[Array, Array] | None
 
 
-def pack(model: "SlopeModel", mirror: int) -> Tables:
+class Strengths(NamedTuple):
+    """What a model adds to the strength of its section's layers, which it knows by name."""
+
+    directions: Mapping[str, AngleTable]
+    gains: Mapping[str, StrengthGain]
+    fields: Sequence[Field]
+
+
+def pack(
+    section: Section, geometry: Geometry, strengths: Strengths, seismic: float, slices: int, mirror: int
+) -> Tables:
     """With `mirror` = -1, x is reversed."""
-    section, geometry = model.section, model.geometry
     crack_water = section.tension_crack.water_depth if section.tension_crack else 0.0
-    settings = (section.base, section.water_unit_weight, model.seismic_coefficient, crack_water, mirror, model.slices)
+    settings = (section.base, section.water_unit_weight, seismic, crack_water, mirror, slices)
     edges = mirror * geometry.edges[::mirror]
     tops, water = geometry.tops[:, ::mirror, ::mirror], geometry.water[::mirror, ::mirror]
     strips, cells = _strips_and_cells(section, edges, tops, water, geometry.pressure[::mirror])
@@ -28,12 +56,12 @@ def pack(model: "SlopeModel", mirror: int) -> Tables:
         if abs(right - left) > TOLERANCE
         and (pond := water[k - 1, 1] if right > left else water[k, 0]) > min(left, right)
     ]
-    grids, by_angle, stresses = _strength_tables(model)
+    grids, by_angle, stresses = _strength_tables(section, strengths)
     return Tables(
-        np.array([settings], layout.SETTINGS),
+        records(Settings, [settings]),
         strips,
         cells,
-        np.array(faces, layout.FACE),
+        records(Face, faces),
         _forces(section, mirror),
         grids,
         by_angle,
@@ -42,8 +70,8 @@ def pack(model: "SlopeModel", mirror: int) -> Tables:
 
 
 def _strips_and_cells(
-    section: "Section", edges: Array, tops: Array, water: Array, pressure: Array
-) -> tuple[Records, Records]:
+    section: Section, edges: Array, tops: Array, water: Array, pressure: Array
+) -> tuple[Records[Strip], Records[Cell]]:
     widths = np.diff(edges)
 
     def slope(ends: Array) -> Array:
@@ -61,13 +89,13 @@ def _strips_and_cells(
         if layer.cohesion_datum is not None:
             datums[index] = layer.cohesion_datum
 
-    cells = np.zeros(len(band), layout.CELL)
+    cells = records(Cell, len(band))
     cells["top"], cells["slope"] = bands[band, strip, 0], slope(bands)[band, strip]
     cells["datum"], cells["datum_slope"] = datums[band // 2, strip, 0], slope(datums)[band // 2, strip]
     cells["layer"], cells["submerged"] = band // 2, band % 2
 
     pond = section.water_unit_weight * np.maximum(water - tops[0], 0)
-    strips = np.zeros(len(widths), layout.STRIP)
+    strips = records(Strip, len(widths))
     strips["left"], strips["right"], strips["pressure"] = edges[:-1], edges[1:], pressure
     strips["water"], strips["water_slope"] = water[:, 0], slope(water)
     strips["pond"], strips["pond_slope"] = pond[:, 0], slope(pond)
@@ -76,22 +104,22 @@ def _strips_and_cells(
     return strips, cells
 
 
-def _forces(section: "Section", mirror: int) -> Records:
+def _forces(section: Section, mirror: int) -> Records[Force]:
     rows = []
     for place, force in enumerate(section.point_forces, start=len(section.layers) * layout.PER_LAYER):
         lowest, highest = sorted(force.reach) if force.reach else (-np.inf, force.y)
         rows.append((mirror * force.x, force.y, -mirror * force.horizontal, force.vertical, lowest, highest, place))
-    return np.array(rows, layout.FORCE)
+    return records(Force, rows)
 
 
-def _strength_tables(model: "SlopeModel") -> tuple[Records, Array, Array]:
-    layers = model.section.layers
-    grids = np.zeros((len(layers), 3), layout.GRID)
-    grids["start"] = -1
+def _strength_tables(section: Section, strengths: Strengths) -> tuple[Records[Grid], Array, Array]:
+    layers = section.layers
+    no_grid: tuple[Any, ...] = (0, 0, 0, 0, 0, 0, 0, layout.NO_GRID)
+    grids = [[no_grid] * layout.GRIDS_PER_LAYER for _ in layers]
     by_angle = np.full((len(layers), 2, len(layout.ANGLES)), np.nan)
     stresses = [np.zeros(0)]
     for index, layer in enumerate(layers):
-        direction, gain = model.directions.get(layer.name), model.gains.get(layer.name)
+        direction, gain = strengths.directions.get(layer.name), strengths.gains.get(layer.name)
         if direction:
             by_angle[index, 0] = direction(layout.ANGLES)
         elif layer.anisotropy:
@@ -100,22 +128,22 @@ def _strength_tables(model: "SlopeModel") -> tuple[Records, Array, Array]:
             by_angle[index, 0] = 1
         if gain:
             by_angle[index, 1] = gain.ratio(layout.ANGLES)
-            grids[index, layout.GAIN_GRID] = _grid(gain.x, gain.y, sum(map(len, stresses)))
+            grids[index][layout.GAIN_GRID] = _grid(gain.x, gain.y, sum(map(len, stresses)))
             stresses.append(np.ravel(gain.stress))
-    start = len(layers) * layout.PER_LAYER + len(model.section.point_forces)
-    for (name, key), places in model.fields.items():
-        slot = layout.COHESION_GRID if key == "cohesion" else layout.FRICTION_GRID
-        grid = (0, 0, 0, 0, places.size, 0, start) if places.axes is None else _grid(*places.axes, start)
-        grids[model.section.layer_index(str(name)), slot] = grid
-        start += places.size
-    return grids, by_angle, np.concatenate(stresses)
+    start = len(layers) * layout.PER_LAYER + len(section.point_forces)
+    for field in strengths.fields:
+        slot = layout.COHESION_GRID if field.key == "cohesion" else layout.FRICTION_GRID
+        grid = (0, 0, 0, 0, field.size, 1, start, layout.BY_SLICE) if field.axes is None else _grid(*field.axes, start)
+        grids[section.layer_index(field.layer)][slot] = grid
+        start += field.size
+    return records(Grid, [grid for of_layer in grids for grid in of_layer]), by_angle, np.concatenate(stresses)
 
 
-def _grid(x: Array, y: Array, start: int) -> tuple[float, float, float, float, int, int, int]:
-    return x[0], y[0], x[1] - x[0], y[1] - y[0], len(x), len(y), start
+def _grid(x: Array, y: Array, start: int) -> tuple[Any, ...]:
+    return x[0], y[0], x[1] - x[0], y[1] - y[0], len(x), len(y), start, layout.IN_SPACE
 
 
-def slice_buffer(tables: Tables, points: int = 4) -> Records:
+def slice_buffer(tables: Tables, points: int = 4) -> Records[Slice]:
     """Room for the slices of any path of so many points: each piece of it may round its share up by one."""
     deepest = int((tables.strips["last"] - tables.strips["first"]).max())
-    return np.empty(int(tables.settings["slices"][0]) + 2 * len(tables.cells) + 2 * points * deepest, layout.SLICE)
+    return records(Slice, int(tables.settings["slices"][0]) + 2 * len(tables.cells) + 2 * points * deepest)

@@ -18,7 +18,10 @@ _LEAST_SHARE = 0.25
 
 
 def trace(geometry: Geometry, shape: Shape) -> list[tuple[int, Array]]:
-    """The kernels' path for each mass, and each direction in which it might slide."""
+    """The direction and path for each mass, and each way in which it might slide.
+
+    A path's rows are the kernels' `Axis` and then their `Node`s, mirrored so that the mass slides to the left.
+    """
     if isinstance(shape, Circle) and shape.ends:
         return [_circle_path(geometry, shape, *shape.ends)]
     if isinstance(shape, Polyline) and shape.exact:

@@ -1,1 +1,5 @@
-"""The compiled core. Here every mass slides to the left: one that slides to the right is given mirrored."""
+"""The compiled core. Here every mass slides to the left: one that slides to the right is given mirrored.
+
+`cutting` lays the slices and fills them from four modules, each the only way in for its subject: `loads`,
+`pore_pressure`, `strength` and `resistance`. `equilibrium` sees nothing but the filled slices.
+"""

@@ -8,9 +8,23 @@ or the top of a layer. So the toe, the base and a seam's bottom are all bounds o
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from shosa.mechanics.slices.kernels.cutting import cut
+from shosa.mechanics.slices.kernels.decorators import called, inner, kernel, plain_int
 from shosa.mechanics.slices.kernels.equilibrium import solve
-from shosa.mechanics.slices.kernels.layout import TRIAL_CIRCLE, Floats, Records, Tables, inner, kernel, whole
+from shosa.mechanics.slices.kernels.layout import (
+    TRIAL_CIRCLE,
+    Axis,
+    Floats,
+    Integers,
+    Node,
+    Path,
+    Records,
+    Slice,
+    Tables,
+    records,
+)
 
 # Columns of a trial. The first three are searched; the circle and its factor are written by the kernel.
 EXIT, ENTRY, SAG, FLOOR, GROUP, FACTOR, CENTRE_X, CENTRE_Y, RADIUS = range(9)
@@ -23,18 +37,39 @@ _STEEPEST_END = math.tan(math.radians(89.0) / 2)
 
 
 class Space(NamedTuple):
-    """The circles that may be tried. Lines are rows of x, y and distance along them.
-
-    Circles reach down to `below`. `bounds` holds the least and greatest exit, entry and sag, then the least depth and
-    whether circles may follow the base. Floor k is the rows of `floors` from `floor_starts[k]` to the next start.
-    """
+    """The circles that may be tried. Lines are rows of x, y and distance along them."""
 
     ground: Floats
     entries: Floats
-    below: Floats
-    floors: Floats
-    floor_starts: Floats
-    bounds: Floats
+    below: Floats  # the line that circles must reach down to
+    floors: Floats  # one after another
+    floor_starts: Integers  # the first row of each floor, and then the number of rows
+    bounds: Floats  # rows of the least and greatest exit, entry and sag
+    least_depth: float
+    composite: bool  # whether circles may follow the base
+
+
+class Problem(NamedTuple):
+    """What stays the same for every trial of a search."""
+
+    tables: Tables
+    space: Space
+    method: int
+
+
+class Scratch(NamedTuple):
+    """The memory in which a search works, because kernels allocate none."""
+
+    simplex: Floats
+    axes: Records[Axis]
+    nodes: Records[Node]
+    room: Records[Slice]
+    tally: Integers
+
+
+def scratch_around(room: Records[Slice]) -> Scratch:
+    """With an empty tally."""
+    return Scratch(np.empty((6, TRIAL_COLUMNS)), records(Axis, 1), records(Node, 4), room, np.zeros(4, np.int64))
 
 
 @inner
@@ -88,11 +123,11 @@ def _bulge(half: float, offset: float) -> float:
 
 
 @inner
-def _trace(space: Space, base: float, trial: Floats, path: Floats) -> int:
+def _trace(space: Space, base: float, trial: Floats, axis: Axis, nodes: Records[Node]) -> int:
     """Writes a trial's path and returns its number of points, or 0 where there is no such circle."""
     xa, ya = _along(space.ground, trial[EXIT])
     xb, yb = _along(space.entries, trial[ENTRY])
-    least_depth, composite, floor = space.bounds[3, 0], space.bounds[3, 1] > 0, int(trial[FLOOR])
+    least_depth, composite, floor = space.least_depth, space.composite, int(trial[FLOOR])
     if xb - xa < 1e-3 * least_depth or yb < base:
         return 0
     half = math.sqrt((xb - xa) ** 2 + (yb - ya) ** 2) / 2
@@ -112,16 +147,16 @@ def _trace(space: Space, base: float, trial: Floats, path: Floats) -> int:
     radius, offset = half * (1 / bulge + bulge) / 2, (1 / bulge - bulge) / 4
     xc, yc = (xa + xb) / 2 + offset * (ya - yb), (ya + yb) / 2 + offset * (xb - xa)
     trial[CENTRE_X], trial[CENTRE_Y], trial[RADIUS] = xc, yc, radius
-    path[0, 0], path[0, 1], path[0, 2] = xc, yc, radius
-    path[1, 0], path[1, 1], path[1, 2] = xa, ya, 1.0
-    points = 2
+    axis.x, axis.y, axis.radius = xc, yc, radius
+    nodes[0].x, nodes[0].y, nodes[0].arc = xa, ya, 1.0
+    last = 1
     if composite and yc - radius < base and xa < xc < xb:
         run = math.sqrt(radius * radius - (yc - base) ** 2)
-        path[2, 0], path[2, 1], path[2, 2] = max(xa, xc - run), base, 0.0
-        path[3, 0], path[3, 1], path[3, 2] = min(xb, xc + run), base, 1.0
-        points = 4
-    path[points, 0], path[points, 1] = xb, yb
-    return points
+        nodes[1].x, nodes[1].y, nodes[1].arc = max(xa, xc - run), base, 0.0
+        nodes[2].x, nodes[2].y, nodes[2].arc = min(xb, xc + run), base, 1.0
+        last = 3
+    nodes[last].x, nodes[last].y = xb, yb
+    return last + 1
 
 
 @inner
@@ -138,91 +173,78 @@ def _copy(source: Floats, target: Floats) -> None:
         target[column] = source[column]
 
 
-@inner
-def _try(
-    tables: Tables,
-    space: Space,
-    sample: Floats,
-    method: int,
-    trial: Floats,
-    path: Floats,
-    slices: Records,
-    tally: Floats,
-) -> float:
+@called
+def _try(problem: Problem, sample: Floats, trial: Floats, scratch: Scratch) -> float:
     """Writes and returns a trial's factor, which is infinite where it is rejected."""
-    points = _trace(space, tables.settings[0].base, trial, path)
-    count = cut(tables, sample, path, points, slices) if points else whole(0)
-    factor = solve(slices, count, path[0, 2], method, TRIAL_CIRCLE)[0] if count else math.inf
-    tally[TRIED] += 1
+    tables, axis, room = problem.tables, scratch.axes[0], scratch.room
+    points = _trace(problem.space, tables.settings[0].base, trial, axis, scratch.nodes)
+    count = cut(tables, sample, Path(axis, scratch.nodes[:points]), room) if points else plain_int(0)
+    factor = solve(room[:count], axis.radius, problem.method, plain_int(TRIAL_CIRCLE))[0] if count else math.inf
+    scratch.tally[TRIED] += 1
     if not factor < math.inf:
-        tally[NO_SURFACE if count == 0 else NOT_DRIVEN if factor == math.inf else NOT_CONVERGED] += 1
+        scratch.tally[NO_SURFACE if count == 0 else NOT_DRIVEN if factor == math.inf else NOT_CONVERGED] += 1
         factor = math.inf
     trial[FACTOR] = factor
     return factor
 
 
+@inner
+def _descend(problem: Problem, sample: Floats, chord: float, precision: float, scratch: Scratch) -> None:
+    """Nelder and Mead's (1965) method. The simplex's rows are its four corners, best first, and two proposals."""
+    simplex, bounds, stale = scratch.simplex, problem.space.bounds, True
+    for _ in range(300):
+        for row in range(1, 4):
+            if stale:
+                _try(problem, sample, simplex[row], scratch)
+            for place in range(row, 0, -1):
+                if simplex[place, FACTOR] < simplex[place - 1, FACTOR]:
+                    _copy(simplex[place], simplex[4])
+                    _copy(simplex[place - 1], simplex[place])
+                    _copy(simplex[4], simplex[place - 1])
+        stale, size = False, 0.0
+        for row in range(1, 4):
+            for axis in range(3):
+                size = max(size, abs(simplex[row, axis] - simplex[0, axis]) / (1.0 if axis == SAG else chord))
+        if size < precision:
+            break
+        _propose(simplex, bounds, 1.0, plain_int(4))
+        reflected, chosen = _try(problem, sample, simplex[4], scratch), 4
+        if not simplex[0, FACTOR] <= reflected < simplex[2, FACTOR]:
+            expanding = reflected < simplex[0, FACTOR]
+            reach = 2.0 if expanding else 0.5 if reflected < simplex[3, FACTOR] else -0.5
+            _propose(simplex, bounds, reach, plain_int(5))
+            if _try(problem, sample, simplex[5], scratch) < min(reflected, simplex[3, FACTOR]):
+                chosen = 5
+            elif not expanding:
+                stale = True
+        if stale:
+            for row in range(1, 4):
+                for axis in range(3):
+                    simplex[row, axis] = (simplex[row, axis] + simplex[0, axis]) / 2
+        else:
+            _copy(simplex[chosen], simplex[3])
+
+
 @kernel
 def try_circles(
-    tables: Tables,
-    space: Space,
-    samples: Floats,
-    sample_of: Floats,
-    method: int,
-    trials: Floats,
-    step: float,
-    precision: float,
-    simplex: Floats,
-    path: Floats,
-    slices: Records,
-    tally: Floats,
+    problem: Problem, samples: Floats, trials: Floats, step: float, precision: float, scratch: Scratch
 ) -> None:
-    """Evaluates each trial with its own sample. With a `step`, in chord lengths, moves it to the nearest minimum."""
-    for index in range(len(trials)):
-        trial, sample, bounds = trials[index], samples[sample_of[index]], space.bounds
-        if _try(tables, space, sample, method, trial, path, slices, tally) == math.inf or step == 0:
+    """Evaluates `trials[sample, trial]`. With a `step`, in chord lengths, moves each to the nearest minimum."""
+    space, simplex = problem.space, scratch.simplex
+    for index in range(trials.shape[0] * trials.shape[1]):
+        number = index // trials.shape[1]
+        trial, sample = trials[number, index % trials.shape[1]], samples[number]
+        if _try(problem, sample, trial, scratch) == math.inf or step == 0:
             continue
-        chord = math.sqrt((path[1, 0] - path[0, 0]) ** 2 + (path[1, 1] - path[0, 1]) ** 2)
-        chord = min(chord, _along(space.entries, trial[ENTRY])[0] - path[1, 0] + space.bounds[3, 0])
+        start, centre = scratch.nodes[0], scratch.axes[0]
+        chord = math.sqrt((start.x - centre.x) ** 2 + (start.y - centre.y) ** 2)
+        chord = min(chord, _along(space.entries, trial[ENTRY])[0] - start.x + space.least_depth)
         for row in range(6):
             _copy(trial, simplex[row])
         for axis in range(3):
             move = step * (1.5 if axis == SAG else chord)
-            low, high = bounds[axis, 0], bounds[axis, 1]
+            low, high = space.bounds[axis, 0], space.bounds[axis, 1]
             moved = trial[axis] + move if low <= trial[axis] + move <= high else trial[axis] - move
             simplex[axis + 1, axis] = min(high, max(low, moved))
-        # Nelder and Mead's method. Rows 0 to 3 are the corners, best first; rows 4 and 5 are proposals.
-        stale = True
-        for _ in range(300):
-            for row in range(1, 4):
-                if stale:
-                    _try(tables, space, sample, method, simplex[row], path, slices, tally)
-                for place in range(row, 0, -1):
-                    if simplex[place, FACTOR] < simplex[place - 1, FACTOR]:
-                        _copy(simplex[place], simplex[4])
-                        _copy(simplex[place - 1], simplex[place])
-                        _copy(simplex[4], simplex[place - 1])
-            stale, size = False, 0.0
-            for row in range(1, 4):
-                for axis in range(3):
-                    size = max(size, abs(simplex[row, axis] - simplex[0, axis]) / (1.0 if axis == SAG else chord))
-            if size < precision:
-                break
-            _propose(simplex, bounds, 1.0, whole(4))
-            reflected, chosen = _try(tables, space, sample, method, simplex[4], path, slices, tally), 4
-            if not simplex[0, FACTOR] <= reflected < simplex[2, FACTOR]:
-                expanding = reflected < simplex[0, FACTOR]
-                _propose(
-                    simplex, bounds, 2.0 if expanding else 0.5 if reflected < simplex[3, FACTOR] else -0.5, whole(5)
-                )
-                second = _try(tables, space, sample, method, simplex[5], path, slices, tally)
-                if second < min(reflected, simplex[3, FACTOR]):
-                    chosen = 5
-                elif not expanding:
-                    stale = True
-            if stale:
-                for row in range(1, 4):
-                    for axis in range(3):
-                        simplex[row, axis] = (simplex[row, axis] + simplex[0, axis]) / 2
-            else:
-                _copy(simplex[chosen], simplex[3])
+        _descend(problem, sample, chord, precision, scratch)
         _copy(simplex[0], trial)

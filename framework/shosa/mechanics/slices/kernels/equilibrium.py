@@ -2,6 +2,7 @@
 
 import math
 
+from shosa.mechanics.slices.kernels.decorators import inner
 from shosa.mechanics.slices.kernels.layout import (
     BISHOP,
     JANBU,
@@ -10,8 +11,9 @@ from shosa.mechanics.slices.kernels.layout import (
     TRIAL_CIRCLE,
     TRIAL_POLYLINE,
     Records,
-    inner,
+    Slice,
 )
+from shosa.mechanics.slices.kernels.terms import m_alpha_parts, normal_arm, ordinary_normal, resistance_term, shear_arm
 
 _ITERATIONS = 40
 # Newton's steps converge quadratically, so the error that is left is about the square of this.
@@ -23,51 +25,46 @@ LEAST_M_ALPHA = 0.2
 
 
 @inner
-def solve(slices: Records, count: int, radius: float, method: int, role: int) -> tuple[float, float]:
+def solve(slices: Records[Slice], radius: float, method: int, role: int) -> tuple[float, float]:
     """F and λ.
 
     With interslice shear the equations have roots that mean nothing: where m_α nears zero, and where λ is negative, so
     that the shear helps the slices past each other. A search would seek these out, so trials are held to more.
     """
     if method <= MODIFIED_FELLENIUS:
-        return _fellenius(slices, count, radius, method == MODIFIED_FELLENIUS), 0.0
-    factor = _without_shear(slices, count, radius, method == JANBU)
+        return _fellenius(slices, radius, method == MODIFIED_FELLENIUS), 0.0
+    factor = _without_shear(slices, radius, method == JANBU)
     if method in (BISHOP, JANBU) or factor == 0 or factor == math.inf:
         return factor, 0.0
-    first, last = slices[0], slices[count - 1]
+    first, last = slices[0], slices[len(slices) - 1]
     left, width = first.x - first.width / 2, last.x + last.width / 2 - first.x + first.width / 2
-    for i in range(count):
+    for i in range(len(slices)):
         s = slices[i]
         s.shape = math.sin(math.pi * (s.x + s.width / 2 - left) / width) if method == MORGENSTERN_PRICE else 1.0
     slope = min(1.5, (last.y - first.y) / width)
     for attempt in range(3):
         start = (0.7 * slope, 0.0, 1.5 * slope + 0.2)[attempt]
-        found, scale = _with_shear(slices, count, 1.0 if math.isnan(factor) else factor, start, role == TRIAL_POLYLINE)
+        found, scale = _with_shear(slices, 1.0 if math.isnan(factor) else factor, start, role == TRIAL_POLYLINE)
         if not (math.isnan(found) or (role == TRIAL_CIRCLE and scale < 0 and found < _NEAR_BISHOP * factor)):
             return found, scale
-    for i in range(count):
+    for i in range(len(slices)):
         s = slices[i]
-        if s.tan_friction != 0 or abs(s.across * s.cos - s.below * s.sin) > _NEGLIGIBLE:
+        if s.tan_friction != 0 or abs(normal_arm(s)) > _NEGLIGIBLE:
             return math.nan, 0.0
     # On a circle with no friction, moments alone fix F, whatever the forces between the slices are.
     return (factor, math.nan) if role != TRIAL_POLYLINE else (math.nan, 0.0)
 
 
 @inner
-def _fellenius(slices: Records, count: int, radius: float, modified: bool) -> float:
+def _fellenius(slices: Records[Slice], radius: float, modified: bool) -> float:
     resisting = driving = load = 0.0
-    for i in range(count):
+    for i in range(len(slices)):
         s = slices[i]
-        if modified:
-            # The buoyant weight already stands for all the water around the slice.
-            effective = (s.vertical - s.pore_pressure * s.width) * s.cos - (s.horizontal - s.pond_thrust) * s.sin
-        else:
-            effective = s.vertical * s.cos - s.horizontal * s.sin - s.pore_pressure * s.length
-        shear_arm, normal_arm = s.across * s.sin + s.below * s.cos, s.across * s.cos - s.below * s.sin
-        s.resisting = shear_arm * (s.cohesion * s.length + max(0.0, effective) * s.tan_friction)
-        s.resisting += s.resistance * s.below - s.resistance_moment / radius
+        effective = ordinary_normal(s, modified)
+        s.resisting = shear_arm(s) * (s.cohesion * s.length + max(0.0, effective) * s.tan_friction)
+        s.resisting += resistance_term(s, radius)
         s.driving = s.across * s.vertical + s.below * s.horizontal + s.moment / radius
-        s.driving -= normal_arm * (effective + s.pore_pressure * s.length)
+        s.driving -= normal_arm(s) * (effective + s.pore_pressure * s.length)
         resisting += s.resisting
         driving += s.driving
         load += abs(s.vertical)
@@ -75,25 +72,25 @@ def _fellenius(slices: Records, count: int, radius: float, modified: bool) -> fl
 
 
 @inner
-def _without_shear(slices: Records, count: int, radius: float, forces_only: bool) -> float:
+def _without_shear(slices: Records[Slice], radius: float, forces_only: bool) -> float:
     """Bishop's and Janbu's methods, which are both Σ A/(F + t) + P/F = D, with t = tan α tan φ.
 
-    Leaves A in `resisting` and t in `thrust`. Beyond its last pole the left side falls steadily, so there is one root.
+    A is a slice's `capacity` and t its `tilt`. Beyond its last pole the left side falls steadily, so there is one root.
     """
     strength = driving = wall = load = pole = spread = 0.0
     curvature = 0.0 if forces_only else 1 / radius
-    for i in range(count):
+    for i in range(len(slices)):
         s = slices[i]
         secant = 1 / s.cos
         arm, tan = 1.0 if forces_only else s.below, s.sin * secant
         shear = s.cohesion * s.width + max(0.0, s.vertical - s.pore_pressure * s.width) * s.tan_friction
         share, tilt = shear * arm * secant * secant, tan * s.tan_friction if shear > 0 else 0.0
         drive = arm * (s.vertical * tan + s.horizontal) + s.moment * curvature
-        s.resisting, s.thrust, s.driving = share, tilt, drive
+        s.capacity, s.tilt, s.driving = share, tilt, drive
         strength += share
         spread += share * tilt
         driving += drive
-        wall += s.resistance * arm - s.resistance_moment * curvature
+        wall += s.resistance if forces_only else resistance_term(s, radius)
         load += abs(s.vertical)
         pole = max(pole, -tilt)
     if not driving > _NEGLIGIBLE * load:
@@ -103,9 +100,9 @@ def _without_shear(slices: Records, count: int, radius: float, forces_only: bool
     factor = max((strength + wall) / driving - spread / (strength + wall), 1.1 * pole, 0.1 * strength / driving)
     for _ in range(_ITERATIONS):
         mobilised, fall = wall / factor, wall / (factor * factor)
-        for i in range(count):
-            inverse = 1 / (factor + slices[i].thrust)
-            term = slices[i].resisting * inverse
+        for i in range(len(slices)):
+            inverse = 1 / (factor + slices[i].tilt)
+            term = slices[i].capacity * inverse
             mobilised += term
             fall += term * inverse
         # Newton's step on the reciprocal, which is nearly straight in F.
@@ -119,23 +116,23 @@ def _without_shear(slices: Records, count: int, radius: float, forces_only: bool
 
 
 @inner
-def _with_shear(slices: Records, count: int, factor: float, scale: float, strict: bool) -> tuple[float, float]:
+def _with_shear(slices: Records[Slice], factor: float, scale: float, strict: bool) -> tuple[float, float]:
     """Newton's method on k = 1/F and λ, for no thrust left over at the entry and no moment left over.
 
     The thrust E is carried from slice to slice with its derivatives, and is left in `thrust`. The shear is λ f E.
     """
-    x0, y0 = slices[count // 2].x, slices[count // 2].y
-    span = slices[count - 1].x - slices[0].x + slices[0].length
+    x0, y0 = slices[len(slices) // 2].x, slices[len(slices) // 2].y
+    span = slices[len(slices) - 1].x - slices[0].x + slices[0].length
     k, step_k, step_scale = 1 / factor, 0.0, 0.0
     for _ in range(_ITERATIONS):
         thrust = thrust_k = thrust_l = shear = shear_k = shear_l = moment = moment_k = moment_l = load = 0.0
-        weakest, shape_before = 1.0, 1.0 if slices[count - 1].shape == 1 else 0.0
-        for i in range(count):
+        weakest, shape_before = 1.0, 1.0 if slices[len(slices) - 1].shape == 1 else 0.0
+        for i in range(len(slices)):
             s = slices[i]
             tan, sin, cos, shape = s.tan_friction, s.sin, s.cos, s.shape
             horizontal = s.horizontal - k * s.resistance
             strength = (s.cohesion - s.pore_pressure * tan) * s.length + (s.vertical * cos - horizontal * sin) * tan
-            a, b = cos + k * tan * sin, sin - k * tan * cos
+            a, b = m_alpha_parts(s, k)
             m = a + scale * shape * b
             weakest = min(weakest, m * abs(m) / (1 + (scale * shape) ** 2), (a + scale * shape_before * b) * 1e9)
             inverse = 1 / m

@@ -1,46 +1,19 @@
-"""The arrays that the kernels read and write."""
+"""The records that the kernels read and write, in m, kN and kPa, per metre run.
 
-from collections.abc import Callable
-from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
+Each class only names the fields of a NumPy record, for the reader and for mypy. `records` makes an array of them.
+"""
 
-import numba
+from collections.abc import Sequence
+from functools import cache
+from typing import Any, NamedTuple, Protocol, TypeAlias, TypeVar, cast, get_type_hints, overload
+
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-from shosa.mechanics.compiling import cached_kernel
-
-# An array of one of the record types below, or one of its records.
-Records: TypeAlias = Any
-Floats: TypeAlias = Any
-_Function = TypeVar("_Function", bound=Callable[..., Any])
-
-# NaN and infinity carry meaning here, so they are left out of the fast-math flags. No kernel allocates, and counting
-# references to its arguments would cost more than the arithmetic.
-_OPTIONS: dict[str, Any] = {
-    "error_model": "numpy",
-    "fastmath": {"contract", "nsz"},
-    "_nrt": False,
-    "no_cfunc_wrapper": True,
-}
-
-# Numba compiles a function afresh for each literal integer that it is passed. This makes a literal an ordinary one.
-whole = cast(Callable[[int], int], np.int64)
-
-
-def kernel(function: _Function) -> _Function:
-    """Compile a function that Python calls."""
-    return cached_kernel(*sorted(Path(__file__).parent.glob("*.py")), nogil=True, **_OPTIONS)(function)
-
-
-def inner(function: _Function) -> _Function:
-    """Compile a function that only kernels call. It is cached as part of them."""
-    options: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": True}
-    return cast(_Function, numba.njit(**options)(function))
-
-
-def _record(floats: str, integers: str = "") -> np.dtype[np.void]:
-    return np.dtype([(name, "f8") for name in floats.split()] + [(name, "i8") for name in integers.split()])
-
+Floats: TypeAlias = NDArray[np.float64]
+Integers: TypeAlias = NDArray[np.int64]
+_Record = TypeVar("_Record")
+_Record_co = TypeVar("_Record_co", covariant=True)
 
 FELLENIUS, MODIFIED_FELLENIUS, BISHOP, JANBU, SPENCER, MORGENSTERN_PRICE = range(6)
 # What is being solved, which sets how warily roots are taken.
@@ -57,38 +30,199 @@ PER_LAYER = len(PROPERTIES)
 # Stands for a saturated weight or pore-pressure ratio that was not given.
 ABSENT = -1.0
 
+# The inclinations, in degrees, at which strength is tabulated.
 ANGLES = np.linspace(-90.0, 90.0, 721)
 
-# Levels are those at a strip's left edge. A strip's cells run from `first` to before `last`, from the ground down.
-STRIP = _record("left right water water_slope pond pond_slope pressure", "first last")
-CELL = _record("top slope datum datum_slope", "layer submerged")
-# A vertical face of the ground with water against it. `push` is 1 where the water pushes to the right, else -1.
-FACE = _record("x foot top water push")
-FORCE = _record("x y horizontal vertical lowest highest", "resistance_at")
-# Values at evenly spaced points, row by row from `start`, which is negative where there are none.
-# A grid with no rows has one value for each slice instead.
-GRID = _record("x y dx dy", "columns rows start")
-GAIN_GRID, COHESION_GRID, FRICTION_GRID = range(3)
-# Once for each model. `mirror` is -1 where the kernel's x is the section's -x.
-SETTINGS = _record("base water_weight seismic crack_water mirror", "slices")
+TINY = 1e-9
+# How far, in metres, a surface may stray above the ground, or a force lie outside the mass, by rounding.
+SLACK = 1e-6
 
-# `vertical` (down) and `horizontal` (with the sliding) are all the loads, and `moment` is theirs about the middle of
-# the base, clockwise. `across` and `below` place that point from the axis of moments, in radii.
-SLICE = _record(
-    "x y width length sin cos weight vertical horizontal pond_thrust moment resistance resistance_moment "
-    "pore_pressure cohesion tan_friction across below resisting driving shape thrust",
-    "layer",
-)
+
+class Settings:
+    """What holds for the whole section."""
+
+    base: float
+    water_weight: float
+    seismic: float
+    crack_water: float  # depth of water in the tension crack
+    mirror: float  # -1 where the kernel's x is the section's -x, else 1
+    slices: int  # how many to aim at
+
+
+class Strip:
+    """A vertical strip in which every boundary is straight. Each value with a slope is that at the left edge."""
+
+    left: float
+    right: float
+    water: float  # level of the water table
+    water_slope: float
+    pond: float  # pressure of ponded water on the ground
+    pond_slope: float
+    pressure: float  # of the strip loads
+    first: int  # its cells run from the ground down, from this one
+    last: int  # to before this one
+
+
+class Cell:
+    """The part of one layer, in one strip, that is wholly above or wholly below the water table."""
+
+    top: float  # at the strip's left edge
+    slope: float
+    datum: float  # the level from which cohesion rises
+    datum_slope: float
+    layer: int
+    submerged: int  # 1 or 0
+
+
+class Face:
+    """A vertical face of the ground with water against it."""
+
+    x: float
+    foot: float
+    top: float
+    water: float  # level
+    push: float  # 1 where the water pushes to the right, else -1
+
+
+class Force:
+    """A point force, which acts on surfaces that pass `x` between the levels `lowest` and `highest`."""
+
+    x: float
+    y: float
+    horizontal: float  # with the sliding
+    vertical: float  # down
+    lowest: float
+    highest: float
+    resistance_at: int  # the column of a sample that holds its resistance
+
+
+# A grid's `kind`: none, values at evenly spaced points, or one value for each slice.
+NO_GRID, IN_SPACE, BY_SLICE = range(3)
+# A layer's grids.
+GAIN_GRID, COHESION_GRID, FRICTION_GRID = range(3)
+GRIDS_PER_LAYER = 3
+
+
+class Grid:
+    """Where values that vary from place to place are kept: row by row, from the index `start`."""
+
+    x: float  # of the first point, in the section's own x
+    y: float
+    dx: float
+    dy: float
+    columns: int
+    rows: int
+    start: int
+    kind: int
+
+
+class Axis:
+    """The point about which moments are taken, and the radius that they are divided by."""
+
+    x: float
+    y: float
+    radius: float
+
+
+class Node:
+    """A point of a slip surface. They run from the exit to the entry."""
+
+    x: float
+    y: float
+    arc: float  # 1 where an arc about the axis leads on to the next, 0 where a straight line does
+
+
+class Slice:
+    """One slice. Its inclination α is positive on the driving side."""
+
+    # From `cutting`.
+    x: float  # the middle of the base
+    y: float
+    width: float
+    length: float  # of the base
+    sin: float  # of α
+    cos: float
+    across: float  # from the axis to the middle of the base, in radii
+    below: float
+    # From `loads`.
+    overburden: float  # vertical stress at the base from the soil alone
+    pond: float  # pressure of ponded water on the top
+    weight: float  # of the soil
+    vertical: float  # all the loads, down
+    horizontal: float  # all the loads, with the sliding
+    pond_thrust: float  # the part of `horizontal` that is from ponded water
+    moment: float  # of all the loads about the middle of the base, clockwise
+    # From `pore_pressure`.
+    pore_pressure: float
+    # From `strength`.
+    layer: int
+    cohesion: float
+    tan_friction: float
+    # From `resistance`.
+    resistance: float  # horizontal, against the sliding, and still to be divided by F
+    resistance_moment: float  # its moment about the middle of the base, clockwise
+    # From `equilibrium`, for the methods that have them.
+    resisting: float  # Fellenius's S
+    driving: float  # T of Fellenius's, Bishop's or Janbu's method
+    capacity: float  # Bishop's or Janbu's S with cos α in place of m_α
+    tilt: float  # tan α tan φ
+    shape: float  # f of the interslice shear λ f E, on the upper side
+    thrust: float  # E on the upper side
+
+
+class Records(Protocol[_Record_co]):
+    """An array of records. An index gives one record, and a field's name gives that field of them all."""
+
+    def __len__(self) -> int: ...
+    @overload
+    def __getitem__(self, key: int) -> _Record_co: ...
+    @overload
+    def __getitem__(self, key: str) -> NDArray[Any]: ...
+    @overload
+    def __getitem__(self, key: slice) -> "Records[_Record_co]": ...
+    def __setitem__(self, key: str, values: ArrayLike) -> None: ...
+
+
+@cache
+def _dtype(kind: type) -> np.dtype[np.void]:
+    return np.dtype([(name, "i8" if hint is int else "f8") for name, hint in get_type_hints(kind).items()])
+
+
+def records(kind: type[_Record], rows: int | Sequence[tuple[Any, ...]]) -> Records[_Record]:
+    """So many records of zeros, or one for each row of values in the order of the fields."""
+    dtype = _dtype(cast(type, kind))
+    return cast(Records[_Record], np.zeros(rows, dtype) if isinstance(rows, int) else np.array(rows, dtype))
+
+
+def as_records(kind: type[_Record], rows: Floats) -> Records[_Record]:
+    """Rows of numbers as records, whose fields must all be floats."""
+    return cast(Records[_Record], np.ascontiguousarray(rows).view(_dtype(cast(type, kind))).ravel())
 
 
 class Tables(NamedTuple):
-    """A section without its soil properties. `by_angle[layer]` holds f and s at `ANGLES`, or NaN for neither."""
+    """A section without its soil properties."""
 
-    settings: Records
-    strips: Records
-    cells: Records
-    faces: Records
-    forces: Records
-    grids: Records
-    by_angle: Floats
-    stresses: Floats
+    settings: Records[Settings]  # only one
+    strips: Records[Strip]
+    cells: Records[Cell]
+    faces: Records[Face]
+    forces: Records[Force]
+    grids: Records[Grid]  # `GRIDS_PER_LAYER` for each layer in turn
+    by_angle: Floats  # [layer, 0] is f and [layer, 1] is s, at `ANGLES`; NaN where strength has no direction
+    stresses: Floats  # the values of the grids of gain
+
+
+class Path(NamedTuple):
+    """One slip surface."""
+
+    axis: Axis
+    nodes: Records[Node]
+
+
+class Run(NamedTuple):
+    """The slices from `start` to before `stop`, whose bases lie in one cell."""
+
+    strip: Strip
+    cell: int
+    start: int
+    stop: int

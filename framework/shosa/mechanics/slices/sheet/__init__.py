@@ -3,12 +3,12 @@
 Each writer puts `prefix` before the names of its values. With `prefix=None` they are printed but not named.
 """
 
-from shosa.mechanics.slices.sheet.doubts import warn_of_section, warn_of_slip
 from shosa.mechanics.slices.sheet.drawing import factor_map, section_plot
 from shosa.mechanics.slices.sheet.names import METHOD_NAMES
 from shosa.mechanics.slices.sheet.probability import write_reliability
 from shosa.mechanics.slices.sheet.slice_table import write_slices
 from shosa.mechanics.slices.sheet.surface import warn_of_limits, write_search, write_surface
+from shosa.mechanics.slices.sheet.warnings import warn_of_section, warn_of_slip
 
 __all__ = [
     "METHOD_NAMES", "factor_map", "section_plot", "warn_of_limits", "warn_of_section", "warn_of_slip",

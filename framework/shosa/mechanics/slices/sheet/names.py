@@ -16,4 +16,5 @@ METHOD_NAMES: Mapping[Method, Text] = {
 
 
 def named(prefix: str | None, name: str) -> str | None:
+    """A value's name in the result, or None where values are only printed."""
     return None if prefix is None else prefix + name

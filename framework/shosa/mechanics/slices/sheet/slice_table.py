@@ -9,8 +9,8 @@ import numpy as np
 from shosa.checks import Column, Quantity, Sheet, Text
 from shosa.mechanics.lines import Array
 from shosa.mechanics.slices.analysis import Slip
-from shosa.mechanics.slices.sheet.doubts import warn_of_slip
 from shosa.mechanics.slices.sheet.names import METHOD_NAMES, named
+from shosa.mechanics.slices.sheet.warnings import warn_of_slip
 
 _RIGOROUS = ("spencer", "morgenstern_price")
 _ORDINARY = ("fellenius", "modified_fellenius")

@@ -26,6 +26,7 @@ _LIMIT_WARNINGS: Mapping[Limit, Text] = {
 
 
 def write_search(sheet: Sheet, found: SearchResult, *, prefix: str | None = "") -> None:
+    """The counts of surfaces tried and rejected, and the warnings of `warn_of_limits`."""
     kinds = {
         "circular": Text("search among circles"),
         "composite": Text("search among circles that may follow the base"),

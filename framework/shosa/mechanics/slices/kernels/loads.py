@@ -1,0 +1,106 @@
+"""The loads on the slices: soil, strip loads, earthquake, point forces, and water that stands outside the soil."""
+
+from shosa.mechanics.slices.kernels.crossings import acting_on, base_level, slice_at
+from shosa.mechanics.slices.kernels.decorators import inner
+from shosa.mechanics.slices.kernels.layout import (
+    PER_LAYER,
+    SATURATED_WEIGHT,
+    SLACK,
+    WEIGHT,
+    Floats,
+    Path,
+    Records,
+    Run,
+    Slice,
+    Strip,
+    Tables,
+)
+
+
+@inner
+def set_loads(tables: Tables, sample: Floats, run: Run, slices: Records[Slice]) -> None:
+    """The soil's weight and its seismic force, the strip loads and any pond."""
+    # Each boundary above adds its step in unit weight times the height below it, so that the overburden is linear
+    # in x and y, and its moment quadratic. Heights are from the first base, to keep their squares small.
+    strip, cells = run.strip, tables.cells
+    x0, y0 = slices[run.start].x, slices[run.start].y
+    weight = stress = stress_x = moment = moment_x = moment_xx = 0.0
+    for index in range(strip.first, run.cell + 1):
+        above = cells[index]
+        at = above.layer * PER_LAYER
+        wet = above.submerged != 0 and sample[at + SATURATED_WEIGHT] >= 0
+        step = sample[at + (SATURATED_WEIGHT if wet else WEIGHT)] - weight
+        height = above.top + above.slope * (x0 - strip.left) - y0
+        weight += step
+        stress += step * height
+        stress_x += step * above.slope
+        moment += step * height * height / 2
+        moment_x += step * height * above.slope
+        moment_xx += step * above.slope * above.slope / 2
+    seismic, load = tables.settings[0].seismic, strip.pressure
+    pond, pond_slope = strip.pond + strip.pond_slope * (x0 - strip.left), strip.pond_slope
+    ground_slope = cells[strip.first].slope
+    ground = cells[strip.first].top + ground_slope * (x0 - strip.left) - y0
+    only_vertical = seismic == 0 and strip.pond == 0 and pond_slope == 0
+    for i in range(run.start, run.stop):
+        s = slices[i]
+        x, y, width = s.x - x0, s.y - y0, s.width
+        overburden, ponded = max(0.0, stress + stress_x * x - weight * y), pond + pond_slope * x
+        s.overburden, s.pond = overburden, ponded
+        s.weight, s.vertical = overburden * width, (overburden + ponded + load) * width
+        s.pond_thrust = s.horizontal = s.moment = 0.0
+        if not only_vertical:
+            thrust = -ponded * ground_slope * width
+            first_moment = moment + x * (moment_x + x * moment_xx) - y * (stress + stress_x * x - weight * y / 2)
+            s.pond_thrust, s.horizontal = thrust, thrust + seismic * overburden * width
+            s.moment = -thrust * (ground + ground_slope * x - y) - seismic * first_moment * width
+
+
+@inner
+def add_point_loads(tables: Tables, path: Path, slices: Records[Slice]) -> None:
+    """The parts of the point forces that are not divided by F."""
+    for index in range(len(tables.forces)):
+        force = tables.forces[index]
+        at, height = acting_on(force, path, slices)
+        if at >= 0:
+            s = slices[at]
+            s.vertical += force.vertical
+            s.horizontal += force.horizontal
+            s.moment += force.vertical * (force.x - s.x) - force.horizontal * height
+
+
+@inner
+def add_face_water(tables: Tables, path: Path, slices: Records[Slice]) -> None:
+    """The thrust of a pond on vertical faces of the mass."""
+    for index in range(len(tables.faces)):
+        face = tables.faces[index]
+        behind = face.x + face.push * SLACK
+        if path.nodes[0].x < behind < path.nodes[len(path.nodes) - 1].x:
+            s = slices[slice_at(slices, behind)]
+            foot, top = max(face.foot, base_level(s, face.x)), min(face.top, face.water)
+            s.pond_thrust += _press(s, -face.push * tables.settings[0].water_weight, foot, top, face.water)
+
+
+@inner
+def add_crack_water(tables: Tables, path: Path, strip: Strip, last: Slice) -> None:
+    """A crack holds the water given for it, or that of a pond above it. `strip` is the one with the entry."""
+    settings, entry, ground = tables.settings[0], path.nodes[len(path.nodes) - 1], tables.cells[strip.first]
+    top = ground.top + ground.slope * (entry.x - strip.left)
+    if top > entry.y + SLACK:
+        pond = (strip.pond + strip.pond_slope * (entry.x - strip.left)) / settings.water_weight
+        water = top + pond if pond > SLACK else min(top, entry.y + settings.crack_water)
+        thrust = _press(last, settings.water_weight, entry.y, min(top, water), water)
+        if pond > SLACK:
+            last.pond_thrust += thrust
+
+
+@inner
+def _press(s: Slice, unit_weight: float, foot: float, top: float, water: float) -> float:
+    """Adds the hydrostatic thrust between two levels to a slice, and returns it."""
+    if top <= foot:
+        return 0.0
+    deep, shallow = water - foot, water - top
+    thrust = unit_weight * (deep * deep - shallow * shallow) / 2
+    s.horizontal += thrust
+    s.moment -= thrust * (water - s.y) - unit_weight * (deep**3 - shallow**3) / 3
+    return thrust

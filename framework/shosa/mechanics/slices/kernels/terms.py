@@ -1,0 +1,40 @@
+"""Terms of the equilibrium equations that both the solver and the table of slices need.
+
+Each takes one slice in a kernel, or all the slices of a surface as a NumPy record array. Forces are in kN/m.
+"""
+
+from shosa.mechanics.slices.kernels.decorators import shared
+from shosa.mechanics.slices.kernels.layout import Slice
+
+
+@shared
+def shear_arm(s: Slice) -> float:
+    """The lever arm of the shear on the base, in radii, after Fredlund & Krahn (1977). It is 1 on a circle."""
+    return s.across * s.sin + s.below * s.cos
+
+
+@shared
+def normal_arm(s: Slice) -> float:
+    """The lever arm of the normal force on the base, in radii. It is 0 on a circle."""
+    return s.across * s.cos - s.below * s.sin
+
+
+@shared
+def resistance_term(s: Slice, radius: float) -> float:
+    """The moment of the resisting forces about the axis, over the radius."""
+    return s.resistance * s.below - s.resistance_moment / radius
+
+
+@shared
+def ordinary_normal(s: Slice, modified: bool) -> float:
+    """N′ by Fellenius's method, or by the modified form of the Japanese road guides."""
+    if modified:
+        # The buoyant weight already stands for all the water around the slice.
+        return (s.vertical - s.pore_pressure * s.width) * s.cos - (s.horizontal - s.pond_thrust) * s.sin
+    return s.vertical * s.cos - s.horizontal * s.sin - s.pore_pressure * s.length
+
+
+@shared
+def m_alpha_parts(s: Slice, mobilised: float) -> tuple[float, float]:
+    """a and b of m_α = a + λ f b, where `mobilised` is 1/F. a alone is Bishop's (1955) m_α."""
+    return s.cos + mobilised * s.tan_friction * s.sin, s.sin - mobilised * s.tan_friction * s.cos
