@@ -7,6 +7,7 @@ from shosa.base.files import Files
 from shosa.checks import ProjectResult
 from shosa.report.html import Renderer
 from shosa.report.manifest import MANIFEST_NAME, RESULT_NAME, Manifest, attachment_names
+from shosa.report.pango import pango_version
 from shosa.report.pdf import Attachment, render_pdf
 
 _LAYOUT_LIBRARIES = ("weasyprint", "matplotlib", "noto-cjk-sans-jp-regular")
@@ -14,9 +15,7 @@ _LAYOUT_LIBRARIES = ("weasyprint", "matplotlib", "noto-cjk-sans-jp-regular")
 
 def layout_versions() -> dict[str, str]:
     """The libraries on which the look of a page depends."""
-    from weasyprint.text.ffi import pango
-
-    return {name: version(name) for name in _LAYOUT_LIBRARIES} | {"pango": str(pango.pango_version())}
+    return {name: version(name) for name in _LAYOUT_LIBRARIES} | {"pango": pango_version()}
 
 
 def machine() -> str:

@@ -91,8 +91,8 @@ def _blank(page: weasyprint.Page, *, first: bool) -> str:
 
 def _put_on(writer: PdfWriter, blank: PageObject, page: PageObject) -> None:
     """As a form, which keeps the two pages' names for fonts and images apart."""
-    form = DecodedStreamObject()
-    form.set_data(_drawing(page))
+    drawing = page.raw_get("/Contents").clone(writer)
+    form = drawing.get_object()
     form.update(
         {
             NameObject("/Type"): NameObject("/XObject"),
@@ -104,12 +104,12 @@ def _put_on(writer: PdfWriter, blank: PageObject, page: PageObject) -> None:
     # The frame's pages share one table of resources, so each gets a copy.
     resources = DictionaryObject(blank["/Resources"].get_object())  # type: ignore[call-overload]
     forms = DictionaryObject(resources.get("/XObject", DictionaryObject()).get_object())
-    forms[NameObject("/Body")] = writer._add_object(form.flate_encode())
+    forms[NameObject("/Body")] = drawing
     resources[NameObject("/XObject")] = forms
     blank[NameObject("/Resources")] = resources
     content = DecodedStreamObject()
     content.set_data(b"q\n" + _drawing(blank) + b"\nQ\n/Body Do\n")
-    blank[NameObject("/Contents")] = writer._add_object(content.flate_encode())
+    blank.replace_contents(content.flate_encode())
 
 
 def _drawing(page: PageObject) -> bytes:

@@ -1,4 +1,4 @@
-"""Saying plainly that Pango is missing. It is the one dependency that pip cannot install."""
+"""Pango, the one dependency that pip cannot install."""
 
 import io
 from contextlib import redirect_stdout
@@ -8,6 +8,7 @@ from shosa.base.errors import ShosaError
 
 
 def require_pango() -> None:
+    """Says plainly how to install it, if it is missing."""
     try:
         # WeasyPrint prints its own advice before it raises.
         with redirect_stdout(io.StringIO()):
@@ -19,3 +20,11 @@ def require_pango() -> None:
             "  macOS: brew install pango\n"
             "  Windows: install Pango with MSYS2, and set WEASYPRINT_DLL_DIRECTORIES to its bin folder"
         ) from error
+
+
+def pango_version() -> str:
+    """As Pango numbers it, such as 15012. Only WeasyPrint knows which copy it loaded, and does not say so publicly."""
+    try:
+        return str(import_module("weasyprint.text.ffi").pango.pango_version())
+    except (ImportError, AttributeError):
+        return "unknown"
