@@ -8,7 +8,7 @@ from shosa.checks import Registry, Text
 from shosa.review.findings import Finding, PolicyRecord, RuleSummary
 from shosa.review.policy import Demand, Policy
 from shosa.review.rule import ReviewedReport
-from shosa.review.vocabulary import Stray, Vocabulary
+from shosa.review.vocabulary import UnknownName, Vocabulary
 
 
 class Judge:
@@ -31,16 +31,16 @@ class Judge:
         """A rule that judged nothing gives no assurance, and is often misspelt. So is one name of several."""
         for demand in self._policy.demands:
             idle = not (self._tally[demand.name, True] or self._tally[demand.name, False])
-            strays = list(self._vocabulary.strays(demand))
-            if idle and not strays:
-                strays = [Stray(demand.typed or demand.rule.id)]
-            for stray in strays:
+            unknown = list(self._vocabulary.unknown_names(demand))
+            if idle and not unknown:
+                unknown = [UnknownName(demand.typed or demand.rule.id)]
+            for item in unknown:
                 yield Finding(
                     rule=demand.name,
-                    met=demand.scope.optional and not stray.misspelt,
+                    met=demand.scope.optional and not item.misspelt,
                     subject=Text("Matches nothing"),
-                    value=stray.name,
-                    remark=Text("Did you mean '{name}'?", name=stray.nearest) if stray.nearest else None,
+                    value=item.name,
+                    remark=Text("Did you mean '{name}'?", name=item.nearest) if item.nearest else None,
                 )
 
     def summary(self) -> PolicyRecord:

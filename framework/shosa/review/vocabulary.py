@@ -17,8 +17,8 @@ from shosa.review.rules.ranges import input_range, value_range
 _NEAR = 0.8
 
 
-class Stray(NamedTuple):
-    """It is taken as `misspelt` if an installed check has a name very like it."""
+class UnknownName(NamedTuple):
+    """A name in a policy that nothing has. It is taken as `misspelt` if an installed check has one very like it."""
 
     name: str
     nearest: str | None = None
@@ -39,15 +39,15 @@ class Vocabulary:
         self._inputs.update(item.key for item in inputs_of(check))
         self._values.update(check.values)
 
-    def strays(self, demand: Demand) -> Iterator[Stray]:
+    def unknown_names(self, demand: Demand) -> Iterator[UnknownName]:
         scope, keys = demand.scope, getattr(demand.settings, "key", None) or ()
         for pattern in scope.checks or ():
-            yield from _stray(pattern, matches, self._checks, lambda: self._registry.check_ids)
+            yield from _unknown(pattern, matches, self._checks, lambda: self._registry.check_ids)
         for pattern in (*(scope.where or ()), *(scope.unless or ()), *(keys if demand.rule is input_range else ())):
-            yield from _stray(pattern, _is_input, self._inputs, lambda: self._possible_inputs)
+            yield from _unknown(pattern, _is_input, self._inputs, lambda: self._possible_inputs)
         if demand.rule is value_range or isinstance(demand.settings, Margin):
             for pattern in keys:
-                yield from _stray(pattern, matches, self._values, tuple)
+                yield from _unknown(pattern, matches, self._values, tuple)
 
     @cached_property
     def _possible_inputs(self) -> set[str]:
@@ -60,18 +60,18 @@ class Vocabulary:
         return keys
 
 
-def _stray(
+def _unknown(
     pattern: str, fits: Callable[[str, str], bool], seen: set[str], possible: Callable[[], Collection[str]]
-) -> Iterator[Stray]:
+) -> Iterator[UnknownName]:
     if any(fits(name, pattern) for name in seen) or any(fits(name, pattern) for name in possible()):
         return
     for names, installed in ((possible(), True), (seen, False)):
         if pattern.startswith("*."):
             names = {f"*.{name.rpartition('.')[2]}" for name in names}
         if near := get_close_matches(pattern, sorted(names), n=1, cutoff=_NEAR):
-            yield Stray(pattern, near[0], misspelt=installed)
+            yield UnknownName(pattern, near[0], misspelt=installed)
             return
-    yield Stray(pattern)
+    yield UnknownName(pattern)
 
 
 def _is_input(key: str, pattern: str) -> bool:

@@ -18,7 +18,7 @@ from shosa.checks.work import Outcome, Task
 from shosa.project.work.cache import Cache
 from shosa.project.work.encoding import decode
 from shosa.project.work.jobs import Job, Performer, Reply, Workers
-from shosa.project.work.parcels import Parcel, pack
+from shosa.project.work.pickling import Pickled, pack
 from shosa.project.work.progress import ProgressBars
 from shosa.project.work.versions import CodeVersions, UnknownCode, installation
 
@@ -73,19 +73,21 @@ class Dispatcher:
             for started in ahead:
                 self._abandon(started)
 
-    def _start(self, function: Callable[[Any], Any], packed: Parcel | None, task: object) -> _Started:
+    def _start(self, function: Callable[[Any], Any], packed: Pickled | None, task: object) -> _Started:
         try:
-            parcel = pack(task) if packed else None
-            if packed is None or parcel is None:
+            packed_task = pack(task) if packed else None
+            if packed is None or packed_task is None:
                 raise UnknownCode("its function or its tasks cannot be pickled")
-            code = self._versions.of(_home(function), packed.packages | parcel.packages)
+            code = self._versions.of(_home(function), packed.packages | packed_task.packages)
         except UnknownCode as reason:
             self._workers.cannot_send(str(reason))
             return _Started(partial(self._performer.call, function, task))
-        job = Job(packed.content, parcel.content, code)
+        job = Job(packed.content, packed_task.content, code)
         here, key = partial(self._performer.perform, job), None
         if self._cache:
-            key = hashlib.sha256(self._setting + packed.digest + parcel.digest + json.dumps(code).encode()).hexdigest()
+            key = hashlib.sha256(
+                self._setting + packed.digest + packed_task.digest + json.dumps(code).encode()
+            ).hexdigest()
             if (cached := self._cache.read(key)) is not None:
                 return _Started(here, cached=cached)
         return _Started(here, key, future=self._workers.submit(job))

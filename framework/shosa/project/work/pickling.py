@@ -10,7 +10,7 @@ from typing import Any
 
 
 @dataclass(frozen=True)
-class Parcel:
+class Pickled:
     """`digest` is the same in every run for equal contents. `packages` hold the code that the contents refer to."""
 
     content: bytes
@@ -18,7 +18,7 @@ class Parcel:
     packages: frozenset[str]
 
 
-def pack(item: object) -> Parcel | None:
+def pack(item: object) -> Pickled | None:
     """None for what cannot leave this process, such as a lambda."""
     content, packages = io.BytesIO(), set[str]()
     try:
@@ -26,7 +26,7 @@ def pack(item: object) -> Parcel | None:
         digest = _digest(item, packages)
     except (pickle.PicklingError, AttributeError, TypeError, ValueError, RecursionError):
         return None
-    return Parcel(content.getvalue(), digest, frozenset(packages))
+    return Pickled(content.getvalue(), digest, frozenset(packages))
 
 
 class _Packer(pickle.Pickler):

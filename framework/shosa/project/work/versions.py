@@ -12,7 +12,7 @@ from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
 
-_NUMERICAL_LIBRARIES = ("numpy", "scipy", "numba", "clarabel")
+_NUMERICAL_LIBRARIES = ("numpy", "scipy", "numba")
 _IMPORT = re.compile(rb"^[ \t]*(?:from[ \t]+(\w+)[\w.]*[ \t]+import\b|import[ \t]+([\w., \t]+))", re.MULTILINE)
 _SOURCE = "source "
 # A module whose file changed after this may not be the module that is running.

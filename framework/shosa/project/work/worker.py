@@ -1,6 +1,7 @@
 """A local worker process, from both ends of its pipes.
 
 `multiprocessing` is not used, because its portable start method runs the user's script again in every worker.
+Nor is loky: its workers outlive a parent that is killed, and one worker's death fails the tasks of all the others.
 """
 
 import os

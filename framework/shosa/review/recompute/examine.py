@@ -105,15 +105,15 @@ def _examine_pages(
         count, unlike = compare_pages(content, expected, limits)
     except ShosaError as error:
         return 0, [], [f"The pages: {error}"]
-    doubts = []
+    excuses = []
     if renderer.fingerprint != report.manifest.templates:
-        doubts.append(
+        excuses.append(
             "The pages: they were made with other templates or translations than those here. "
             "Get the author's, and give their folder to --templates."
         )
     if unlike:
-        doubts += [f"The pages: {line}" for line in _other_versions(report.manifest.layout, layout_versions())]
-    return count, unlike, doubts
+        excuses += [f"The pages: {line}" for line in _other_versions(report.manifest.layout, layout_versions())]
+    return count, unlike, excuses
 
 
 def _other_programs(stated: ProjectResult, here: Provenance) -> Iterator[str]:

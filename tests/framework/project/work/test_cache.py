@@ -9,7 +9,7 @@ from shosa import Registry, RunOptions
 from shosa.base import atomic
 from shosa.project.work import open_work, versions
 from shosa.project.work.cache import Cache, cache_folder
-from shosa.project.work.parcels import pack
+from shosa.project.work.pickling import pack
 
 NO_PLUGINS = Registry(only=())
 
@@ -144,6 +144,6 @@ def test_a_numba_kernel_is_sent_by_name(firm):
     (firm.code / "firm_kernels.py").write_text("import numba\n@numba.njit\ndef twice(x):\n    return 2 * x\n")
     from firm_kernels import twice
 
-    parcel = pack(twice)
-    assert b"firm_kernels:twice" in parcel.content
-    assert "firm_kernels" in parcel.packages
+    packed_task = pack(twice)
+    assert b"firm_kernels:twice" in packed_task.content
+    assert "firm_kernels" in packed_task.packages
