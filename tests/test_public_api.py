@@ -3,8 +3,13 @@
 import ast
 import importlib
 import re
+import sys
+import tomllib
+from importlib.metadata import packages_distributions
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 import shosa
 from shosa.checks import hooks
@@ -12,7 +17,8 @@ from shosa.checks.registry import HOOK_NAMES
 from support import ROOT
 
 PUBLIC = re.compile(
-    r"shosa(\.checks(\.(formula|figures|common|results))?|\.(sitedata|review|testing)|\.mechanics\.\w+|\.mechanics\.slices\.sheet)?"
+    r"shosa(\.checks(\.(formula|figures|common|results))?|\.(sitedata|review|testing|report\.formats)"
+    r"|\.mechanics\.\w+|\.mechanics\.slices\.sheet)?"
 )
 
 
@@ -48,3 +54,18 @@ def test_plugins_import_only_the_public_api():
 
 def test_every_top_level_name_resolves():
     assert all(getattr(shosa, name) for name in shosa.__all__)
+
+
+def test_every_imported_library_is_declared():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    wanted = (*project["dependencies"], *project["optional-dependencies"]["cluster"])
+    declared = {canonicalize_name(Requirement(line).name) for line in wanted}
+    imported = set()
+    for text in sources("framework", "plugins", "templates").values():
+        imported.update(
+            re.findall(r"^ *(?:from (\w+)[\w.]* import |import (\w+)[\w.]*(?: as \w+)?$)", text, re.MULTILINE)
+        )
+    libraries = {first or second for first, second in imported} - set(sys.stdlib_module_names)
+    homes = packages_distributions()
+    used = {canonicalize_name(homes[name][0]) for name in libraries if not name.startswith("shosa")}
+    assert "numpy" in used and used <= declared

@@ -59,3 +59,15 @@ def shosa_libraries() -> Iterable[str]:
 def shosa_advisories() -> Iterable[Advisory]:
     """Faults of the plugin's earlier versions that could give a result on the unsafe side."""
     raise NotImplementedError
+
+
+@_hookspec
+def shosa_report_formats() -> Iterable[object]:
+    """`shosa.report.formats.ReportFormat`s: further kinds of file that `shosa report` can write."""
+    raise NotImplementedError
+
+
+@_hookspec
+def shosa_commands() -> Iterable[object]:
+    """`typer.Typer` applications, whose commands become those of `shosa`."""
+    raise NotImplementedError

@@ -45,6 +45,11 @@ class Registry:
         self.plugins = tuple(records)
         self._checks = self.collect("shosa_checks", (Check, DeferredCheck), key=lambda check: check.id)
 
+    def include_core(self, module: ModuleType) -> None:
+        """Register the hooks of a higher layer of Shosa, once. It is no installed plugin, so `plugins` omits it."""
+        if not self._manager.has_plugin(module.__name__):
+            self._register(module.__name__, module)
+
     @property
     def check_ids(self) -> tuple[str, ...]:
         return tuple(sorted(self._checks))

@@ -8,11 +8,12 @@ import typer
 
 from shosa.base.errors import ShosaError
 from shosa.cli import catalogue, check, inspect, new_plugin, report, review, signing
+from shosa.cli.plugin_commands import ExtensibleGroup
 
 BAD_INPUT = 2
 INTERRUPTED = 130
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app = typer.Typer(cls=ExtensibleGroup, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 for module in (check, report, signing, review, inspect, catalogue, new_plugin):
     app.add_typer(module.commands)
 

@@ -11,8 +11,8 @@ from shosa.checks import ProjectResult, Registry
 from shosa.project.document import read_document
 from shosa.project.options import RunOptions
 from shosa.project.run import check_files
+from shosa.report.formats import ChosenFormat, ReportSource
 from shosa.report.html import Renderer
-from shosa.report.pango import require_pango
 from shosa.report.roles import ROLES, known_role
 from shosa.signing.replacing import refuse_to_discard_signatures
 
@@ -30,18 +30,19 @@ def write_report(
     options: RunOptions | None = None,
     registry: Registry | None = None,
 ) -> ProjectResult:
-    """Run a project and write its report: a PDF or a self-contained HTML page, by the extension of `output`.
+    """Run a project and write its report: PDF, HTML or a plugin's format, by the extension of `output`.
 
     With `key` and `role` the PDF is signed, as by `sign_report`. The report is written whatever the verdict,
     but never over one that a checker or approver has signed.
     """
     project, output, registry = Path(project), Path(output), registry or Registry()
-    as_pdf = _is_pdf(output)
+    kind = ChosenFormat(output, registry)
+    _refuse_unwritable(output)
     signatory = None
     if key is not None or role is not None or timestamp_url is not None:
         if key is None or role is None:
             raise InputError(f"To sign, give both --key and --role ({', '.join(ROLES)}).")
-        if not as_pdf:
+        if not kind.signable:
             raise InputError(f"{output}: only a PDF can be signed. End the name in .pdf, or leave out --key.")
         from shosa.signing.sign import Signatory
 
@@ -51,30 +52,18 @@ def write_report(
     language = language or read_document(files.read(project.name), project.name, registry).info.language
     # Made first, so that an unknown language or a missing folder of templates is refused before a long run.
     renderer = Renderer(registry, language, templates)
-
-    if as_pdf:
-        require_pango()
+    kind.prepare()
 
     result = check_files(files, project.name, options=options, registry=registry)
-    if as_pdf:
-        from shosa.report.compose import compose_pdf
-
-        content = compose_pdf(result, files, renderer)
-    else:
-        content = renderer.render("report.html", result=result).encode()
+    content = kind.render(ReportSource(result, files, renderer))
     write_atomically(output, signatory.sign(content, registry=registry) if signatory else content)
     return result
 
 
-def _is_pdf(output: Path) -> bool:
-    """Also refuses a name that could not be written."""
-    suffix = output.suffix.lower()
-    if suffix not in (".pdf", ".html", ".htm"):
-        raise InputError(f"{output}: the report's name must end in .pdf or .html.")
+def _refuse_unwritable(output: Path) -> None:
     if output.is_dir():
         raise InputError(f"{output} is a folder. Give the name of a file.")
     if not output.parent.is_dir():
         raise InputError(f"Cannot write {output}: there is no folder {output.parent}.")
     if not os.access(output.parent, os.W_OK):
         raise InputError(f"Cannot write {output}: the folder {output.parent} is read-only.")
-    return suffix == ".pdf"

@@ -1,0 +1,42 @@
+"""The commands that plugins add."""
+
+from typing import Any
+
+import typer
+from typer.core import TyperGroup
+from typer.main import get_group
+
+from shosa.base.errors import PluginError
+
+
+class ExtensibleGroup(TyperGroup):
+    """Loads the plugins only for a name that is not built in, or to list the commands."""
+
+    _extended = False
+
+    def get_command(self, ctx: Any, cmd_name: str) -> Any:
+        if cmd_name not in self.commands:
+            self._extend()
+        return super().get_command(ctx, cmd_name)
+
+    def list_commands(self, ctx: Any) -> list[str]:
+        from importlib.metadata import entry_points
+
+        # Shosa's own plugins add no command, and loading them would slow `--help`.
+        if any(point.dist is None or point.dist.name != "shosa" for point in entry_points(group="shosa")):
+            self._extend()
+        return super().list_commands(ctx)
+
+    def _extend(self) -> None:
+        from shosa.checks import Registry
+
+        if self._extended:
+            return
+        owners = dict.fromkeys(self.commands, "Shosa")
+        for plugin, application in Registry().offered("shosa_commands", typer.Typer):
+            for name, command in get_group(application).commands.items():
+                if name in owners:
+                    raise PluginError(f"Plugin '{plugin}' adds the command '{name}', which {owners[name]} has already.")
+                owners[name] = f"plugin '{plugin}'"
+                self.add_command(command, name)
+        self._extended = True
