@@ -34,9 +34,10 @@ def print_review(review: Review) -> None:
             console.print(_safe("; ".join(facts)), soft_wrap=True)
         if report.breaches:
             console.print(_table(("Rule", "Check", "What", "Value", "Limit"), map(_breach, report.breaches)))
-        for finding in report.breaches:
+        for finding in (*report.breaches, *report.cleared_advisories):
             if finding.remark:
-                place = ", ".join(filter(None, (finding.rule, finding.check)))
+                what = str(finding.subject) if finding.rule == "advisory" else finding.rule
+                place = ", ".join(filter(None, (what, finding.check)))
                 console.print(_safe(f"{place}: {finding.remark}"), soft_wrap=True)
     console.print()
     for finding in review.unmatched:

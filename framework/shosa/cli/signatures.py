@@ -5,7 +5,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text as Styled
 
-from shosa.review.verification import Recomputation, Signature, Verification
+from shosa.report.reading import printable
+from shosa.review.verification import AdvisoryNotice, Recomputation, Signature, Verification
 
 _SUMMARIES = {
     "trusted": "intact, and every signer is trusted",
@@ -37,11 +38,14 @@ def print_verification(verification: Verification) -> None:
     ]
     if verification.recomputation is not None:
         lines += _recomputation(verification.recomputation)
+    lines += (_advisory(notice, verification.recomputation) for notice in verification.advisories)
     for line in lines:
         console.print(line, soft_wrap=True)
     summary = f"The report is {_SUMMARIES[verification.status]}."
     if verification.recomputation is not None:
         summary += f" Recomputation: {verification.recomputation.status}."
+    if verification.advisories:
+        summary += " Advisories apply to its figures: see above."
     outcome = Styled("Verified. ", "green") if verification.passed else Styled("NOT verified. ", "bold red")
     console.print(Styled.assemble(outcome, summary), soft_wrap=True)
 
@@ -65,3 +69,16 @@ def _recomputation(outcome: Recomputation) -> list[str]:
         *(f"Not confirmed: {line}" for line in outcome.unconfirmed),
         *(f"Note: {line}" for line in outcome.notes),
     ]
+
+
+def _advisory(notice: AdvisoryNotice, rerun: Recomputation | None) -> str:
+    if rerun is None:
+        today = "--recompute shows whether the verdict stands."
+    elif notice.check in rerun.standing:
+        today = "Recomputed today, the verdict stands."
+    else:
+        today = "Recomputing today does NOT show that the verdict stands."
+    return (
+        f"Advisory {notice.id} applies to check '{printable(notice.check)}': {notice.fault} "
+        f"Affected: {notice.inputs} Mended in {notice.fixed_in}. {today}"
+    )

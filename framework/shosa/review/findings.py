@@ -119,6 +119,11 @@ class ReportReview(Record):
     def breaches(self) -> tuple[Finding, ...]:
         return tuple(finding for finding in self.findings if not finding.met)
 
+    @property
+    def cleared_advisories(self) -> tuple[Finding, ...]:
+        """Advisories that apply, but under which the verdict stands."""
+        return tuple(finding for finding in self.findings if finding.met and finding.rule == "advisory")
+
 
 class Review(Record):
     """`unmatched` holds a finding for each rule that matched nothing in any report.

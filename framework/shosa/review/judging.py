@@ -27,6 +27,13 @@ class Judge:
                 self._tally[demand.name, finding.met] += 1
                 yield finding.model_copy(update={"rule": demand.name})
 
+    def breaches(self, report: ReviewedReport) -> Iterator[Finding]:
+        """By the rules on single checks, for figures other than a report's own. They stay out of the tally."""
+        for demand in self._policy.demands:
+            for finding in () if demand.rule.whole_report else _applied(demand, report):
+                if not finding.met:
+                    yield finding.model_copy(update={"rule": demand.name})
+
     def unmatched(self) -> Iterator[Finding]:
         """A rule that judged nothing gives no assurance, and is often misspelt. So is one name of several."""
         for demand in self._policy.demands:

@@ -2,25 +2,20 @@
 
 import datetime
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from importlib.metadata import version
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 from shosa.base.errors import InputError
 from shosa.checks import Registry, Text
 from shosa.report.limits import Limits
-from shosa.review import essentials
-from shosa.review.findings import ReportReview, Review, Signer
+from shosa.review.findings import Review
 from shosa.review.judging import Judge
 from shosa.review.output import ReviewWriter
 from shosa.review.policy import read_policy
-from shosa.review.rule import ReviewedReport
-
-if TYPE_CHECKING:
-    from shosa.review.verification import Verification
 
 Place: TypeAlias = str | PathLike[str]
 
@@ -47,6 +42,7 @@ def review_reports(
     the policy does not ask for that. The other options are those of `verify_report`.
     A bad report is a breach; a bad policy or a missing file raises `InputError`.
     """
+    from shosa.review.examiner import Examiner
     from shosa.review.verify import verify_report
 
     registry, limits, trusted = registry or Registry(), limits or Limits(), _paths(trust)
@@ -64,12 +60,11 @@ def review_reports(
         templates=folder,
         jobs=jobs,
         limits=limits,
+        registry=registry,
     )
     judge = Judge(rules, registry)
-    reviewed = tuple(
-        _review(path, judge, verify, limits, trust_given=bool(trusted), recompute=recompute)
-        for path in _find_reports(_paths(reports), None if output is None else Path(output))
-    )
+    examiner = Examiner(judge=judge, verify=verify, limits=limits, jobs=jobs, trust_given=bool(trusted))
+    reviewed = tuple(map(examiner.review, _find_reports(_paths(reports), None if output is None else Path(output))))
     # Where nothing could be read, that every rule matches nothing is no news.
     unmatched = tuple(judge.unmatched()) if any(report.project for report in reviewed) else ()
     review = Review(
@@ -84,53 +79,6 @@ def review_reports(
     if writer:
         writer.write(review, rules)
     return review
-
-
-def _review(
-    path: Path,
-    judge: Judge,
-    verify: "Callable[[bytes], Verification]",
-    limits: Limits,
-    *,
-    trust_given: bool,
-    recompute: bool,
-) -> ReportReview:
-    from shosa.report.contents import read_report
-    from shosa.report.reading import read_limited
-
-    # A name from another system's archive may not be valid text.
-    name = path.as_posix().encode(errors="replace").decode()
-    try:
-        # Read once, so that the bytes which are judged are those which were verified.
-        content = read_limited(path, limits)
-    except InputError as error:
-        return ReportReview(file=name, passed=False, findings=(essentials.unreadable(str(error)),))
-    verification, result = verify(content), None
-    findings = [essentials.integrity(verification, trust_given=trust_given)]
-    try:
-        contents = read_report(content, limits=limits)
-    except InputError as error:
-        findings = [essentials.unreadable(str(error)), *(findings if verification.status == "altered" else ())]
-    else:
-        result = contents.result
-        findings += [essentials.recomputation(verification)] if recompute else []
-        findings += [finding.model_copy(update={"rule": "verdict"}) for finding in essentials.verdicts(result)]
-        findings += judge.findings(
-            ReviewedReport(checks=result.checks, result=result, verification=verification, files=contents.files)
-        )
-    return ReportReview(
-        file=name,
-        sha256=verification.sha256,
-        passed=all(finding.met for finding in findings),
-        project=result.project if result else None,
-        verdict=result.verdict if result else None,
-        signatures=verification.status,
-        signers=tuple(
-            Signer(role=item.role, name=item.signer, trusted=item.trusted) for item in verification.signatures
-        ),
-        recomputed=verification.recomputation is not None and verification.recomputation.status == "confirmed",
-        findings=tuple(findings),
-    )
 
 
 def _notes(*, trust_given: bool, recompute: bool) -> Iterator[Text]:

@@ -3,8 +3,9 @@
 from datetime import datetime
 from typing import Literal
 
-from pydantic import computed_field
+from pydantic import Field, computed_field
 
+from shosa.checks import ProjectResult, Wording
 from shosa.checks.record import Record
 from shosa.signing.signer import Signer
 
@@ -25,7 +26,11 @@ class Signature(Signer):
 
 
 class Recomputation(Record):
-    """`differences` are contradictions found. `unconfirmed` says what could not be checked here, and why."""
+    """`differences` are contradictions found. `unconfirmed` says what could not be checked here, and why.
+
+    `result` is what the attached inputs give today; the JSON leaves it out. `standing` holds the id of each check
+    whose verdict is the same today, as are the verdicts of all that take values from it.
+    """
 
     differences: tuple[str, ...] = ()
     unconfirmed: tuple[str, ...] = ()
@@ -35,6 +40,8 @@ class Recomputation(Record):
     pages_compared: int = 0
     relative_tolerance: float = RELATIVE_TOLERANCE
     absolute_tolerance: float = ABSOLUTE_TOLERANCE
+    standing: tuple[str, ...] = ()
+    result: ProjectResult | None = Field(default=None, exclude=True, repr=False)
 
     @computed_field  # type: ignore[prop-decorator]
     @property
@@ -44,8 +51,23 @@ class Recomputation(Record):
         return "confirmed" if self.pages_compared and not self.unconfirmed else "unconfirmed"
 
 
+class AdvisoryNotice(Record):
+    """An advisory that applies to the report's check with the id `check`. `version` of `plugin` computed that."""
+
+    id: str
+    check: str
+    plugin: str
+    version: str
+    fixed_in: str
+    fault: Wording
+    inputs: Wording
+
+
 class Verification(Record):
-    """`signatures` are in the order of signing. `problems` gathers all that keeps the file from being trusted."""
+    """`signatures` are in the order of signing. `problems` gathers all that keeps the file from being trusted.
+
+    `advisories` are known faults of the versions that made the report. They say nothing against its signatures.
+    """
 
     format: Literal[1] = 1
     sha256: str | None
@@ -53,6 +75,7 @@ class Verification(Record):
     signatures: tuple[Signature, ...] = ()
     problems: tuple[str, ...] = ()
     recomputation: Recomputation | None = None
+    advisories: tuple[AdvisoryNotice, ...] = ()
 
     @computed_field  # type: ignore[prop-decorator]
     @property

@@ -8,9 +8,12 @@ from pathlib import Path
 from typing import TypeAlias
 
 from shosa.base.errors import InputError
+from shosa.checks import Registry
+from shosa.report.contents import read_report
 from shosa.report.limits import Limits
 from shosa.report.reading import Unreadable, open_pdf, read_limited
-from shosa.review.verification import Signature, Verification
+from shosa.review.advisories import advisories_for
+from shosa.review.verification import AdvisoryNotice, Signature, Verification
 from shosa.signing import certificates
 from shosa.signing.integrity import Seal, examine_seals
 from shosa.signing.revocation import RevocationLists
@@ -32,12 +35,14 @@ def verify_report(
     templates: str | PathLike[str] | None = None,
     jobs: int = 1,
     limits: Limits | None = None,
+    registry: Registry | None = None,
 ) -> Verification:
     """Find out whether a report is intact, who signed it, and whether they are among those in `trust`.
 
     `trust_time` names further authorities, trusted for time stamps alone. `crls` are revocation lists, and `online`
     allows more to be downloaded; without it the network is not touched. `recompute` also reruns the attached
     calculation on `jobs` workers, and compares its results and pages. A damaged PDF is an outcome, not an error.
+    The advisories are those that the plugins of `registry` declare.
     """
     limits = limits or Limits()
     if templates is not None and not Path(templates).is_dir():
@@ -59,17 +64,24 @@ def verify_report(
         from shosa.review.recompute import recompute_report
 
         recomputation = recompute_report(content, limits, None if templates is None else Path(templates), jobs)
-    if not signatures:
-        draft = "Nobody has signed it: it is a draft."
-        return Verification(sha256=sha256, status="unsigned", problems=(draft,), recomputation=recomputation)
     intact, trusted = all(item.intact for item in signatures), all(item.trusted for item in signatures)
+    problems = tuple(f"{item.role}: {problem}" for item in signatures for problem in item.problems)
     return Verification(
         sha256=sha256,
-        status="trusted" if trusted else "untrusted" if intact else "altered",
+        status="unsigned" if not signatures else "trusted" if trusted else "untrusted" if intact else "altered",
         signatures=signatures,
-        problems=tuple(f"{item.role}: {problem}" for item in signatures for problem in item.problems),
+        problems=problems if signatures else ("Nobody has signed it: it is a draft.",),
         recomputation=recomputation,
+        advisories=_advisories(content, limits, registry),
     )
+
+
+def _advisories(content: bytes, limits: Limits, registry: Registry | None) -> tuple[AdvisoryNotice, ...]:
+    try:
+        result = read_report(content, limits=limits).result
+    except InputError:  # A review, or another PDF with no calculation that can be read.
+        return ()
+    return tuple(advisories_for(result, registry or Registry()))
 
 
 def _signature(seal: Seal, people: Trust, clocks: Trust) -> Signature:

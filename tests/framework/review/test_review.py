@@ -71,7 +71,9 @@ def _recompute_in_this_process(monkeypatch):
     """The recomputation's own process costs seconds to start, and has its own tests."""
     monkeypatch.setattr(
         "shosa.review.recompute.recompute_report",
-        lambda content, limits, templates, jobs: examine(content, limits, templates=templates, jobs=jobs),
+        lambda content, limits, templates, jobs, **more: examine(
+            content, limits, templates=templates, jobs=jobs, **more
+        ),
     )
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from shosa.report.limits import Limits
 from shosa.review.recompute.confine import Confinement
 from shosa.review.recompute.examine import examine
-from shosa.review.recompute.supervise import OUTCOME, REPORT, REQUEST
+from shosa.review.recompute.supervise import OUTCOME, REPORT, REQUEST, RESULT
 
 _GRACE_SECONDS = 10
 _LONGEST_TIMER = 1e6
@@ -22,9 +22,9 @@ def main() -> None:
         faulthandler.dump_traceback_later(limits.seconds + _GRACE_SECONDS, exit=True)
     confinement = Confinement(Path.cwd())
     sys.addaudithook(confinement.audit)
-    outcome = examine(
-        Path(REPORT).read_bytes(), limits, templates=request["templates"], jobs=request["jobs"], confinement=confinement
-    )
+    outcome = examine(Path(REPORT).read_bytes(), limits, confinement=confinement, **request["options"])
+    if outcome.result:
+        Path(RESULT).write_text(outcome.result.to_json(), encoding="utf-8")
     Path(OUTCOME).write_text(outcome.model_dump_json(exclude={"status"}), encoding="utf-8")
 
 

@@ -18,7 +18,7 @@ from shosa.report.pdf import render_pdf
 from shosa.report.reading import printable
 from shosa.review.recompute.confine import Confinement
 from shosa.review.recompute.pages import compare_pages
-from shosa.review.recompute.rerun import rerun
+from shosa.review.recompute.rerun import rerun, standing_verdicts
 from shosa.review.recompute.results import NEAR, result_differences, same_conclusions
 from shosa.review.verification import Recomputation
 
@@ -32,6 +32,7 @@ def examine(
     templates: str | None = None,
     jobs: int = 1,
     confinement: Confinement | None = None,
+    with_pages: bool = True,
 ) -> Recomputation:
     """The recomputation itself, with no limit on time or memory."""
     try:
@@ -59,8 +60,8 @@ def examine(
         )
 
     unlike_pages: list[str] = []
-    pages, page_excuses = 0, ["The pages: they cannot be rendered without every check's result."]
-    if fresh is not None and not failures:
+    pages, page_excuses = 0, ["The pages: they cannot be rendered without every check's result."] if with_pages else []
+    if with_pages and fresh is not None and not failures:
         # Where the two agree, the stated result is drawn, so that a last digit's rounding cannot move a line.
         shown = fresh.model_copy(update={"provenance": stated.provenance}) if unlike else stated
         pages, unlike_pages, page_excuses = _examine_pages(content, report, shown, registry, templates, limits)
@@ -78,6 +79,8 @@ def examine(
         checks_compared=len(compared),
         values_compared=sum(len(check.values) for check in compared),
         pages_compared=pages,
+        standing=standing_verdicts(report, fresh, registry) if fresh else (),
+        result=fresh,
     )
 
 

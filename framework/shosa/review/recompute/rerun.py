@@ -5,6 +5,7 @@ from typing import Any
 from shosa.base.errors import InputError, ShosaError
 from shosa.base.files import MemoryFiles, file_key
 from shosa.checks import ProjectResult, Registry
+from shosa.project.document import read_document
 from shosa.project.options import RunOptions
 from shosa.project.run import check_files
 from shosa.project.toml_text import parse_toml, toml_value
@@ -32,6 +33,20 @@ def rerun(report: ReportContents, registry: Registry, jobs: int) -> tuple[Projec
         if remainder is None:
             return None, failures
         files[name] = remainder
+
+
+def standing_verdicts(report: ReportContents, fresh: ProjectResult, registry: Registry) -> tuple[str, ...]:
+    """The ids of the checks whose verdict is as stated, as are the verdicts of all that take values from them."""
+    today = {check.id: check.verdict for check in fresh.checks}
+    fallen = {check.id for check in report.result.checks if today.get(check.id) != check.verdict}
+    document = read_document(report.files[report.project_file], report.project_file, registry)
+    # What an unreadable entry takes from others cannot be told.
+    if document.problems and b"result" in report.files[report.project_file]:
+        return ()
+    for entry in reversed(document.running_order()):
+        if entry.id in fallen:
+            fallen |= entry.sources
+    return tuple(check.id for check in report.result.checks if check.id not in fallen)
 
 
 def _without_blamed_checks(content: bytes, name: str, problems: tuple[str, ...]) -> bytes | None:

@@ -13,20 +13,25 @@ from pathlib import Path
 import psutil
 
 from shosa.base.errors import ShosaError
+from shosa.checks import ProjectResult
 from shosa.report.limits import Limits
 from shosa.report.reading import printable
 from shosa.review.verification import Recomputation
 from shosa.signing.keys import PASSPHRASE_VARIABLE
 
-REPORT, REQUEST, OUTCOME, LOG = "report.pdf", "request.json", "outcome.json", "log.txt"
+REPORT, REQUEST, OUTCOME, RESULT, LOG = "report.pdf", "request.json", "outcome.json", "result.json", "log.txt"
 
 _POLL_SECONDS = 0.05
 # Where the libraries keep their caches and temporary files.
 _FOLDER_VARIABLES = ("TMPDIR", "TEMP", "TMP", "XDG_CACHE_HOME", "MPLCONFIGDIR", "NUMBA_CACHE_DIR", "SHOSA_CACHE_DIR")
 
 
-def recompute_report(content: bytes, limits: Limits, templates: Path | None, jobs: int) -> Recomputation:
-    request = {"limits": asdict(limits), "templates": templates and str(templates.resolve()), "jobs": jobs}
+def recompute_report(
+    content: bytes, limits: Limits, templates: Path | None, jobs: int, *, with_pages: bool = True
+) -> Recomputation:
+    """Rerun the report `content` in a confined process, and compare. Reaching a limit leaves it unconfirmed."""
+    options = {"templates": templates and str(templates.resolve()), "jobs": jobs, "with_pages": with_pages}
+    request = {"limits": asdict(limits), "options": options}
     try:
         with tempfile.TemporaryDirectory(prefix="shosa-", ignore_cleanup_errors=True) as name:
             scratch = Path(name)
@@ -34,7 +39,10 @@ def recompute_report(content: bytes, limits: Limits, templates: Path | None, job
             (scratch / REQUEST).write_text(json.dumps(request), encoding="utf-8")
             if stopped := _run(scratch, limits):
                 return Recomputation(unconfirmed=(f"The results and pages: {stopped}",))
-            return Recomputation.model_validate_json((scratch / OUTCOME).read_bytes())
+            result = ProjectResult.from_json((scratch / RESULT).read_bytes()) if (scratch / RESULT).exists() else None
+            return Recomputation.model_validate_json((scratch / OUTCOME).read_bytes()).model_copy(
+                update={"result": result}
+            )
     except OSError as error:
         raise ShosaError(f"Cannot recompute in a scratch folder: {error.strerror}.") from error
 
