@@ -26,11 +26,13 @@ class RainRecord:
 
 
 def days_of(series: RainfallSeries, place: str) -> RainDays:
+    """A series from a plugin's reader, as the days of the file at `place`."""
     amounts = {series.start + index * _DAY: amount for index, amount in enumerate(series.amounts)}
     return RainDays(place=place, amounts=amounts, station=series.station)
 
 
 def joined_record(parts: Sequence[RainDays]) -> RainRecord:
+    """One series from the files of one station. Raises `InputError` where two of them disagree."""
     stations = {folded(part.station): part for part in parts if part.station}
     if len(stations) > 1:
         found = ", ".join(f"{part.station} in {part.place}" for part in stations.values())

@@ -21,6 +21,7 @@ class RainfallSeries:
 
     @property
     def end(self) -> datetime.date:
+        """The last day."""
         return self.start + datetime.timedelta(len(self.amounts) - 1)
 
     def array(self) -> "NDArray[np.float64]":
@@ -30,11 +31,13 @@ class RainfallSeries:
         return np.array(self.amounts, dtype=np.float64)
 
     def dates(self) -> "NDArray[np.datetime64]":
+        """The day of each amount."""
         import numpy as np
 
         return np.datetime64(self.start, "D") + np.arange(len(self.amounts))
 
     def describe(self) -> Text:
+        """One line for a report: the span, the missing days and the station."""
         span = Text(
             "Daily rainfall from {start} to {end}: {days} days, of which {missing} are missing",
             start=self.start.isoformat(),

@@ -9,7 +9,7 @@ from itertools import pairwise
 from shosa.base.errors import InputError, suggest
 from shosa.checks import Text, Wording
 from shosa.sitedata.spelling import folded, is_blank
-from shosa.sitedata.tables.dates import DateOrder, is_day_number, order_shown, parse_date
+from shosa.sitedata.tables.dates import DateOrder, evident_order, is_day_number, parse_date
 from shosa.sitedata.tables.headings import heading_key, parse_heading
 from shosa.sitedata.tables.numbers import DecimalMark
 from shosa.sitedata.tables.sheets import Row, Sheet
@@ -29,6 +29,8 @@ _LEAST_CONSECUTIVE_SHARE = 0.2
 
 @dataclass(frozen=True, kw_only=True)
 class RainOptions:
+    """What the user says of a rainfall file, where the file itself leaves a doubt."""
+
     unit: str | None = None
     station: str | None = None
     column: str | int | None = None
@@ -158,7 +160,7 @@ def _dates(table: Table, rows: list[Row], options: RainOptions) -> Iterator[date
     parts = [table.find(Wanted(name)) for name in ("year", "month", "day")]
     columns = [table.column(Wanted("date"))] if None in parts else [part for part in parts if part is not None]
     cells = ["/".join(row.cell(column).rstrip("年月" * (len(columns) > 1)) for column in columns) for row in rows]
-    order = options.date_order or (order_shown(cells) if len(columns) == 1 else None)
+    order = options.date_order or (evident_order(cells) if len(columns) == 1 else None)
     for row, cell in zip(rows, cells, strict=True):
         if is_day_number(cell):
             table.notes.add(Text("Numbers were read as Excel dates in column"), table.header.cell(columns[0]))

@@ -9,7 +9,7 @@ from pydantic_core import CoreSchema, core_schema
 from shosa.base.errors import InputError, suggest
 from shosa.checks import InputContext, InputModel, Unit
 from shosa.checks.inputs import annotation_parts
-from shosa.sitedata.inputs.table_source import Field, TableSource
+from shosa.sitedata.inputs.table_source import RowValue, TableSource
 from shosa.sitedata.tables.headings import heading_key
 
 _FLAGS = (("true", True), ("yes", True), ("はい", True), ("false", False), ("no", False), ("いいえ", False))
@@ -61,7 +61,7 @@ class FromTable:
         from_files = {"allOf": [handler(TableSource.__pydantic_core_schema__)], "required": ["files"]}
         return {"anyOf": [handler(schema), from_files]}
 
-    def _fields(self, item: Any) -> tuple[Field, ...]:
+    def _fields(self, item: Any) -> tuple[RowValue, ...]:
         if isinstance(item, type) and issubclass(item, InputModel):
             return tuple(
                 self._field(name, (about.annotation, *about.metadata), required=about.is_required())
@@ -72,11 +72,11 @@ class FromTable:
             raise TypeError(f"FromTable needs {len(places)} names here, one for each value of an item")
         return tuple(self._field(name, [place], required=True) for name, place in zip(self._names, places, strict=True))
 
-    def _field(self, name: str, annotations: Sequence[object], *, required: bool) -> Field:
+    def _field(self, name: str, annotations: Sequence[object], *, required: bool) -> RowValue:
         parts = [part for annotation in annotations for part in annotation_parts(annotation)]
         units = [part.symbol for part in parts if isinstance(part, Unit)]
         literals = tuple((heading_key(part), part) for part in parts if isinstance(part, str))
-        return Field(
+        return RowValue(
             name=name,
             unit=units[0] if units else "" if float in parts else None,
             aliases=tuple(self._aliases.get(name, ())),

@@ -33,6 +33,7 @@ class RainfallInput(FileSource):
 
     @property
     def series(self) -> RainfallSeries:
+        """The joined record, in mm."""
         if self._series is None:
             raise InputError("files: name the files of daily rainfall.")
         return self._series

@@ -16,7 +16,7 @@ from shosa.sitedata.reading import Reading
 from shosa.sitedata.soils import chosen_class, classify
 from shosa.sitedata.spelling import folded, is_blank
 from shosa.sitedata.tables.headings import heading_key
-from shosa.sitedata.tables.numbers import readings
+from shosa.sitedata.tables.numbers import possible_values
 from shosa.sitedata.tables.sheets import Row, Sheet
 from shosa.sitedata.tables.table import Table, Wanted, header_of, headings_shown, is_numbers, likely_header
 
@@ -29,7 +29,7 @@ _NEVER_NEGATIVE = (*TESTED, "thickness")
 
 
 @dataclass(frozen=True)
-class Field:
+class RowValue:
     """One value of each row. A field with no `unit` is text, or one of `choices` by its spelling."""
 
     name: str
@@ -40,6 +40,8 @@ class Field:
 
 
 class TableSource(BoreholeTests):
+    """`{ files = [...] }` in place of a typed list."""
+
     column: ColumnName | None = entry(Text("Table column"), default=None, help="A heading, or a number from 1.")
     columns: Mapping[str, ColumnName] = entry(
         Text("Table columns"), default={}, help="The same for each value of a row."
@@ -50,7 +52,8 @@ class TableSource(BoreholeTests):
         Text("Rows to use"), default={}, help="By heading, the value or values that a row must have."
     )
 
-    def read(self, context: InputContext, fields: tuple[Field, ...], *, paired: bool) -> list[Found]:
+    def read(self, context: InputContext, fields: tuple[RowValue, ...], *, paired: bool) -> list[Found]:
+        """The chosen rows, each with its place in the files, in the units of `fields`."""
         names = [field.name for field in fields]
         if len(fields) > 1 and (self.column is not None or self.unit is not None):
             raise InputError(f'rows have several values: write columns = {{ {names[0]} = "…" }}, and units likewise.')
@@ -60,7 +63,7 @@ class TableSource(BoreholeTests):
         return self._once(context, (fields, paired), lambda warnings: self._found(context, fields, paired, warnings))
 
     def _found(
-        self, context: InputContext, fields: Sequence[Field], paired: bool, warnings: list[Wording]
+        self, context: InputContext, fields: Sequence[RowValue], paired: bool, warnings: list[Wording]
     ) -> list[Found]:
         notes, files = Notes(), self._data_files(context, warnings)
         logs = [file.reading for file in files if file.reading]
@@ -90,10 +93,10 @@ class TableSource(BoreholeTests):
         warnings += notes.warnings()
         return found
 
-    def _wanted(self, fields: Sequence[Field]) -> list[Wanted]:
+    def _wanted(self, fields: Sequence[RowValue]) -> list[Wanted]:
         return [Wanted(field.name, field.aliases, self.columns.get(field.name, self.column)) for field in fields]
 
-    def _table(self, file: DataFile, fields: Sequence[Field], notes: Notes) -> Table | None:
+    def _table(self, file: DataFile, fields: Sequence[RowValue], notes: Notes) -> Table | None:
         wanted = self._wanted([field for field in fields if field.required])
         sheets = [sheet for sheet in file.chosen_sheets(self.sheet) if sheet.rows]
         if len(sheets) == 1 and file.named and is_numbers(sheets[0].rows[0]):
@@ -124,7 +127,7 @@ class TableSource(BoreholeTests):
         return table
 
     def _from_table(
-        self, table: Table, fields: Sequence[Field], paired: bool, holes: dict[str, str]
+        self, table: Table, fields: Sequence[RowValue], paired: bool, holes: dict[str, str]
     ) -> Iterator[Found]:
         columns = []
         for order, (field, wanted) in enumerate(zip(fields, self._wanted(fields), strict=True)):
@@ -147,7 +150,7 @@ class TableSource(BoreholeTests):
             else:
                 table.notes.add(Text("Rows with no value were left out"), str(row.number))
 
-    def _cell(self, table: Table, row: Row, field: Field, column: int, factor: float) -> object:
+    def _cell(self, table: Table, row: Row, field: RowValue, column: int, factor: float) -> object:
         cell = row.cell(column)
         if field.unit is None:
             overridden = field.name == "soil" and chosen_class(cell, self.soil_classes) is not None
@@ -195,7 +198,7 @@ class TableSource(BoreholeTests):
         return rows
 
     def _from_boreholes(
-        self, logs: Sequence[Reading], fields: Sequence[Field], notes: Notes, warnings: list[Wording]
+        self, logs: Sequence[Reading], fields: Sequence[RowValue], notes: Notes, warnings: list[Wording]
     ) -> Iterator[Found]:
         names = [field.name for field in fields if field.required]
         tested = [name for name in names if name in TESTED]
@@ -224,5 +227,5 @@ def _filled(table: Table, row: Row, column: int) -> bool:
 
 
 def _is_among(cell: str, choices: Sequence[str | float]) -> bool:
-    numbers = readings(cell).values()
+    numbers = possible_values(cell).values()
     return any(folded(cell) == folded(choice) if isinstance(choice, str) else choice in numbers for choice in choices)

@@ -27,7 +27,7 @@ _DAY_THEN_NAME = re.compile(r"(?P<day>\d\d?)(?:st|nd|rd|th)?[-/. ]*(?P<month>[a-
 _NAME_THEN_DAY = re.compile(r"(?P<month>[a-z]{3,9})[-/. ]*(?P<day>\d\d?)(?:st|nd|rd|th)?[-/., ]+(?P<year>\d{4})")
 
 
-def order_shown(cells: Iterable[str]) -> DateOrder | None:
+def evident_order(cells: Iterable[str]) -> DateOrder | None:
     """Whether day or month comes first, where the dates themselves settle it. Dots always follow the day."""
     shown: set[DateOrder] = set()
     for cell in cells:
@@ -45,6 +45,7 @@ def is_day_number(cell: str) -> bool:
 
 
 def is_date(cell: str) -> bool:
+    """Whether the cell has the form of a date, other than bare digits."""
     text = _bare(cell)
     return any(form.fullmatch(text) for form in (_YEAR_FIRST, _YEAR_LAST, _DAY_THEN_NAME, _NAME_THEN_DAY))
 

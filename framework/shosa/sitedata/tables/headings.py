@@ -74,15 +74,18 @@ class Heading(NamedTuple):
 
 
 def heading_key(text: str) -> str:
+    """The heading without case, spaces or punctuation."""
     return re.sub(r"[\W_]+", "", plain(text).casefold())
 
 
 def names_of(name: str, extra: Iterable[str] = ()) -> frozenset[str]:
+    """The keys of all the headings that mean the column `name`."""
     spellings = (name, name + "s", *_ALIASES.get(name, "").split("|"), *extra)
     return frozenset(heading_key(spelling) for spelling in spellings if spelling)
 
 
 def suggested_headings(name: str) -> str:
+    """A few headings for the column `name`, to offer in a message."""
     aliases = [alias for alias in _ALIASES.get(name, "").split("|") if alias]
     japanese = [alias for alias in aliases if alias[0] > "\u3000"]
     return " or ".join(f"'{alias}'" for alias in dict.fromkeys((name, *aliases[:1], *japanese[:1])))
@@ -98,6 +101,7 @@ def unit_in(cell: str) -> str | None:
 
 @lru_cache(maxsize=4096)
 def parse_heading(cell: str) -> Heading:
+    """The name and the unit of a heading such as "qu (kPa)" or "qu_kPa"."""
     text = " ".join(cell[:200].split())
     name = _BRACKET.sub(" ", text).strip()
     bracketed = [unit_in(bracket[0]) or "" for bracket in _BRACKET.finditer(text)]

@@ -17,7 +17,7 @@ _FORMS = {
 }
 
 
-def readings(cell: str) -> dict[DecimalMark, float]:
+def possible_values(cell: str) -> dict[DecimalMark, float]:
     """The number that the cell is, under each decimal mark that allows it. A unit may follow it."""
     if isinstance(cell, StoredNumber) or cell.isdigit():
         value = simple_number(cell)
@@ -34,14 +34,15 @@ def readings(cell: str) -> dict[DecimalMark, float]:
 
 
 def unit_after(cell: str) -> str:
+    """What follows the number in a cell such as "12 kPa", or nothing."""
     match = _NUMBER_AND_UNIT.fullmatch(cell.removeprefix("'"))
     return (match and match[3]) or ""
 
 
-def marks_shown(cells: Iterable[str]) -> set[DecimalMark]:
+def evident_marks(cells: Iterable[str]) -> set[DecimalMark]:
     """The decimal marks that some cell cannot be read without: 114,8 shows a comma, but 1,148 shows nothing."""
     shown: set[DecimalMark] = set()
     for cell in set(cells):
-        if ("," in cell or "." in cell) and len(found := readings(cell)) == 1 and not unit_after(cell):
+        if ("," in cell or "." in cell) and len(found := possible_values(cell)) == 1 and not unit_after(cell):
             shown.update(found)
     return shown

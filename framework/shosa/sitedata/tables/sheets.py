@@ -26,10 +26,13 @@ class StoredNumber(str):
 
 
 class Row(NamedTuple):
+    """`number` counts from 1, as an editor or a spreadsheet shows it."""
+
     number: int
     cells: list[str]
 
     def cell(self, column: int) -> str:
+        """Empty past the end of the row."""
         return self.cells[column] if column < len(self.cells) else ""
 
 
@@ -45,19 +48,23 @@ class Sheet:
 
     @property
     def place(self) -> str:
+        """The file, and the sheet if it has a name."""
         return f"{self.file} [{self.name}]" if self.name else self.file
 
     def error(self, row: Row, problem: str) -> InputError:
+        """An error that names the file and the row."""
         return InputError(f"{self.place}, row {row.number}: {problem}")
 
 
 def trimmed(cells: list[str]) -> list[str]:
+    """The cells without the empty ones at the end."""
     while cells and not cells[-1]:
         cells.pop()
     return cells
 
 
 def delimited_sheet(text: str, file: str) -> Sheet:
+    """The cells of CSV, TSV or text in columns. The delimiter is found from the text."""
     limits.check_limit(file, text.count("\n"), limits.TEXT_LINES, "lines")
     if named := _NAMED_DELIMITER.match(text):
         delimiter, text = named[1], text[named.end() - 1 :]

@@ -13,7 +13,7 @@ from shosa.sitedata.notes import Notes
 from shosa.sitedata.spelling import folded, is_blank
 from shosa.sitedata.tables.dates import is_date
 from shosa.sitedata.tables.headings import answers_to, heading_key, names_of, parse_heading, suggested_headings, unit_in
-from shosa.sitedata.tables.numbers import DecimalMark, marks_shown, readings, unit_after
+from shosa.sitedata.tables.numbers import DecimalMark, evident_marks, possible_values, unit_after
 from shosa.sitedata.tables.sheets import Row, Sheet
 
 HEADER_SEARCH_ROWS = 100
@@ -35,6 +35,7 @@ class Wanted:
     chosen: str | int | None = None
 
     def matches(self, cells: Sequence[str]) -> list[int]:
+        """The indices of the cells that could head this column, among those that fit best."""
         if isinstance(self.chosen, int):
             return [self.chosen - 1] if 0 < self.chosen <= len(cells) else []
         if self.chosen is None:
@@ -76,11 +77,12 @@ def _filled(row: Row) -> int:
 
 
 def _has_number(row: Row) -> bool:
-    return any(readings(cell) for cell in row.cells)
+    return any(possible_values(cell) for cell in row.cells)
 
 
 def is_numbers(row: Row) -> bool:
-    return all(readings(cell) and not unit_after(cell) for cell in row.cells if cell)
+    """Whether the row holds only bare numbers, and so is no row of headings."""
+    return all(possible_values(cell) and not unit_after(cell) for cell in row.cells if cell)
 
 
 def _is_units(row: Row) -> bool:
@@ -92,7 +94,11 @@ def _is_note(row: Row, width: int, last_full_row: int) -> bool:
     first = row.cells[0]
     if _COMMENT.match(first):
         return not _has_number(row)
-    return width > 1 and row.number > last_full_row and not (first[0].isdigit() or readings(first) or is_date(first))
+    return (
+        width > 1
+        and row.number > last_full_row
+        and not (first[0].isdigit() or possible_values(first) or is_date(first))
+    )
 
 
 class Table:
@@ -110,6 +116,7 @@ class Table:
         self._column_marks: dict[int, set[DecimalMark]] = {}
 
     def find(self, wanted: Wanted) -> int | None:
+        """The index of the column, or None. Raises `InputError` if several fit."""
         matches = wanted.matches(self.header.cells)
         if len(matches) > 1:
             found = " and ".join(f"{index + 1} ('{self.header.cells[index]}')" for index in matches)
@@ -118,12 +125,14 @@ class Table:
         return matches[0] if matches else None
 
     def column(self, wanted: Wanted) -> int:
+        """The index of a column that must be there."""
         found = self.find(wanted)
         if found is None:
             raise InputError(f"{self.sheet.place}: no column is headed {wanted}. {headings_shown(self.header)}")
         return found
 
     def rows(self) -> Iterator[Row]:
+        """The rows of values: without notes, totals and repeated headings."""
         width, headings = len(self.header.cells), [cell.lower() for cell in self.header.cells]
         last_full_row = next((row.number for row in reversed(self._body) if len(row.cells) > 1), 0)
         for row in self._body:
@@ -143,6 +152,7 @@ class Table:
                 yield row
 
     def stated_unit(self, column: int) -> str:
+        """The unit in the column's heading or in the row below it, or nothing."""
         return unit_in(self._units.cell(column)) or parse_heading(self.header.cell(column)).unit
 
     def factor(self, column: int, unit: str, given: str | None = None) -> float:
@@ -179,7 +189,8 @@ class Table:
             raise self.sheet.error(row, f"column '{heading}': {error}.") from None
 
     def value_of(self, cell: str, column: int) -> float:
-        found = readings(cell)
+        """The number as written, with the decimal mark that its column or the sheet shows. Raises ValueError."""
+        found = possible_values(cell)
         if not found:
             raise ValueError(f"'{cell[:40]}' is not a number")
         if self._decimal:
@@ -189,7 +200,7 @@ class Table:
         if len(set(found.values())) == 1:
             return next(iter(found.values()))
         if column not in self._column_marks:
-            self._column_marks[column] = marks_shown(row.cell(column) for row in self._body)
+            self._column_marks[column] = evident_marks(row.cell(column) for row in self._body)
         marks = self._column_marks[column] or self._sheet_marks
         if not marks and "." in cell and self.sheet.delimiter != ";":
             return found["."]
@@ -203,10 +214,11 @@ class Table:
 
     @cached_property
     def _sheet_marks(self) -> set[DecimalMark]:
-        return marks_shown(cell for row in islice(self._body, _EVIDENCE_ROWS) for cell in row.cells)
+        return evident_marks(cell for row in islice(self._body, _EVIDENCE_ROWS) for cell in row.cells)
 
 
 def headings_shown(header: Row | None) -> str:
+    """A sentence that lists the headings, for a message."""
     if header is None:
         return "It is empty."
     return f"Row {header.number} has: {', '.join(cell[:40] for cell in header.cells[:30] if cell)}."

@@ -18,6 +18,7 @@ _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br\s*=\s*["']([A-Za-z]+)(\d+
 
 
 def workbook_sheets(content: bytes, file: str) -> tuple[Sheet, ...]:
+    """Every worksheet, hidden ones too, with the values that formulas last gave."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     if content.startswith(ZIP_MARK):
