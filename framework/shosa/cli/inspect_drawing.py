@@ -14,6 +14,7 @@ _MOST_SINGLE_LOGS = 60
 
 
 def write_drawing(found: Inspection, path: Path, language: str, registry: Registry) -> None:
+    """Draw the logs along the route, and then singly, as PDF or HTML."""
     suffix = path.suffix.lower()
     if suffix not in (".pdf", ".html"):
         raise InputError(f"{path}: the name of the drawing must end in .pdf or .html.")

@@ -16,6 +16,7 @@ _UNITS = {"total_penetration": " m", "total_rainfall": " mm", "largest_day": " m
 
 
 def print_inspection(found: Inspection, *, logs: bool) -> None:
+    """The files, boreholes, rainfall and warnings; with `logs`, every record too."""
     console = Console(markup=False, highlight=False, emoji=False)
     for form, count in Counter(file.format or "not site data" for file in found.files).items():
         console.print(f"{form}: {count} file{'s' if count > 1 else ''}")

@@ -4,14 +4,29 @@ from shosa.sitedata.drawing import log_figure, log_marks
 from shosa.sitedata.inputs.from_table import FromTable
 from shosa.sitedata.inputs.rainfall import RainfallInput
 from shosa.sitedata.inputs.site import SiteInput
+from shosa.sitedata.inputs.soil_tests import SoilTestsInput
 from shosa.sitedata.inspection import Inspection, inspect_site_data
-from shosa.sitedata.model import Borehole, LabStrength, Layer, Site, SoilClass, SptTest, WaterLevel
+from shosa.sitedata.model import (
+    Borehole,
+    LabStrength,
+    Layer,
+    Measurement,
+    OedometerStep,
+    OedometerTest,
+    Site,
+    SoilClass,
+    SoilTest,
+    SptTest,
+    WaterLevel,
+)
+from shosa.sitedata.properties import SOIL_PROPERTIES, PropertyDescription, SoilProperty
 from shosa.sitedata.rainfall import RainfallSeries
 from shosa.sitedata.reading import Reader, Reading
 from shosa.sitedata.soils import chosen_class
 
 __all__ = [
-    "Borehole", "FromTable", "Inspection", "LabStrength", "Layer", "RainfallInput", "RainfallSeries", "Reader",
-    "Reading", "Site", "SiteInput", "SoilClass", "SptTest", "WaterLevel", "chosen_class", "inspect_site_data",
-    "log_figure", "log_marks",
+    "SOIL_PROPERTIES", "Borehole", "FromTable", "Inspection", "LabStrength", "Layer", "Measurement", "OedometerStep",
+    "OedometerTest", "PropertyDescription", "RainfallInput", "RainfallSeries", "Reader", "Reading", "Site", "SiteInput",
+    "SoilClass", "SoilProperty", "SoilTest", "SoilTestsInput", "SptTest", "WaterLevel", "chosen_class",
+    "inspect_site_data", "log_figure", "log_marks",
 ]  # fmt: skip

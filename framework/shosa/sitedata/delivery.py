@@ -137,10 +137,11 @@ def _by_plugin(plugin: str, reader: Reader, name: str, content: bytes) -> Readin
 
 
 def _holding(name: str, reading: Reading, guesses: Sequence[Wording] = ()) -> DataFile:
-    return DataFile(name=name, reading=from_source(reading, name), warnings=(*guesses, *reading.warnings))
+    return DataFile(name=name, reading=with_source(reading, name), warnings=(*guesses, *reading.warnings))
 
 
-def from_source(reading: Reading, name: str) -> Reading:
+def with_source(reading: Reading, name: str) -> Reading:
+    """The reading with each hole marked as coming from the file `name`."""
     return replace(
         reading,
         boreholes=tuple(replace(hole, source=name) for hole in reading.boreholes),

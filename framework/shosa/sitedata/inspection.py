@@ -11,7 +11,7 @@ from typing import Any
 from shosa.base.errors import InputError
 from shosa.base.files import DiskFiles
 from shosa.checks import InputContext, Registry, Text, Wording
-from shosa.sitedata.delivery import DataFile, from_source, read_files
+from shosa.sitedata.delivery import DataFile, read_files, with_source
 from shosa.sitedata.formats.log_tables import LOG_TABLE, read_log_table
 from shosa.sitedata.formats.rain_tables import RainDays, RainOptions, read_rain_table
 from shosa.sitedata.logs import joined, tidied, uniquely_named
@@ -50,6 +50,7 @@ class Inspection:
     problems: tuple[str, ...]
 
     def to_json(self) -> str:
+        """What `shosa inspect --json` prints."""
         rain = self.rainfall and {
             "station": self.rainfall.station,
             "start": self.rainfall.start.isoformat(),
@@ -141,7 +142,7 @@ class _Contents:
                 self.rain.append(days)
                 self.files.append(InspectedFile(name=sheet.place, format="daily rainfall"))
             elif reading := read_log_table(sheet, options.decimal):
-                self.readings.append(from_source(reading, file.name))
+                self.readings.append(with_source(reading, file.name))
                 self.warnings += reading.warnings
                 self.files.append(InspectedFile(name=sheet.place, format=LOG_TABLE))
             elif header := likely_header(sheet):
@@ -200,5 +201,7 @@ def _recorded(values: Iterable[float | None]) -> Iterator[float]:
     return (value for value in values if value is not None and value >= 0)
 
 
-def _fields(record: Any) -> dict[str, Any]:
+def _fields(record: Any) -> dict[str, Any] | str:
+    if isinstance(record, Text):
+        return str(record)
     return {name: getattr(record, name) for name in record.__slots__}

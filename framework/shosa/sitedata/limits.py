@@ -16,6 +16,7 @@ RAINFALL_YEARS = 500
 
 
 def check_limit(name: str, amount: float, limit: int, what: str) -> None:
+    """Refuse the file `name` if `amount` is past `limit`, which counts `what`."""
     if amount > limit:
         raise InputError(
             f"{name}: the file is past the limit of {limit:,} {what}. Split it, or check that it is sound."

@@ -6,10 +6,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from shosa.base.errors import InputError, suggest
-from shosa.checks import Text
-from shosa.sitedata.model import Borehole, LabStrength, Layer, SoilClass, SptTest, WaterLevel
+from shosa.checks import Text, Wording
+from shosa.sitedata.model import Borehole, LabStrength, Layer, Measurement, SoilClass, SptTest, WaterLevel
 from shosa.sitedata.notes import Notes
 from shosa.sitedata.penetration import with_n_value
+from shosa.sitedata.properties import SOIL_PROPERTIES, SoilProperty
 from shosa.sitedata.soils import chosen_class, classify
 from shosa.sitedata.spelling import folded
 
@@ -43,6 +44,7 @@ def joined(holes: Iterable[Borehole], additions: Iterable[Borehole], notes: Note
 
 
 def uniquely_named(holes: Iterable[Borehole], notes: Notes) -> list[Borehole]:
+    """The holes, with a number after each name that an earlier one has."""
     holes = list(holes)
     taken, repeats = {folded(hole.name) for hole in holes}, Counter[str]()
     for index, hole in enumerate(holes):
@@ -66,6 +68,7 @@ def named(holes: Sequence[Borehole], names: Iterable[str], key: str) -> list[Bor
 
 
 def tidied(hole: Borehole, overrides: Mapping[str, SoilClass], cap: float, notes: Notes) -> Borehole:
+    """The hole with its records in order, layers classified and N derived. `cap` is the largest N of a refusal."""
     layers, tests = tidy_layers(hole, overrides, notes), tidy_tests(hole, cap, notes)
     strengths = tidy_strengths(hole, notes)
     ends = [hole.depth, *(layer.bottom for layer in layers), *(t.depth for t in tests), *(s.depth for s in strengths)]
@@ -75,11 +78,14 @@ def tidied(hole: Borehole, overrides: Mapping[str, SoilClass], cap: float, notes
         layers=layers,
         spt_tests=tests,
         lab_strengths=strengths,
+        measurements=tuple(sorted(filter(_is_usable, hole.measurements), key=lambda test: test.depth)),
+        oedometer_tests=tuple(test for test in hole.oedometer_tests if 0 <= test.depth < math.inf),
         water_levels=_tidy_water(hole, notes),
     )
 
 
 def tidy_layers(hole: Borehole, overrides: Mapping[str, SoilClass], notes: Notes) -> tuple[Layer, ...]:
+    """The layers from the ground down, with no overlap, each with its class."""
     layers: list[Layer] = []
     reached = 0.0
     for layer in sorted(hole.layers, key=lambda layer: layer.top if math.isfinite(layer.top) else 0):
@@ -101,6 +107,7 @@ def tidy_layers(hole: Borehole, overrides: Mapping[str, SoilClass], notes: Notes
 
 
 def tidy_tests(hole: Borehole, cap: float, notes: Notes) -> tuple[SptTest, ...]:
+    """The penetration tests by depth, each with its N."""
     tests: list[SptTest] = []
     for recorded in hole.spt_tests:
         if not 0 <= recorded.depth < math.inf:
@@ -116,6 +123,7 @@ def tidy_tests(hole: Borehole, cap: float, notes: Notes) -> tuple[SptTest, ...]:
 
 
 def tidy_strengths(hole: Borehole, notes: Notes) -> tuple[LabStrength, ...]:
+    """The usable laboratory strengths by depth."""
     strengths = []
     for test in hole.lab_strengths:
         if not 0 <= test.depth < math.inf:
@@ -125,6 +133,35 @@ def tidy_strengths(hole: Borehole, notes: Notes) -> tuple[LabStrength, ...]:
         else:
             strengths.append(test)
     return tuple(sorted(strengths, key=lambda test: test.depth))
+
+
+def tidy_measurements(hole: Borehole, name: SoilProperty, notes: Notes) -> tuple[Measurement, ...]:
+    """The usable measurements behind one property, by depth."""
+    recorded = "bulk_density" if name == "unit_weight" else name
+    tests = [test for test in hole.measurements if test.property == recorded]
+    for test in tests:
+        if not 0 <= test.depth < math.inf:
+            notes.add(Text("Tests with no valid depth were left out"), hole.name)
+        elif not _is_usable(test) and not (test.doubt and math.isnan(test.value)):
+            notes.add(Text("Impossible values were left out"), f"{test.value:g} @ {_place(hole, test.depth)}")
+        elif test.doubt:
+            notes.add(test.doubt, _place(hole, test.depth))
+    return tuple(sorted(filter(_is_usable, tests), key=lambda test: test.depth))
+
+
+def property_warnings(holes: Sequence[Borehole]) -> dict[SoilProperty, tuple[Wording, ...]]:
+    """What `tidied` leaves out of each property or takes on trust, from the holes as recorded."""
+    notes: dict[SoilProperty, Notes] = defaultdict(Notes)
+    for hole in holes:
+        for name in dict.fromkeys(test.property for test in hole.measurements):
+            tidy_measurements(hole, name, notes[name])
+    found = {name: of_one.warnings(SOIL_PROPERTIES[name].label) for name, of_one in notes.items()}
+    found["unit_weight"] = found.get("bulk_density", ())
+    return {name: warnings for name, warnings in found.items() if warnings}
+
+
+def _is_usable(test: Measurement) -> bool:
+    return 0 <= test.depth < math.inf and SOIL_PROPERTIES[test.property].allows(test.value)
 
 
 def _tidy_water(hole: Borehole, notes: Notes) -> tuple[WaterLevel, ...]:
@@ -161,5 +198,7 @@ def _merged(hole: Borehole, addition: Borehole) -> Borehole:
         spt_tests=hole.spt_tests + addition.spt_tests,
         water_levels=hole.water_levels + addition.water_levels,
         lab_strengths=hole.lab_strengths + addition.lab_strengths,
+        measurements=hole.measurements + addition.measurements,
+        oedometer_tests=hole.oedometer_tests + addition.oedometer_tests,
         **lacking,
     )

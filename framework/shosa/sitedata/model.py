@@ -1,13 +1,20 @@
 """The site as Shosa holds it. Lengths are in metres, strengths in kPa, and depths count down from the ground."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
+
+from shosa.base.units import GRAVITY
+from shosa.checks import Text, Wording
+from shosa.sitedata.properties import SoilProperty
 
 SoilClass: TypeAlias = Literal["clay", "sand", "gravel", "rock", "unknown"]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Layer:
+    """A stratum between two depths. `name` is as logged, and `soil` is its class."""
+
     top: float
     bottom: float
     name: str = ""
@@ -15,6 +22,7 @@ class Layer:
 
     @property
     def thickness(self) -> float:
+        """In metres."""
         return self.bottom - self.top
 
 
@@ -52,7 +60,50 @@ class LabStrength:
 
     @property
     def undrained_strength(self) -> float:
+        """c_u in kPa, which is half of q_u."""
         return self.value / 2 if self.kind == "unconfined" else self.value
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Measurement:
+    """One specimen's value of a property other than N, q_u and c_u, in the unit that `SOIL_PROPERTIES` gives.
+
+    `doubt` says what was assumed, or why a reader gave the value NaN. It is shown only where the property is used.
+    """
+
+    property: SoilProperty
+    depth: float
+    value: float
+    doubt: Text | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class OedometerStep:
+    """The end of one increment: stress in kPa, c_v in m²/day and m_v in m²/kN."""
+
+    stress: float
+    void_ratio: float | None = None
+    consolidation_coefficient: float | None = None
+    volume_compressibility: float | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class OedometerTest:
+    """One specimen's increments in the order made, unloading included."""
+
+    depth: float
+    steps: tuple[OedometerStep, ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SoilTest:
+    """One test as a check gets it. `level` is its elevation. What the source does not tell is empty or None."""
+
+    value: float
+    borehole: str = ""
+    depth: float | None = None
+    level: float | None = None
+    soil: SoilClass | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -70,6 +121,8 @@ class Borehole:
     spt_tests: tuple[SptTest, ...] = ()
     water_levels: tuple[WaterLevel, ...] = ()
     lab_strengths: tuple[LabStrength, ...] = ()
+    measurements: tuple[Measurement, ...] = ()
+    oedometer_tests: tuple[OedometerTest, ...] = ()
     latitude: float | None = None
     longitude: float | None = None
     datum: int = 4326
@@ -95,6 +148,18 @@ class Borehole:
         """(depth, N) of each test that gives an N value."""
         return tuple((test.depth, test.n_value) for test in self.spt_tests if test.n_value is not None)
 
+    def profile(self, name: SoilProperty) -> tuple[tuple[float, float], ...]:
+        """(depth, value) of each test of a property. A vane test never counts as an `undrained_strength`."""
+        if name == "n_value":
+            return self.n_profile
+        if name == "undrained_strength":
+            return tuple((test.depth, test.undrained_strength) for test in self.lab_strengths)
+        if name == "unconfined_strength":
+            return tuple((test.depth, test.value) for test in self.lab_strengths if test.kind == "unconfined")
+        if name == "unit_weight":
+            return tuple((depth, density * GRAVITY) for depth, density in self.profile("bulk_density"))
+        return tuple((test.depth, test.value) for test in self.measurements if test.property == name)
+
     def layer_at(self, depth: float) -> Layer | None:
         """A depth on a boundary belongs to the layer below it, where there is one."""
         return next((layer for layer in reversed(self.layers) if layer.top <= depth <= layer.bottom), None)
@@ -102,4 +167,7 @@ class Borehole:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Site:
+    """A check that uses a property's `profile` writes that property's `property_warnings` on its sheet."""
+
     boreholes: tuple[Borehole, ...] = ()
+    property_warnings: Mapping[SoilProperty, tuple[Wording, ...]] = field(default_factory=dict, hash=False)

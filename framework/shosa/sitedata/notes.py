@@ -12,9 +12,11 @@ class Notes:
         self._places: dict[Text, dict[str, None]] = {}
 
     def add(self, decision: Text, place: str) -> None:
+        """Record a decision, and one place where it was taken."""
         self._places.setdefault(decision, {})[place] = None
 
-    def warnings(self, file: str = "") -> tuple[Wording, ...]:
+    def warnings(self, file: Wording = "") -> tuple[Wording, ...]:
+        """One warning for each kind of decision, headed by `file` if given."""
         found = (
             Text("{decision}: {places}.", decision=decision, places=_listed(list(places)))
             for decision, places in self._places.items()

@@ -12,6 +12,8 @@ from shosa.sitedata.route import Point, best_line, geographic, on_route, positio
 
 
 class Geographic(NamedTuple):
+    """A point in degrees on WGS 84."""
+
     latitude: float
     longitude: float
 

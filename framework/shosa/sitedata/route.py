@@ -54,10 +54,12 @@ def _grid(crs: str) -> "CRS":
 
 
 def position(hole: Borehole) -> Point | None:
+    """(east, north) in metres, if the hole has both."""
     return None if hole.x is None or hole.y is None else (hole.x, hole.y)
 
 
 def geographic(hole: Borehole) -> Point | None:
+    """(latitude, longitude) in degrees, if the hole has both."""
     if hole.latitude is None or hole.longitude is None:
         return None
     if abs(hole.latitude) > 90 or abs(hole.longitude) > 180:

@@ -23,6 +23,7 @@ def folded(name: str) -> str:
 
 
 def is_blank(text: str) -> bool:
+    """Whether the text is empty or one of the usual marks for no value."""
     return text.lower() in _NO_VALUE
 
 

@@ -28,6 +28,7 @@ _SEXAGESIMAL = re.compile(r"(-?)(\d{1,3}):(\d\d?):(\d\d?(?:\.\d*)?)")
 
 
 def read_ags(text: str, name: str) -> Reading | None:
+    """None for text that is not AGS."""
     version = ags_version(text)
     return None if version is None else _AgsFile(name, version).read(text)
 

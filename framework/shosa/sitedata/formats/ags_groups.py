@@ -20,6 +20,8 @@ _SEARCHED_CHARACTERS = 20_000
 
 @dataclass(frozen=True, slots=True)
 class Record:
+    """One row of a group, and its group's units, by heading."""
+
     line: int
     fields: dict[str, str]
     units: dict[str, str]
@@ -34,6 +36,7 @@ class _Group:
 
 
 def ags_version(text: str) -> int | None:
+    """3 or 4, by how the first group begins; None if none does."""
     first = _FIRST_GROUP.search(text, 0, _SEARCHED_CHARACTERS)
     return None if first is None else 4 if first[1] else 3
 

@@ -46,6 +46,7 @@ class XmlFile:
         raise _RootFound
 
     def root(self) -> Element:
+        """The whole tree, within the limits on size and nesting."""
         limits.check_limit(self._name, len(self._content), limits.XML_BYTES, "bytes")
         limits.check_limit(self._name, self._content.count(b"<"), limits.XML_TAGS, "tags")
         try:

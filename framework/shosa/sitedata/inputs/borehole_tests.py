@@ -1,15 +1,17 @@
 """Taking values from the tests of boreholes."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any, Self, TypeAlias
 
 from pydantic import model_validator
 
 from shosa.checks import Length, Text, Wording, entry
 from shosa.sitedata.inputs.site import BoreholeSource
-from shosa.sitedata.logs import tidy_layers, tidy_strengths, tidy_tests
+from shosa.sitedata.logs import tidy_layers, tidy_measurements, tidy_strengths, tidy_tests
 from shosa.sitedata.model import Borehole, SoilClass
 from shosa.sitedata.notes import Notes
+from shosa.sitedata.properties import SoilProperty
 from shosa.sitedata.reading import Reading
 
 # Where a row came from, and its values by name. A blank cell of an optional column is absent.
@@ -36,28 +38,41 @@ class BoreholeTests(BoreholeSource):
         return self.depth is None or (depth is not None and self.depth[0] - 1e-9 <= depth <= self.depth[1] + 1e-9)
 
     def _test_rows(
-        self, logs: Sequence[Reading], names: Sequence[str], tested: str, notes: Notes, warnings: list[Wording]
+        self, logs: Sequence[Reading], names: Sequence[str], tested: SoilProperty, notes: Notes, warnings: list[Wording]
     ) -> Iterator[Found]:
-        """A row for each test of the kind `tested`, with those of its borehole, chainage and depth in `names`."""
+        """A row for each test of `tested`, with those of its borehole, chainage, depth, level and soil in `names`."""
         holes = self._all_holes(logs, notes)
         for hole in self._placed(holes, notes, warnings) if "chainage" in names or self.route else self._chosen(holes):
-            layered = Borehole(name="", layers=tidy_layers(hole, self.soil_classes, notes) if self.soil else ())
-            count = 0
-            for depth, value in self._tests(hole, tested, notes):
+            # Faults in the layers matter only where the layers choose the tests.
+            layers = tidy_layers(hole, self.soil_classes, notes if self.soil else Notes())
+            layered, count = Borehole(name="", layers=layers), 0
+            for depth, value in self._profile(hole, tested, notes):
                 layer = layered.layer_at(depth)
+                if self.soil and layer is None and self._in_depth(depth):
+                    notes.add(Text("Tests that lie in no logged layer were left out"), f"{hole.name} ({depth:g} m)")
                 if self._in_depth(depth) and (self.soil is None or (layer and layer.soil == self.soil)):
                     count += 1
-                    known = {tested: value, "borehole": hole.name, "chainage": hole.chainage, "depth": depth}
+                    known = {
+                        tested: value,
+                        "borehole": hole.name,
+                        "chainage": hole.chainage,
+                        "depth": depth,
+                        "level": None if hole.ground_level is None else hole.ground_level - depth,
+                        "soil": layer.soil if layer else None,
+                    }
                     yield f"{hole.name} at {depth:g} m", {name: known[name] for name in names}
             if not count and self.boreholes is not None:
                 notes.add(Text("Chosen boreholes that gave no value"), hole.name)
 
-    def _tests(self, hole: Borehole, name: str, notes: Notes) -> list[tuple[float, float]]:
+    def _profile(self, hole: Borehole, name: SoilProperty, notes: Notes) -> tuple[tuple[float, float], ...]:
+        """Only the records behind `name` are tidied, so that faults in the others raise no warning."""
         if name == "n_value":
-            return [(t.depth, t.n_value) for t in tidy_tests(hole, self.refusal_cap, notes) if t.n_value is not None]
+            return replace(hole, spt_tests=tidy_tests(hole, self.refusal_cap, notes)).profile(name)
+        if name not in TESTED:
+            return replace(hole, measurements=tidy_measurements(hole, name, notes)).profile(name)
         strengths = tidy_strengths(hole, notes)
-        if name == "undrained_strength":
-            return [(test.depth, test.undrained_strength) for test in strengths]
-        if any(test.kind == "triaxial" for test in strengths):
+        if name == "unconfined_strength" and any(test.kind == "triaxial" for test in strengths):
             notes.add(Text("Triaxial tests were not counted among the unconfined ones"), hole.name)
-        return [(test.depth, test.value) for test in strengths if test.kind == "unconfined"]
+        if name == "undrained_strength" and hole.profile("vane_strength"):
+            notes.add(Text("Vane tests were not used, since vane_strength was not asked for"), hole.name)
+        return replace(hole, lab_strengths=strengths).profile(name)

@@ -8,11 +8,11 @@ from pydantic import BeforeValidator, Discriminator, PrivateAttr, Tag, Validatio
 
 from shosa.base.errors import InputError, suggest
 from shosa.checks import Angle, InputContext, InputModel, Length, Ratio, Text, Wording, entry
-from shosa.sitedata.delivery import DataFile, from_source
+from shosa.sitedata.delivery import DataFile, with_source
 from shosa.sitedata.formats.log_tables import read_log_table
 from shosa.sitedata.inputs.source import FileSource, Name, Names, as_name
 from shosa.sitedata.inputs.typed_log import TypedLog
-from shosa.sitedata.logs import joined, named, tidied, uniquely_named
+from shosa.sitedata.logs import joined, named, property_warnings, tidied, uniquely_named
 from shosa.sitedata.model import Borehole, Site, SoilClass
 from shosa.sitedata.notes import Notes
 from shosa.sitedata.penetration import DEFAULT_REFUSAL_CAP
@@ -26,6 +26,8 @@ _ANOTHER_SITE = 10_000
 
 
 class RoutePoint(InputModel):
+    """A corner of a route, in degrees on WGS 84."""
+
     latitude: Angle = entry(Text("Latitude"), ge=-90, le=90)
     longitude: Angle = entry(Text("Longitude"), ge=-180, le=180)
 
@@ -155,6 +157,7 @@ class SiteInput(BoreholeSource):
         return self._data or Site()
 
     def describe(self) -> Text:
+        """What the report's list of inputs shows."""
         holes = self.data.boreholes
         return Text(
             "{boreholes} boreholes with {layers} layers and {tests} penetration tests. "
@@ -192,7 +195,7 @@ class SiteInput(BoreholeSource):
         sheets = file.chosen_sheets(self.sheet)
         for sheet in sheets:
             if reading := read_log_table(sheet, self.decimal):
-                found.append(from_source(reading, file.name))
+                found.append(with_source(reading, file.name))
                 warnings += reading.warnings
             elif sheet.rows:
                 notes.add(Text("Tables without the columns needed were passed over"), sheet.place)
@@ -210,8 +213,7 @@ class SiteInput(BoreholeSource):
         holes = self._all_holes([*readings, Reading(boreholes=tuple(log.borehole() for log in self.logs))], notes)
         if not holes:
             raise InputError(f"there are no boreholes in {', '.join(self.files or ())}.")
-        holes = [
-            tidied(hole, self.soil_classes, self.refusal_cap, notes) for hole in self._placed(holes, notes, warnings)
-        ]
+        holes = self._placed(holes, notes, warnings)
+        tidy = tuple(tidied(hole, self.soil_classes, self.refusal_cap, notes) for hole in holes)
         warnings += notes.warnings()
-        return Site(boreholes=tuple(holes))
+        return Site(boreholes=tidy, property_warnings=property_warnings(holes))

@@ -16,6 +16,7 @@ _MOST_PROBLEMS = 10
 
 
 def as_name(typed: Any) -> Any:
+    """A name typed as a whole number, such as borehole 12, as text."""
     return str(typed) if type(typed) is int else typed
 
 
@@ -25,6 +26,8 @@ ColumnName: TypeAlias = str | StrictInt
 
 
 class FileSource(InputModel):
+    """The keys that name files and say how to read them."""
+
     files: Names | None = entry(Text("Files"), default=None, help="Files or folders, relative to the project file.")
     skip: Names = entry(Text("Files to skip"), default=(), help="Files or folders to leave unread; * matches anything.")
     sheet: Name | None = entry(Text("Sheet"), default=None, help="The sheet of a workbook, where several would fit.")

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from shosa.base.errors import InputError, suggest
+from shosa.base.units import conversion_factor
 from shosa.checks import InputContext, Text, Wording, entry
 from shosa.sitedata.delivery import DataFile
 from shosa.sitedata.formats.log_tables import hole_names, spt_in_cell
@@ -12,6 +13,7 @@ from shosa.sitedata.inputs.source import ColumnName
 from shosa.sitedata.model import SoilClass
 from shosa.sitedata.notes import Notes
 from shosa.sitedata.penetration import with_n_value
+from shosa.sitedata.properties import SOIL_PROPERTIES
 from shosa.sitedata.reading import Reading
 from shosa.sitedata.soils import chosen_class, classify
 from shosa.sitedata.spelling import folded, is_blank
@@ -77,7 +79,8 @@ class TableSource(BoreholeTests):
                 "Name one of them, or skip the other."
             )
         if not logs and not tables:
-            raise InputError(f"no file in {', '.join(self.files or ())} has a column headed {self._wanted(fields)[0]}.")
+            wanted = self._wanted([field for field in fields if field.required])[0]
+            raise InputError(f"no file in {', '.join(self.files or ())} has a column headed {wanted}.")
         found = list(self._from_boreholes(logs, fields, notes, warnings)) if logs else []
         holes: dict[str, str] = {}
         for _, table in tables:
@@ -201,14 +204,18 @@ class TableSource(BoreholeTests):
         self, logs: Sequence[Reading], fields: Sequence[RowValue], notes: Notes, warnings: list[Wording]
     ) -> Iterator[Found]:
         names = [field.name for field in fields if field.required]
-        tested = [name for name in names if name in TESTED]
+        tested = [name for name in SOIL_PROPERTIES if name in names]
         if len(tested) != 1 or not set(names) <= {*tested, "borehole", "chainage", "depth"}:
             raise InputError(f"borehole files do not give {', '.join(names)}. Name a table.")
         if self.where or self.unit or self.units or self.columns:
             raise InputError("where, columns and units apply to tables. Choose tests by boreholes, depth and soil.")
         if self.column is not None and not Wanted(tested[0]).matches([str(self.column)]):
             raise InputError(f"column: borehole files have no column '{self.column}'. Leave it out for {tested[0]}.")
-        return self._test_rows(logs, names, tested[0], notes, warnings)
+        name, unit = tested[0], SOIL_PROPERTIES[tested[0]].unit
+        wanted = next(field.unit for field in fields if field.name == name)
+        factor = conversion_factor(unit, wanted or "") if wanted or unit == "%" else 1.0
+        rows = self._test_rows(logs, names, name, notes, warnings)
+        return ((place, row | {name: row[name] * factor}) for place, row in rows)
 
 
 def _refuse_other_strength(table: Table, name: str, column: int) -> None:

@@ -12,6 +12,8 @@ DEEPEST = 2000
 
 
 class TypedLayer(InputModel):
+    """A layer, which starts where the one above ends."""
+
     bottom: Length = entry(Text("Depth of the layer's base"), gt=0, le=DEEPEST)
     soil: SoilClass | None = entry(Text("Soil class"), default=None, help="Taken from the name if left out.")
     name: str = entry(Text("Name of the soil"), default="")
@@ -24,6 +26,8 @@ class TypedLayer(InputModel):
 
 
 class TypedLog(InputModel):
+    """One entry of `logs`."""
+
     name: Name = entry(Text("Borehole"))
     chainage: Length | None = entry(Text("Chainage"), default=None)
     offset: Length | None = entry(Text("Offset from the route"), default=None, help="Positive to the left.")
@@ -52,6 +56,7 @@ class TypedLog(InputModel):
         return [0.0, *(layer.bottom for layer in self.layers)]
 
     def borehole(self) -> Borehole:
+        """The log as a reader would return it."""
         return Borehole(
             name=self.name,
             source="logs",

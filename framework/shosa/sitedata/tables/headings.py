@@ -20,7 +20,8 @@ _ALIASES = {
     "bottom": "base|to|depth to|base depth|bottom depth|depth base|depth bottom|下端|下端深度",
     "thickness": "layer thickness|層厚|厚さ",
     "soil": "soil type|soil name|soil class|description|lithology|土質|土質名|土質区分|地質|地質名|地層名",
-    "borehole": "hole|bh|boring|borehole id|borehole no|borehole name|hole id|loca id|boring no|孔名|孔番|孔番号"
+    "borehole": "hole|location id|loc id|hole no|hole name|bh id|bh no|boring id|point id|exploratory hole"
+    "|bh|boring|borehole id|borehole no|borehole name|hole id|loca id|boring no|孔名|孔番|孔番号"
     "|ボーリング|ボーリング名|ボーリング番号|ボーリングno|ボーリング孔|地点名",
     "chainage": "station|distance|距離|追加距離|距離程",
     "offset": "離れ|オフセット",
@@ -40,6 +41,25 @@ _ALIASES = {
     "friction_angle": "φ|phi|内部摩擦角|せん断抵抗角",
     "unit_weight": "γ|γt|gamma|単位体積重量|湿潤単位体積重量",
     "saturation": "sr|degree of saturation|飽和度",
+    "vane_strength": "vane|vane shear strength|field vane|hand vane|su vane|cu vane|ベーンせん断強さ",
+    "effective_cohesion": "c eff|drained cohesion|有効粘着力|粘着力 有効応力",
+    "effective_friction_angle": "phi eff|drained friction angle|有効せん断抵抗角|有効内部摩擦角|せん断抵抗角 有効応力",
+    "bulk_density": "ρt|wet density|density|湿潤密度",
+    "dry_density": "ρd|乾燥密度",
+    "particle_density": "ρs|gs|specific gravity|土粒子密度|土粒子の密度",
+    "water_content": "w|wn|mc|nmc|moisture content|natural water content|natural moisture content|含水比|自然含水比",
+    "void_ratio": "e|e0|voids ratio|initial void ratio|間隙比|間げき比|初期間隙比",
+    "gravel_content": "gravel fraction|礫分",
+    "sand_content": "sand fraction|砂分",
+    "fines_content": "fc|fines|percent fines|細粒分含有率|細粒分",
+    "d50": "mean grain size|median grain size|50%粒径|平均粒径",
+    "d10": "effective grain size|10%粒径|有効径",
+    "liquid_limit": "ll|wl|液性限界",
+    "plastic_limit": "pl|wp|塑性限界",
+    "plasticity_index": "pi|ip|塑性指数",
+    "compression_index": "cc|圧縮指数",
+    "yield_stress": "pc|σp|preconsolidation pressure|preconsolidation stress|consolidation yield stress|圧密降伏応力",
+    "consolidation_coefficient": "cv|coefficient of consolidation|圧密係数",
     "angle": "β|角度",
     "remark": "remarks|note|notes|備考",
     "date": "observation date|datetime|time|day|年月日|日付|日時|観測日",
@@ -60,7 +80,7 @@ _UNIT_AT_END = re.compile(rf"(.*?[^\s_,/:])(?:\s+in\s+|[\s_,/:]+|(?<=[^\x00-\u2f
 _BRACKET = re.compile(r"[(\[〔【<]([^()\[\]〔〕【】<>]*)[)\]〕】>]")
 # What people write beside a unit to say where it is measured from, or that a number is a count.
 _NOT_A_UNIT = re.compile(
-    r"(?i)(?:G\.?L|[TOAD]\.?P|[ED]\.?L)\.?\s*[-+±,]?\s*(?=c?m$|$)|(?<=m)\s*(?:bgl|a?od|asl)$|/(?:day|d|日)$"
+    r"(?i)(?:G\.?L|[TOAD]\.?P|[ED]\.?L)\.?\s*[-+±,]?\s*(?=c?m$|$)|(?<=m)\s*(?:bgl|a?od|asl)$|(?<!2)/(?:day|d|日)$"
     r"|^(?:-|回|blows?)(?:/\s*(?:30\s*cm|300\s*mm|ft))?$"
 )
 _WORD_AND_SYMBOL = re.compile(r"([^\x00-\u2fff]{2,}|n値)([a-zα-ω]{1,3})")
