@@ -32,7 +32,7 @@ class ExponentialCorrelation:
 
     def __post_init__(self) -> None:
         if not (self.horizontal_scale > 0 and self.vertical_scale > 0):
-            raise InputError("a correlation length must be above 0")
+            raise InputError("a scale of fluctuation or decay length must be above 0")
 
     @classmethod
     def from_decay_lengths(cls, *, horizontal: float, vertical: float) -> Self:
@@ -91,6 +91,10 @@ class RandomField:
         """Turn independent standard normals, with the points along the last axis, into values of the field."""
         independent = np.asarray(normals, dtype=float)
         return independent if self._factor is None else np.asarray(independent @ self._factor.T)
+
+    def weights(self, points: Iterable[int]) -> NDArray[np.float64]:
+        """For each of these points, a row of what each independent normal adds to the field there."""
+        return (np.eye(self.size) if self._factor is None else self._factor)[list(points)]
 
     def gaussian(self, seed: int, realisations: Iterable[int]) -> NDArray[np.float64]:
         """One row of standard normal values for each realisation number.

@@ -2,6 +2,6 @@
 
 from shosa.mechanics.reliability.distribution import JointDistribution
 from shosa.mechanics.reliability.first_order import DesignPoint, Margin, form
-from shosa.mechanics.reliability.sampling import Simulation, simulate
+from shosa.mechanics.reliability.sampling import Margins, Simulation, simulate
 
-__all__ = ["DesignPoint", "JointDistribution", "Margin", "Simulation", "form", "simulate"]
+__all__ = ["DesignPoint", "JointDistribution", "Margin", "Margins", "Simulation", "form", "simulate"]

@@ -35,13 +35,18 @@ class DesignPoint:
         """Φ(−β)."""
         return normal_cdf(-self.index)
 
+    def fails(self, standard: NDArray[np.float64]) -> NDArray[np.bool_]:
+        """Which of these rows lie beyond the plane that FORM takes for the limit state."""
+        return np.asarray(standard @ self.direction < -self.index)
 
-def form(margin: Margin, size: int) -> DesignPoint:
+
+def form(margin: Margin, size: int, *, start: NDArray[np.float64] | None = None) -> DesignPoint:
     """Hasofer, Lind, Rackwitz and Fiessler's iteration, with Zhang & Der Kiureghian's line search.
 
-    Raises NotConverged unless it ends on the limit state, with the gradient through the origin.
+    It sets out from the origin, or from `start`. Raises NotConverged unless it ends on the limit state,
+    with the gradient through the origin.
     """
-    point, probes = np.zeros(size), _DIFFERENCE * np.eye(size)
+    point, probes = np.zeros(size) if start is None else start, _DIFFERENCE * np.eye(size)
     for iteration in range(1, _ITERATIONS + 1):
         found = margin(point + np.vstack([np.zeros(size), probes, -probes]))
         if not np.all(np.isfinite(found)):

@@ -6,6 +6,7 @@ from shosa.mechanics.slices.limit_state import draw
 from shosa.mechanics.slices.limits import SearchLimits
 from shosa.mechanics.slices.model import Method, SlopeModel
 from shosa.mechanics.slices.sample_search import least_factors
+from shosa.mechanics.slices.screening import ScreenedFactors, screened_factors
 from shosa.mechanics.slices.searching import SearchKind, SearchResult, search
 from shosa.mechanics.slices.section import Layer, PointForce, Section, StripLoad, TensionCrack
 from shosa.mechanics.slices.strength import AngleTable, Anisotropy, StrengthGain
@@ -14,7 +15,7 @@ from shosa.mechanics.slices.uncertainty import Reliability, without_sample_sizes
 
 __all__ = [
     "AngleTable", "Anisotropy", "Assessment", "Circle", "Layer", "Method", "PointForce", "Polyline", "Reliability",
-    "SearchKind", "SearchLimits", "SearchResult", "Section", "Slip", "SlopeModel", "StrengthGain", "StripLoad",
-    "Surface", "TensionCrack", "analyse", "assess", "draw", "factors", "least_factors", "search",
-    "without_sample_sizes",
+    "ScreenedFactors", "SearchKind", "SearchLimits", "SearchResult", "Section", "Slip", "SlopeModel", "StrengthGain",
+    "StripLoad", "Surface", "TensionCrack", "analyse", "assess", "draw", "factors", "least_factors",
+    "screened_factors", "search", "without_sample_sizes",
 ]  # fmt: skip

@@ -1,30 +1,41 @@
 """A slope's failure probability."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from shosa.checks import NotConverged, RandomVariable, Work
 from shosa.checks.formula import normal_quantile
-from shosa.mechanics.reliability import DesignPoint, Simulation, form, simulate
+from shosa.mechanics.reliability import DesignPoint, Simulation, simulate
 from shosa.mechanics.slices.analysis import Slip, analyse
-from shosa.mechanics.slices.limit_state import LimitState, within_bounds
-from shosa.mechanics.slices.model import Key, SlopeModel
-from shosa.mechanics.slices.searching import SearchResult, search
-from shosa.mechanics.slices.surfaces import Shape
-from shosa.mechanics.slices.uncertainty import Reliability, random_variables
+from shosa.mechanics.slices.limit_state import LimitState
+from shosa.mechanics.slices.mechanisms import mechanisms
+from shosa.mechanics.slices.model import Key, Method, SlopeModel
+from shosa.mechanics.slices.sample_search import simpler_method
+from shosa.mechanics.slices.searching import SearchResult
+from shosa.mechanics.slices.surfaces import Circle, Shape
+from shosa.mechanics.slices.uncertainty import Reliability, random_variables, without_sample_sizes
 
-_MOST_MECHANISMS = 5
-_ROUNDS = 6
+_SAMPLES_PER_CHUNK = 50_000
+# Screening holds a whole chunk in memory.
+_NUMBERS_PER_CHUNK = 6_000_000
+_SAME_PROBABILITY = 1.001
+
+Scope: TypeAlias = Literal["whole_slope", "given_surface", "critical_surface"]
 
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    """`index` is None where no sample failed, or all did. `slip` is the surface that the probability belongs to.
+    """`index` is None where no sample failed, or all did. `slip` is the one surface, or of the whole slope the
+    likeliest if design points were sought, and else the critical one at the mean values.
 
     A sensitivity is positive for a variable whose rise helps, and their squares sum to 1. `design_values` are FORM's;
-    for a random field, the least along the surface. `field_spacing` is in correlation lengths.
+    for a random field, the least along the surface. `field_spacing` is in scales of fluctuation.
+    With FORM, `simulation` is None and `form_check` holds the samples that test it. Where a variable has a sample size
+    all is predictive, and `plain` is the assessment that takes the statistics as exact, if that has an answer.
     """
 
     options: Reliability
@@ -37,6 +48,9 @@ class Assessment:
     design_point: DesignPoint | None
     simulation: Simulation | None
     field_spacing: float
+    scope: Scope = "given_surface"
+    form_check: Simulation | None = None
+    plain: "Assessment | None" = None
 
     @property
     def interval(self) -> tuple[float, float] | None:
@@ -46,106 +60,123 @@ class Assessment:
     def samples(self) -> int:
         return self.simulation.samples if self.simulation else 0
 
+    @property
+    def is_predictive(self) -> bool:
+        """Whether the probability includes the error of statistics from few tests."""
+        return any(variable.sample_size for variable in self.variables.values())
+
+    @property
+    def is_lower_bound(self) -> bool:
+        """Whether the probability is that of one surface out of a search."""
+        return self.scope == "critical_surface"
+
+    @property
+    def is_first_order(self) -> bool:
+        """Whether FORM's own figure stands: it was not corrected, and the samples that test it show no more."""
+        if self.simulation or not self.design_point or self.probability != self.design_point.probability:
+            return False
+        return not self.form_check or self.form_check.interval[1] <= _SAME_PROBABILITY * self.probability
+
+    @property
+    def upper_probability(self) -> float:
+        """What is held against a target: the upper confidence limit, unless FORM's own figure stands."""
+        sampled = self.simulation or self.form_check
+        return self.probability if self.is_first_order or not sampled else sampled.interval[1]
+
+    def meets(self, target: float) -> bool:
+        """Whether the probability is shown to be at most `target`, which a lower bound never is."""
+        return not self.is_lower_bound and self.upper_probability <= target
+
 
 def assess(
     model: SlopeModel, found: Slip | SearchResult, options: Reliability, *, work: Work | None = None
 ) -> Assessment:
-    """The probability that the safety factor is below 1. Raises NotConverged where it is not found."""
-    options.check_against(model)
-    slip = found.critical if isinstance(found, SearchResult) else found
-    searched = found if options.surface == "search" and isinstance(found, SearchResult) else None
-    if options.surface == "search" and searched is None:
-        raise ValueError('surface = "search" needs the result of a search')
-    state = LimitState(model, searched or slip.surface, slip.method, options)
-    points: list[DesignPoint] = []
-    if options.method != "monte_carlo" and searched:
-        mechanisms = _mechanisms(model, searched, options)
-        points, slip = [point for point, _ in mechanisms], analyse(model, mechanisms[0][1], slip.method)
-    elif options.method != "monte_carlo":
-        points = [form(state.smooth, state.size)]
+    """The probability that the safety factor is below 1: on any surface if `found` is a search, or else on that one.
 
-    simulation = None
-    if options.method == "form":
-        probability, index = points[0].probability, points[0].index
-    else:
+    Raises NotConverged where it is not found.
+    """
+    options.check_against(model)
+    if options.surface == "search" and not isinstance(found, SearchResult):
+        raise ValueError('surface = "search" needs the result of a search')
+    assessment = _assess(model, found, options, work)
+    if assessment.is_predictive:
+        with suppress(NotConverged):
+            return replace(assessment, plain=_assess(without_sample_sizes(model), found, options, work))
+    return assessment
+
+
+def _assess(model: SlopeModel, found: Slip | SearchResult, options: Reliability, work: Work | None) -> Assessment:
+    slip = found.critical if isinstance(found, SearchResult) else found
+    searched = found if isinstance(found, SearchResult) and options.surface != "critical" else None
+    state = LimitState(model, searched or slip.surface, slip.method, options)
+    point, centres = None, None
+    if options.method != "monte_carlo":
+        ways, others = mechanisms(state)
+        point = ways[0].point
+        if searched:
+            slip = _likeliest(model, ways[0].surface, slip.method)
         # Where the mean itself fails, the design point lies on the safe side and is no place to look for failures.
-        centres = [point.standard for point in points] if points and points[0].index > 0 else None
-        simulation = simulate(
-            state,
-            state.size,
-            samples=options.samples,
-            seed=options.seed,
-            centres=centres,
-            chunk=_chunk(searched),
-            work=work,
-        )
-        probability = simulation.probability
-    if simulation and not points:
-        sensitivities = state.sensitivities(simulation.gradient, simulation.sd**2 / simulation.samples)
+        if point.index > 0:
+            # Some samples about the origin show up any likely way to fail that has no design point.
+            guard = np.zeros((1 if searched or state.is_predictive else 0, state.size))
+            centres = np.vstack([*(way.point.standard for way in ways), others, guard])
+    by_form = point if options.method == "form" else None
+    sampled = simulate(
+        state,
+        state.size,
+        samples=options.samples,
+        seed=options.seed,
+        centres=centres,
+        chunk=_chunk(searched, options, state.size),
+        work=work,
+        plane=by_form,
+        whole_chunks=searched is not None,
+        # Each sample of a field is dear, so they are made to cover its overall strength evenly.
+        stratified=state.poor_directions().sum(axis=0) if searched and state.field_keys and not point else None,
+    )
+    probability, index = sampled.probability, _index(sampled.probability)
+    if by_form and (index is None or not (searched or state.is_predictive)):
+        probability, index = by_form.probability, by_form.index
+    if point:
+        sensitivities = state.sensitivities(point.direction)
     else:
-        sensitivities = state.sensitivities(points[0].direction)
-    design_values = state.values(points[0].standard[None]) if points else {}
+        sensitivities = state.sensitivities(sampled.gradient, sampled.sd**2 / sampled.samples)
+    design_values = state.values(point.standard[None]) if point else {}
     return Assessment(
         options=options,
         probability=probability,
-        index=index if simulation is None else -normal_quantile(probability) if 0 < probability < 1 else None,
+        index=index,
         slip=slip,
         variables=random_variables(model),
         sensitivities=sensitivities,
         design_values={key: float(values.min()) for key, values in design_values.items()},
-        design_point=points[0] if points else None,
-        simulation=simulation,
+        design_point=point,
+        simulation=None if by_form else sampled,
         field_spacing=state.spacing,
+        scope="whole_slope" if searched else "critical_surface" if _came_from_search(slip) else "given_surface",
+        form_check=sampled if by_form else None,
     )
 
 
-def _chunk(searched: SearchResult | None) -> int:
-    return 50_000 if searched is None else 100 if searched.kind == "noncircular" else 500
+def _index(probability: float) -> float | None:
+    return -normal_quantile(probability) if 0 < probability < 1 else None
 
 
-def _mechanisms(model: SlopeModel, found: SearchResult, options: Reliability) -> list[tuple[DesignPoint, Shape]]:
-    """Design points of distinct ways to fail, likeliest first.
-
-    The surface with the least factor need not have the least index. So this starts also from the surfaces that are
-    critical when each variable in turn is poor, and from each it searches again at the design point until β settles.
-    """
-    method = found.critical.method
-    plain = LimitState(model, found.critical.surface, method, options)
-
-    def critical_at(standard: np.ndarray) -> Shape:
-        changed = model
-        for (name, key), values in within_bounds(plain.values(standard[None])).items():
-            value = RandomVariable(mean=float(values[0]))
-            changed = changed.with_layer(str(name), **{key: value}) if name else changed.with_section(**{key: value})
-        return search(changed, method, found.kind, found.limits).critical.surface
-
-    def design_point(surface: Shape) -> DesignPoint:
-        return form(LimitState(model, surface, method, options).smooth, plain.size)
-
-    poor = np.diag([3.0 if "weight" in key or "pore" in key else -3.0 for _, key in plain.keys])
-    starts, failure = [], None
-    for surface in dict.fromkeys([found.critical.surface, *map(critical_at, poor)]):
-        try:
-            starts.append((design_point(surface), surface))
-        except NotConverged as error:
-            failure = failure or error
-    if failure and not starts:
-        raise failure
-    settled = []
-    for point, surface in _distinct(starts):
-        for _ in range(_ROUNDS):
-            moved = critical_at(point.standard)
-            better = design_point(moved)
-            if better.index > point.index - 1e-3:
-                break
-            point, surface = better, moved
-        settled.append((point, surface))
-    return _distinct(settled)
+def _likeliest(model: SlopeModel, surface: Shape, method: Method) -> Slip:
+    """The surface at the mean values, where the method need not have a solution."""
+    try:
+        return analyse(model, surface, method)
+    except NotConverged:
+        return analyse(model, surface, simpler_method(surface, method))
 
 
-def _distinct(mechanisms: list[tuple[DesignPoint, Shape]]) -> list[tuple[DesignPoint, Shape]]:
-    kept: list[tuple[DesignPoint, Shape]] = []
-    for point, surface in sorted(mechanisms, key=lambda mechanism: mechanism[0].index):
-        if all(point.direction @ other.direction < 0.98 for other, _ in kept):
-            kept.append((point, surface))
-    return kept[:_MOST_MECHANISMS]
+def _came_from_search(slip: Slip) -> bool:
+    return slip.surface.ends is not None if isinstance(slip.surface, Circle) else slip.surface.exact
+
+
+def _chunk(searched: SearchResult | None, options: Reliability, size: int) -> int:
+    if searched is None:
+        return _SAMPLES_PER_CHUNK
+    if options.searches_every_sample:
+        return 100 if searched.kind == "noncircular" else 500
+    return min(_SAMPLES_PER_CHUNK, _NUMBERS_PER_CHUNK // size)

@@ -5,16 +5,20 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from scipy import linalg
 
 from shosa.mechanics.lines import Array
 from shosa.mechanics.random_field import RandomField
-from shosa.mechanics.slices.analysis import Slip, analyse, factors
-from shosa.mechanics.slices.model import FieldPlaces, Key, Method, SlopeModel
-from shosa.mechanics.slices.sample_search import least_factors
+from shosa.mechanics.reliability import Margins
+from shosa.mechanics.slices.analysis import analyse, factors
+from shosa.mechanics.slices.field_places import FieldPoints, cells_at
+from shosa.mechanics.slices.model import Key, Method, SlopeModel
+from shosa.mechanics.slices.sample_search import critical_surfaces, least_factors, simpler_method, solved_factors
+from shosa.mechanics.slices.screening import screened_factors
 from shosa.mechanics.slices.searching import SearchResult
 from shosa.mechanics.slices.surfaces import Shape
-from shosa.mechanics.slices.uncertainty import Reliability, random_variables
+from shosa.mechanics.slices.uncertainty import Reliability, is_harmful, random_variables
+from shosa.mechanics.statistics import spread_ratio
 
 # A draw beyond these is set to them.
 BOUNDS = {
@@ -27,100 +31,151 @@ BOUNDS = {
     "cohesion_factor": (0.0, math.inf),
 }
 _STRENGTHS = ("cohesion", "friction_angle", "cohesion_factor")
-_CELLS_PER_SCALE = 5
-_MOST_CELLS = 2000
 
 
 class LimitState:
-    """F − 1 on one surface, or on the worst that a search finds.
+    """F − 1 on one surface, or on the worst of all that a search could find.
 
     Each variable takes one standard normal, and each random field one for every place: the middles of the slices on
-    one surface, or a grid over its layers for a search. `spacing` is that of the places, in correlation lengths.
+    one surface, or a grid over its layers for a search. If a field comes from few tests, each takes two more, for the
+    errors of its mean and of its scatter. `spacing` is that of the places, in scales of fluctuation.
     """
 
     def __init__(self, model: SlopeModel, target: Shape | SearchResult, method: Method, options: Reliability) -> None:
-        self._target, self._method = target, method
-        self._correlation = options.random_field.correlation() if options.random_field else None
-        self.keys, self.field_keys = list(random_variables(model)), options.field_keys(model)
+        self._plain_model, self._target, self._method, self._options = model, target, method, options
+        variables = random_variables(model)
+        self.keys, self.field_keys = list(variables), options.field_keys(model)
+        self._sample_sizes = {key: variable.sample_size for key, variable in variables.items()}
         self._distribution = options.distribution(model)
-        self._points, self.spacing = np.zeros((1, 2)), 0.0
-        if options.random_field:
-            places = (
-                self._on_grid(model)
+        self._correlation = options.random_field.correlation() if options.random_field else None
+        self._places, self.spacing = 1, 0.0
+        if self._correlation:
+            self._layout = (
+                FieldPoints.on_grid(model, [str(name) for name, _ in self.field_keys], self._correlation)
                 if isinstance(target, SearchResult)
-                else self._on_slices(analyse(model, target, method))
+                else FieldPoints.on_slices(analyse(model, target, simpler_method(target, method)), self._correlation)
             )
-            model = model.with_fields(dict.fromkeys(self.field_keys, places))
+            self._places, self.spacing = len(self._layout.points), self._layout.spacing
+            model = model.with_fields(dict.fromkeys(self.field_keys, self._layout.places))
         self._model = model
-        self.widths = [len(self._points) if key in self.field_keys else 1 for key in self.keys]
-        self.size = sum(self.widths)
+        errors = 2 if any(self._sample_sizes[key] for key in self.field_keys) else 0
+        self._widths = [self._places + errors if key in self.field_keys else 1 for key in self.keys]
+        self.size = sum(self._widths)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in self.__dict__.items() if name != "_field"}
 
-    def __call__(self, standard: Array) -> tuple[Array, NDArray[np.bool_]]:
-        """The margins, and for each variable whether a draw was set to its bound."""
+    @property
+    def is_whole_slope(self) -> bool:
+        return isinstance(self._target, SearchResult)
+
+    @property
+    def is_predictive(self) -> bool:
+        """Whether any variable has a sample size."""
+        return any(self._sample_sizes.values())
+
+    @property
+    def mean_surface(self) -> Shape:
+        """The one surface, or the critical one at the mean values."""
+        return self._target.critical.surface if isinstance(self._target, SearchResult) else self._target
+
+    def on_surface(self, surface: Shape) -> "LimitState":
+        """The same soil on one surface."""
+        return LimitState(self._plain_model, surface, self._method, self._options)
+
+    def __call__(self, standard: Array) -> Margins:
+        """The flags say for each variable whether a draw was set to its bound."""
         drawn = self.values(standard)
         kept = within_bounds(drawn)
-        flags = [(drawn[key] != kept[key]).reshape(len(standard), -1).any(axis=1) for key in self.keys]
-        return self._margin(kept), np.column_stack(flags)
+        flags = np.column_stack([(drawn[key] != kept[key]).reshape(len(standard), -1).any(axis=1) for key in kept])
+        if not isinstance(self._target, SearchResult):
+            # The samples that check FORM only test the shape of the limit state, so none may be lost.
+            solve = solved_factors if self._options.method == "form" else factors
+            return Margins(solve(self._model, self._target, self._method, kept) - 1, flags)
+        if self._options.searches_every_sample:
+            return Margins(least_factors(self._model, self._target, kept) - 1, flags)
+        screened = screened_factors(self._model, self._target, kept)
+        return Margins(screened.factors - 1, flags, screened.cautious - 1)
 
     def smooth(self, standard: Array) -> Array:
-        """With strengths left negative, because FORM cannot pass the corner that a bound makes."""
+        """On `mean_surface`, with strengths left negative, because FORM cannot pass the corner that a bound makes."""
         drawn = self.values(standard)
-        negative = {key: values for key, values in drawn.items() if key[1] in _STRENGTHS}
         kept = within_bounds(drawn)
-        return self._margin(kept | {key: np.minimum(kept[key], values) for key, values in negative.items()})
+        kept |= {key: np.minimum(kept[key], values) for key, values in drawn.items() if key[1] in _STRENGTHS}
+        return factors(self._model, self.mean_surface, self._method, kept) - 1
+
+    def critical_at(self, standard: Array) -> list[Shape]:
+        """The surface on which each of these soils has its least factor."""
+        if not isinstance(self._target, SearchResult):
+            return [self._target] * len(standard)
+        return critical_surfaces(self._model, self._target, within_bounds(self.values(standard)))[1]
 
     def values(self, standard: Array) -> dict[Key, Array]:
         """The variables, with no regard to their bounds. A random field has a column for each place."""
-        normals = np.empty((len(standard), len(self._points), len(self.keys)))
-        for index, block in enumerate(np.split(standard, np.cumsum(self.widths)[:-1], axis=1)):
-            normals[..., index] = self._field.correlate(block) if self.keys[index] in self.field_keys else block
-        normals = self._distribution.correlate(normals.reshape(-1, len(self.keys))).reshape(normals.shape)
-        return {
-            key: self._distribution.marginal(index, normals[:, slice(None) if key in self.field_keys else 0, index])
-            for index, key in enumerate(self.keys)
-        }
+        blocks = self._blocks(standard)
+        normals = [self._in_space(block) if key in self.field_keys else block[:, 0] for key, block in blocks.items()]
+        found, mixing = {}, self._distribution.correlate(np.eye(len(self.keys))).T
+        for index, key in enumerate(self.keys):
+            first, *others = (mixing[index, other] * normals[other] for other in np.flatnonzero(mixing[index]))
+            normal = sum(others, first)
+            if key not in self.field_keys:
+                found[key] = self._distribution.marginal(index, normal)
+                continue
+            deviates = normal[:, : self._places]
+            if size := self._sample_sizes[key]:
+                deviates = spread_ratio(blocks[key][:, -1:], size) * (deviates + normal[:, -1:] / math.sqrt(size))
+            found[key] = self._distribution.at_deviate(index, deviates)
+        return found
 
     def sensitivities(self, gradient: Array, noise: float = 0.0) -> dict[Key, float]:
         """A unit vector, positive for a variable that helps. `noise` is the variance of each term of `gradient`."""
-        terms = np.zeros((len(self.keys), len(self._points)))
-        for row, block in zip(terms, np.split(gradient, np.cumsum(self.widths)[:-1]), strict=True):
+        terms = np.zeros((len(self.keys), max(self._widths)))
+        for row, block in zip(terms, self._blocks(gradient).values(), strict=True):
             row[: len(block)] = block
         terms = self._distribution.per_variable(terms)
-        in_space = np.sqrt(np.maximum(0, (terms**2).sum(axis=1) - noise * len(self._points)))
+        in_space = np.sqrt(np.maximum(0, (terms**2).sum(axis=1) - noise * terms.shape[1]))
         shares = np.where([key in self.field_keys for key in self.keys], in_space, terms[:, 0])
         return dict(zip(self.keys, (shares / (np.linalg.norm(shares) or 1)).tolist(), strict=True))
 
+    def poor_directions(self) -> Array:
+        """Unit rows that make the soil poorer: in each variable alone, and in all those of a layer together."""
+        rows = np.zeros((len(self.keys), self.size))
+        for index, (key, block) in enumerate(self._blocks(rows).items()):
+            if key in self.field_keys:
+                block[index, : self._places] = self._field.weights(range(self._places)).sum(axis=0)
+            else:
+                block[index] = 1
+            rows[index] *= (1 if is_harmful(key) else -1) / np.linalg.norm(rows[index])
+        names = np.array([name for name, _ in self.keys])
+        together = [rows[names == name].sum(axis=0) for name in dict.fromkeys(names) if np.sum(names == name) > 1]
+        rows = np.vstack([rows, *together])
+        return np.asarray(rows / np.linalg.norm(rows, axis=1, keepdims=True))
+
+    def direction_from(self, single: "LimitState", direction: Array) -> Array:
+        """A unit gradient in the normals of one surface, whose fields lie on its slices, as one in the grid's."""
+        result = np.zeros(self.size)
+        for (key, block), theirs in zip(self._blocks(result).items(), single._blocks(direction).values(), strict=True):
+            if key not in self.field_keys:
+                block[:] = theirs
+                continue
+            along, errors = np.split(theirs, [single._places])
+            per_slice = linalg.solve_triangular(single._field.weights(range(single._places)).T, along)
+            on_grid = per_slice @ self._field.weights(cells_at(self._layout.places, single._layout.points))
+            block[:] = [*on_grid * (np.linalg.norm(along) / (np.linalg.norm(on_grid) or 1)), *errors]
+        return np.asarray(result / np.linalg.norm(result))
+
     @cached_property
     def _field(self) -> RandomField:
-        return RandomField(self._points, self._correlation)
+        return RandomField(self._layout.points, self._correlation)
 
-    def _margin(self, samples: dict[Key, Array]) -> Array:
-        if isinstance(self._target, SearchResult):
-            return least_factors(self._model, self._target, samples) - 1
-        return factors(self._model, self._target, self._method, samples) - 1
+    def _blocks(self, standard: Array) -> dict[Key, Array]:
+        """Each variable's own columns, as views."""
+        return dict(zip(self.keys, np.split(standard, np.cumsum(self._widths)[:-1], axis=-1), strict=True))
 
-    def _scales(self) -> Array:
-        assert self._correlation
-        return np.array([self._correlation.horizontal_scale, self._correlation.vertical_scale])
-
-    def _on_slices(self, slip: Slip) -> FieldPlaces:
-        self._points = np.column_stack([slip.slices.x, slip.slices.y])
-        self.spacing = float(np.linalg.norm(np.diff(self._points, axis=0) / self._scales(), axis=1).max(initial=0))
-        return FieldPlaces(len(self._points))
-
-    def _on_grid(self, model: SlopeModel) -> FieldPlaces:
-        geometry, layers = model.geometry, [model.section.layer_index(str(name)) for name, _ in self.field_keys]
-        low = np.array([geometry.edges[0], geometry.tops[max(layers) + 1].min()])
-        extent = np.maximum((geometry.edges[-1], geometry.tops[min(layers)].max()) - low, 1e-3)
-        counts = np.clip(_CELLS_PER_SCALE * extent / self._scales(), 4, _MOST_CELLS / 4)
-        counts = np.maximum(2, counts * min(1, math.sqrt(_MOST_CELLS / counts.prod()))).astype(int)
-        x, y = (low[axis] + (np.arange(count) + 0.5) * extent[axis] / count for axis, count in enumerate(counts))
-        self._points = np.column_stack([axis.ravel() for axis in np.meshgrid(x, y)])
-        self.spacing = float((extent / counts / self._scales()).max())
-        return FieldPlaces(len(self._points), (x, y))
+    def _in_space(self, block: Array) -> Array:
+        """A field's normals at its places, and after them any for the error of its mean."""
+        field = self._field.correlate(block[:, : self._places])
+        return field if block.shape[1] == self._places else np.column_stack([field, block[:, self._places]])
 
 
 def within_bounds(drawn: dict[Key, Array]) -> dict[Key, Array]:

@@ -13,6 +13,7 @@ from shosa.mechanics.slices.model import Key, SlopeModel
 
 _STRENGTHS = ("cohesion", "friction_angle")
 _MOST_SEARCHES = 1_000_000
+_CONVENTION = "θ in ρ = exp(−2r/θ). Where a source writes ρ = exp(−r/a), give twice its a."
 
 
 class Correlation(InputModel):
@@ -25,11 +26,13 @@ class Correlation(InputModel):
 class SpatialScatter(InputModel):
     """Makes the random cohesion and friction angle of layers vary in space, with ρ = exp(−2r/θ)."""
 
-    correlation_length: Length | None = entry(Text("Correlation length"), "θ", default=None, gt=0)
+    correlation_length: Length | None = entry(Text("Scale of fluctuation"), "θ", default=None, gt=0, help=_CONVENTION)
     horizontal_correlation_length: Length | None = entry(
-        Text("Horizontal correlation length"), "θ_h", default=None, gt=0
+        Text("Horizontal scale of fluctuation"), "θ_h", default=None, gt=0, help=_CONVENTION
     )
-    vertical_correlation_length: Length | None = entry(Text("Vertical correlation length"), "θ_v", default=None, gt=0)
+    vertical_correlation_length: Length | None = entry(
+        Text("Vertical scale of fluctuation"), "θ_v", default=None, gt=0, help=_CONVENTION
+    )
     layers: tuple[str, ...] | None = entry(Text("Layers"), default=None, help="All of them unless named.")
 
     @model_validator(mode="after")
@@ -48,26 +51,33 @@ class SpatialScatter(InputModel):
 
 class Reliability(InputModel):
     method: Literal["form", "monte_carlo", "importance_sampling"] = entry(
-        Text("Reliability method"), help="Importance sampling draws about FORM's design point, for small probabilities."
+        Text("Reliability method"),
+        help="Importance sampling draws about FORM's design points, for small probabilities.",
     )
-    samples: Count = entry(Text("Number of samples"), "n", default=10_000, ge=100, le=100_000_000)
+    samples: Count = entry(
+        Text("Number of samples"), "n", default=10_000, ge=100, le=100_000_000, help="With FORM, those that test it."
+    )
     seed: Count = common.seed()
-    surface: Literal["critical", "search"] = entry(
+    surface: Literal["critical", "search"] | None = entry(
         Text("Surface of each sample"),
-        default="critical",
-        help="critical keeps the surface found at the mean values, or the given one. search finds the worst surface "
-        "for every sample; with FORM, the surface with the least reliability index.",
+        default=None,
+        help="Leave it out for the probability of the whole slope, or of the given surface. search has Monte Carlo "
+        "search every sample, which is slow. critical keeps the surface found at the mean values, which gives a lower "
+        "bound that cannot meet a target.",
     )
     correlations: tuple[Correlation, ...] = entry(Text("Correlation"), default=())
     random_field: SpatialScatter | None = entry(Text("Random field"), default=None)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if self.surface == "search" and self.random_field and self.method != "monte_carlo":
-            raise ValueError('a random field with surface = "search" needs method = "monte_carlo"')
-        if self.surface == "search" and self.samples > _MOST_SEARCHES:
+        if self.searches_every_sample and self.samples > _MOST_SEARCHES:
             raise ValueError(f'with surface = "search", samples must be at most {_MOST_SEARCHES}')
         return self
+
+    @property
+    def searches_every_sample(self) -> bool:
+        """Otherwise the whole slope's samples are screened, and only those that matter are searched."""
+        return self.surface == "search" and self.method == "monte_carlo"
 
     def check_against(self, model: SlopeModel) -> None:
         """For a model validator: refuse what does not fit this section."""
@@ -120,6 +130,11 @@ def without_sample_sizes(model: SlopeModel) -> SlopeModel:
             change = {key: variable.model_copy(update={"sample_size": None})}
             model = model.with_layer(str(name), **change) if name else model.with_section(**change)
     return model
+
+
+def is_harmful(key: Key) -> bool:
+    """Whether more of it, as a rule, makes a slope less safe."""
+    return key[1].endswith("weight") or key[1] == "pore_pressure_ratio"
 
 
 def key_name(key: Key) -> str:

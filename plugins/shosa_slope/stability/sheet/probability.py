@@ -3,7 +3,7 @@
 from shosa.checks import NotConverged, Quantity, Sheet, Text
 from shosa.checks.formula import normal_cdf
 from shosa.mechanics.slices import Assessment, Reliability, SearchResult, Slip, assess
-from shosa.mechanics.slices.sheet import section_plot, write_reliability
+from shosa.mechanics.slices.sheet import require_probability, section_plot, write_reliability
 from shosa_slope.stability.inputs import StabilityInputs
 
 
@@ -19,7 +19,7 @@ def write_probability(sheet: Sheet, inputs: StabilityInputs, options: Reliabilit
         )
     assessment = assess(model, found, options, work=sheet.work)
     probability, index = write_reliability(sheet, assessment)
-    if options.surface == "search" and options.method == "form":
+    if assessment.scope == "whole_slope" and assessment.design_point:
         sheet.figure(Text("Surface with the least reliability index"), section_plot(model, assessment.slip))
 
     _require_targets(sheet, inputs, assessment, probability, index)
@@ -28,21 +28,15 @@ def write_probability(sheet: Sheet, inputs: StabilityInputs, options: Reliabilit
 def _require_targets(
     sheet: Sheet, inputs: StabilityInputs, assessment: Assessment, probability: Quantity, index: Quantity | None
 ) -> None:
-    def require(limit_state: Text, target: float) -> None:
-        if assessment.interval is None:
-            sheet.require_at_most(limit_state, probability, target)
-        else:
-            sheet.require_sampled_probability(
-                limit_state, probability, target, interval=assessment.interval, samples=assessment.samples
-            )
-
     if inputs.target_failure_probability is not None:
-        require(Text("Slope stability: failure probability"), inputs.target_failure_probability)
+        limit_state = Text("Slope stability: failure probability")
+        require_probability(sheet, limit_state, assessment, probability, inputs.target_failure_probability)
     if inputs.target_reliability_index is None:
         return
     limit_state = Text("Slope stability: reliability index")
-    if index is not None and assessment.interval is None:
+    if index is not None and assessment.is_first_order and not assessment.is_lower_bound:
         sheet.require_at_least(limit_state, index, inputs.target_reliability_index)
     else:
         target = normal_cdf(-sheet.input("target_reliability_index"))
-        require(limit_state, sheet.formula(Text("Probability of the target index"), "P_β", target, digits=3).value)
+        limit = sheet.formula(Text("Probability of the target index"), "P_β", target, digits=3)
+        require_probability(sheet, limit_state, assessment, probability, limit.value)

@@ -100,7 +100,7 @@ def test_searching_every_sample_finds_the_mechanism_that_the_mean_hides():
     )
     model = SlopeModel(Section(**section(GROUND, -4, *layers)))
     found = search(model, "bishop")
-    assert assess(model, found, Reliability(method="monte_carlo")).probability == 0
+    assert assess(model, found, Reliability(method="monte_carlo", surface="critical")).probability == 0
     counted, first_order, weighted = (
         assess(model, found, Reliability(method=method, surface="search", samples=samples))
         for method, samples in (("monte_carlo", 2000), ("form", 100), ("importance_sampling", 600))

@@ -151,7 +151,8 @@ def test_scatter_below_the_critical_surface_is_pointed_out():
         soil("fill", 19, {"mean": 6, "cov": 0.05}, 25),
         soil("clay", 17, {"mean": 55, "cov": 0.25}, 0, [[0, -1], [55, -1]]),
     )
-    assert "does not reach clay" in warnings(run(section=section(GROUND, -6, *layers), reliability={"method": "form"}))
+    one_surface = {"method": "form", "surface": "critical"}
+    assert "does not reach clay" in warnings(run(section=section(GROUND, -6, *layers), reliability=one_surface))
 
 
 def test_form_that_finds_no_failure_gives_no_probability():
