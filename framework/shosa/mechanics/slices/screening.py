@@ -10,11 +10,13 @@ from shosa.mechanics.lines import Array
 from shosa.mechanics.slices.model import Key, Samples, SlopeModel
 from shosa.mechanics.slices.sample_search import chosen, critical_surfaces
 from shosa.mechanics.slices.searching import SearchResult
-from shosa.mechanics.slices.surface_pool import NEAR_FAILURE, SurfacePool
+from shosa.mechanics.slices.surface_pool import NEAR_FAILURE, Find, SurfacePool
 from shosa.mechanics.slices.uncertainty import is_harmful
 
 _NEAREST = 16
-_MOST_ROUNDS = 5
+# Rounds beyond the usual are spent only while searches still find gaps as large as `_HIDDEN_GAP`.
+_USUAL_ROUNDS, _MOST_ROUNDS = 5, 12
+_HIDDEN_GAP = 0.1
 # A search has a gap: the share by which the pool's factor exceeds its own. With a gap above the first of these its
 # surface joins the pool, and above the second it has shown a new way to fail, which calls for another round.
 _USEFUL_GAP, _SURPRISING_GAP = 0.001, 0.02
@@ -54,9 +56,12 @@ def screened_factors(model: SlopeModel, found: SearchResult, samples: Samples) -
     pool, weaknesses = SurfacePool(model, found.critical.method, soils, count), _weaknesses(soils)
     searched, allowance = np.zeros(count, bool), 0.0
 
-    poorest = np.unique(weaknesses.argmax(axis=1))
-    pool.add([found.critical.surface, *critical_surfaces(model, found, chosen(soils, poorest))[1]])
-    for _ in range(_MOST_ROUNDS):
+    def search(probes: NDArray[np.intp]) -> list[Find]:
+        least, surfaces = critical_surfaces(model, found, chosen(soils, probes))
+        return list(map(Find, surfaces, probes.tolist(), least.tolist()))
+
+    pool.add([Find(found.critical.surface, 0, math.nan), *search(np.unique(weaknesses.argmax(axis=1)))])
+    for number in range(1, _MOST_ROUNDS + 1):
         standing = np.flatnonzero(pool.least >= 1)
         unsearched = standing[~searched[standing]]
         if not unsearched.size:
@@ -64,14 +69,19 @@ def screened_factors(model: SlopeModel, found: SearchResult, samples: Samples) -
         nearest = _least(unsearched, pool.least[unsearched], _NEAREST)
         poorest = standing[weaknesses[:, standing].argmax(axis=1)]
         probes = np.union1d(nearest, poorest[~searched[poorest]])
-        least, surfaces = critical_surfaces(model, found, chosen(soils, probes))
+        finds = search(probes)
+        least = np.array([find.factor for find in finds])
         gaps = _gaps(pool.least[probes], least)
         pool.least[probes], searched[probes] = np.fmin(pool.least[probes], least), True
-        pool.add(surface for surface, gap in zip(surfaces, gaps, strict=True) if gap > _USEFUL_GAP)
+        pool.add(find for find, gap in zip(finds, gaps, strict=True) if gap > _USEFUL_GAP)
 
-        telling = gaps[np.isin(probes, nearest) | (least < 1 + NEAR_FAILURE)]
+        # An extreme sample's gap is no measure of the others', unless it may be one of many failures still hidden.
+        telling = gaps[np.isin(probes, nearest) | (least < 1)]
         allowance, doubtful = _allowance(telling, pool.least[(pool.least >= 1) & ~searched])
-        if gaps.max() < _SURPRISING_GAP and doubtful <= _TOLERATED_DOUBT * math.sqrt(np.sum(pool.least < 1)):
+        surprised = np.any((gaps > _SURPRISING_GAP) & (least < 1 + NEAR_FAILURE))
+        if doubtful <= _TOLERATED_DOUBT * math.sqrt(np.sum(pool.least < 1)) and not surprised:
+            break
+        if number >= _USUAL_ROUNDS and telling.max() < _HIDDEN_GAP:
             break
     return ScreenedFactors(pool.least, searched, allowance)
 
@@ -90,7 +100,7 @@ def _weaknesses(soils: dict[Key, Array]) -> Array:
     together = [sum(row for (name, _), row in rows.items() if name == layer) for layer in layers]
     # A light soil is the poor one where it holds down a toe, or stands in water.
     light = [-row for (_, quantity), row in rows.items() if quantity.endswith("weight")]
-    return np.array([*rows.values(), *together, *light]).reshape(-1, len(average))
+    return np.array([*rows.values(), *together, *light] or [np.zeros(len(average))])
 
 
 def _least(indices: NDArray[np.intp], values: Array, count: int) -> NDArray[np.intp]:

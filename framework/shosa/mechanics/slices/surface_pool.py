@@ -1,6 +1,7 @@
 """Representative surfaces for a set of samples."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,9 +15,17 @@ from shosa.mechanics.slices.surfaces import Shape
 
 # Factors within this of 1 are worked out with more care.
 NEAR_FAILURE = 0.2
-# A surface is solved for a sample if its guess is below this multiple of the best guess so far.
-_WORTH_TRYING_NEAR, _WORTH_TRYING_FAR = 1.0, 0.98
+_WORTH_TRYING_FAR = 0.98
+_TRUSTED_ERROR = 0.05
 _SAMPLES_FOR_SPREAD = 1000
+
+
+class Find(NamedTuple):
+    """The critical surface of one sample, and its factor there."""
+
+    surface: Shape
+    sample: int
+    factor: float
 
 
 class SurfacePool:
@@ -40,31 +49,42 @@ class SurfacePool:
                 self._offsets[key] = ((_linear(key, values) - start) / step).reshape(count, -1).astype(np.float32)
         self.least, self._best_guess = np.full(count, np.nan), np.full(count, np.inf)
 
-    def add(self, surfaces: Iterable[Shape]) -> None:
-        """Each sample is solved on the likeliest of these, if it may beat the best so far, and near failure on two."""
-        shapes = list(dict.fromkeys(surfaces))
-        if not shapes:
+    def add(self, finds: Iterable[Find]) -> None:
+        """Solves each sample on these surfaces, likeliest first, for as long as one may beat the best so far."""
+        listed = list({find.surface: find for find in finds}.values())
+        if not listed:
             return
-        guesses, everyone = self._guesses(shapes), np.arange(len(self.least))
-        first = guesses.argmin(axis=1)
-        best = guesses[everyone, first]
-        worth = np.where(self._is_near(), _WORTH_TRYING_NEAR, _WORTH_TRYING_FAR)
-        self._solve(shapes, first, np.isnan(self.least) | (best < self._best_guess - (1 - worth) * np.abs(best)))
-        if len(shapes) > 1:
-            guesses[everyone, first] = np.inf
-            second = guesses.argmin(axis=1)
-            rival = guesses[everyone, second] < self._best_guess
-            self._solve(shapes, second, np.isnan(self.least) | (rival & self._is_near() & (self.least >= 1)))
-        self._best_guess = np.minimum(self._best_guess, best)
+        shapes = [find.surface for find in listed]
+        guesses = self._guesses(shapes)
+        for column, find in zip(guesses.T, listed, strict=True):
+            # A plane that misses the very sample for which its surface was found is given the benefit of the doubt.
+            if (excess := column[find.sample] - find.factor) > _TRUSTED_ERROR:
+                column[:] = column - 2 * excess if np.isfinite(excess) else 0
+        live, bars = np.arange(len(self.least)), self._bars()
+        for turn in range(len(shapes)):
+            choice = guesses[live].argmin(axis=1)
+            hopeful = (guesses[live, choice] < bars[live]) | np.isnan(self.least[live])
+            live, choice = live[hopeful], choice[hopeful]
+            if not live.size:
+                break
+            before = self._best_guess.copy()
+            for number in np.unique(choice):
+                self._solve(shapes[number], live[choice == number], guesses[:, number])
+            guesses[live, choice], bars = np.inf, self._bars()
+            if turn == 0:
+                # A standing sample near failure also tries the runner-up.
+                bars = np.where((self.least >= 1) & (self.least < 1 + NEAR_FAILURE), before, bars)
 
-    def _is_near(self) -> NDArray[np.bool_]:
-        return np.asarray(np.abs(self.least - 1) < NEAR_FAILURE)
+    def _bars(self) -> Array:
+        """What a guess must be below for its surface to be worth solving."""
+        return self._best_guess * np.where(np.abs(self.least - 1) < NEAR_FAILURE, 1, _WORTH_TRYING_FAR)
 
-    def _solve(self, shapes: list[Shape], choice: NDArray[np.intp], wanted: NDArray[np.bool_]) -> None:
-        for number in np.unique(choice[wanted]):
-            which = np.flatnonzero(wanted & (choice == number))
-            found = solved_factors(self._model, shapes[number], self._method, chosen(self._samples, which))
-            self.least[which] = np.fmin(self.least[which], found)
+    def _solve(self, shape: Shape, which: NDArray[np.intp], guesses: NDArray[np.float32]) -> None:
+        found = solved_factors(self._model, shape, self._method, chosen(self._samples, which))
+        self.least[which] = np.fmin(self.least[which], found)
+        # Guesses are compared with guesses, whose errors are much alike, unless the solution shows one to be far out.
+        trusted = np.maximum(guesses[which], found * (1 - _TRUSTED_ERROR))
+        self._best_guess[which] = np.fmin(self._best_guess[which], trusted)
 
     def _guesses(self, shapes: list[Shape]) -> NDArray[np.float32]:
         """A row for each sample and a column for each surface."""
