@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 DEMO := build/demo
 
-.PHONY: demo test lint bench docs clean pango
+.PHONY: demo test lint mutate bench docs clean pango
 
 # Writes a report of the example scheme, signed with a throw-away key.
 demo: export SHOSA_PASSPHRASE = demo
@@ -21,6 +21,10 @@ lint: .venv/.installed-test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Slow, and so outside CI. AREAS="pile slope" narrows it.
+mutate: .venv/.installed-mutate pango
+	$(BIN)/python tools/mutate.py $(AREAS)
 
 bench: .venv/.installed-bench pango
 	@for script in tests/benchmarks/bench_*.py; do echo "== $$script"; $(BIN)/python $$script || exit; done

@@ -17,6 +17,8 @@ ROOT = Path(__file__).resolve().parents[1]
 LEAST_CAUGHT = 0.9
 # A mutant that never ends, or crashes the interpreter, cannot give a wrong answer unseen.
 CAUGHT = ("killed", "timeout", "segfault")
+# pytest starts anew for each mutant, and these would take most of the time.
+_LEAN_PYTEST = ("-p", "no:cacheprovider", "-p", "no:unraisableexception", "--disable-plugin-autoload", "--tb=no")
 
 
 class Area(NamedTuple):
@@ -58,12 +60,11 @@ def stage(area: Area, folder: Path) -> None:
         "source_paths": ["src"],
         "only_mutate": [f"src/{pattern}" for pattern in area.sources],
         "also_copy": ["examples", "tools", ".ci"],
-        "pytest_add_cli_args": ["-p", "quick_tests", "-p", "no:cacheprovider", "-p", "no:xdist"],
+        "pytest_add_cli_args": ["-p", "quick_tests", *_LEAN_PYTEST],
         "pytest_add_cli_args_test_selection": list(area.tests),
         # Strings in these files are symbols, units and messages.
         "disable_mutation_types": ["string"],
         "use_git_change_detection": False,
-        "timeout_multiplier": 5,
     }
     lines = [f"{key} = {json.dumps(value)}" for key, value in settings.items()]
     lines += ["[tool.pytest.ini_options]", 'pythonpath = ["tests", "tools"]', 'addopts = "--import-mode=importlib"']

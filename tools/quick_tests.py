@@ -1,5 +1,6 @@
 """A pytest plugin for `make mutate`, which keeps slow tests out: a surviving mutant runs every test that reaches it."""
 
+import gc
 import json
 import os
 import time
@@ -48,3 +49,5 @@ def pytest_runtest_call(item: pytest.Function) -> Generator[None, Any, Any]:
 def pytest_sessionfinish(session: pytest.Session) -> None:
     if session.config.getoption("--time-new-tests"):
         _RECORD.write_text(json.dumps(_seconds), encoding="utf-8")
+    # Each mutant is a fork of this process, where a collection would copy all of its memory.
+    gc.freeze()

@@ -120,15 +120,18 @@ _Value = TypeVar("_Value")
 
 
 def as_expression(operand: Operand) -> Expression:
+    """A plain number as a constant; an expression as it is."""
     return operand if isinstance(operand, Expression) else Expression("constant", (), operand)
 
 
 def combine(operation: str, *operands: Operand) -> Expression:
+    """The expression that applies `operation` to `operands`, with its value."""
     parts = tuple(map(as_expression, operands))
     return Expression(operation, parts, evaluate(operation, [part.value for part in parts]))
 
 
 def evaluate(operation: str, values: list[float]) -> float:
+    """The value of one operation. Raises ArithmeticError where it has none."""
     try:
         return OPERATIONS[operation](*values)
     except (ValueError, ArithmeticError):
@@ -178,10 +181,12 @@ normal_quantile = _function("Phi_inv", "ndtri")
 
 
 def minimum(first: Operand, second: Operand, *others: Operand) -> Expression:
+    """The least of the operands, printed as min(…)."""
     return combine("min", first, second, *others)
 
 
 def maximum(first: Operand, second: Operand, *others: Operand) -> Expression:
+    """The greatest of the operands, printed as max(…)."""
     return combine("max", first, second, *others)
 
 

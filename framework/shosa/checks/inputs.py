@@ -107,6 +107,7 @@ class InputModel(BaseModel):
 
 
 def numbers_in(value: object) -> Iterator[float]:
+    """The numbers to which an input's bounds apply: of a random variable, the mean."""
     if isinstance(value, RandomVariable):
         yield value.mean
     elif isinstance(value, int | float) and not isinstance(value, bool):

@@ -36,6 +36,7 @@ def _shosa(
 
 
 def main() -> None:
+    """Runs the command line. Whatever the user can put right is printed plainly, and exits with 2."""
     # JSON and Japanese must survive a pipe, whatever the locale.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -19,6 +19,7 @@ _DIGEST_SHOWN = 12
 
 
 def print_review(review: Review) -> None:
+    """Each report's breaches and advisories, then the rules that matched nothing."""
     console = _console()
     console.print(_safe(f"Policy: {review.policy.title}"), soft_wrap=True)
     for report in review.reports:
@@ -53,6 +54,7 @@ def print_review(review: Review) -> None:
 
 
 def print_diff(diff: Diff) -> None:
+    """The changes, as one table for each check."""
     console = _console()
     console.print(_safe(f"{diff.old} ({diff.old_verdict}) → {diff.new} ({diff.new_verdict})"), soft_wrap=True)
     for check, changes in groupby(diff.changes, key=lambda change: change.check):

@@ -20,4 +20,5 @@ NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither read nor writ
 
 
 def run_options(jobs: int | None, scheduler: str | None, no_cache: bool) -> RunOptions:
+    """From the flags. Progress is shown only on a terminal."""
     return RunOptions(jobs=jobs, scheduler=scheduler, cache=not no_cache, progress=sys.stderr.isatty())

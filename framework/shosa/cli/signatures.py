@@ -18,6 +18,7 @@ _SUMMARIES = {
 
 
 def print_verification(verification: Verification) -> None:
+    """The signatures as a table, then the problems, the recomputation and the advisories."""
     console = Console(markup=False, highlight=False, emoji=False)
     if verification.signatures:
         table = Table("Role", box=box.SIMPLE_HEAD, pad_edge=False)

@@ -13,6 +13,7 @@ _LOG_WIDTH = 140
 
 
 def print_verdicts(result: ProjectResult) -> None:
+    """Each check's verdict with what governs it, and the project's."""
     console = Console(markup=False, highlight=False, emoji=False)
     if not console.is_terminal:
         # A log has no width, and names folded over two lines cannot be searched for.

@@ -50,11 +50,13 @@ class CheckDescription(Record):
 
 
 def list_checks(*, registry: Registry | None = None) -> tuple[CheckDescription, ...]:
+    """Every installed check, in the order of their ids."""
     registry = registry or Registry()
     return tuple(describe_check(id, registry=registry) for id in registry.check_ids)
 
 
 def describe_check(id: str, *, registry: Registry | None = None) -> CheckDescription:
+    """A check's purpose, source, range and input keys."""
     registry = registry or Registry()
     check = registry.check(id)
     return CheckDescription(
@@ -71,6 +73,7 @@ def describe_check(id: str, *, registry: Registry | None = None) -> CheckDescrip
 
 
 def describe_keys(model: type[InputModel], outer: tuple[type[InputModel], ...] = ()) -> tuple[KeyDescription, ...]:
+    """The keys of a model and of the tables in it. `outer` are the models that hold it."""
     described = []
     for name, field in model.model_fields.items():
         entry, unit, default = model.entry_of(name), model.unit_of(name), field.default

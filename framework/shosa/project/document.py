@@ -67,6 +67,7 @@ class Document:
 
 
 def read_document(content: bytes, name: str, registry: Registry) -> Document:
+    """Parse a project file. A fault of one entry joins `problems`; one of the whole file raises."""
     warnings: list[Wording] = []
     data = parse_toml(content, name, warnings=warnings)
     if type(data.get("format")) is not int or data["format"] < 1:

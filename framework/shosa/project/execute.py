@@ -87,6 +87,7 @@ def blocked(entry: CheckEntry, source: str, registry: Registry) -> CheckResult:
 
 
 def located(error: InputError, file: str, entry: CheckEntry) -> list[str]:
+    """The problems of `error`, each led by its file and check."""
     return [f"{file}: check '{entry.id}': {problem}" for problem in error.problems]
 
 

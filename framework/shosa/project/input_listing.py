@@ -53,6 +53,7 @@ def input_records(model: InputModel, typed: Any, path: KeyPath = (), depth: int 
 
 
 def implausible_inputs(model: InputModel, path: KeyPath = ()) -> Iterator[Text]:
+    """A warning for each input that is allowed, but outside its usual range."""
     for name, value in model:
         here = (*path, name)
         if isinstance(value, InputModel):

@@ -41,6 +41,7 @@ def expand_definitions(typed: dict[str, Any], definitions: Mapping[str, Any]) ->
 
 
 def is_result_reference(value: object) -> bool:
+    """Whether a typed value is `{ result = … }`."""
     return isinstance(value, dict) and value.keys() == {"result"}
 
 

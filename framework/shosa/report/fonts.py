@@ -24,6 +24,7 @@ def font_path(bold: bool = False) -> Path:
 
 
 def fallback_font_path() -> Path:
+    """The packaged font with the widest choice of letters."""
     return _packaged(*_FACES[-1][3:])
 
 

@@ -82,6 +82,7 @@ class Formatter:
 
 
 def template_filters(formatter: Formatter) -> dict[str, Callable[..., Any]]:
+    """The filters that templates may use, by name."""
     methods = ("words", "label", "unit", "spaced_unit", "cell", "figure", "page_counter")
     functions = (
         symbol,
@@ -98,18 +99,22 @@ def template_filters(formatter: Formatter) -> dict[str, Callable[..., Any]]:
 
 
 def symbol(text: str) -> Markup:
+    """A symbol such as `c_u`, typeset."""
     return as_html([("symbol", text)]) if text else Markup()
 
 
 def number(printed: str) -> Markup:
+    """A printed number, typeset."""
     return as_html([("number", printed)])
 
 
 def symbolic(formula: Formula) -> Markup:
+    """A formula in symbols."""
     return formula_html(formula.term, substituted=False)
 
 
 def substituted(formula: Formula) -> Markup:
+    """A formula with its numbers put in."""
     return formula_html(formula.term, substituted=True)
 
 
@@ -131,6 +136,7 @@ def utilisation(value: float | None) -> Markup:
 
 
 def numeric_columns(table: Table) -> list[bool]:
+    """For each column, whether it holds numbers and so is aligned to the right."""
     return [any(type(row[place]) in (int, float) for row in table.rows) for place in range(len(table.columns))]
 
 
@@ -155,4 +161,5 @@ def input_rows(records: Sequence[InputRecord]) -> Iterator[tuple[InputRecord, Se
 
 
 def css_string(text: str) -> str:
+    """`text` as a CSS string that cannot end itself or its style sheet."""
     return '"' + re.sub(r"[\x00-\x1f\"\\<>]", lambda found: f"\\{ord(found[0]):06x}", text) + '"'

@@ -25,14 +25,17 @@ class Stamp:
 
 
 def draft_stamp(translator: Translator) -> Stamp:
+    """The first box of a report that nobody has signed."""
     return Stamp((Line(translator(Text("DRAFT")), 22), Line(translator(Text("Not signed")), 8)), _RED)
 
 
 def unsigned_stamp(translator: Translator) -> Stamp:
+    """A further box that awaits its signature."""
     return Stamp((Line(translator(Text("Not signed")), 8),), _GREY)
 
 
 def signed_stamp(translator: Translator, signer: str, time: datetime) -> Stamp:
+    """A box with its signer's name and time."""
     name = textwrap.wrap(signer[:_LONGEST_NAME], _NAME_WIDTH)
     return Stamp(
         (

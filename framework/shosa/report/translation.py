@@ -56,6 +56,7 @@ def has_words(template: str) -> bool:
 
 
 def placeholders(template: str) -> set[tuple[str, str]]:
+    """The names and formats that a translation must keep."""
     return {(name, spec or "") for _, name, spec, _ in string.Formatter().parse(template) if name is not None}
 
 

@@ -39,10 +39,12 @@ def runs(pieces: Iterable[tuple[str, str]]) -> Iterator[Run]:
 
 
 def printable(text: str) -> str:
+    """`text` with a visible mark for each character that cannot be printed."""
     return _UNPRINTABLE.sub("\ufffd", text)
 
 
 def as_html(pieces: Iterable[tuple[str, str]]) -> Markup:
+    """The pieces of `Text.pieces`, escaped and typeset."""
     html = []
     for piece in pieces:
         inner = "".join(f"<{tag}>{escape(text)}</{tag}>" if tag else escape(text) for tag, text in runs([piece]))
@@ -51,6 +53,7 @@ def as_html(pieces: Iterable[tuple[str, str]]) -> Markup:
 
 
 def formula_html(term: Term, *, substituted: bool) -> Markup:
+    """A formula's term, in symbols or with its numbers put in."""
     return Markup(_HtmlNotation(substituted=substituted).write(term))
 
 

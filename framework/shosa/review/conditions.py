@@ -81,6 +81,7 @@ class Condition(InputModel):
 
 
 def one_of(*choices: str) -> Wording:
+    """Allowed choices, in words."""
     return choices[0] if len(choices) == 1 else Text("one of {choices}", choices=", ".join(choices))
 
 

@@ -14,6 +14,7 @@ _MOST_REASONS = 5
 
 
 def unreadable(reason: str) -> Finding:
+    """The breach of a file that holds no readable calculation."""
     return Finding(
         rule="readable", met=False, subject=Text("Is a Shosa report"), value=False, limit=True, remark=reason
     )
@@ -34,6 +35,7 @@ def integrity(verification: "Verification", *, trust_given: bool) -> Finding:
 
 
 def recomputation(verification: "Verification") -> Finding:
+    """Met only if the recomputation confirmed everything."""
     found = verification.recomputation
     status = found.status if found else "unconfirmed"
     words = {"confirmed": Text("confirmed"), "differs": Text("differs from the report")}
@@ -48,6 +50,7 @@ def recomputation(verification: "Verification") -> Finding:
 
 
 def verdicts(result: ProjectResult) -> Iterator[Finding]:
+    """Every check must pass or be for information, and the project's verdict must follow from theirs."""
     for check in result.checks:
         yield from _verdict(check)
     if not result.checks:

@@ -18,6 +18,7 @@ _ROUNDING = 1e-12
 
 
 def holds(value: float, relation: Relation, limit: float) -> bool:
+    """Whether `value` meets `limit`. One that is on it but for rounding counts as on it."""
     return bool(_HOLDS[relation](limit if math.isclose(value, limit, rel_tol=_ROUNDING) else value, limit))
 
 
@@ -145,6 +146,7 @@ class Review(Record):
 
 
 def is_number(value: object) -> bool:
+    """Whether `value` is a finite number, and not true or false."""
     return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300
 
 

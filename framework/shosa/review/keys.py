@@ -34,6 +34,7 @@ def inputs_of(check: CheckResult) -> Iterator[Input]:
 
 
 def spread(key: str, value: Any, unit: str) -> Iterator[Input]:
+    """One input, with each table in it opened into dotted keys."""
     if isinstance(value, dict):
         random = value.keys() | {"sample_size"} == set(RANDOM_VARIABLE_KEYS)
         if random:
@@ -53,11 +54,13 @@ def inputs_matching(check: CheckResult, *patterns: str) -> list[Input]:
 
 
 def key_matches(key: str, pattern: str) -> bool:
+    """Whether `pattern` picks `key`, with or without its positions in lists."""
     patterns = {pattern, pattern.removeprefix("*.")}
     return any(matches(name, wanted) for name in {key, general_key(key)} for wanted in patterns)
 
 
 def general_key(key: str) -> str:
+    """`layers.cohesion` for `layers[2].cohesion`."""
     return _POSITION.sub("", key)
 
 
@@ -67,4 +70,5 @@ def matches(name: str, pattern: str) -> bool:
 
 
 def items_of(value: Any) -> list[Any]:
+    """A list of any depth as a flat one; anything else as a list of one."""
     return [item for part in value for item in items_of(part)] if isinstance(value, list) else [value]

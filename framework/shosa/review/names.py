@@ -4,6 +4,7 @@ from shosa.checks import Text, Wording
 
 
 def signature_status(status: str) -> Text:
+    """A verification's status, in words."""
     return {
         "trusted": Text("intact and trusted"),
         "untrusted": Text("intact, but not trusted"),
@@ -13,4 +14,5 @@ def signature_status(status: str) -> Text:
 
 
 def role_name(role: str) -> Wording:
+    """A signer's role, as the cover has it."""
     return {"prepared": Text("Prepared"), "checked": Text("Checked"), "approved": Text("Approved")}.get(role, role)

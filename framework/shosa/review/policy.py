@@ -54,6 +54,7 @@ class Policy:
 
 
 def known_rules(registry: Registry) -> dict[str, ReviewRule]:
+    """The built-in rules and those of plugins, by id."""
     rules = {rule.id: rule for rule in BUILT_IN_RULES}
     for id, (plugin, rule) in registry.collect("shosa_review_rules", ReviewRule, key=lambda rule: rule.id).items():
         if "." not in id:

@@ -50,6 +50,7 @@ class Scope(InputModel):
 
 
 def is_picked(check: CheckResult, pattern: str) -> bool:
+    """Whether `pattern` fits the check's kind or its own id."""
     return matches(check.check, pattern) or matches(check.id, pattern)
 
 

@@ -31,6 +31,7 @@ _PERSONAL_PURPOSES = {
 
 
 def read_credential(path: Path) -> bytes:
+    """The bytes of a key, certificate or revocation list, or an InputError."""
     try:
         if not path.is_file():
             raise InputError(f"{path} is not a file." if path.exists() else f"{path}: no such file.")
@@ -58,6 +59,7 @@ def load_revocation_lists(paths: Iterable[str | PathLike[str]]) -> list[x509.Cer
 
 
 def parse_revocation_lists(content: bytes) -> list[x509.CertificateRevocationList]:
+    """From PEM or DER."""
     return [x509.load_pem_x509_crl(block) for block in _PEM_LIST.findall(content)] or [x509.load_der_x509_crl(content)]
 
 
@@ -79,6 +81,7 @@ def _load(
 
 
 def extension(extensions: x509.Extensions, kind: type[_Extension]) -> _Extension | None:
+    """The extension of this kind, if there is one."""
     return next((item.value for item in extensions if isinstance(item.value, kind)), None)
 
 
@@ -90,15 +93,18 @@ def common_name(name: x509.Name) -> str:
 
 
 def fingerprint(certificate: x509.Certificate) -> str:
+    """The SHA-256 of the certificate, in hexadecimal."""
     return hashlib.sha256(certificate.public_bytes(Encoding.DER)).hexdigest()
 
 
 def key_fingerprint(certificate: x509.Certificate) -> str:
+    """The SHA-256 of its public key, which stays the same when a certificate is renewed."""
     key = certificate.public_key().public_bytes(Encoding.DER, PublicFormat.SubjectPublicKeyInfo)
     return hashlib.sha256(key).hexdigest()
 
 
 def issued_by(certificate: x509.Certificate, issuer: x509.Certificate) -> bool:
+    """Whether the key of `issuer` signed the certificate."""
     try:
         certificate.verify_directly_issued_by(issuer)
     except (ValueError, TypeError, InvalidSignature):
@@ -114,6 +120,7 @@ def is_authority(certificate: x509.Certificate) -> bool:
 
 
 def out_of_date(certificate: x509.Certificate, moment: datetime) -> str | None:
+    """Why the certificate is not valid at `moment`, or None."""
     name = common_name(certificate.subject)
     if moment > certificate.not_valid_after_utc:
         return f"The certificate of '{name}' expired on {certificate.not_valid_after_utc:%Y-%m-%d}."
@@ -134,4 +141,5 @@ def unfit_to_sign(certificate: x509.Certificate, moment: datetime) -> str | None
 
 
 def may_stamp_time(certificate: x509.Certificate) -> bool:
+    """Whether the certificate is meant for time stamps."""
     return ExtendedKeyUsageOID.TIME_STAMPING in (extension(certificate.extensions, x509.ExtendedKeyUsage) or ())

@@ -84,6 +84,7 @@ def check_key_name(output: Path) -> Path:
 
 
 def needs_passphrase(path: Path) -> bool:
+    """Whether the key file cannot be opened without one."""
     content = _key_bytes(path)
     try:
         pkcs12.load_key_and_certificates(content, None)

@@ -26,6 +26,7 @@ class TimeStamp:
 
 
 def examine_time_stamp(signer: cms.SignerInfo, trust: Trust) -> TimeStamp | None:
+    """What a signature's time stamp proves. None where it has none."""
     tokens = [item for item in signer["unsigned_attrs"] or () if item["type"].native == "signature_time_stamp_token"]
     if not tokens:
         return None

@@ -34,6 +34,7 @@ def to_asn1(certificate: x509.Certificate) -> asn1crypto.x509.Certificate:
 
 
 def from_asn1(certificate: asn1crypto.x509.Certificate) -> x509.Certificate:
+    """pyHanko's form of a certificate as cryptography's."""
     return x509.load_der_x509_certificate(certificate.dump())
 
 

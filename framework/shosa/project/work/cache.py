@@ -18,6 +18,7 @@ _OURS = re.compile(r"[0-9a-f]{64}\.task|\.shosa-[0-9a-f]+\.tmp")
 
 
 def cache_folder() -> Path:
+    """Under SHOSA_CACHE_DIR, or else in the system's place for caches."""
     from platformdirs import user_cache_path
 
     chosen = os.environ.get("SHOSA_CACHE_DIR")

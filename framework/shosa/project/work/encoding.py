@@ -38,6 +38,7 @@ def encode(outcome: object) -> bytes:
 
 
 def decode(content: bytes) -> Any:
+    """The outcome that `encode` was given."""
     stream = io.BytesIO(content)
 
     def value(node: Any) -> Any:

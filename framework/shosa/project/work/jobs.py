@@ -85,6 +85,7 @@ class Performer:
 
 
 def reply_on_cluster(function: bytes, task: bytes, code: dict[str, str]) -> Reply:
+    """What a Dask worker runs for one job."""
     return _cluster_performer().reply(Job(function, task, code))
 
 

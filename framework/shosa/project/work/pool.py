@@ -21,6 +21,7 @@ _log = logging.getLogger("shosa")
 
 
 def usable_cores() -> int:
+    """How many cores this process may keep busy."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     # A container may be allowed far less than the cores that it can see.
     with suppress(OSError, ValueError):

@@ -15,6 +15,7 @@ _LONGEST_TIMER = 1e6
 
 
 def main() -> None:
+    """Examine the report in the working folder, and leave the outcome there."""
     request = json.loads(Path(REQUEST).read_bytes())
     limits = Limits(**request["limits"])
     if limits.seconds < _LONGEST_TIMER:

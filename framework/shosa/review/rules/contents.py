@@ -23,6 +23,7 @@ class RequiredChecks(InputModel):
 
 @review_rule("required_checks", title=Text("Required checks"), whole_report=True)
 def required_checks(settings: RequiredChecks, report: ReviewedReport) -> Iterator[Finding]:
+    """Each kind of check must be in the report."""
     for pattern in settings.checks:
         # By kind alone, since a designer chooses the ids.
         found = [check for check in report.checks if matches(check.check, pattern)]
@@ -42,12 +43,14 @@ class Allowed(InputModel):
 
 @review_rule("allowed_checks", title=Text("Allowed checks"), whole_report=True)
 def allowed_checks(settings: Allowed, report: ReviewedReport) -> Iterator[Finding]:
+    """No other kind of check may be in the report."""
     for check in report.checks:
         yield settings.finding(check.id, Text("Kind of check"), check.check)
 
 
 @review_rule("factor_sets", title=Text("Allowed factor sets"))
 def factor_sets(settings: Allowed, report: ReviewedReport) -> Iterator[Finding]:
+    """Only the allowed sets of code values may be used."""
     for check in report.checks:
         for name in check.factor_sets:
             yield settings.finding(check.id, Text("Factor set"), name)
@@ -66,6 +69,7 @@ class Methods(InputModel):
 
 @review_rule("methods", title=Text("Allowed methods"))
 def methods(settings: Methods, report: ReviewedReport) -> Iterator[Finding]:
+    """Each input called `method` must be an allowed one."""
     for check in report.checks:
         for item in inputs_matching(check, "*.method"):
             if allowed := settings.reliability if key_matches(item.key, "*.reliability.method") else settings.allowed:
@@ -121,6 +125,7 @@ class Recalled(InputModel):
 
 @review_rule("no_recalled_values", title=Text("No recalled code values left unconfirmed"))
 def no_recalled_values(settings: Recalled, report: ReviewedReport) -> Iterator[Finding]:
+    """No check may rest on values that were not read in their source."""
     for check in report.checks:
         texts = [notice.text for notice in check.warnings if notice.kind == "recalled"]
         if not settings.accept_confirmed:
@@ -136,6 +141,7 @@ class Warnings(InputModel):
 
 @review_rule("no_warnings", title=Text("No warnings"))
 def no_warnings(settings: Warnings, report: ReviewedReport) -> Iterator[Finding]:
+    """No check may carry a warning of these kinds."""
     for check in report.checks:
         yield _none_of(
             check.id, Text("Warnings"), [item.text for item in check.warnings if item.kind in settings.kinds]

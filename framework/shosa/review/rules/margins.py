@@ -36,6 +36,7 @@ class LeastSamples(InputModel):
 
 @review_rule("safety_factor", title=Text("Least safety factor"))
 def safety_factor(settings: LeastFactor, report: ReviewedReport) -> Iterator[Finding]:
+    """The factors found, and those that the designer required, must reach the policy's."""
     for check in report.checks:
         names = _judged_names(check, settings, "safety_factor")
         for name in names:
@@ -45,6 +46,7 @@ def safety_factor(settings: LeastFactor, report: ReviewedReport) -> Iterator[Fin
 
 @review_rule("reliability_index", title=Text("Least reliability index"))
 def reliability_index(settings: LeastIndex, report: ReviewedReport) -> Iterator[Finding]:
+    """The indices found and aimed for must reach the policy's. A probability stands in for a missing index."""
     for check in report.checks:
         names = _judged_names(check, settings, "reliability_index")
         # Sampling gives no index where nothing failed, and that must not free a check from the rule.
@@ -69,6 +71,7 @@ def reliability_index(settings: LeastIndex, report: ReviewedReport) -> Iterator[
 
 @review_rule("failure_probability", title=Text("Greatest failure probability"))
 def failure_probability(settings: GreatestProbability, report: ReviewedReport) -> Iterator[Finding]:
+    """The probabilities found and aimed for must not exceed the policy's."""
     for check in report.checks:
         names = _judged_names(check, settings, *_PROBABILITIES)
         for name in names:
@@ -82,6 +85,7 @@ def failure_probability(settings: GreatestProbability, report: ReviewedReport) -
 
 @review_rule("samples", title=Text("Least number of samples"))
 def samples(settings: LeastSamples, report: ReviewedReport) -> Iterator[Finding]:
+    """Each check that draws random numbers must draw enough."""
     # A check with no seed drew nothing: its count is an unused default, or one of soil samples.
     for check in (check for check in report.checks if check.seeds):
         drawn = [(name, check.values[name].value) for name in _SAMPLE_COUNTS if name in check.values]

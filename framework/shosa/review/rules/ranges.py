@@ -15,6 +15,7 @@ class KeyedCondition(Condition):
 
 @review_rule("input", title=Text("Range of an input"))
 def input_range(settings: KeyedCondition, report: ReviewedReport) -> Iterator[Finding]:
+    """The named inputs must meet a condition."""
     for check in report.checks:
         for item in inputs_matching(check, *settings.key):
             yield from settings.findings(check.id, item.key, item.value, item.unit)
@@ -22,6 +23,7 @@ def input_range(settings: KeyedCondition, report: ReviewedReport) -> Iterator[Fi
 
 @review_rule("value", title=Text("Range of a result"))
 def value_range(settings: KeyedCondition, report: ReviewedReport) -> Iterator[Finding]:
+    """The named results must meet a condition."""
     for check in report.checks:
         for name, value in check.values.items():
             if any(matches(name, pattern) for pattern in settings.key):

@@ -43,6 +43,7 @@ class Signatures(InputModel):
 
 @review_rule("signatures", title=Text("Required signatures"), whole_report=True)
 def signatures(settings: Signatures, report: ReviewedReport) -> Iterator[Finding]:
+    """The named roles must be signed by trusted keys."""
     signed = [signature for signature in report.verification.signatures if signature.role in settings.roles]
     for role in settings.roles:
         subject, found = Text("Signature: {role}", role=role_name(role)), [item for item in signed if item.role == role]
