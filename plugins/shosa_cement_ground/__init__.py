@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from shosa.checks import DeferredCheck, hookimpl
+from shosa.checks import Advisory, DeferredCheck, hookimpl
+from shosa_cement_ground.advisories import ADVISORIES
 
 _CHECKS = ("bearing_capacity", "overdesign", "core_acceptance")
 
@@ -20,3 +21,8 @@ def shosa_translations() -> list[Path]:
 @hookimpl
 def shosa_libraries() -> list[str]:
     return ["clarabel"]
+
+
+@hookimpl
+def shosa_advisories() -> list[Advisory]:
+    return list(ADVISORIES)

@@ -1,14 +1,16 @@
 """The declaration and order of work of `cement_ground.bearing_capacity`."""
 
-from shosa.checks import OutOfScope, Sheet, Text, check
+from shosa.checks import InputError, OutOfScope, Sheet, Text, check
+from shosa_cement_ground.bearing_capacity.equations import is_confined
 from shosa_cement_ground.bearing_capacity.inputs import BearingCapacityInputs
 from shosa_cement_ground.bearing_capacity.sheet.analysis import simulate, write_analysis, write_ground, write_reference
-from shosa_cement_ground.bearing_capacity.sheet.capacity import write_bounds, write_capacity
+from shosa_cement_ground.bearing_capacity.sheet.capacity import write_bounds, write_capacity, write_uniform_design
 from shosa_cement_ground.bearing_capacity.sheet.design import write_design
 from shosa_cement_ground.bearing_capacity.sheet.statistics import write_statistics
 from shosa_cement_ground.sources import kasama_zen
 
 _STEEPEST_GRADIENT = 1000
+_UNCONFINED = ("strength_mean", "design_unconfined_strength", "laboratory_strength")
 
 
 @check(
@@ -33,7 +35,7 @@ _STEEPEST_GRADIENT = 1000
         # One case of Kasama & Zen (2010), with an invented width and pressure.
         footing_width = 2          # m
         strength = { mean = 100, cov = 0.4, distribution = "lognormal" }   # kPa; a plain number for uniform ground
-        correlation_length = 2     # m
+        correlation_length = 2     # m; the scale of fluctuation, θ in exp(−2r/θ)
         realisations = 32          # use 100 or more for design
         seed = 1
         design_pressure = 160      # kPa
@@ -42,6 +44,9 @@ _STEEPEST_GRADIENT = 1000
 )
 def bearing_capacity(inputs: BearingCapacityInputs, sheet: Sheet) -> None:
     """Lower and upper bounds on the collapse load, and for a random strength its reliability and overdesign factor."""
+    origin = sheet.origin("strength") or sheet.origin("strength.mean")
+    if origin is not None and origin.name in _UNCONFINED and origin.result.check.startswith("cement_ground."):
+        raise InputError(f"strength: '{origin.name}' is an unconfined compressive strength. Give half of it.")
     if inputs.strength.is_random and inputs.strength.distribution != "lognormal":
         raise OutOfScope(
             Text('A normal field would have negative strengths. Give the strength distribution = "lognormal".')
@@ -53,10 +58,12 @@ def bearing_capacity(inputs: BearingCapacityInputs, sheet: Sheet) -> None:
     write_analysis(inputs, sheet, study, simulation)
     if not study.cov:
         sheet.heading(Text("Bearing capacity"))
-        write_capacity(inputs, sheet, *write_bounds(sheet, simulation))
+        if (factor := write_capacity(inputs, sheet, *write_bounds(sheet, simulation))) is not None:
+            write_uniform_design(inputs, sheet, factor)
         return
     lower, upper = write_statistics(sheet, simulation)
     sheet.heading(Text("Bearing capacity"))
     write_capacity(inputs, sheet, lower.mean, upper.mean)
     sheet.heading(Text("Failure probability"))
-    write_design(inputs, sheet, (lower, upper), write_reference(sheet, study))
+    confined = is_confined(simulation.at_boundary, inputs.realisations)
+    write_design(inputs, sheet, (lower, upper), write_reference(sheet, study), confined=confined)

@@ -1,8 +1,14 @@
 """Pressures and strengths of the footing. Each takes numbers or printed quantities; stresses are in kPa."""
 
+from bisect import bisect_right
 from typing import Any
 
 from shosa.checks.formula import sqrt
+from shosa.mechanics.statistics import binomial_interval
+
+# Shares of the mechanisms that reach the boundary: above the first it has a say, and above the second it decides.
+NOTABLE_AT_BOUNDARY = 0.05
+MOST_AT_BOUNDARY = 0.25
 
 
 def relative_gradient(gradient: Any, width: Any, strength: Any) -> Any:
@@ -58,3 +64,28 @@ def mean_error(sd: Any, count: Any) -> Any:
 def sd_error(sd: Any, kurtosis: Any, count: Any) -> Any:
     """The standard error of a sample's standard deviation, by the delta method."""
     return sd * sqrt((kurtosis - 1) / (4 * (count - 1)))
+
+
+def lower_confidence_limit(mean: Any, student: Any, error: Any) -> Any:
+    """Of a mean, from Student's t and its standard error."""
+    return mean - student * error
+
+
+def factor_for_safety(required: Any, reference: Any, factor: Any) -> Any:
+    """The overdesign factor at which ground with N_c = `factor` has the `required` safety factor."""
+    return required * reference / factor
+
+
+def mean_strength(overdesign: Any, design_strength: Any) -> Any:
+    """F_o of equation 4, solved for the mean strength."""
+    return overdesign * design_strength
+
+
+def credible_failures(count: int, target: float) -> int:
+    """The most failures among `count` realisations whose 95 % confidence interval still reaches down to `target`."""
+    return bisect_right(range(1, count), target, key=lambda failures: binomial_interval(failures, count)[0])
+
+
+def is_confined(at_boundary: int, count: int) -> bool:
+    """Whether so many of `count` mechanisms reach the rigid boundary that wider ground is not represented."""
+    return at_boundary > MOST_AT_BOUNDARY * count

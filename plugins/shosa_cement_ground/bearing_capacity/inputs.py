@@ -5,7 +5,12 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import model_validator
 
 from shosa.checks import Angle, Count, InputModel, Length, RandomStress, Ratio, Stress, Text, Unit, common, entry
-from shosa_cement_ground.reliability.inputs import LEAST_REALISATIONS, MOST_REALISATIONS, overdesign_factor
+from shosa_cement_ground.reliability.inputs import (
+    LEAST_REALISATIONS,
+    MOST_REALISATIONS,
+    field_to_laboratory_ratio,
+    overdesign_factor,
+)
 
 
 def _correlation_length(label: Text, symbol: str, help: str) -> Any:
@@ -22,7 +27,8 @@ class BearingCapacityInputs(InputModel):
         gt=0,
         plausible=(5, 5000),
         help="At the surface; half the unconfined compressive strength. "
-        'With a cov and distribution = "lognormal" it is a random field.',
+        'With a cov and distribution = "lognormal" it is a random field. '
+        "A sample_size adds the error of those statistics.",
     )
     strength_gradient: Annotated[float, Unit("kPa/m")] = entry(
         Text("Rise of the mean strength with depth"),
@@ -42,13 +48,20 @@ class BearingCapacityInputs(InputModel):
         help="From the vertical. N_c and design_pressure are the vertical component.",
     )
     correlation_length: Length | None = _correlation_length(
-        Text("Correlation length"), "θ", "θ in exp(−2r/θ), of ln c_u. 0 makes every element independent."
+        Text("Correlation length (scale of fluctuation)"),
+        "θ",
+        "θ in exp(−2r/θ), of ln c_u: twice the distance at which the correlation is 1/e. "
+        "0 makes every element independent.",
     )
     horizontal_correlation_length: Length | None = _correlation_length(
-        Text("Horizontal correlation length"), "θ_h", "Replaces correlation_length in this direction."
+        Text("Horizontal correlation length (scale of fluctuation)"),
+        "θ_h",
+        "θ in exp(−2r/θ). Replaces correlation_length in this direction.",
     )
     vertical_correlation_length: Length | None = _correlation_length(
-        Text("Vertical correlation length"), "θ_v", "Replaces correlation_length in this direction."
+        Text("Vertical correlation length (scale of fluctuation)"),
+        "θ_v",
+        "θ in exp(−2r/θ). Replaces correlation_length in this direction.",
     )
     realisations: Count = entry(
         Text("Number of realisations"),
@@ -77,6 +90,7 @@ class BearingCapacityInputs(InputModel):
     overdesign_factor: Ratio | None = overdesign_factor()
     target_failure_probability: Ratio | None = common.target_failure_probability()
     required_safety_factor: Ratio | None = common.required_safety_factor()
+    field_to_laboratory_ratio: Ratio | None = field_to_laboratory_ratio()
 
     @property
     def correlation_lengths(self) -> tuple[float | None, float | None]:
@@ -91,6 +105,8 @@ class BearingCapacityInputs(InputModel):
             raise ValueError("required_safety_factor needs a design_pressure to judge")
         if self.overdesign_factor is not None and self.design_pressure is not None:
             raise ValueError("design_pressure and strength already fix the overdesign factor: drop overdesign_factor")
+        if self.field_to_laboratory_ratio and not (self.design_pressure or self.target_failure_probability):
+            raise ValueError("field_to_laboratory_ratio needs a design_pressure or a target_failure_probability")
         if self.strength.is_random:
             self._check_field()
         elif keys := [key for key in ("target_failure_probability", "overdesign_factor") if getattr(self, key)]:
@@ -101,7 +117,7 @@ class BearingCapacityInputs(InputModel):
         lengths = self.correlation_lengths
         if None in lengths:
             raise ValueError(
-                "a strength with scatter needs correlation_length (0 for none), "
+                "a strength with scatter needs correlation_length (the scale of fluctuation; 0 for none), "
                 "or both horizontal_correlation_length and vertical_correlation_length"
             )
         if lengths.count(0) == 1:

@@ -1,10 +1,10 @@
 """The declaration and order of work of `cement_ground.core_acceptance`."""
 
-import numpy as np
-
 from shosa.checks import Sheet, Text, check
 from shosa_cement_ground.core_acceptance.inputs import CoreAcceptanceInputs
-from shosa_cement_ground.core_acceptance.sheet import write_criteria, write_fit, write_observed, write_predicted
+from shosa_cement_ground.core_acceptance.sheet.acceptance import write_acceptance
+from shosa_cement_ground.core_acceptance.sheet.requirement import write_requirement
+from shosa_cement_ground.core_acceptance.sheet.sample import write_fit, write_observed, write_predicted
 from shosa_cement_ground.sources import kasama_zen
 
 
@@ -28,9 +28,8 @@ from shosa_cement_ground.sources import kasama_zen
 )
 def core_acceptance(inputs: CoreAcceptanceInputs, sheet: Sheet) -> None:
     """Observed and predicted percent defective of tested cores, against the allowable value."""
-    strengths = np.array(inputs.core_strengths)
-    count, margin = write_fit(inputs, sheet, strengths)
-    observed = write_observed(inputs, sheet, strengths, count)
-
-    predicted, interval = write_predicted(inputs, sheet, margin)
-    write_criteria(inputs, sheet, predicted, interval, observed)
+    requirement = write_requirement(inputs, sheet)
+    count, margin = write_fit(inputs, sheet, requirement.cores, requirement.strength)
+    observed = write_observed(inputs, sheet, requirement.cores, requirement.strength, count)
+    write_predicted(inputs, sheet, margin)
+    write_acceptance(inputs, sheet, requirement, observed)

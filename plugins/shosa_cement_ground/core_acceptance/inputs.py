@@ -4,10 +4,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from shosa.checks import InputModel, Percent, Ratio, Stress, Text, entry
+from shosa.checks import InputModel, Length, Percent, Ratio, Stress, Text, entry
 from shosa.sitedata import FromTable
-
-_LEAST_CORES = 3
+from shosa_cement_ground.core_acceptance.equations import LEAST_CORES
 
 
 class CoreAcceptanceInputs(InputModel):
@@ -45,11 +44,30 @@ class CoreAcceptanceInputs(InputModel):
         plausible=(0.8, 0.999),
         help="Of the two-sided interval, whose upper end is judged.",
     )
+    strength_cov: Ratio | None = entry(
+        Text("Coefficient of variation that the design assumed"),
+        "V_d",
+        default=None,
+        ge=0.01,
+        le=2,
+        plausible=(0.14, 1),
+        help="The cores are judged at this scatter. It comes along with a design's result, and is otherwise 0.3.",
+    )
+    core_depths: tuple[Length, ...] | None = entry(
+        Text("Depths of the cores"),
+        "z",
+        default=None,
+        ge=0,
+        plausible=(0, 60),
+        help="Below the footing, one for each core. Needed with the result of a design that has a strength_gradient.",
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if len(self.core_strengths) < _LEAST_CORES:
-            raise ValueError(f"core_strengths needs at least {_LEAST_CORES} cores to fit a distribution")
+        if len(self.core_strengths) < LEAST_CORES:
+            raise ValueError(f"core_strengths needs at least {LEAST_CORES} cores to fit a distribution")
         if len(set(self.core_strengths)) == 1:
             raise ValueError("core_strengths are all the same, so no distribution can be fitted. Check the column")
+        if self.core_depths is not None and len(self.core_depths) != len(self.core_strengths):
+            raise ValueError(f"core_depths needs one depth for each of the {len(self.core_strengths)} cores")
         return self

@@ -70,6 +70,11 @@ class Simulation:
     dissipation: Floats
     velocities: Floats
 
+    @property
+    def at_boundary(self) -> int:
+        """How many of the mechanisms reach the rigid boundary."""
+        return int((self.boundary_shares > BOUNDARY_SHARE).sum())
+
 
 def solve_batch(study: Study, span: tuple[int, int]) -> Batch:
     """The fields of a `Simulation`, for the realisations from the first of `span` up to the second."""

@@ -5,7 +5,12 @@ from typing import Self
 from pydantic import model_validator
 
 from shosa.checks import Count, InputModel, Ratio, Text, common, entry
-from shosa_cement_ground.reliability.inputs import LEAST_REALISATIONS, MOST_REALISATIONS, overdesign_factor
+from shosa_cement_ground.reliability.inputs import (
+    LEAST_REALISATIONS,
+    MOST_REALISATIONS,
+    field_to_laboratory_ratio,
+    overdesign_factor,
+)
 
 
 class OverdesignInputs(InputModel):
@@ -39,11 +44,14 @@ class OverdesignInputs(InputModel):
         le=MOST_REALISATIONS,
         help="The size of the sample behind nc_mean and nc_sd. With it, their sampling error counts in the verdict.",
     )
+    field_to_laboratory_ratio: Ratio | None = field_to_laboratory_ratio()
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.overdesign_factor is None and self.target_failure_probability is None:
             raise ValueError("give overdesign_factor, target_failure_probability or both")
+        if self.field_to_laboratory_ratio is not None and self.target_failure_probability is None:
+            raise ValueError("field_to_laboratory_ratio needs a target_failure_probability for the mix to meet")
         if self.nc_sd > 2 * self.nc_mean:
             raise ValueError("nc_sd is more than twice nc_mean. Give the standard deviation itself, not a percentage")
         return self

@@ -1,18 +1,31 @@
 """Equations 4 to 6 of Kasama & Zen, and their sampling error. Each takes numbers, arrays or printed quantities."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from scipy import optimize
 
 from shosa.checks.formula import PI, Quantity, exp, ln, normal_cdf, normal_quantile, sqrt
-from shosa.mechanics.statistics import student_t
+from shosa.mechanics.statistics import predictive_probability, student_t
+from shosa_cement_ground.samples.equations import deviation_ratios
 
 CONFIDENCE = 0.95
 # The paper's lower limit is exceeded with a probability of 99 %.
 LOWER_LIMIT_PROBABILITY = 0.01
 PRANDTL_FACTOR = 2 + PI
+# No design reaches this far, so a root beyond it counts as none.
 _WIDEST_ALLOWANCE = 20
+
+
+@dataclass(frozen=True)
+class StrengthTests:
+    """The `count` tests behind the strength's mean and `cov`. `reference` is N_c of that ground with no scatter."""
+
+    count: int
+    cov: float
+    reference: float
 
 
 @dataclass(frozen=True)
@@ -23,6 +36,7 @@ class Fit:
     log_mean: Quantity
     log_sd: Quantity
     count: Quantity | None
+    tests: StrengthTests | None = None
 
 
 def log_sd(cov: Any) -> Any:
@@ -101,11 +115,48 @@ def index_allowance(cov: float, index: Any, count: int) -> Any:
 
 def demonstrable_index(cov: float, target: float, count: int) -> float | None:
     """The index whose confidence interval just clears `target`. None if the sample is too small for any to."""
+    return _least_index(lambda index: index - index_allowance(cov, index, count) - target, target)
 
-    def clearance(index: float) -> float:
-        return float(index - index_allowance(cov, index, count) - target)
 
-    if clearance(target + _WIDEST_ALLOWANCE) <= 0:
+def predictive_failure(fit: Fit, index: float) -> float:
+    """Equation 4 with the error of the estimated statistics. Shosa's own.
+
+    The realisations turn Φ into Student's predictive distribution (Geisser 1993). The strength's tests add the error
+    of its mean, and leave its scatter uncertain. The scatter of ln N_c, and the loss of its mean to weak spots, are
+    both taken as proportional to that scatter.
+    """
+    count = None if fit.count is None else int(fit.count.value)
+    if fit.tests is None:
+        return float(predictive_probability(-index, count))
+    scatter, spread = log_sd(fit.tests.cov), fit.log_sd.value
+    loss = log_mean(fit.tests.reference, scatter) - fit.log_mean.value
+    ratios, weights = deviation_ratios(fit.tests.count)
+    indices = ((index * spread + loss) * ratios - loss) / np.sqrt(spread**2 + scatter**2 / fit.tests.count)
+    return float(weights @ predictive_probability(-indices, count))
+
+
+def predictive_index(fit: Fit, probability: float) -> float | None:
+    """The index of equation 4 whose predictive probability just meets the target. None if the data are too few."""
+    return _least_index(lambda index: probability - predictive_failure(fit, index), target_index(probability))
+
+
+def laboratory_target(in_place: Any, field_to_laboratory: Any) -> Any:
+    """What the laboratory mix must reach to give `in_place`, by the strength ratio of section 2."""
+    return in_place / field_to_laboratory
+
+
+def _least_index(clearance: Callable[[float], float], start: float) -> float | None:
+    if clearance(start) >= 0:
+        return start
+    if clearance(start + _WIDEST_ALLOWANCE) <= 0:
         return None
     # The last digits are rounded up, so that a design at this index passes.
-    return float(optimize.brentq(clearance, target, target + _WIDEST_ALLOWANCE)) + 1e-9
+    return float(optimize.brentq(clearance, start, start + _WIDEST_ALLOWANCE)) + 1e-9
+
+
+def strength_for_cores(design_strength: Any, governing: Any, required: Any) -> Any:
+    """The strength that has the allowable percent defective when the ground has the `governing` overdesign factor.
+
+    The allowable value belongs to the paper's `required` factor, so this carries the other criteria. Shosa's own.
+    """
+    return design_strength * governing / required

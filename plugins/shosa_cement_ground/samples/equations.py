@@ -1,12 +1,16 @@
-"""The normal and lognormal distributions."""
+"""The normal and lognormal distributions, and the error of a sample's standard deviation."""
 
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import special
 
 from shosa.checks.formula import normal_quantile
+
+_NODES, _WEIGHTS = special.roots_legendre(400)
+_TAIL = 1e-12
 
 
 @dataclass(frozen=True)
@@ -27,3 +31,12 @@ class Distribution:
         value, stretch = (x, 1) if self.kind == "normal" else (np.log(x), x)
         bell = np.exp(-(((value - self.location) / self.scale) ** 2) / 2)
         return np.asarray(bell / (self.scale * stretch * np.sqrt(2 * np.pi)))
+
+
+def deviation_ratios(count: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Points and weights that average over √(χ²/(n − 1)), a normal sample's standard deviation over the true one."""
+    freedom = count - 1
+    least, greatest = np.sqrt(special.chdtri(freedom, [1 - _TAIL, _TAIL]) / freedom)
+    ratios = least + (greatest - least) * (_NODES + 1) / 2
+    weights = _WEIGHTS * np.exp((freedom - 1) * np.log(ratios) - freedom * (ratios**2 - 1) / 2)
+    return ratios, weights / weights.sum()

@@ -10,17 +10,14 @@ from shosa_cement_ground.bearing_capacity.inputs import BearingCapacityInputs
 from shosa_cement_ground.limit_analysis.admissibility import TOLERANCE
 from shosa_cement_ground.limit_analysis.mesh import ELEMENT_SIZE
 from shosa_cement_ground.limit_analysis.simulation import (
-    BOUNDARY_SHARE,
     Simulation,
     Study,
     gather,
     solve_batch,
     solve_without_scatter,
 )
-from shosa_cement_ground.reliability.sheet import write_prandtl_factor
+from shosa_cement_ground.reliability.sheet.fit import write_prandtl_factor
 
-# Beyond this share of realisations, the boundary has a say in the statistics.
-_TOO_MANY_AT_BOUNDARY = 0.05
 # The paper reports 0.14 to 0.99 from the field.
 _LEAST_USUAL_COV = 0.1
 
@@ -126,6 +123,7 @@ def _describe_correlation(sheet: Sheet, correlation: ExponentialCorrelation) -> 
         Text(
             "ln $c_u$ is taken at the centres of the standard mesh's triangles, with the correlation "
             "exp(−2√(($Δx$/$θ_h$)² + ($Δz$/$θ_v$)²)); the paper says only that it is Markovian. "
+            "$θ$ is the scale of fluctuation: twice the distance at which the correlation is 1/e. "
             "Here $θ_h$/$B$ = {horizontal} and $θ_v$/$B$ = {vertical}. Both bounds see the same field.",
             horizontal=correlation.horizontal_scale,
             vertical=correlation.vertical_scale,
@@ -139,11 +137,11 @@ def _write_boundary(sheet: Sheet, simulation: Simulation) -> None:
     touching = sheet.value(
         Text("Mechanisms that reach the boundary"),
         "n_b",
-        int((simulation.boundary_shares > BOUNDARY_SHARE).sum()),
+        simulation.at_boundary,
         name="mechanisms_at_boundary",
         source=Text("over 1 % of the dissipation in the outermost elements"),
     )
-    if touching.value > _TOO_MANY_AT_BOUNDARY * len(simulation.lower):
+    if touching.value > equations.NOTABLE_AT_BOUNDARY * len(simulation.lower):
         sheet.warn(
             Text(
                 "{count} of {total} mechanisms reach the rigid boundary. "

@@ -1,41 +1,49 @@
 """From the statistics of N_c to the overdesign factor, the verdict and the strength to specify."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from shosa.checks import Quantity, Sheet, Text
-from shosa.checks.formula import maximum
+import numpy as np
+
+from shosa.checks import Expression, Quantity, Sheet, Text
 from shosa_cement_ground.bearing_capacity import equations
 from shosa_cement_ground.bearing_capacity.inputs import BearingCapacityInputs
-from shosa_cement_ground.bearing_capacity.sheet.capacity import write_strength_to_specify
+from shosa_cement_ground.bearing_capacity.sheet.capacity import write_sampled_safety_factor, write_strength_to_specify
+from shosa_cement_ground.bearing_capacity.sheet.customary import write_customary
 from shosa_cement_ground.bearing_capacity.sheet.statistics import BoundStatistics
 from shosa_cement_ground.reliability.equations import (
     LOWER_LIMIT_PROBABILITY,
+    StrengthTests,
     lower_limit,
     probability_below,
+    strength_for_cores,
     target_index,
 )
-from shosa_cement_ground.reliability.sheet import (
-    write_failure_probability,
+from shosa_cement_ground.reliability.sheet.probability import write_failure_probability, write_probability_figure
+from shosa_cement_ground.reliability.sheet.specification import (
+    write_governing_factor,
     write_percent_defective,
-    write_probability_figure,
     write_required_factor,
 )
 
 
 def write_design(
-    inputs: BearingCapacityInputs, sheet: Sheet, bounds: Sequence[BoundStatistics], reference: Quantity
+    inputs: BearingCapacityInputs,
+    sheet: Sheet,
+    bounds: Sequence[BoundStatistics],
+    reference: Quantity,
+    *,
+    confined: bool,
 ) -> None:
-    """`bounds` are the lower and the upper. `reference` is N_c of the same ground with no scatter."""
+    """`bounds` are the lower and the upper, and `reference` is N_c with no scatter. `confined` withholds the pass."""
     target = inputs.target_failure_probability
     if target is None and inputs.design_pressure is not None:
         target = LOWER_LIMIT_PROBABILITY
         sheet.warn(Text("No target is given, so the design pressure is judged at the paper's $P_F$ of 0.01."))
-    index = target_index(target or LOWER_LIMIT_PROBABILITY)
-    ranked = sorted(bounds, key=lambda b: lower_limit(b.fit.log_mean.value, b.fit.log_sd.value, index))
-    governing, fit = ranked[0], ranked[0].fit
-    sheet.finding(Text("Bound that needs the larger factor"), governing.name, governing.label, name="governing_bound")
-    if governing.lognormal_rejected:
-        sheet.warn(Text("The lognormal fit of the governing bound is rejected at the 5 % level, so $P_F$ is doubtful."))
+    ranked = _write_ranking(sheet, bounds, target)
+    fit, strength = ranked[0].fit, inputs.strength
+    if strength.sample_size is not None:
+        fit = replace(fit, tests=StrengthTests(strength.sample_size, strength.cov, reference.value))
 
     design_strength, factor = _write_overdesign(inputs, sheet, reference)
     if factor is None:
@@ -52,17 +60,28 @@ def write_design(
 
     required = None
     if target is not None:
+        if confined:
+            _write_confinement(sheet, judged=factor is not None)
+        others = _write_other_criteria(inputs, sheet, bounds[0], reference, factor, target)
         required, demonstrable = write_required_factor(sheet, fit, reference, target)
-        if design_strength is not None and demonstrable is not None:
-            strength = demonstrable * design_strength
-            if inputs.required_safety_factor is not None:
-                factored = sheet.input("required_safety_factor") * sheet.input("design_pressure")
-                strength = maximum(strength, equations.strength_for_pressure(factored, bounds[0].mean))
-            write_strength_to_specify(inputs, sheet, strength)
+        governing = None
+        if demonstrable is not None and others is not None and not confined:
+            governing = write_governing_factor(sheet, [demonstrable, *others], inputs.field_to_laboratory_ratio)
+        if design_strength is not None:
+            _write_strengths(inputs, sheet, design_strength, required, governing)
     write_probability_figure(sheet, [(bound.label, bound.fit) for bound in ranked], reference, factor, target)
-    cov = Quantity("V_c", inputs.strength.cov)
-    write_percent_defective(sheet, cov, None if inputs.overdesign_factor is None else factor, required)
-    _write_customary(sheet, governing, reference, cov)
+    write_percent_defective(sheet, strength.cov, None if inputs.overdesign_factor is None else factor, required)
+    write_customary(sheet, ranked[0], reference, Quantity("V_c", strength.cov))
+
+
+def _write_ranking(sheet: Sheet, bounds: Sequence[BoundStatistics], target: float | None) -> list[BoundStatistics]:
+    """The bounds, with the one that needs the larger factor first."""
+    index = target_index(target or LOWER_LIMIT_PROBABILITY)
+    ranked = sorted(bounds, key=lambda b: lower_limit(b.fit.log_mean.value, b.fit.log_sd.value, index))
+    sheet.finding(Text("Bound that needs the larger factor"), ranked[0].name, ranked[0].label, name="governing_bound")
+    if ranked[0].lognormal_rejected:
+        sheet.warn(Text("The lognormal fit of the governing bound is rejected at the 5 % level, so $P_F$ is doubtful."))
+    return ranked
 
 
 def _write_overdesign(
@@ -79,49 +98,88 @@ def _write_overdesign(
         name="design_strength",
         basis="design",
     )
+    factor = equations.overdesign_factor(sheet.input("strength"), strength)
+    return strength, sheet.formula(Text("Overdesign factor"), "F_o", factor, name="overdesign_factor")
+
+
+def _write_confinement(sheet: Sheet, *, judged: bool) -> None:
+    reason = Text(
+        "Not demonstrated: over {share:g} % of the mechanisms reach the rigid boundary, "
+        "so the block does not represent wider ground.",
+        share=100 * equations.MOST_AT_BOUNDARY,
+    )
+    if judged:
+        sheet.require(Text("The mechanisms stay inside the block"), False, remark=reason)
+    else:
+        sheet.warn(reason)
+
+
+def _write_other_criteria(
+    inputs: BearingCapacityInputs,
+    sheet: Sheet,
+    lower: BoundStatistics,
+    reference: Quantity,
+    factor: Quantity | None,
+    target: float,
+) -> list[Expression] | None:
+    """The realisations' own failures, and the safety factor. Returns the overdesign factors that they need."""
+    sheet.own_method(
+        Text("The fitted tail cannot pass a design that more realisations fail than the target makes credible.")
+    )
+    credible = equations.credible_failures(len(lower.factors), target)
+    sheet.value(
+        Text("Most failures that the target makes credible"),
+        "n_F,max",
+        credible,
+        source=Text("binomial distribution, {level:g} % two-sided", level=95),
+    )
+    survivor = sheet.value(
+        Text("Least lower bound that must not fail"),
+        "N_c,min",
+        np.sort(lower.factors)[credible],
+        source=Text("from the realisations"),
+    )
+    if factor is not None:
+        # The allowance for rounding lets the strength to specify pass.
+        failed = int(np.sum(lower.factors * factor.value < reference.value * (1 - 1e-12)))
+        failures = sheet.value(
+            Text("Realisations that fail"), "n_F", failed, name="failed_realisations", source=Text("counted")
+        )
+        sheet.require_at_most(Text("Bearing failure: realisations that fail"), failures, credible)
+    needed: list[Expression] = [reference / survivor]
+    if inputs.required_safety_factor is not None:
+        mean = write_sampled_safety_factor(sheet, lower, inputs.required_safety_factor)
+        if mean.value <= 0:
+            return None
+        needed.append(equations.factor_for_safety(sheet.input("required_safety_factor"), reference, mean))
+    return needed
+
+
+def _write_strengths(
+    inputs: BearingCapacityInputs,
+    sheet: Sheet,
+    design_strength: Quantity,
+    required: Quantity,
+    governing: Quantity | None,
+) -> None:
+    """The strengths to specify. With no `governing` factor there is only the paper's, and no cores pass against it."""
+    for_cores = equations.unconfined_strength(design_strength)
+    if governing is not None:
+        write_strength_to_specify(inputs, sheet, equations.mean_strength(governing, design_strength))
+        for_cores = strength_for_cores(for_cores, governing, required)
+        sheet.own_method(
+            Text(
+                "The design strength for the cores is raised so that ground with the allowable percent defective "
+                "meets every criterion."
+            )
+        )
     sheet.formula(
         Text("Design strength for the cores"),
         "q_ud",
-        equations.unconfined_strength(strength),
+        for_cores,
         "kPa",
         name="design_unconfined_strength",
         basis="design",
     )
     if inputs.strength_gradient:
-        sheet.warn(
-            Text(
-                "The design strengths hold at the surface. Before judging cores against them, "
-                "divide each core's strength by 1 + $k$ $z$/$μ_c$, where $z$ is its depth."
-            )
-        )
-    factor = equations.overdesign_factor(sheet.input("strength"), strength)
-    return strength, sheet.formula(Text("Overdesign factor"), "F_o", factor, name="overdesign_factor")
-
-
-def _write_customary(sheet: Sheet, bound: BoundStatistics, reference: Quantity, cov: Quantity) -> None:
-    sheet.heading(Text("Comparison with the mean strength less one standard deviation"))
-    sheet.formula(
-        Text("Standard deviations to deduct for the 99 % lower limit"),
-        "α_99",
-        equations.deviations_to_deduct(bound.limit, reference, cov),
-        name="deviations_for_99",
-        digits=3,
-    )
-    if cov.value >= 1:
-        sheet.note(Text("The standard deviation is no less than the mean, so the customary rule leaves no strength."))
-        return
-    customary = sheet.formula(
-        Text("Customary factor"), "N_c,cus", equations.customary_factor(reference, cov), name="nc_customary"
-    )
-    sheet.formula(
-        Text("Probability of a capacity below it"),
-        "P_cus",
-        probability_below(customary, bound.fit.log_mean, bound.fit.log_sd),
-        name="customary_failure_probability",
-        digits=3,
-    )
-    sheet.finding(
-        Text("The customary rule is as safe as the 99 % lower limit"),
-        customary.value <= bound.limit.value,
-        name="customary_is_safe",
-    )
+        sheet.warn(Text("The design strengths hold at the surface. To judge cores against them, give core_depths."))

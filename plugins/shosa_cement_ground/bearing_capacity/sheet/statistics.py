@@ -12,18 +12,20 @@ from shosa_cement_ground.bearing_capacity.figures import convergence_plots, hist
 from shosa_cement_ground.limit_analysis.mesh import Floats
 from shosa_cement_ground.limit_analysis.simulation import Simulation
 from shosa_cement_ground.reliability.equations import LOWER_LIMIT_PROBABILITY, Fit, lower_limit, target_index
-from shosa_cement_ground.reliability.sheet import Write, note_sampling_error, write_fit, write_limit_error
+from shosa_cement_ground.reliability.sheet.fit import Write, note_sampling_error, write_fit, write_limit_error
 from shosa_cement_ground.samples.equations import Distribution
 from shosa_cement_ground.samples.sheet import write_fit_tests
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class BoundStatistics:
     """One bound's N_c over the realisations. `limit` is its 99 % lower limit."""
 
     name: str
     label: Text
+    factors: Floats
     mean: Quantity
+    mean_error: Quantity
     limit: Quantity
     fit: Fit
     distributions: tuple[Distribution, ...]
@@ -89,7 +91,9 @@ def _write_bound(
         name=f"{prefix}_sd",
         source=Text("equation {number}", number=3),
     )
-    write(Text("Standard error of the mean"), "s_μ", mean_error(sd, count), name=f"{prefix}_mean_error", digits=2)
+    error = write(
+        Text("Standard error of the mean"), "s_μ", mean_error(sd, count), name=f"{prefix}_mean_error", digits=2
+    )
     kurtosis = sheet.value(
         Text("Kurtosis"),
         "κ",
@@ -116,4 +120,4 @@ def _write_bound(
     write(Text("Its standard error"), "s_99", limit * log_error, name=f"{prefix}_99_error", digits=2)
     fits = Distribution("lognormal", fit.log_mean.value, fit.log_sd.value), Distribution("normal", mean.value, sd.value)
     rejected = write_fit_tests(sheet, factors, fits, prefix=f"{prefix}_")
-    return BoundStatistics(name, label, mean, limit, fit, fits, "lognormal" in rejected)
+    return BoundStatistics(name, label, factors, mean, error, limit, fit, fits, "lognormal" in rejected)

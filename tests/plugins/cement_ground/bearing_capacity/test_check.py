@@ -6,7 +6,6 @@ import pytest
 from scipy import optimize, stats
 
 from shosa.base.errors import InputError
-from shosa_cement_ground.bearing_capacity.sheet import analysis
 from shosa_cement_ground.limit_analysis import admissibility, bounds
 from shosa_cement_ground.limit_analysis.simulation import Study, gather, solve_batch
 from support import run_check, values, warnings
@@ -32,22 +31,24 @@ def uniform(**inputs):
     return run_check(CHECK, **{"footing_width": 2, "strength": 100} | inputs)
 
 
-@pytest.fixture(scope="module")
-def solved():
-    return {}
+@pytest.fixture
+def field(remembering):
+    return lambda **inputs: run_check(CHECK, **FIELD | inputs)
 
 
 @pytest.fixture
-def field(solved, monkeypatch):
-    """Runs the check, solving each distinct batch only once in this module."""
+def altered(field, solved, monkeypatch):
+    """Runs the check on the usual field's simulation, with some of its parts replaced."""
+    field()
+    usual = next(item for (study, count), item in solved.items() if (study.cov, count) == (0.4, 32))
 
-    def remembered(sheet, study, realisations):
-        if (study, realisations) not in solved:
-            solved[study, realisations] = analysis.simulate(sheet, study, realisations)
-        return solved[study, realisations]
+    def alter(change):
+        monkeypatch.setattr(
+            "shosa_cement_ground.bearing_capacity.check.simulate", lambda *_: replace(usual, **change(usual))
+        )
+        return field
 
-    monkeypatch.setattr("shosa_cement_ground.bearing_capacity.check.simulate", remembered)
-    return lambda **inputs: run_check(CHECK, **FIELD | inputs)
+    return alter
 
 
 @pytest.mark.parametrize(
@@ -98,7 +99,7 @@ def test_a_design_pressure_on_uniform_ground_is_judged_by_the_lower_bound(field)
 
 def test_the_statistics_are_those_of_the_realisations(field, solved):
     found = values(field(target_failure_probability=0.01))
-    simulation = next(item for (study, _), item in solved.items() if study.cov == 0.4 and not study.inclination)
+    simulation = next(item for (study, count), item in solved.items() if (study.cov, count) == (0.4, 32))
     assert np.all(simulation.lower < simulation.upper)
     # Were the fields different, the bounds would not move together.
     assert np.corrcoef(simulation.lower, simulation.upper)[0, 1] > 0.98
@@ -135,9 +136,44 @@ def test_the_strength_to_specify_just_passes(field):
     assert "Not demonstrated" in str(short.criteria[0].remark)
 
 
-def test_the_strength_to_specify_also_meets_a_safety_factor(field):
-    found = values(field(design_pressure=100, target_failure_probability=0.01, required_safety_factor=5))
-    assert found["required_mean_strength"] == pytest.approx(500 / found["nc_lower_mean"])
+def test_the_strength_to_specify_also_meets_a_safety_factor_despite_the_sampling_error(field):
+    design = {"design_pressure": 100, "target_failure_probability": 0.01, "required_safety_factor": 5}
+    found = values(field(**design))
+    least = found["nc_lower_mean"] - stats.t(31).ppf(0.975) * found["nc_lower_mean_error"]
+    assert found["required_mean_strength"] == pytest.approx(500 / least)
+    for mean, verdict in ((500.01 / least, "pass"), (500.01 / found["nc_lower_mean"], "fail")):
+        assert field(**design, strength=FIELD["strength"] | {"mean": mean}).verdict == verdict
+
+
+def test_few_tests_behind_the_strength_turn_a_pass_into_a_fail(field):
+    exact, few = (field(design_pressure=160, strength=FIELD["strength"] | more) for more in ({}, {"sample_size": 6}))
+    assert (exact.verdict, few.verdict) == ("pass", "fail")
+    assert values(few)["failure_probability"] == values(exact)["failure_probability"]
+    enough = FIELD["strength"] | {"sample_size": 6, "mean": values(few)["required_mean_strength"]}
+    assert field(design_pressure=160, strength=enough).criteria[1].demand == pytest.approx(0.01)
+
+
+def test_realisations_that_fail_outweigh_the_fitted_tail(altered):
+    lower = np.array([3.0] + [4.0] * 399)
+    lower[1:12] = 3.0
+    run = altered(lambda _: {"lower": lower, "upper": 1.1 * lower, "boundary_shares": np.zeros(400)})
+    result = run(realisations=400, design_pressure=305)
+    assert [item.met for item in result.criteria] == [True, True, False]
+    needed = values(result)["required_mean_strength"]
+    assert needed == pytest.approx(305 / 3)
+    assert run(realisations=400, design_pressure=305, strength=FIELD["strength"] | {"mean": needed}).verdict == "pass"
+
+
+@pytest.mark.parametrize(("touching", "verdict"), [(8, "pass"), (9, "fail")])
+def test_mechanisms_that_the_boundary_confines_do_not_pass(altered, touching, verdict):
+    result = altered(lambda _: {"boundary_shares": 0.02 * (np.arange(32) < touching)})(design_pressure=100)
+    assert (result.verdict, "required_mean_strength" in result.values) == (verdict, verdict == "pass")
+
+
+@pytest.mark.parametrize("ground", [{}, {"strength": 100, "correlation_length": None}])
+def test_the_laboratory_mix_gives_the_strength_to_specify(field, ground):
+    found = values(field(design_pressure=160, field_to_laboratory_ratio=0.6, **ground))
+    assert 0.6 * found["laboratory_strength"] / 2 == pytest.approx(found["required_mean_strength"])
 
 
 def test_a_design_pressure_with_no_target_is_judged_at_one_per_cent(field):
@@ -197,7 +233,7 @@ def test_a_sliding_footing_leaves_the_ground_still():
 
 def test_doubtful_ground_is_flagged(field, solved, monkeypatch):
     field()
-    any_field = next(item for (study, _), item in solved.items() if study.cov == 0.4 and not study.inclination)
+    any_field = next(item for (study, count), item in solved.items() if (study.cov, count) == (0.4, 32))
     monkeypatch.setattr("shosa_cement_ground.bearing_capacity.check.simulate", lambda *_: any_field)
     monkeypatch.setattr("shosa_cement_ground.bearing_capacity.sheet.analysis.solve_without_scatter", lambda _: 6.0)
     assert "hold at the surface" in warnings(field(strength_gradient=50, design_pressure=100))
@@ -254,6 +290,7 @@ def test_what_the_method_cannot_do_is_out_of_scope(inputs, message):
         ({"vertical_correlation_length": 1, "horizontal_correlation_length": 3}, "drop correlation_length"),
         ({"design_pressure": 100, "overdesign_factor": 2}, "drop overdesign_factor"),
         ({"required_safety_factor": 3}, "needs a design_pressure"),
+        ({"field_to_laboratory_ratio": 0.6}, "needs a design_pressure or"),
         ({"load_inclination": 90}, "at most 85"),
     ],
 )

@@ -27,3 +27,18 @@ def test_standard_errors_agree_with_scipy_and_with_normal_theory():
     sample = [3.1, 4.7, 3.9, 5.2, 4.4]
     assert equations.mean_error(stats.tstd(sample), 5) == pytest.approx(stats.sem(sample))
     assert equations.sd_error(0.7, 3, 33) == pytest.approx(0.7 / math.sqrt(2 * 32))
+
+
+def test_the_strength_for_a_safety_factor():
+    assert equations.lower_confidence_limit(4.2, 2.5, 0.08) == pytest.approx(4)
+    assert equations.factor_for_safety(3, 5.2, 4) == pytest.approx(3.9)
+    assert equations.mean_strength(3.9, 50) == 195
+
+
+@pytest.mark.parametrize(("count", "target"), [(5, 0.001), (32, 0.01), (100, 0.01), (400, 0.1), (20, 0.002)])
+def test_the_credible_failures_are_scipys_binomial_quantile(count, target):
+    assert equations.credible_failures(count, target) == stats.binom(count, target).ppf(0.975)
+
+
+def test_a_quarter_of_the_mechanisms_may_reach_the_boundary():
+    assert [equations.is_confined(count, 100) for count in (25, 26)] == [False, True]

@@ -52,9 +52,24 @@ def test_sampling_error_turns_a_narrow_pass_into_not_demonstrated():
     assert run_check(CHECK, **MIX | {"overdesign_factor": enough, "realisations": 100}).verdict == "pass"
 
 
-def test_a_mean_above_that_of_uniform_ground_warns():
-    assert "above 2 + π" in warnings(run_check(CHECK, **MIX | {"nc_mean": 6.2}))
-    assert not warnings(run_check(CHECK, **MIX))
+@pytest.mark.parametrize(("mean", "verdict"), [(5.14, "pass"), (5.15, "fail")])
+def test_a_mean_above_that_of_uniform_ground_does_not_pass(mean, verdict):
+    result = run_check(CHECK, **MIX | {"nc_mean": mean})
+    assert result.verdict == verdict
+    assert ("above 2 + π" in warnings(result)) == ("governing_overdesign_factor" not in result.values) == (mean > 5.14)
+
+
+def test_a_far_tail_is_judged_by_the_predictive_distribution():
+    inputs = MIX | {"nc_sd": 0.2, "realisations": 20, "overdesign_factor": 2.16, "target_failure_probability": 1e-9}
+    result = run_check(CHECK, **inputs)
+    assert [item.met for item in result.criteria] == [True, False]
+    enough = values(result)["required_overdesign_factor_upper"]
+    assert run_check(CHECK, **inputs | {"overdesign_factor": enough}).verdict == "pass"
+
+
+def test_the_laboratory_factor_allows_for_weaker_ground_in_place():
+    found = values(run_check(CHECK, **MIX | {"field_to_laboratory_ratio": 0.5}))
+    assert found["laboratory_overdesign_factor"] == pytest.approx(2 * (2 + math.pi) / lognormal(3.96, 0.73).ppf(0.01))
 
 
 def test_too_few_realisations_demonstrate_no_factor():

@@ -1,4 +1,4 @@
-"""What `cement_ground.core_acceptance` writes."""
+"""The cores as they were tested, and the paper's two percents defective."""
 
 from itertools import zip_longest
 
@@ -19,11 +19,13 @@ _CORES_PER_ROW = 10
 _SUSPECT_RATIO = 10
 
 
-def write_fit(inputs: CoreAcceptanceInputs, sheet: Sheet, strengths: NDArray[np.float64]) -> tuple[Quantity, Quantity]:
+def write_fit(
+    inputs: CoreAcceptanceInputs, sheet: Sheet, strengths: NDArray[np.float64], design: Quantity
+) -> tuple[Quantity, Quantity]:
     """The number of cores, and the margin of their mean over the design strength in standard deviations."""
     sheet.heading(Text("Strength of the cores"))
-    _write_cores(sheet, inputs.core_strengths)
-    source, design, logs = Text("from the cores"), sheet.input("design_strength"), np.log(strengths)
+    _write_cores(sheet, strengths.tolist())
+    source, logs = Text("from the cores"), np.log(strengths)
     count = sheet.value(Text("Number of cores"), "n", len(strengths), name="samples", source=source)
     mean = sheet.value(
         Text("Mean strength"), "μ_q", strengths.mean(), "kPa", name="strength_mean", basis="mean", source=source
@@ -62,7 +64,7 @@ def write_fit(inputs: CoreAcceptanceInputs, sheet: Sheet, strengths: NDArray[np.
     return count, margin
 
 
-def _write_cores(sheet: Sheet, strengths: tuple[float, ...]) -> None:
+def _write_cores(sheet: Sheet, strengths: list[float]) -> None:
     width = min(_CORES_PER_ROW, len(strengths))
     rows = zip_longest(*(strengths[place::width] for place in range(width)))
     sheet.table(
@@ -73,11 +75,11 @@ def _write_cores(sheet: Sheet, strengths: tuple[float, ...]) -> None:
 
 
 def write_observed(
-    inputs: CoreAcceptanceInputs, sheet: Sheet, strengths: NDArray[np.float64], count: Quantity
+    inputs: CoreAcceptanceInputs, sheet: Sheet, strengths: NDArray[np.float64], design: Quantity, count: Quantity
 ) -> Quantity:
     """The share of the cores below the design strength, in per cent."""
     sheet.heading(Text("Observed percent defective"))
-    weak = equations.defective_count(strengths, inputs.design_strength)
+    weak = equations.defective_count(strengths, design.value)
     defective = sheet.value(
         Text("Cores below the design strength"), "n_d", weak, name="defective_count", source=Text("from the cores")
     )
@@ -98,9 +100,7 @@ def write_observed(
     return observed
 
 
-def write_predicted(
-    inputs: CoreAcceptanceInputs, sheet: Sheet, margin: Quantity
-) -> tuple[Quantity, tuple[float, float]]:
+def write_predicted(inputs: CoreAcceptanceInputs, sheet: Sheet, margin: Quantity) -> None:
     """The fitted distribution's percent defective, and its confidence interval."""
     sheet.heading(Text("Predicted percent defective"))
     predicted = sheet.formula(
@@ -111,35 +111,16 @@ def write_predicted(
         name="predicted_percent_defective",
         digits=3,
     )
-    interval = _write_limits(
-        sheet,
-        predicted,
-        equations.defective_interval(margin.value, len(inputs.core_strengths), inputs.confidence),
-        Text("noncentral t distribution, {level:g} % two-sided", level=100 * inputs.confidence),
-    )
-    return predicted, interval
+    write_fitted_limits(inputs, sheet, predicted, margin, len(inputs.core_strengths))
 
 
-def write_criteria(
-    inputs: CoreAcceptanceInputs, sheet: Sheet, predicted: Quantity, interval: tuple[float, float], observed: Quantity
-) -> None:
-    """Judges the percents defective, if there is an allowable one."""
-    if (allowable := inputs.allowable_percent_defective) is None:
-        return
-    sheet.own_method(
-        Text(
-            "The ground is accepted if neither the upper confidence limit of the predicted percent defective "
-            "nor the observed one exceeds the allowable value."
-        )
-    )
-    sheet.require_sampled_probability(
-        Text("Predicted percent defective (%)"),
-        predicted,
-        allowable,
-        interval=interval,
-        samples=len(inputs.core_strengths),
-    )
-    sheet.require_at_most(Text("Observed percent defective"), observed, allowable)
+def write_fitted_limits(
+    inputs: CoreAcceptanceInputs, sheet: Sheet, estimate: Quantity, margin: Quantity, count: int
+) -> tuple[float, float]:
+    """The confidence interval of a percent defective that comes from `margin`."""
+    shares = equations.defective_interval(margin.value, count, inputs.confidence)
+    source = Text("noncentral t distribution, {level:g} % two-sided", level=100 * inputs.confidence)
+    return _write_limits(sheet, estimate, shares, source)
 
 
 def _write_limits(sheet: Sheet, estimate: Quantity, shares: tuple[float, float], source: Text) -> tuple[float, float]:

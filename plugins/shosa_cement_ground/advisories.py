@@ -1,0 +1,104 @@
+"""Faults of earlier versions by which these checks could err on the unsafe side."""
+
+from typing import Any
+
+from shosa.checks import Advisory, CheckResult, Text
+
+_FOOTING, _OVERDESIGN, _CORES = (
+    f"cement_ground.{name}" for name in ("bearing_capacity", "overdesign", "core_acceptance")
+)
+
+
+def _number(result: CheckResult, name: str) -> float:
+    return float(result.values[name].value)
+
+
+def _is_referred(result: CheckResult, *keys: str) -> bool:
+    """Whether one of the inputs was taken from another check, directly or through a definition."""
+    typed = [record.typed or "" for record in result.inputs if record.key in keys]
+    return any("result" in text or "use" in text for text in typed)
+
+
+def _is_sampled(result: CheckResult) -> bool:
+    return "failure_probability_upper" in result.values
+
+
+def _has_lax_limit(result: CheckResult) -> bool:
+    given: dict[str, Any] = result.input_values
+    allowable = given.get("allowable_percent_defective")
+    return allowable is not None and (allowable < 1 or given["confidence"] < 0.95)
+
+
+ADVISORIES = (
+    Advisory(
+        id="cement_ground.cores-from-design",
+        checks=(_CORES,),
+        fixed_in="0.2.0",
+        fault=Text(
+            "Cores were judged without the design's safety factor, sampling error, scatter and strength gradient, "
+            "and a shear strength was accepted as their design strength."
+        ),
+        inputs=Text("A design strength or an allowable percent defective taken from another check."),
+        affects=lambda result: _is_referred(result, "design_strength", "allowable_percent_defective"),
+    ),
+    Advisory(
+        id="cement_ground.strength-for-cores",
+        checks=(_FOOTING,),
+        fixed_in="0.2.0",
+        fault=Text(
+            "The design strength for the cores left out the safety factor and the sampling error. "
+            "Whatever the verdict, cores judged against a copy of it must be judged again."
+        ),
+        inputs=Text("A random strength with a design pressure."),
+        affects=lambda result: "design_unconfined_strength" in result.values,
+    ),
+    Advisory(
+        id="cement_ground.few-cores",
+        checks=(_CORES,),
+        fixed_in="0.2.0",
+        fault=Text("The confidence limit that was judged could be below the predictive percent defective."),
+        inputs=Text("A confidence level below 0.95, or an allowable percent defective below 1 %."),
+        affects=_has_lax_limit,
+    ),
+    Advisory(
+        id="cement_ground.few-realisations",
+        checks=(_FOOTING, _OVERDESIGN),
+        fixed_in="0.2.0",
+        fault=Text(
+            "Neither the predictive failure probability, the realisations that fail "
+            "nor the sampling error of the safety factor was judged."
+        ),
+        inputs=Text("A verdict that rests on realisations."),
+        affects=lambda result: bool(result.criteria) and _is_sampled(result),
+    ),
+    Advisory(
+        id="cement_ground.referred-statistics",
+        checks=(_FOOTING, _OVERDESIGN),
+        fixed_in="0.2.0",
+        fault=Text(
+            "Statistics from another check were taken as exact, "
+            "and an unconfined compressive strength was accepted as a shear strength."
+        ),
+        inputs=Text("A strength, or statistics of $N_c$, taken from another check."),
+        affects=lambda result: _is_referred(result, "strength", "nc_mean", "nc_sd"),
+    ),
+    Advisory(
+        id="cement_ground.confined-mechanisms",
+        checks=(_FOOTING,),
+        fixed_in="0.2.0",
+        fault=Text("A footing passed with a warning although the rigid boundary held back its mechanisms."),
+        inputs=Text("Ground in which over a quarter of the mechanisms reach the boundary."),
+        affects=lambda result: (
+            "realisations" in result.values
+            and _number(result, "mechanisms_at_boundary") > 0.25 * _number(result, "realisations")
+        ),
+    ),
+    Advisory(
+        id="cement_ground.impossible-mean",
+        checks=(_OVERDESIGN,),
+        fixed_in="0.2.0",
+        fault=Text("A design passed with a warning although its mean $N_c$ was above that of uniform ground."),
+        inputs=Text("A mean of $N_c$ above 2 + π."),
+        affects=lambda result: float(str(result.input_values["nc_mean"])) > _number(result, "nc_reference"),
+    ),
+)
