@@ -13,7 +13,7 @@ from shosa.checks import InputContext, Text, Wording
 from shosa.sitedata import limits
 from shosa.sitedata.formats.ags import read_ags
 from shosa.sitedata.formats.boring_xml import read_xml
-from shosa.sitedata.formats.rain_tables import JMA_STAMP
+from shosa.sitedata.formats.rain_tables import GAUGE_SUFFIXES, JMA_STAMP, gauge_sheet
 from shosa.sitedata.notes import Notes
 from shosa.sitedata.reading import Reader, Reading
 from shosa.sitedata.spelling import folded
@@ -21,7 +21,7 @@ from shosa.sitedata.tables.sheets import Sheet, delimited_sheet
 from shosa.sitedata.tables.workbook import XLS_MARK, ZIP_MARK, workbook_sheets
 
 # In a folder nothing else is opened, so that photographs and drawings stay out of a report's attachments.
-_SUFFIXES = (".xml", ".ags", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
+_SUFFIXES = (".xml", ".ags", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", *GAUGE_SUFFIXES)
 _XML_START = re.compile(r"\s*<(?:\?xml|!DOCTYPE)")
 _FILES_WORTH_A_BAR = 50
 
@@ -121,7 +121,8 @@ def _read(name: str, content: bytes, readers: Iterable[tuple[str, Reader]], enco
         return _holding(name, reading, guesses)
     if suffix == ".ags":
         raise InputError(f'{name}: it has no line that begins a group, such as "GROUP","PROJ" or "**PROJ".')
-    return DataFile(name=name, sheets=(delimited_sheet(text, name),), warnings=() if JMA_STAMP in text else (*guesses,))
+    table = gauge_sheet(text, name) or delimited_sheet(text, name)
+    return DataFile(name=name, sheets=(table,), warnings=() if JMA_STAMP in text else (*guesses,))
 
 
 def _by_plugin(plugin: str, reader: Reader, name: str, content: bytes) -> Reading | None:

@@ -9,9 +9,9 @@ from shosa.base.errors import InputError
 from shosa.checks import Text, Wording
 from shosa.sitedata import limits
 from shosa.sitedata.formats.rain_tables import RainDays
+from shosa.sitedata.formats.rain_tables.finding import station_key
 from shosa.sitedata.notes import Notes
 from shosa.sitedata.rainfall import RainfallSeries
-from shosa.sitedata.spelling import folded
 
 _DAY = datetime.timedelta(1)
 
@@ -33,7 +33,7 @@ def days_of(series: RainfallSeries, place: str) -> RainDays:
 
 def joined_record(parts: Sequence[RainDays]) -> RainRecord:
     """One series from the files of one station. Raises `InputError` where two of them disagree."""
-    stations = {folded(part.station): part for part in parts if part.station}
+    stations = {station_key(part.station): part for part in parts if part.station}
     if len(stations) > 1:
         found = ", ".join(f"{part.station} in {part.place}" for part in stations.values())
         raise InputError(f"The files are from different stations: {found}. Give the files of one.")

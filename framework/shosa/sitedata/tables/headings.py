@@ -62,18 +62,19 @@ _ALIASES = {
     "consolidation_coefficient": "cv|coefficient of consolidation|圧密係数",
     "angle": "β|角度",
     "remark": "remarks|note|notes|備考",
-    "date": "observation date|datetime|time|day|年月日|日付|日時|観測日",
+    "date": "observation date|datetime|timestamp|time|day|datum|yyyymmdd|年月日|日付|日時|観測日",
     "year": "yyyy|年",
     "month": "mm|月",
     "day": "dd|日",
     "rainfall": "rain|precipitation|precip|prcp|amount|daily rainfall|daily precipitation|rainfall amount"
-    "|total precip|降水量|日降水量|雨量|日雨量|降雨量|降水量の合計",
+    "|total precip|total precipitation|precip amount|precipitation sum|prcp amt|niederschlag|neerslag"
+    "|降水量|日降水量|雨量|日雨量|降雨量|降水量の合計",
     "station": "station id|地点|観測所|観測地点",
 }
 _SYMBOLS = frozenset(key for aliases in _ALIASES.values() for key in aliases.split("|"))
 _UNIT = (
     r"(?:[kM]?N|[kM]?Pa|tf?|kgf?|g|Mg|[kcm]?m|ft|feet|in|inch(?:es)?|p[sc]f|psi|[kt]sf|kips?|bar|deg(?:rees?)?|°|度|%)"
-    r"(?:[/_](?:[cm]?m|s|sec)\^?[23]?)?"
+    r"(?:[/_](?:[cm]?m|s|sec|hr?)\^?[23]?)?"
 )
 _IS_UNIT = re.compile(_UNIT, re.IGNORECASE)
 _UNIT_AT_END = re.compile(rf"(.*?[^\s_,/:])(?:\s+in\s+|[\s_,/:]+|(?<=[^\x00-\u2fff]))({_UNIT})", re.IGNORECASE)

@@ -180,13 +180,22 @@ class Table:
         cell = row.cell(column)
         if is_blank(cell):
             return None
+        value, own_unit = self.value_of_cell(row, column), unit_after(cell)
         try:
-            value = self.value_of(cell, column)
-            own_unit = unit_after(cell)
             return value * (_factor(own_unit, unit) if own_unit else factor)
         except ValueError as error:
-            heading = self.header.cell(column) or column + 1
-            raise self.sheet.error(row, f"column '{heading}': {error}.") from None
+            raise self.cell_error(row, column, error) from None
+
+    def value_of_cell(self, row: Row, column: int) -> float:
+        """The number as written, whatever its unit."""
+        try:
+            return self.value_of(row.cell(column), column)
+        except ValueError as error:
+            raise self.cell_error(row, column, error) from None
+
+    def cell_error(self, row: Row, column: int, problem: object) -> InputError:
+        """An error that names the file, the row and the column."""
+        return self.sheet.error(row, f"column '{self.header.cell(column) or column + 1}': {problem}.")
 
     def value_of(self, cell: str, column: int) -> float:
         """The number as written, with the decimal mark that its column or the sheet shows. Raises ValueError."""

@@ -1,0 +1,99 @@
+"""Any table of dates and amounts, with the columns beside them that change what an amount means."""
+
+import re
+from collections.abc import Callable
+
+from shosa.checks import Text
+from shosa.sitedata.formats.rain_tables.finding import clock_column, date_columns, first_headed, station_rows
+from shosa.sitedata.formats.rain_tables.flags import CANADIAN_FLAGS, JMA_QUALITIES, PLAIN_FLAGS
+from shosa.sitedata.formats.rain_tables.model import AmountColumn, Quality, RainOptions
+from shosa.sitedata.spelling import is_blank
+from shosa.sitedata.tables.headings import heading_key, parse_heading
+from shosa.sitedata.tables.sheets import Row, Sheet
+from shosa.sitedata.tables.table import Table, Wanted, header_of
+
+_HOURLY = (
+    "hourly rainfall",
+    "hourly rain",
+    "hourly precipitation",
+    "時間雨量",
+    "時間降水量",
+    "1時間雨量",
+    "1時間降水量",
+)
+_DATES = ((Wanted("year"), Wanted("month"), Wanted("day")), (Wanted("date", ("年月日時",)),))
+_PERIOD = re.compile(
+    r"period\D*(?:days?|hours?|hrs?)|accum(?:ulated|ulation)?(?:period)?(?:days|hours|period)|dapr|obdaycnt"
+    r"|days(?:of)?(?:accum(?:ulated|ulation)?|covered|measured)"
+    r"|(?:number|num|no|n)(?:of)?days|(?:積算|合算|集計|観測)日数"
+)
+_CANADIAN_AMOUNTS = ("totalprecip", "totalprecipitation", "totalrain", "precipamount")
+_FLAG_WORDS = ("flag", "quality", "qualitycode", "qualityflag", "qc", "status", "フラグ", "品質", "品質情報")
+_LONGEST_TOTAL = 366
+
+
+def plain_columns(sheet: Sheet, options: RainOptions) -> list[AmountColumn]:
+    """The column of amounts, found by its heading, beside a date or a year, month and day."""
+    daily = Wanted("rainfall", chosen=options.column)
+    for amount in (daily, Wanted("rainfall", _HOURLY, options.column)):
+        for dates in _DATES:
+            if (header := header_of(sheet, [amount, *dates])) is not None:
+                return [_column(Table(sheet, header, options.decimal), amount, options)]
+    if (header := header_of(sheet, [daily, Wanted("year"), Wanted("month")])) is not None:
+        raise sheet.error(sheet.rows[header], "it has years and months but no days. Monthly totals cannot be used.")
+    return []
+
+
+def stated_days(table: Table, row: Row, column: int, per_day: int = 1) -> int | None:
+    """The length of a total in whole days, from a cell in days or hours. None for a blank or a code."""
+    length = None if is_blank(row.cell(column)) else table.value_of_cell(row, column)
+    if length is None or not 0 < length / per_day <= _LONGEST_TOTAL:
+        return None
+    return max(1, round(length / per_day))
+
+
+def _column(table: Table, amount: Wanted, options: RainOptions) -> AmountColumn:
+    column, dates = table.column(amount), date_columns(table)
+    station, rows = station_rows(table, options)
+    return AmountColumn(
+        table=table,
+        rows=rows,
+        column=column,
+        dates=dates,
+        clock=clock_column(table, dates),
+        station=station,
+        quality=_quality(table, column),
+        days=_days(table),
+    )
+
+
+def _days(table: Table) -> Callable[[Row], int | None]:
+    for column, heading in enumerate(table.header.cells):
+        if _PERIOD.fullmatch(key := heading_key(heading[:100])):
+            per_day = 24 if re.search("hour|hrs?$", key) else 1
+            return lambda row: stated_days(table, row, column, per_day)
+    return lambda row: None
+
+
+def _quality(table: Table, column: int) -> Callable[[Row], Quality]:
+    name = heading_key(parse_heading(table.header.cell(column)).name)
+    flags = first_headed(table, *(name + word for word in _FLAG_WORDS), *_FLAG_WORDS)
+    if flags is None:
+        return lambda row: Quality.GOOD
+    heading, known = table.header.cell(flags), PLAIN_FLAGS
+    if name in _CANADIAN_AMOUNTS and heading_key(heading) == name + "flag":
+        known = PLAIN_FLAGS | CANADIAN_FLAGS
+    elif heading == "品質情報":
+        known = PLAIN_FLAGS | JMA_QUALITIES
+    elif first_headed(table, "bureauofmeteorologystationnumber") is not None:
+        # Y and N only say whether the Bureau's quality control has finished.
+        known = PLAIN_FLAGS | dict.fromkeys("yn", Quality.GOOD)
+
+    def quality(row: Row) -> Quality:
+        flag = row.cell(flags).lower()
+        if flag and flag not in known:
+            decision = Text("Amounts were used as they stand beside these unknown flags in '{column}'", column=heading)
+            table.notes.add(decision, row.cell(flags)[:20])
+        return known.get(flag, Quality.GOOD)
+
+    return quality
