@@ -2,9 +2,11 @@
 
 from shosa.sitedata.drawing import log_figure, log_marks
 from shosa.sitedata.inputs.from_table import FromTable
+from shosa.sitedata.inputs.plate import PlateInput
 from shosa.sitedata.inputs.rainfall import RainfallInput
 from shosa.sitedata.inputs.site import SiteInput
 from shosa.sitedata.inputs.soil_tests import SoilTestsInput
+from shosa.sitedata.inputs.surveyed_line import SurveyedLine
 from shosa.sitedata.inspection import Inspection, inspect_site_data
 from shosa.sitedata.model import (
     Borehole,
@@ -19,6 +21,7 @@ from shosa.sitedata.model import (
     SptTest,
     WaterLevel,
 )
+from shosa.sitedata.plate import PlateRecord
 from shosa.sitedata.properties import SOIL_PROPERTIES, PropertyDescription, SoilProperty
 from shosa.sitedata.rainfall import RainfallSeries
 from shosa.sitedata.reading import Reader, Reading
@@ -26,7 +29,7 @@ from shosa.sitedata.soils import chosen_class
 
 __all__ = [
     "SOIL_PROPERTIES", "Borehole", "FromTable", "Inspection", "LabStrength", "Layer", "Measurement", "OedometerStep",
-    "OedometerTest", "PropertyDescription", "RainfallInput", "RainfallSeries", "Reader", "Reading", "Site", "SiteInput",
-    "SoilClass", "SoilProperty", "SoilTest", "SoilTestsInput", "SptTest", "WaterLevel", "chosen_class",
-    "inspect_site_data", "log_figure", "log_marks",
+    "OedometerTest", "PlateInput", "PlateRecord", "PropertyDescription", "RainfallInput", "RainfallSeries", "Reader",
+    "Reading", "Site", "SiteInput", "SoilClass", "SoilProperty", "SoilTest", "SoilTestsInput", "SptTest",
+    "SurveyedLine", "WaterLevel", "chosen_class", "inspect_site_data", "log_figure", "log_marks",
 ]  # fmt: skip

@@ -1,6 +1,6 @@
 """Taking values from the columns of tables, or else handing the files to `BoreholeTests`."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from shosa.base.errors import InputError, suggest
@@ -10,6 +10,7 @@ from shosa.sitedata.delivery import DataFile
 from shosa.sitedata.formats.log_tables import hole_names, spt_in_cell
 from shosa.sitedata.inputs.borehole_tests import TESTED, BoreholeTests, Found
 from shosa.sitedata.inputs.source import ColumnName
+from shosa.sitedata.inputs.table_choice import TableChoice, is_filled
 from shosa.sitedata.model import SoilClass
 from shosa.sitedata.notes import Notes
 from shosa.sitedata.penetration import with_n_value
@@ -18,7 +19,6 @@ from shosa.sitedata.reading import Reading
 from shosa.sitedata.soils import chosen_class, classify
 from shosa.sitedata.spelling import folded, is_blank
 from shosa.sitedata.tables.headings import heading_key
-from shosa.sitedata.tables.numbers import possible_values
 from shosa.sitedata.tables.sheets import Row, Sheet
 from shosa.sitedata.tables.table import Table, Wanted, header_of, headings_shown, is_numbers, likely_header
 
@@ -41,27 +41,18 @@ class RowValue:
     choices: tuple[tuple[str, object], ...] = ()
 
 
-class TableSource(BoreholeTests):
+class TableSource(TableChoice, BoreholeTests):
     """`{ files = [...] }` in place of a typed list."""
 
     column: ColumnName | None = entry(Text("Table column"), default=None, help="A heading, or a number from 1.")
-    columns: Mapping[str, ColumnName] = entry(
-        Text("Table columns"), default={}, help="The same for each value of a row."
-    )
     unit: str | None = entry(Text("Unit"), default=None, help="Of the column, where its heading has none.")
-    units: Mapping[str, str] = entry(Text("Units"), default={}, help="The same for each value of a row.")
-    where: Mapping[str, str | float | tuple[str | float, ...]] = entry(
-        Text("Rows to use"), default={}, help="By heading, the value or values that a row must have."
-    )
 
     def read(self, context: InputContext, fields: tuple[RowValue, ...], *, paired: bool) -> list[Found]:
         """The chosen rows, each with its place in the files, in the units of `fields`."""
         names = [field.name for field in fields]
         if len(fields) > 1 and (self.column is not None or self.unit is not None):
             raise InputError(f'rows have several values: write columns = {{ {names[0]} = "…" }}, and units likewise.')
-        for key in (*self.columns, *self.units):
-            if key not in (known := {*names, "borehole", "depth", "soil"}):
-                raise InputError(f"a row has no value '{key}'. {suggest(key, known)}")
+        self._check_names({*names, "borehole", "depth", "soil"})
         return self._once(context, (fields, paired), lambda warnings: self._found(context, fields, paired, warnings))
 
     def _found(
@@ -183,20 +174,17 @@ class TableSource(BoreholeTests):
             names, chosen = hole_names(table, column_of("borehole"), rows), set(map(folded, self.boreholes))
             holes.update((folded(name), name) for name in names)
             rows = [row for row, name in zip(rows, names, strict=True) if folded(name) in chosen]
-        for heading, allowed in self.where.items():
-            column = table.column(Wanted(heading, chosen=heading))
-            choices = allowed if isinstance(allowed, tuple) else (allowed,)
-            rows = [row for row in rows if _filled(table, row, column) and _is_among(row.cell(column), choices)]
+        rows = self._rows_where(table, rows)
         if self.soil is not None:
             column = column_of("soil")
             rows = [
-                row for row in rows if _filled(table, row, column) and self._class_of(row.cell(column)) == self.soil
+                row for row in rows if is_filled(table, row, column) and self._class_of(row.cell(column)) == self.soil
             ]
         if self.depth is not None:
             column = column_of("depth", "top", "上端深度")
             factor = table.factor(column, "m", self.units.get("depth"))
             rows = [
-                r for r in rows if _filled(table, r, column) and self._in_depth(table.number(r, column, "m", factor))
+                r for r in rows if is_filled(table, r, column) and self._in_depth(table.number(r, column, "m", factor))
             ]
         return rows
 
@@ -224,15 +212,3 @@ def _refuse_other_strength(table: Table, name: str, column: int) -> None:
     if other and Wanted(other).matches([heading]):
         problem = f"column '{heading}' holds {other}, but {name} is wanted here, and q_u is twice c_u."
         raise table.sheet.error(table.header, f"{problem} Choose another column, or the input that takes this one.")
-
-
-def _filled(table: Table, row: Row, column: int) -> bool:
-    if is_blank(row.cell(column)):
-        decision = Text("Rows with a blank in '{column}' were left out", column=table.header.cell(column))
-        table.notes.add(decision, str(row.number))
-    return not is_blank(row.cell(column))
-
-
-def _is_among(cell: str, choices: Sequence[str | float]) -> bool:
-    numbers = possible_values(cell).values()
-    return any(folded(cell) == folded(choice) if isinstance(choice, str) else choice in numbers for choice in choices)
