@@ -2,6 +2,7 @@
 
 from shosa.mechanics.slices.analysis import Slip, analyse, factors
 from shosa.mechanics.slices.assessment import Assessment, assess
+from shosa.mechanics.slices.left_out import LowerFactor, continued_level, lower_factors
 from shosa.mechanics.slices.limit_state import draw
 from shosa.mechanics.slices.limits import SearchLimits
 from shosa.mechanics.slices.model import Method, SlopeModel
@@ -14,8 +15,8 @@ from shosa.mechanics.slices.surfaces import Circle, Polyline, Surface
 from shosa.mechanics.slices.uncertainty import Reliability, without_sample_sizes
 
 __all__ = [
-    "AngleTable", "Anisotropy", "Assessment", "Circle", "Layer", "Method", "PointForce", "Polyline", "Reliability",
-    "ScreenedFactors", "SearchKind", "SearchLimits", "SearchResult", "Section", "Slip", "SlopeModel", "StrengthGain",
-    "StripLoad", "Surface", "TensionCrack", "analyse", "assess", "draw", "factors", "least_factors",
-    "screened_factors", "search", "without_sample_sizes",
+    "AngleTable", "Anisotropy", "Assessment", "Circle", "Layer", "LowerFactor", "Method", "PointForce", "Polyline",
+    "Reliability", "ScreenedFactors", "SearchKind", "SearchLimits", "SearchResult", "Section", "Slip", "SlopeModel",
+    "StrengthGain", "StripLoad", "Surface", "TensionCrack", "analyse", "assess", "continued_level", "draw", "factors",
+    "least_factors", "lower_factors", "screened_factors", "search", "without_sample_sizes",
 ]  # fmt: skip

@@ -7,6 +7,7 @@ from shosa.mechanics.lines import Array
 from shosa.mechanics.slices.frame import Frame
 from shosa.mechanics.slices.kernels import circles
 from shosa.mechanics.slices.kernels.circles import ENTRY, EXIT, FACTOR, GROUP
+from shosa.mechanics.slices.kernels.layout import TRIAL_CIRCLE, TRIAL_CIRCLE_OR_BISHOP
 from shosa.mechanics.slices.model import METHODS, Method
 from shosa.mechanics.slices.surfaces import Circle
 from shosa.mechanics.slices.tables import slice_buffer
@@ -19,11 +20,15 @@ PER_SAMPLE = ((3, 0.08, 1.5e-2), (1, -0.03, 3e-3))
 
 
 class CircleSearch:
-    """Trials are arrays of `[sample, trial, column]`. `tally` counts all that this search has tried."""
+    """Trials are arrays of `[sample, trial, column]`. `tally` counts all that this search has tried.
 
-    def __init__(self, frame: Frame, method: Method, rows: Array) -> None:
+    With `or_bishop`, a circle on which the method has no solution takes Bishop's factor, and is not rejected.
+    """
+
+    def __init__(self, frame: Frame, method: Method, rows: Array, *, or_bishop: bool = False) -> None:
         self._frame, self._rows = frame, rows
-        self._problem = circles.Problem(frame.tables, frame.space, METHODS.index(method))
+        role = TRIAL_CIRCLE_OR_BISHOP if or_bishop else TRIAL_CIRCLE
+        self._problem = circles.Problem(frame.tables, frame.space, METHODS.index(method), role)
         self._scratch = circles.scratch_around(slice_buffer(frame.tables))
         self.tally: NDArray[np.int64] = self._scratch.tally
 

@@ -10,6 +10,8 @@ from shosa.mechanics.lines import Array, Point, ends_over_strips, from_strips, l
 # Lengths below this, in metres, are rounding errors.
 TOLERANCE = 1e-7
 _TOE_WIDTH = 1e-3
+# A water table that ends less than this above the ground, in metres, was meant to end on it.
+_ON_THE_GROUND = 0.1
 
 
 class Drawing(NamedTuple):
@@ -75,7 +77,7 @@ class Geometry:
         """Beyond its ends the water table runs on level, but starts no new pond."""
         levels = ends_over_strips(water, self.edges)
         for (x, y), beyond in ((water[0], self._middles < water[0, 0]), (water[-1], self._middles > water[-1, 0])):
-            if y <= max(level(self.ground, x, "left"), level(self.ground, x, "right")) + TOLERANCE:
+            if y <= max(level(self.ground, x, "left"), level(self.ground, x, "right")) + _ON_THE_GROUND:
                 levels[beyond] = np.minimum(levels, ground)[beyond]
         return levels
 

@@ -29,6 +29,7 @@ class Slices:
     `vertical` is the weight with all that rests on the slice, and `horizontal` is positive with the sliding.
     `arm` and `offset` are the lever arms of the shear and normal forces, and `load_moment` the moment of the loads
     about the base, all over the radius. `thrust` acts on the upper side. F is Σ `resisting` / Σ `driving`.
+    `strength_share` is below 1 on a base whose `m_alpha` was raised to its floor.
     """
 
     x: Array
@@ -53,6 +54,7 @@ class Slices:
     thrust: Array
     resisting: Array
     driving: Array
+    strength_share: Array
 
 
 def describe(
@@ -85,23 +87,34 @@ def describe(
 def _forces(s: Any, solution: Solution) -> dict[str, Any]:
     """The columns that depend on the method. They follow from each slice's own equilibrium at the F that was found."""
     method, mobilised = solution.method, 1 / max(solution.factor, 1e-12)
+    rigorous = method in ("spencer", "morgenstern_price") and solution.factor != 0
+    shear_ratio: Any = solution.interslice_scale * s["shape"] if rigorous else 0.0
+    m_alpha, share = _m_alpha_and_share(s, mobilised, shear_ratio)
     uplift, thrust = s.pore_pressure * s.length, np.zeros(len(s))
-    m_alpha, per_shear = terms.m_alpha_parts(s, mobilised)
-    wall = terms.resistance_term(s, solution.radius)
+    wall = s.resistance if rigorous or method == "janbu" else terms.resistance_term(s, solution.radius)
     if method in ("fellenius", "modified_fellenius"):
-        normal = terms.ordinary_normal(s, method == "modified_fellenius")
+        normal, share = terms.ordinary_normal(s, method == "modified_fellenius"), np.ones(len(s))
         resisting, driving = s.resisting, s.driving
-    elif method in ("bishop", "janbu") or solution.factor == 0:
-        normal = (s.vertical - uplift * s.cos - mobilised * s.cohesion * s.length * s.sin) / m_alpha
-        wall = s.resistance if method == "janbu" else wall
-        resisting, driving = s.capacity * s.cos / m_alpha + wall, s.driving
-    else:
-        thrust, wall, shear_ratio = s.thrust, s.resistance, solution.interslice_scale * s["shape"]
-        m_alpha = (m_alpha + shear_ratio * per_shear) / np.hypot(1, shear_ratio)
+    elif rigorous:
+        thrust = s.thrust
         sideways = s.horizontal - mobilised * wall + np.diff(thrust, prepend=0)
         normal = (s.vertical + np.diff(shear_ratio * thrust, prepend=0)) * s.cos - sideways * s.sin - uplift
         # Horizontal equilibrium of the whole mass, from which the interslice forces cancel.
-        resisting = (s.cohesion * s.length + normal * s.tan_friction) * s.cos + wall
+        resisting = share * (s.cohesion * s.length + normal * s.tan_friction) * s.cos + wall
         driving = (normal + uplift) * s.sin + s.horizontal
-    columns = {"wall": wall, "m_alpha": m_alpha, "normal": normal, "thrust": thrust}
+    else:
+        normal = s.vertical - uplift * s.cos - mobilised * share * s.cohesion * s.length * s.sin
+        normal /= terms.m_alpha_parts(s, mobilised * share)[0]
+        resisting, driving = s.capacity * s.cos / m_alpha + wall, s.driving
+    columns = {"wall": wall, "m_alpha": m_alpha, "strength_share": share, "normal": normal, "thrust": thrust}
     return columns | {"resisting": resisting, "driving": driving}
+
+
+def _m_alpha_and_share(s: Any, mobilised: float, shear_ratio: Any) -> tuple[Array, Any]:
+    """m_α, raised to its floor where it is lower, and η."""
+    a, b = terms.m_alpha_parts(s, mobilised)
+    free = a + shear_ratio * b
+    m_alpha: Any = np.maximum(free, terms.least_m_alpha(s, shear_ratio))
+    return m_alpha / np.hypot(1, shear_ratio), np.where(
+        m_alpha > free, terms.strength_share(s, free, m_alpha, shear_ratio), 1.0
+    )

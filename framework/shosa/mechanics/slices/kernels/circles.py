@@ -14,7 +14,6 @@ from shosa.mechanics.slices.kernels.cutting import cut
 from shosa.mechanics.slices.kernels.decorators import called, inner, kernel, plain_int
 from shosa.mechanics.slices.kernels.equilibrium import solve
 from shosa.mechanics.slices.kernels.layout import (
-    TRIAL_CIRCLE,
     Axis,
     Floats,
     Integers,
@@ -33,7 +32,8 @@ TRIAL_COLUMNS = 9
 TRIED, NOT_DRIVEN, NOT_CONVERGED, NO_SURFACE = range(4)
 # An arc's bulge is its rise over half its chord, which is the tangent of half the angle between chord and arc.
 _FLATTEST = 0.001
-_STEEPEST_END = math.tan(math.radians(89.0) / 2)
+# An end may be all but vertical: beyond that the arc would overhang.
+_STEEPEST_END = math.tan(math.radians(89.99) / 2)
 
 
 class Space(NamedTuple):
@@ -55,6 +55,7 @@ class Problem(NamedTuple):
     tables: Tables
     space: Space
     method: int
+    role: int
 
 
 class Scratch(NamedTuple):
@@ -179,7 +180,7 @@ def _try(problem: Problem, sample: Floats, trial: Floats, scratch: Scratch) -> f
     tables, axis, room = problem.tables, scratch.axes[0], scratch.room
     points = _trace(problem.space, tables.settings[0].base, trial, axis, scratch.nodes)
     count = cut(tables, sample, Path(axis, scratch.nodes[:points]), room) if points else plain_int(0)
-    factor = solve(room[:count], axis.radius, problem.method, plain_int(TRIAL_CIRCLE))[0] if count else math.inf
+    factor = solve(room[:count], axis.radius, problem.method, problem.role)[0] if count else math.inf
     scratch.tally[TRIED] += 1
     if not factor < math.inf:
         scratch.tally[NO_SURFACE if count == 0 else NOT_DRIVEN if factor == math.inf else NOT_CONVERGED] += 1

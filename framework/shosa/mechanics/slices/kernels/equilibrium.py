@@ -1,4 +1,8 @@
-"""The safety factor of a set of slices: 0 where nothing resists, infinite where nothing drives, NaN if not found."""
+"""The safety factor of a set of slices: 0 where nothing resists, infinite where nothing drives, NaN if not found.
+
+Where a base with friction rises steeply to the exit, m_α nears zero and the base's shear grows without limit, however
+light the slice. So m_α has a floor. The slice stays in equilibrium, with less than its whole strength.
+"""
 
 import math
 
@@ -9,11 +13,21 @@ from shosa.mechanics.slices.kernels.layout import (
     MODIFIED_FELLENIUS,
     MORGENSTERN_PRICE,
     TRIAL_CIRCLE,
+    TRIAL_CIRCLE_OR_BISHOP,
     TRIAL_POLYLINE,
     Records,
     Slice,
 )
-from shosa.mechanics.slices.kernels.terms import m_alpha_parts, normal_arm, ordinary_normal, resistance_term, shear_arm
+from shosa.mechanics.slices.kernels.terms import (
+    LEAST_M_ALPHA,
+    least_m_alpha,
+    m_alpha_parts,
+    normal_arm,
+    ordinary_normal,
+    resistance_term,
+    shear_arm,
+    strength_share,
+)
 
 _ITERATIONS = 40
 # Newton's steps converge quadratically, so the error that is left is about the square of this.
@@ -21,15 +35,15 @@ _LAST_STEP = 1e-5
 _NEGLIGIBLE = 1e-9
 _LEAST_LAMBDA, _LARGEST_LAMBDA = -0.6, 6.0
 _NEAR_BISHOP = 0.98
-LEAST_M_ALPHA = 0.2
 
 
 @inner
 def solve(slices: Records[Slice], radius: float, method: int, role: int) -> tuple[float, float]:
     """F and λ.
 
-    With interslice shear the equations have roots that mean nothing: where m_α nears zero, and where λ is negative, so
-    that the shear helps the slices past each other. A search would seek these out, so trials are held to more.
+    With interslice shear the equations have roots that mean nothing: where the force between slices is nearly normal
+    to a base, and where λ is negative, so that the shear helps the slices past each other. A search would seek these
+    out, so trials are held to more.
     """
     if method <= MODIFIED_FELLENIUS:
         return _fellenius(slices, radius, method == MODIFIED_FELLENIUS), 0.0
@@ -42,11 +56,14 @@ def solve(slices: Records[Slice], radius: float, method: int, role: int) -> tupl
         s = slices[i]
         s.shape = math.sin(math.pi * (s.x + s.width / 2 - left) / width) if method == MORGENSTERN_PRICE else 1.0
     slope = min(1.5, (last.y - first.y) / width)
+    trial_circle = role in (TRIAL_CIRCLE, TRIAL_CIRCLE_OR_BISHOP)
     for attempt in range(3):
         start = (0.7 * slope, 0.0, 1.5 * slope + 0.2)[attempt]
         found, scale = _with_shear(slices, 1.0 if math.isnan(factor) else factor, start, role == TRIAL_POLYLINE)
-        if not (math.isnan(found) or (role == TRIAL_CIRCLE and scale < 0 and found < _NEAR_BISHOP * factor)):
+        if not (math.isnan(found) or (trial_circle and scale < 0 and found < _NEAR_BISHOP * factor)):
             return found, scale
+    if role == TRIAL_CIRCLE_OR_BISHOP:
+        return factor, math.nan
     for i in range(len(slices)):
         s = slices[i]
         if s.tan_friction != 0 or abs(normal_arm(s)) > _NEGLIGIBLE:
@@ -75,9 +92,9 @@ def _fellenius(slices: Records[Slice], radius: float, modified: bool) -> float:
 def _without_shear(slices: Records[Slice], radius: float, forces_only: bool) -> float:
     """Bishop's and Janbu's methods, which are both Σ A/(F + t) + P/F = D, with t = tan α tan φ.
 
-    A is a slice's `capacity` and t its `tilt`. Beyond its last pole the left side falls steadily, so there is one root.
+    A is a slice's `capacity` and t its `tilt`. With the floor, the left side falls steadily and has one root.
     """
-    strength = driving = wall = load = pole = spread = 0.0
+    strength = driving = wall = load = spread = 0.0
     curvature = 0.0 if forces_only else 1 / radius
     for i in range(len(slices)):
         s = slices[i]
@@ -87,32 +104,54 @@ def _without_shear(slices: Records[Slice], radius: float, forces_only: bool) -> 
         share, tilt = shear * arm * secant * secant, tan * s.tan_friction if shear > 0 else 0.0
         drive = arm * (s.vertical * tan + s.horizontal) + s.moment * curvature
         s.capacity, s.tilt, s.driving = share, tilt, drive
+        s.floor = least_m_alpha(s, 0.0) * secant
         strength += share
         spread += share * tilt
         driving += drive
         wall += s.resistance if forces_only else resistance_term(s, radius)
         load += abs(s.vertical)
-        pole = max(pole, -tilt)
     if not driving > _NEGLIGIBLE * load:
         return math.inf
     if strength + wall <= 0:
         return 0.0
-    factor = max((strength + wall) / driving - spread / (strength + wall), 1.1 * pole, 0.1 * strength / driving)
+    guess = max((strength + wall) / driving - spread / (strength + wall), 0.1 * (strength + wall) / driving)
+    return _root(slices, wall, driving, guess)
+
+
+@inner
+def _root(slices: Records[Slice], wall: float, driving: float, factor: float) -> float:
+    """Newton's method from `factor`, kept within a bracket because the floor puts kinks in the curve."""
+    low, high = 0.0, math.inf
     for _ in range(_ITERATIONS):
         mobilised, fall = wall / factor, wall / (factor * factor)
         for i in range(len(slices)):
-            inverse = 1 / (factor + slices[i].tilt)
-            term = slices[i].capacity * inverse
+            s = slices[i]
+            free, floor = factor + s.tilt, factor * s.floor
+            inverse = 1 / max(free, floor)
+            term = s.capacity * inverse
             mobilised += term
-            fall += term * inverse
-        # Newton's step on the reciprocal, which is nearly straight in F.
+            fall += term * inverse * (1.0 if free >= floor else s.floor)
+        # The step is on the reciprocal, which is nearly straight in F.
         step = (mobilised - driving) * mobilised / (fall * driving)
-        if abs(step) < _LAST_STEP * (factor - pole):
+        if abs(step) < _LAST_STEP * factor:
             return factor + step
-        factor = max(factor + step, pole + 0.2 * (factor - pole))
+        low, high = (factor, high) if step > 0 else (low, factor)
+        factor += step
+        if not low < factor < high:
+            factor = (low + high) / 2 if low else high / 5
         if factor < _NEGLIGIBLE:
             return 0.0
     return math.nan
+
+
+@inner
+def _limited(s: Slice, k: float, shear_ratio: float, m_alpha: float) -> tuple[float, float, float]:
+    """η k on a base whose m_α is below its floor, and the derivatives of that by k and by λ f."""
+    frictionless, floor = s.cos + shear_ratio * s.sin, least_m_alpha(s, shear_ratio)
+    share = strength_share(s, m_alpha, floor, shear_ratio)
+    floor_slope = s.sin if floor >= frictionless else LEAST_M_ALPHA**2 * shear_ratio / floor
+    by_ratio = (s.sin - share * (floor_slope + k * s.tan_friction * s.cos)) * share / frictionless
+    return k * share, share * share * floor / frictionless, k * by_ratio
 
 
 @inner
@@ -126,22 +165,29 @@ def _with_shear(slices: Records[Slice], factor: float, scale: float, strict: boo
     k, step_k, step_scale = 1 / factor, 0.0, 0.0
     for _ in range(_ITERATIONS):
         thrust = thrust_k = thrust_l = shear = shear_k = shear_l = moment = moment_k = moment_l = load = 0.0
-        weakest, shape_before = 1.0, 1.0 if slices[len(slices) - 1].shape == 1 else 0.0
+        beyond_pole = near_pole = False
+        shape_before = 1.0 if slices[len(slices) - 1].shape == 1 else 0.0
         for i in range(len(slices)):
             s = slices[i]
             tan, sin, cos, shape = s.tan_friction, s.sin, s.cos, s.shape
             horizontal = s.horizontal - k * s.resistance
             strength = (s.cohesion - s.pore_pressure * tan) * s.length + (s.vertical * cos - horizontal * sin) * tan
+            ratio, mobilised, mobilised_k, mobilised_ratio = scale * shape, k, 1.0, 0.0
             a, b = m_alpha_parts(s, k)
-            m = a + scale * shape * b
-            weakest = min(weakest, m * abs(m) / (1 + (scale * shape) ** 2), (a + scale * shape_before * b) * 1e9)
+            m, frictionless, least_square = a + ratio * b, cos + ratio * sin, LEAST_M_ALPHA**2 * (1 + ratio * ratio)
+            if m * abs(m) < least_square and m < frictionless and frictionless > 0:
+                mobilised, mobilised_k, mobilised_ratio = _limited(s, k, ratio, m)
+                a, b = m_alpha_parts(s, mobilised)
+                m = a + ratio * b
+            beyond_pole |= min(m, a + scale * shape_before * b) <= 0
+            near_pole |= sin < ratio * cos and frictionless * frictionless < least_square
             inverse = 1 / m
-            after = (thrust * a + shear * b + k * strength - horizontal * cos - s.vertical * sin) * inverse
-            rise, shear_rise = after - thrust, scale * shape * after - shear
-            source = strength + s.resistance * a - tan * (rise * sin - shear_rise * cos)
-            after_k = (thrust_k * a + shear_k * b + source) * inverse
-            after_l = (thrust_l * a + (shear_l - shape * after) * b) * inverse
-            next_k, next_l = scale * shape * after_k, shape * (after + scale * after_l)
+            after = (thrust * a + shear * b + mobilised * strength - horizontal * cos - s.vertical * sin) * inverse
+            rise, shear_rise = after - thrust, ratio * after - shear
+            available = strength - tan * (rise * sin - shear_rise * cos)
+            after_k = (thrust_k * a + shear_k * b + available * mobilised_k + s.resistance * a) * inverse
+            after_l = (thrust_l * a + (shear_l - shape * after) * b + available * mobilised_ratio * shape) * inverse
+            next_k, next_l = ratio * after_k, shape * (after + scale * after_l)
             x, y = s.x - x0, s.y - y0
             moment += s.moment + k * s.resistance_moment + y * rise - x * shear_rise
             moment_k += s.resistance_moment + y * (after_k - thrust_k) - x * (next_k - shear_k)
@@ -150,7 +196,7 @@ def _with_shear(slices: Records[Slice], factor: float, scale: float, strict: boo
             shear, shear_k, shear_l, shape_before = shear + shear_rise, next_k, next_l, shape
             s.thrust = after
             load += abs(s.vertical)
-        if weakest <= 0:
+        if beyond_pole:
             # The last step crossed a pole, beyond which the roots have no meaning.
             if step_k == 0 and step_scale == 0:
                 break
@@ -163,7 +209,7 @@ def _with_shear(slices: Records[Slice], factor: float, scale: float, strict: boo
         step_scale = (moment_k * thrust - thrust_k * moment) / determinant
         size = max(abs(step_k) / k, abs(step_scale) / (1 + abs(scale)))
         if imbalance < 1e-12 or (size < _LAST_STEP and imbalance < 1e-4):
-            if (weakest < LEAST_M_ALPHA**2 or scale < -_LAST_STEP) if strict else scale < _LEAST_LAMBDA:
+            if (near_pole or scale < -_LAST_STEP) if strict else scale < _LEAST_LAMBDA:
                 break
             return (1 / (k + step_k), scale + step_scale) if size < _LAST_STEP else (1 / k, scale)
         if not size < math.inf or abs(scale) > _LARGEST_LAMBDA:

@@ -16,8 +16,8 @@ _Record = TypeVar("_Record")
 _Record_co = TypeVar("_Record_co", covariant=True)
 
 FELLENIUS, MODIFIED_FELLENIUS, BISHOP, JANBU, SPENCER, MORGENSTERN_PRICE = range(6)
-# What is being solved, which sets how warily roots are taken.
-GIVEN, TRIAL_CIRCLE, TRIAL_POLYLINE = range(3)
+# What is being solved, which sets how warily roots are taken. The last takes Bishop's factor where there is no root.
+GIVEN, TRIAL_CIRCLE, TRIAL_POLYLINE, TRIAL_CIRCLE_OR_BISHOP = range(4)
 
 # A sample is one row of numbers: these for each layer in turn, each point force's resistance, and any random fields.
 # A friction angle is held as its tangent.
@@ -150,7 +150,7 @@ class Slice:
     weight: float  # of the soil
     vertical: float  # all the loads, down
     horizontal: float  # all the loads, with the sliding
-    pond_thrust: float  # the part of `horizontal` that is from ponded water
+    pond_thrust: float  # the part of `horizontal` that is from a pond, or from the water table in a crack
     moment: float  # of all the loads about the middle of the base, clockwise
     # From `pore_pressure`.
     pore_pressure: float
@@ -166,6 +166,7 @@ class Slice:
     driving: float  # T of Fellenius's, Bishop's or Janbu's method
     capacity: float  # Bishop's or Janbu's S with cos α in place of m_α
     tilt: float  # tan α tan φ
+    floor: float  # the least m_α, over cos α
     shape: float  # f of the interslice shear λ f E, on the upper side
     thrust: float  # E on the upper side
 

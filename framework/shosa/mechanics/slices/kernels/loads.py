@@ -83,15 +83,20 @@ def add_face_water(tables: Tables, path: Path, slices: Records[Slice]) -> None:
 
 @inner
 def add_crack_water(tables: Tables, path: Path, strip: Strip, last: Slice) -> None:
-    """A crack holds the water given for it, or that of a pond above it. `strip` is the one with the entry."""
+    """A crack holds the water given for it, and at least that of the water table. `strip` is the one with the entry."""
     settings, entry, ground = tables.settings[0], path.nodes[len(path.nodes) - 1], tables.cells[strip.first]
     top = ground.top + ground.slope * (entry.x - strip.left)
     if top > entry.y + SLACK:
-        pond = (strip.pond + strip.pond_slope * (entry.x - strip.left)) / settings.water_weight
-        water = top + pond if pond > SLACK else min(top, entry.y + settings.crack_water)
-        thrust = _press(last, settings.water_weight, entry.y, min(top, water), water)
-        if pond > SLACK:
-            last.pond_thrust += thrust
+        table = strip.water + strip.water_slope * (entry.x - strip.left)
+        water = max(table, min(top, entry.y + settings.crack_water))
+        _press(last, settings.water_weight, entry.y, min(top, water), water)
+        last.pond_thrust += _thrust(settings.water_weight, entry.y, min(top, table), table)
+
+
+@inner
+def _thrust(unit_weight: float, foot: float, top: float, water: float) -> float:
+    """The hydrostatic thrust between two levels, under water that stands at the level `water`."""
+    return unit_weight * ((water - foot) ** 2 - (water - top) ** 2) / 2 if top > foot else 0.0
 
 
 @inner
@@ -99,8 +104,7 @@ def _press(s: Slice, unit_weight: float, foot: float, top: float, water: float) 
     """Adds the hydrostatic thrust between two levels to a slice, and returns it."""
     if top <= foot:
         return 0.0
-    deep, shallow = water - foot, water - top
-    thrust = unit_weight * (deep * deep - shallow * shallow) / 2
+    thrust = _thrust(unit_weight, foot, top, water)
     s.horizontal += thrust
-    s.moment -= thrust * (water - s.y) - unit_weight * (deep**3 - shallow**3) / 3
+    s.moment -= thrust * (water - s.y) - unit_weight * ((water - foot) ** 3 - (water - top) ** 3) / 3
     return thrust

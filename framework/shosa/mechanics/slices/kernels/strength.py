@@ -47,9 +47,9 @@ def set_strength(tables: Tables, sample: Floats, run: Run, slices: Records[Slice
         s = slices[i]
         s.layer, s.tan_friction = layer, tan_friction
         if cohesions.kind != NO_GRID:
-            cohesion = sample[_nearest(cohesions, mirror * s.x, s.y, i)]
+            cohesion = _along_base(cohesions, sample, s, mirror, i)
         if frictions.kind != NO_GRID:
-            s.tan_friction = sample[_nearest(frictions, mirror * s.x, s.y, i)]
+            s.tan_friction = _along_base(frictions, sample, s, mirror, i)
         strength = cohesion + gradient * max(0.0, cell.datum + cell.datum_slope * (s.x - run.strip.left) - s.y)
         if directional:
             place = (math.asin(max(-1.0, min(1.0, s.sin))) / math.pi + 0.5) * _LAST_ANGLE
@@ -64,12 +64,30 @@ def set_strength(tables: Tables, sample: Floats, run: Run, slices: Records[Slice
 
 
 @inner
-def _nearest(grid: Grid, x: float, y: float, slice_number: int) -> int:
+def _along_base(grid: Grid, sample: Floats, s: Slice, mirror: float, slice_number: int) -> float:
+    """A random field's mean over the cells that a slice's base crosses, each by its share of the length.
+
+    With the value at the middle alone, a search would thread the middles through the weak cells.
+    """
     if grid.kind == BY_SLICE:
-        return int(grid.start + min(slice_number, grid.columns - 1))
-    column = max(0, min(grid.columns - 1, int((x - grid.x) / grid.dx + 0.5)))
-    row = max(0, min(grid.rows - 1, int((y - grid.y) / grid.dy + 0.5)))
-    return int(grid.start + row * grid.columns + column)
+        return float(sample[grid.start + min(slice_number, grid.columns - 1)])
+    run, rise = mirror * s.width / grid.dx, s.length * s.sin / grid.dy
+    across = (mirror * s.x - grid.x) / grid.dx + 0.5 - run / 2
+    up = (s.y - grid.y) / grid.dy + 0.5 - rise / 2
+    column, row = math.floor(across), math.floor(up)
+    total = done = 0.0
+    while done < 1:
+        to_column = (column + (run > 0) - across) / run if run else 1.0
+        to_row = (row + (rise > 0) - up) / rise if rise else 1.0
+        reached = min(1.0, to_column, to_row)
+        cell = max(0, min(grid.rows - 1, row)) * grid.columns + max(0, min(grid.columns - 1, column))
+        total += (reached - done) * sample[grid.start + cell]
+        done = reached
+        if to_column < to_row:
+            column += 1 if run > 0 else -1
+        else:
+            row += 1 if rise > 0 else -1
+    return total
 
 
 @inner

@@ -3,8 +3,13 @@
 Each takes one slice in a kernel, or all the slices of a surface as a NumPy record array. Forces are in kN/m.
 """
 
+import numpy as np
+
 from shosa.mechanics.slices.kernels.decorators import shared
 from shosa.mechanics.slices.kernels.layout import Slice
+
+# Whitman & Bailey's (1967) limit, below which the normal force on a base is not to be believed.
+LEAST_M_ALPHA = 0.2
 
 
 @shared
@@ -38,3 +43,17 @@ def ordinary_normal(s: Slice, modified: bool) -> float:
 def m_alpha_parts(s: Slice, mobilised: float) -> tuple[float, float]:
     """a and b of m_α = a + λ f b, where `mobilised` is 1/F. a alone is Bishop's (1955) m_α."""
     return s.cos + mobilised * s.tan_friction * s.sin, s.sin - mobilised * s.tan_friction * s.cos
+
+
+@shared
+def least_m_alpha(s: Slice, shear_ratio: float) -> float:
+    """The floor under a + λ f b, where `shear_ratio` is λ f. It is never above the value without friction."""
+    floor: float = np.minimum(LEAST_M_ALPHA * np.sqrt(1 + shear_ratio * shear_ratio), s.cos + shear_ratio * s.sin)
+    return floor
+
+
+@shared
+def strength_share(s: Slice, m_alpha: float, floor: float, shear_ratio: float) -> float:
+    """η, the share of its strength at which a base has the shear that `floor` gives in place of a lower `m_alpha`."""
+    frictionless = s.cos + shear_ratio * s.sin
+    return frictionless / (frictionless + floor - m_alpha)

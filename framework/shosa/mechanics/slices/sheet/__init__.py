@@ -7,11 +7,12 @@ from shosa.mechanics.slices.sheet.drawing import factor_map, section_plot
 from shosa.mechanics.slices.sheet.names import METHOD_NAMES
 from shosa.mechanics.slices.sheet.probability import write_reliability
 from shosa.mechanics.slices.sheet.slice_table import write_slices
-from shosa.mechanics.slices.sheet.surface import warn_of_limits, write_search, write_surface
+from shosa.mechanics.slices.sheet.surface import warn_of_limits, write_lower_factors, write_search, write_surface
 from shosa.mechanics.slices.sheet.targets import require_lower_bound, require_probability
 from shosa.mechanics.slices.sheet.warnings import warn_of_section, warn_of_slip
 
 __all__ = [
     "METHOD_NAMES", "factor_map", "require_lower_bound", "require_probability", "section_plot", "warn_of_limits",
-    "warn_of_section", "warn_of_slip", "write_reliability", "write_search", "write_slices", "write_surface",
+    "warn_of_section", "warn_of_slip", "write_lower_factors", "write_reliability", "write_search", "write_slices",
+    "write_surface",
 ]  # fmt: skip

@@ -37,6 +37,8 @@ def write_slices(sheet: Sheet, slip: Slip, *, prefix: str | None = "") -> Quanti
             )
         )
     sheet.note(_equations(slip))
+    if np.any(slip.slices.strength_share < 1):
+        sheet.note(_floor_note(slip))
     sheet.note(_symbols(slip, {str(entry.heading) for entry in entries}))
     sheet.table(
         Text("Slices, from the exit to the entry: {method}", method=METHOD_NAMES[slip.solved_by]),
@@ -114,6 +116,8 @@ def _entries(slip: Slip) -> Iterator[_Entry]:
         yield _Entry(Text("$N′$"), "kN/m", decimals, s.normal)
     if method in _RIGOROUS:
         yield _Entry(Text("$E$"), "kN/m", decimals, s.thrust)
+        if np.any(s.strength_share < 1):
+            yield _Entry(Text("$η$"), "", 3, s.strength_share)
     yield _Entry(Text("$S$"), "kN/m", decimals, s.resisting, summed=True)
     yield _Entry(Text("$T$"), "kN/m", decimals, s.driving, summed=True)
 
@@ -168,6 +172,18 @@ def _equations(slip: Slip) -> Text:
         else Text("$S$ = $c$ $l$ + max($N′$, 0) tan $φ$ + $P$ and $T$ = $W$ sin $α$ + $H$ cos $α$ + $M/R$.")
     )
     return Text("{first} {second}", first=normal, second=terms)
+
+
+def _floor_note(slip: Slip) -> Text:
+    if slip.solved_by in _RIGOROUS:
+        return Text(
+            "Where a base rises steeply to the exit, $m_α$ would fall below 0.2 and overstate its shear. The strength "
+            "in $S$ is there multiplied by $η$, which gives the shear at $m_α$ = 0.2. This limit is Shosa's own."
+        )
+    return Text(
+        "Where a base rises steeply to the exit, $m_α$ would fall below 0.2 and overstate its shear. It is there "
+        "taken as 0.2, or as cos $α$ if that is less. This limit is Shosa's own."
+    )
 
 
 def _symbols(slip: Slip, headings: set[str]) -> Text:

@@ -1,11 +1,12 @@
 """The search and the surface that it found, on the sheet."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from shosa.checks import Column, Sheet, Text
+from shosa.checks import Column, Quantity, Sheet, Text
 from shosa.mechanics.slices.analysis import Slip
+from shosa.mechanics.slices.left_out import Cause, LowerFactor
 from shosa.mechanics.slices.searching import Limit, SearchResult
 from shosa.mechanics.slices.sheet.names import named
 from shosa.mechanics.slices.surfaces import Circle
@@ -23,6 +24,32 @@ _LIMIT_WARNINGS: Mapping[Limit, Text] = {
         "The critical slip is very thin or small. To check larger ones, set a least depth or an entry range."
     ),
 }
+_CAUSES: Mapping[Cause, Text] = {
+    "unsolved": Text("Bishop's method, on a circle where this method has no solution"),
+    "edge": Text("a slip beyond the section, with the ground continued level"),
+    "crack": Text("a search without the crack"),
+}
+_REMEDIES: Mapping[Cause, Text] = {
+    "edge": Text(
+        "With the ground continued level beyond the section, the factor is lower. Extend the section to show the "
+        "real ground."
+    ),
+    "crack": Text(
+        "Without the crack the factor is lower. The crack is deeper than the soil's tension, or hides a slip."
+    ),
+}
+
+
+def write_lower_factors(sheet: Sheet, cases: Sequence[LowerFactor], *, prefix: str | None = "") -> Quantity | None:
+    """Writes the least of `lower_factors`, if there is one, and returns it. It must meet any required factor too."""
+    if not cases:
+        return None
+    for case in cases:
+        if case.cause in _REMEDIES:
+            sheet.warn(_REMEDIES[case.cause])
+    least = min(cases, key=lambda case: case.factor)
+    label, name = Text("Safety factor of a surface that the search left out"), named(prefix, "lower_safety_factor")
+    return sheet.value(label, "F_low", least.factor, name=name, source=_CAUSES[least.cause])
 
 
 def write_search(sheet: Sheet, found: SearchResult, *, prefix: str | None = "") -> None:

@@ -5,7 +5,6 @@ import numpy as np
 from shosa.checks import Sheet, Text
 from shosa.mechanics.lines import SIDES, left_to_right, level
 from shosa.mechanics.slices.analysis import Slip
-from shosa.mechanics.slices.kernels.equilibrium import LEAST_M_ALPHA
 from shosa.mechanics.slices.model import SlopeModel
 from shosa.mechanics.slices.surfaces import Circle
 
@@ -24,12 +23,8 @@ def warn_of_slip(sheet: Sheet, slip: Slip) -> None:
         sheet.warn(
             Text("The surface ends below the ground. A vertical crack, with no strength, is assumed above its end.")
         )
-    _warn_of_dry_crack(sheet, slip)
+    _note_water_in_crack(sheet, slip)
     _warn_of_pinch(sheet, slip)
-    if not ordinary and np.any(
-        (slices.m_alpha < LEAST_M_ALPHA) & (slices.inclination < 0) & (slices.friction_angle > 0)
-    ):
-        sheet.warn(Text("$m_α$ is below 0.2 near the exit, where the method then overstates the normal force."))
     if slip.solved_by == "fellenius" and np.any(slices.pore_pressure * slices.width > 0.55 * slices.vertical):
         sheet.warn(
             Text("Under such high pore pressure, Fellenius's method can understate the factor by a wide margin.")
@@ -57,19 +52,11 @@ def warn_of_slip(sheet: Sheet, slip: Slip) -> None:
             )
 
 
-def _warn_of_dry_crack(sheet: Sheet, slip: Slip) -> None:
+def _note_water_in_crack(sheet: Sheet, slip: Slip) -> None:
     geometry, crack, (x, top) = slip.model.geometry, slip.model.section.tension_crack, slip.entry
-    water = float(level(geometry.line(geometry.water), x))
-    unfilled = water - (top - slip.crack_depth) - (crack.water_depth if crack else 0.0)
-    # A pond fills the crack by itself.
-    if slip.crack_depth and water <= top + 1e-6 and unfilled > 0.1 * slip.crack_depth:
-        sheet.warn(
-            Text(
-                "The water table stands {height:.2f} m above the water in the crack, whose thrust is therefore "
-                "understated. Raise water_depth.",
-                height=unfilled,
-            )
-        )
+    depth = min(top, float(level(geometry.line(geometry.water), x))) - (top - slip.crack_depth)
+    if slip.crack_depth and depth > (crack.water_depth if crack else 0.0) + 0.005:
+        sheet.note(Text("The water table fills the crack to a depth of {depth:.2f} m.", depth=depth))
 
 
 def _warn_of_pinch(sheet: Sheet, slip: Slip) -> None:
@@ -78,7 +65,9 @@ def _warn_of_pinch(sheet: Sheet, slip: Slip) -> None:
     for x, y in ground[(ground[:, 0] > outline[0, 0]) & (ground[:, 0] < outline[-1, 0])]:
         in_front = slip.direction * (slip.slices.x - x) > 0
         thickness = y - level(outline, x)
-        if thickness < _PINCHED * slip.depth < slip.slices.height[in_front].max(initial=0) / 2:
+        # Near its own ends every slip is thin.
+        lesser_mass = min(slip.slices.height[side].max(initial=0) for side in (in_front, ~in_front))
+        if thickness < _PINCHED * slip.depth < lesser_mass / 2:
             sheet.warn(
                 Text(
                     "The surface passes just below the ground at $x$ = {x:.2f} m and runs on. One that ends there "
