@@ -74,6 +74,8 @@ def _features(frame: Frame, corners: Array) -> list[tuple[float, float]]:
     for load in frame.model.section.strip_loads:
         start, end = sorted(float(distance_at(ground, -frame.direction * x)) for x in (load.start, load.end))
         features |= {(start - size, start + size) for size in (end - start, (end - start) / 5)}
+        # A load that reaches only a little way up a face can shear off that much of it.
+        features |= {(foot, end) for foot in corners[:-1][rising & (corners[:-1] < end) & (corners[1:] > end)]}
     scale = np.ptp(ground[:, 1]) or ground[0, 1] - frame.model.section.base
     for force in frame.model.section.point_forces:
         at = float(distance_at(ground, -frame.direction * force.x))

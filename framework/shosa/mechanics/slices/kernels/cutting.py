@@ -67,8 +67,8 @@ def cut(tables: Tables, sample: Floats, path: Path, room: Records[Slice]) -> int
     if count:
         slices = room[:count]
         add_point_loads(tables, path, slices)
-        add_face_water(tables, path, slices)
-        add_crack_water(tables, path, strips[k], slices[count - 1])
+        if not add_face_water(tables, path, slices):
+            add_crack_water(tables, path, strips[k], slices[count - 1])
         set_resistance(tables, sample, path, slices)
     return count
 

@@ -35,6 +35,8 @@ _LAST_STEP = 1e-5
 _NEGLIGIBLE = 1e-9
 _LEAST_LAMBDA, _LARGEST_LAMBDA = -0.6, 6.0
 _NEAR_BISHOP = 0.98
+# Soil with friction that gives less than this share of the strength is a mere skin.
+_SKIN = 0.002
 
 
 @inner
@@ -64,12 +66,21 @@ def solve(slices: Records[Slice], radius: float, method: int, role: int) -> tupl
             return found, scale
     if role == TRIAL_CIRCLE_OR_BISHOP:
         return factor, math.nan
+    return (factor, math.nan) if role != TRIAL_POLYLINE and _moments_suffice(slices) else (math.nan, 0.0)
+
+
+@inner
+def _moments_suffice(slices: Records[Slice]) -> bool:
+    """On a circle with no friction, moments alone fix F, whatever the forces between the slices are."""
+    frictional = total = 0.0
     for i in range(len(slices)):
         s = slices[i]
-        if s.tan_friction != 0 or abs(normal_arm(s)) > _NEGLIGIBLE:
-            return math.nan, 0.0
-    # On a circle with no friction, moments alone fix F, whatever the forces between the slices are.
-    return (factor, math.nan) if role != TRIAL_POLYLINE else (math.nan, 0.0)
+        if abs(normal_arm(s)) > _NEGLIGIBLE:
+            return False
+        strength = abs(s.cohesion * s.length) + abs(s.vertical * s.tan_friction)
+        frictional += strength if s.tan_friction != 0 else 0.0
+        total += strength
+    return frictional <= _SKIN * total
 
 
 @inner

@@ -70,15 +70,18 @@ def add_point_loads(tables: Tables, path: Path, slices: Records[Slice]) -> None:
 
 
 @inner
-def add_face_water(tables: Tables, path: Path, slices: Records[Slice]) -> None:
-    """The thrust of a pond on vertical faces of the mass."""
+def add_face_water(tables: Tables, path: Path, slices: Records[Slice]) -> bool:
+    """The thrust of a pond on vertical faces of the mass. Returns whether the surface enters through such a face."""
+    x_exit, x_entry, at_entry = path.nodes[0].x, path.nodes[len(path.nodes) - 1].x, False
     for index in range(len(tables.faces)):
         face = tables.faces[index]
         behind = face.x + face.push * SLACK
-        if path.nodes[0].x < behind < path.nodes[len(path.nodes) - 1].x:
+        if x_exit < behind < x_entry:
             s = slices[slice_at(slices, behind)]
             foot, top = max(face.foot, base_level(s, face.x)), min(face.top, face.water)
             s.pond_thrust += _press(s, -face.push * tables.settings[0].water_weight, foot, top, face.water)
+            at_entry |= face.push < 0 and face.x > x_entry - SLACK
+    return at_entry
 
 
 @inner
