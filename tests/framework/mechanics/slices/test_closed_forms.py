@@ -168,3 +168,19 @@ def test_a_crack_through_the_fill_leaves_only_its_weight():
     slip = search(SlopeModel(Section(**given)), "bishop", limits=SearchLimits(least_depth=8)).critical
     assert slip.factor == pytest.approx(5.52 * 15 / 60, rel=2e-3)
     assert slip.crack_depth == pytest.approx(3)
+
+
+@pytest.mark.parametrize(("given", "table", "depth"), [(0, 9, 3), (1, 9, 3), (3.5, 9, 3.5), (1, 5, 1)])
+def test_a_crack_holds_at_least_the_water_of_the_water_table(given, table, depth):
+    water = {"water_table": [[-30, 0], [0, 0], [6, table], [40, table]]}
+    model = cut(90, soil("clay", 20, 60, 0), tension_crack={"depth": 4, "water_depth": given}, **water)
+    sin = math.sqrt(0.5)
+    expected = 60 * 6 / sin / ((20 * 42 + 9.81 * depth**2 / 2) * sin)
+    assert analyse(model, Polyline(((0, 0), (10, 10))), "janbu").factor == pytest.approx(expected, rel=1e-6)
+
+
+def test_a_pond_pushes_once_on_the_face_through_which_a_slip_enters():
+    ground, water = [[0, 0], [10, 0], [16, 6], [18, 6], [18, 0], [30, 0]], [[0, 0], [10, 0], [18, 5], [30, 5]]
+    dam = SlopeModel(Section(**section(ground, -2, soil("clay", 20, 30, 0), water_table=water)))
+    slip = analyse(dam, Polyline(((10, 0), (18, 1)), exact=True), "janbu")
+    assert slip.slices.horizontal.sum() == pytest.approx(9.81 * 4**2 / 2)

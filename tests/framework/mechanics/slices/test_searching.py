@@ -1,5 +1,7 @@
 """Searches on sections that have misled other programs."""
 
+import math
+
 import numpy as np
 import pytest
 
@@ -152,3 +154,18 @@ def test_the_non_circular_search_for_each_sample_changes_its_mechanism():
     full = [search(mean.with_layer("seam", friction_angle=a), "janbu", "noncircular").critical.factor for a in angles]
     quick = least_factors(mean, search(mean, "janbu", "noncircular"), {("seam", "friction_angle"): angles})
     assert quick == pytest.approx(full, rel=0.01)
+
+
+def test_a_circle_with_both_ends_on_the_base_does_not_dip_below_it():
+    bank = model(section([[-6, 0], [0, 0], [2, 5], [20, 5], [23, 0], [29, 0]], 0, soil("clay", 18, 20, 0)))
+    found = search(bank, "bishop", limits=SearchLimits(direction="right", entry=(-6, 19), exit=(19, 29)))
+    assert found.critical.outline[:, 1].min() > -1e-6
+    with pytest.raises(OutOfScope, match="No surface within the section and the limits"):
+        search(bank, "bishop", limits=SearchLimits(direction="left", entry=(24, 29), exit=(-6, -1)))
+
+
+def test_a_load_that_reaches_a_little_way_up_a_face_shears_it_off():
+    ground = [[-40, 0], [0, 0], [4, 1.5], [11, 1.7], [20, 7], [60, 7]]
+    given = section(ground, -14, soil("soil", 17, 22, 23), strip_loads=[{"start": 4.4, "end": 11.15, "pressure": 150}])
+    wedge = analyse(model(given), Circle(10.95, 1.95, math.hypot(0.05, 0.25)), "bishop")
+    assert search(model(given), "bishop").critical.factor <= wedge.factor

@@ -3,11 +3,12 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
 from shosa.checks import RandomVariable, Sheet, Text
-from shosa.mechanics.slices import Reliability, Section, SlopeModel, assess, search
+from shosa.mechanics.slices import Circle, Polyline, Reliability, Section, SlopeModel, analyse, assess, search
 from shosa.mechanics.slices.kernels.circles import FACTOR
-from shosa.mechanics.slices.sheet import factor_map, write_reliability
+from shosa.mechanics.slices.sheet import factor_map, write_reliability, write_slices
 from support.sections import section, soil
 
 MODEL = SlopeModel(Section(**section([[0, 0], [15, 0], [31, 8], [55, 8]], -6, soil("fill", 19, 9, 25))))
@@ -32,3 +33,26 @@ def test_a_check_may_give_the_words_for_its_own_layers():
     sheet = Sheet(assessment.options, registry=None)
     write_reliability(sheet, assessment, layer_labels={"fill": Text("Embankment")})
     assert str(sheet.contents()["tables"][0].rows[0][0]) == "Embankment: Cohesion"
+
+
+def words_on(given, surface, method="bishop"):
+    sheet = Sheet(Reliability(method="form"), registry=None)
+    write_slices(sheet, analyse(SlopeModel(Section(**given)), surface, method))
+    return str(sheet.contents())
+
+
+def test_only_a_slip_that_runs_on_is_said_to_pass_just_below_the_ground():
+    cut = section([[-40, 0], [0, 0], [3.64, 10], [30, 10]], -5, soil("clay", 20, 50, 0))
+    assert "just below the ground" in words_on(cut, Circle(-6, 16, 17.14))
+    # This one enters a hair behind the crest, and the next behind a point of a survey.
+    assert "just below the ground" not in words_on(cut, Polyline(((0, 0), (2.5, 3), (3.65, 10))), "janbu")
+    surveyed = cut | {"ground": [[-40, 0], [0, 0], [3.64, 10], [11.999, 10], [30, 10]]}
+    assert "just below the ground" not in words_on(surveyed, Circle(0, 10, 12))
+
+
+@pytest.mark.parametrize(("method", "words"), [("bishop", "taken as 0.2"), ("spencer", "multiplied by")])
+def test_the_sheet_says_where_m_alpha_is_at_its_floor(method, words):
+    layers = soil("fill", 20, 5, 40), soil("clay", 16, 18, 0, [[0, -1], [80, -1]])
+    given = section([[0, 5], [30, 5], [37.5, 0], [80, 0]], -10, *layers)
+    assert words in words_on(given, Circle(33.75, 7.98, 17.979), method)
+    assert words not in words_on(given, Circle(35, 14, 18), method)

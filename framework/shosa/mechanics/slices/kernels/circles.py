@@ -109,6 +109,8 @@ def _offsets(line: Floats, drop: float, xa: float, ya: float, xb: float, yb: flo
         entry_height = 2 * above - exit_height
         if (line[i, 0] <= xa + 1e-9 and exit_height < -1e-9) or (line[i + 1, 0] >= xb - 1e-9 and entry_height < -1e-9):
             reaching = math.inf
+        elif max(abs(exit_height), abs(entry_height)) <= 1e-9:
+            reaching = math.inf  # The chord lies along it.
         elif min(exit_height, entry_height) > -1e-9 and above > 1e-9:
             offset = (half * half - above * above) / (above * tilt + math.sqrt(max(0.0, exit_height * entry_height)))
             touch = offset * nx - (above + offset * tilt) * mx

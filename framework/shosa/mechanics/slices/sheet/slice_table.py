@@ -32,8 +32,8 @@ def write_slices(sheet: Sheet, slip: Slip, *, prefix: str | None = "") -> Quanti
     if slip.solved_by != slip.method:
         sheet.note(
             Text(
-                "No ratio $λ$ balances the forces here. But on a circle with no friction, moments alone fix the "
-                "factor, so it is the same by every method that balances them."
+                "No ratio $λ$ balances the forces here. But on a circle with next to no friction, moments alone fix "
+                "the factor, so it is the same by every method that balances them."
             )
         )
     sheet.note(_equations(slip))
