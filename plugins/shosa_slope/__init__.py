@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-from shosa.checks import DeferredCheck, FactorSet, hookimpl
+from shosa.checks import Advisory, DeferredCheck, FactorSet, hookimpl
 from shosa_slope import eurocode7
+from shosa_slope.advisories import ADVISORIES
 
 _CHECKS = ("stability", "design_rainfall", "cohesion_estimate", "rainfall_reliability", "countermeasures")
 
@@ -16,6 +17,11 @@ def shosa_checks() -> list[DeferredCheck]:
 @hookimpl
 def shosa_factor_sets() -> list[FactorSet]:
     return eurocode7.factor_sets()
+
+
+@hookimpl
+def shosa_advisories() -> list[Advisory]:
+    return list(ADVISORIES)
 
 
 @hookimpl

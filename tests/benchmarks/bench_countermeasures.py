@@ -1,4 +1,4 @@
-"""22 computed countermeasures against five of xslope's Bishop searches. CPU time, one core, after warm-up."""
+"""22 countermeasures against xslope's Bishop search, and all surfaces against one. CPU time, one core, warmed up."""
 
 import sys
 import time
@@ -48,8 +48,18 @@ def seconds(options, **more):
     return time.process_time() - start
 
 
+def lifetime_seconds(**sampling):
+    inputs = slope(GROUND, -5, friction_angle={"mean": 20, "sd": 2}, samples=20_000)
+    inputs["reliability"] |= sampling
+    start = time.process_time()
+    assert run_check("slope.rainfall_reliability", **inputs).verdict == "info"
+    return time.process_time() - start
+
+
 def main():
     seconds([toe_wall(0)], asset={"position": PRESENT})
+    one, every = lifetime_seconds(surface="critical"), lifetime_seconds()
+    print(f"All surfaces, 20,000 samples: {every:.2f} s = {every / one:.1f} times one surface (target: under 10)")
     single = xslope_search()[0]
     print(f"xslope, one Bishop search on ACADS 1(a): {single:.2f} s")
     for name, options, more in (

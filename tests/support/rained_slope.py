@@ -1,5 +1,7 @@
 """Matsuo & Ueno's soil and rainfall, and direct calculations that share no code with the slope plugin."""
 
+from datetime import date, timedelta
+
 import numpy as np
 from scipy import integrate, optimize, special
 
@@ -79,3 +81,13 @@ def weakest_circle(x, heights, base, least_entry):
     fits = [optimize.minimize(lambda trial: -needed(*trial)[0], start, method="Nelder-Mead") for start in starts]
     best = min(fits, key=lambda fit: fit.fun).x
     return needed(*best)[0], best[1], needed(*best)[1]
+
+
+def daily_record(maxima, missing=0):
+    """The file `rain.csv`, with one wet day a year, and so many days of each March missing."""
+    days = (
+        date(1981, 1, 1) + timedelta(count) for count in range((date(1981 + len(maxima), 1, 1) - date(1981, 1, 1)).days)
+    )
+    amounts = ((day, maxima[day.year - 1981] if (day.month, day.day) == (7, 1) else 0) for day in days)
+    lines = (f"{day},{'' if day.month == 3 and day.day <= missing else amount}" for day, amount in amounts)
+    return {"rain.csv": "\n".join(["date,rainfall (mm)", *lines]).encode()}

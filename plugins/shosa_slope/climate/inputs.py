@@ -32,7 +32,8 @@ class GumbelParameters(InputModel):
         default=None,
         ge=LEAST_YEARS,
         le=500,
-        help="How many annual maxima the parameters were fitted to, by the method `fit`. Gives confidence limits.",
+        help="How many annual maxima the parameters were fitted to, by the method `fit`. "
+        "Without it they count as exact, unless they are another check's result.",
     )
 
     @model_validator(mode="after")

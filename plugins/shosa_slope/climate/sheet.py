@@ -1,8 +1,10 @@
 """The steps from the rainfall input to the distribution of the annual maximum."""
 
 import math
-from dataclasses import dataclass
+import sys
+from dataclasses import dataclass, replace
 from datetime import date
+from typing import cast
 
 import numpy as np
 
@@ -28,11 +30,15 @@ from shosa_slope.climate.equations.record import (
     effective_rainfall,
     greatest_effective_rainfall,
     missing_spells,
+    storm_peaks,
+    usable_years,
 )
-from shosa_slope.climate.inputs import LEAST_YEARS, ClimateInputs
+from shosa_slope.climate.inputs import LEAST_YEARS, ClimateInputs, GumbelParameters
 
 _ALLOWED_MISSING_SHARE = 0.1
 _SHORT_RECORD = 30
+_DAYS_IN_YEAR, _GREATEST_MISSING_SHARE = 365.25, 0.9
+_UNDERSTATES = "fit_understates"
 _POOR_FIT = 0.01
 _YEARS_ABREAST = 3
 _MOST_SPELLS_LISTED = 20
@@ -40,7 +46,10 @@ _MOST_SPELLS_LISTED = 20
 
 @dataclass(frozen=True)
 class Climate:
-    """`years` are those that were fitted, and `count` their number where it is known."""
+    """`years` are those that were fitted, and `count` their number where it is known.
+
+    `missing_share` is that of their days. The fit `understates` where it is rejected and falls short of the record.
+    """
 
     location: Quantity
     scale: Quantity
@@ -48,25 +57,22 @@ class Climate:
     count: int | None
     years: tuple[Year, ...] = ()
     ceiling: float = math.inf
+    missing_share: float = 0.0
+    understates: bool = False
 
     @property
     def annual(self) -> Gumbel:
         return Gumbel(self.location.value, self.scale.value)
 
 
-def write_climate(sheet: Sheet, inputs: ClimateInputs) -> Climate:
-    """Writes the given distribution, or the record's maxima and their fit."""
+def write_climate(sheet: Sheet, inputs: ClimateInputs, path: str = "") -> Climate:
+    """Writes the given distribution, or the record's maxima and their fit. `path` leads to the keys of `inputs`."""
     sheet.heading(Text("Annual maximum of the effective rainfall"))
     fit, critical = inputs.fit or "gumbel", _critical_rainfall(sheet, inputs)
     if given := inputs.rainfall.gumbel:
         if critical is not None:
             sheet.note(Text("The given distribution is taken as it is: the permeability does not alter it."))
-        source = Text("given")
-        location = sheet.value(
-            Text("Gumbel location"), "x_0", given.location, "mm", name="gumbel_location", source=source, digits=5
-        )
-        scale = sheet.value(Text("Gumbel scale"), "s", given.scale, "mm", name="gumbel_scale", source=source)
-        return Climate(location, scale, fit, given.years)
+        return _write_given(sheet, given, inputs.fit, f"{path}rainfall.gumbel")
 
     decay, window = inputs.decay or DECAY, inputs.window_days or WINDOW_DAYS
     series = inputs.rainfall.series
@@ -74,7 +80,8 @@ def write_climate(sheet: Sheet, inputs: ClimateInputs) -> Climate:
     sheet.note(
         Text(
             "Each day's effective rainfall sums the rain that soaked in over {days} days, "
-            "multiplied by {decay} for every day since it fell (equation 8).",
+            "multiplied by {decay} for every day since it fell (equation 8). "
+            "A storm that spans New Year counts once, in the year of its peak.",
             days=window,
             decay=decay,
         )
@@ -83,11 +90,49 @@ def write_climate(sheet: Sheet, inputs: ClimateInputs) -> Climate:
         sheet.assume(Text("No permeability is given, so all of the rain soaks in."))
     daily = series.array()
     effective = effective_rainfall(daily, decay=decay, window_days=window, critical=critical)
-    years = annual_maxima(series.start, daily, effective)
+    years = annual_maxima(series.start, daily, storm_peaks(effective, window))
     usable = _usable_years(sheet, inputs, years)
     _list_maxima(sheet, usable)
     ceiling = math.inf if critical is None else greatest_effective_rainfall(critical, decay=decay, window_days=window)
-    return Climate(*_write_fit(sheet, usable, fit), fit, len(usable), tuple(usable), ceiling)
+    location, scale, understates = _write_fit(sheet, usable, fit)
+    missing_share = _missing_share(sum(year.missing_days for year in usable), len(usable))
+    return Climate(location, scale, fit, len(usable), tuple(usable), ceiling, missing_share, understates)
+
+
+def _write_given(sheet: Sheet, given: GumbelParameters, fit: Fit | None, key: str) -> Climate:
+    """Parameters that another check fitted bring along all that is known of their error."""
+    source = Text("given")
+    location = sheet.value(
+        Text("Gumbel location"), "x_0", given.location, "mm", name="gumbel_location", source=source, digits=5
+    )
+    scale = sheet.value(Text("Gumbel scale"), "s", given.scale, "mm", name="gumbel_scale", source=source)
+    origins = (sheet.origin(f"{key}.{name}") for name in ("scale", "location"))
+    fitted = [origin.result for origin in origins if origin and "years" in origin.result.values]
+    count, missing, understates = given.years, 0, False
+    if fitted:
+        shortest = min(fitted, key=lambda result: int(result.values["years"].value))
+        known = {name: entry.value for name, entry in shortest.values.items()}
+        count, source = min(int(known["years"]), count or sys.maxsize), Text("from check '{id}'", id=shortest.id)
+        fit, missing = cast(Fit, known.get("fit", fit)), int(known.get("missing_days", 0))
+        understates = any(_UNDERSTATES in result.values for result in fitted)
+    climate = Climate(location, scale, fit or "gumbel", count)
+    if count is None:
+        return climate
+    sheet.value(Text("Years of record"), "N", count, name="years", source=source)
+    if missing:
+        sheet.value(Text("Missing days counted as dry"), "N_dry", missing, name="missing_days", source=source)
+    _write_verdict_on_fit(sheet, climate.fit, understates=understates)
+    return replace(climate, missing_share=_missing_share(missing, count), understates=understates)
+
+
+def _missing_share(days: int, years: int) -> float:
+    return min(days / (_DAYS_IN_YEAR * years), _GREATEST_MISSING_SHARE)
+
+
+def _write_verdict_on_fit(sheet: Sheet, fit: Fit, *, understates: bool) -> None:
+    sheet.finding(Text("Fitting method"), fit, name="fit")
+    if understates:
+        sheet.finding(Text("The fit understates the worst storms"), True, name=_UNDERSTATES)
 
 
 def warn_beyond_record(sheet: Sheet, climate: Climate, return_period: float) -> None:
@@ -125,8 +170,8 @@ def _critical_rainfall(sheet: Sheet, inputs: ClimateInputs) -> float | None:
 
 def _usable_years(sheet: Sheet, inputs: ClimateInputs, years: list[Year]) -> list[Year]:
     allowed = _ALLOWED_MISSING_SHARE if inputs.allowed_missing_share is None else inputs.allowed_missing_share
-    usable = [year for year in years if year.missing_share <= allowed]
-    dropped = [year.number for year in years if year.missing_share > allowed]
+    usable = usable_years(years, allowed)
+    dropped = [year.number for year in years if year not in usable]
     if len(usable) < LEAST_YEARS:
         reason = f"; {len(dropped)} are missing more than {100 * allowed:g} % of their days" if dropped else ""
         raise InputError(
@@ -146,6 +191,10 @@ def _usable_years(sheet: Sheet, inputs: ClimateInputs, years: list[Year]) -> lis
                 years=", ".join(map(str, dropped)),
             ),
             kind="data",
+        )
+    if kept := [str(year.number) for year in usable if year.missing_share > allowed]:
+        sheet.note(
+            Text("Kept in spite of their gaps, for a storm that beats every other: {years}.", years=", ".join(kept))
         )
     if len(usable) < _SHORT_RECORD:
         sheet.warn(Text("A record of {years} years is short: the fitted distribution is uncertain.", years=len(usable)))
@@ -193,14 +242,14 @@ def _list_maxima(sheet: Sheet, years: list[Year]) -> None:
     )
 
 
-def _write_fit(sheet: Sheet, years: list[Year], fit: Fit) -> tuple[Quantity, Quantity]:
+def _write_fit(sheet: Sheet, years: list[Year], fit: Fit) -> tuple[Quantity, Quantity, bool]:
     maxima = np.array([year.maximum for year in years])
     if np.ptp(maxima) <= 1e-9 * maxima.max():
         raise OutOfScope(
             Text("Every year has the same maximum, so nothing can be fitted. Check the record and the permeability.")
         )
     location, scale = _write_parameters(sheet, maxima, fit)
-    fitted = Gumbel(location.value, scale.value)
+    fitted, understates = Gumbel(location.value, scale.value), False
     if test := chi_squared_test(maxima, lambda share: fitted.level(1 - share)):
         source = Text(
             "χ² = {statistic} on {degrees} degrees of freedom",
@@ -210,7 +259,9 @@ def _write_fit(sheet: Sheet, years: list[Year], fit: Fit) -> tuple[Quantity, Qua
         sheet.value(Text("Goodness of fit"), "p", test.p_value, name="fit_p_value", source=source, digits=2)
         if test.p_value < _POOR_FIT:
             sheet.warn(Text("The annual maxima fit a Gumbel distribution poorly: the χ² test rejects it at 1 %."))
-    return location, scale
+            understates = bool(maxima.max() > fitted.level(1 / (maxima.size + 1)))
+    _write_verdict_on_fit(sheet, fit, understates=understates)
+    return location, scale, understates
 
 
 def _write_parameters(sheet: Sheet, maxima: Floats, fit: Fit) -> tuple[Quantity, Quantity]:

@@ -36,7 +36,7 @@ from shosa_slope.matsuo_ueno import matsuo_ueno
           { name = "loam", unit_weight = 16.2, cohesion = 38, friction_angle = { mean = 10, sd = 1.78 } },
           { name = "shale", unit_weight = 19, cohesion = "7 tf/m2", friction_angle = 20, top = [[-10, -1], [30, -1]] },
         ] }
-        slope.rainfall = { gumbel = { location = 147.27, scale = 57.64 } }
+        slope.rainfall = { gumbel = { location = 147.27, scale = 57.64, years = 35 } }
         slope.service_life = 100
         slope.asset = { position = 10 }
         slope.reliability = { method = "monte_carlo", samples = 2000 }
@@ -64,5 +64,4 @@ def countermeasures(inputs: CountermeasuresInputs, sheet: Sheet) -> None:
     write_ranking(sheet, inputs, options)
     write_cheapest(sheet, options, judged=target is None)
     if target is not None:
-        samples = {name: result.samples for name, result in computed.items()}
-        write_target(sheet, options, target, samples)
+        write_target(sheet, options, target)

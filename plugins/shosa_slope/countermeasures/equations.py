@@ -5,6 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from shosa.checks import Text
+from shosa_slope.lifetime.equations import Estimate
+
 
 def expected_total_cost(construction_cost: Any, probability: Any, failure_cost: Any) -> Any:
     """Equation 30, in the unit of the costs."""
@@ -13,16 +16,24 @@ def expected_total_cost(construction_cost: Any, probability: Any, failure_cost: 
 
 @dataclass(frozen=True)
 class Priced:
-    """An option's cost and lifetime failure probability. A sampled probability has a confidence `interval`."""
+    """An option's cost, and the lifetime failure probability that is judged.
+
+    Where that is the predictive one, `plain` is the paper's. With any of `reservations` it may be too low.
+    """
 
     name: str
     construction_cost: float
-    probability: float
-    interval: tuple[float, float] | None = None
+    estimate: Estimate
+    plain: Estimate | None = None
+    reservations: tuple[Text, ...] = ()
+
+    @property
+    def probability(self) -> float:
+        return self.estimate.probability
 
     @property
     def bounds(self) -> tuple[float, float]:
-        return self.interval or (self.probability, self.probability)
+        return self.estimate.bounds
 
     def total_cost(self, failure_cost: float) -> float:
         """At the estimated probability."""
@@ -30,7 +41,7 @@ class Priced:
 
     def meets(self, target: float) -> bool:
         """Whether the upper confidence limit is within the target."""
-        return self.bounds[1] <= target
+        return not self.reservations and self.bounds[1] <= target
 
 
 @dataclass(frozen=True)

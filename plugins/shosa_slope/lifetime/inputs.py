@@ -31,7 +31,7 @@ class RainedSlope(ClimateInputs):
     section: Section = entry(Text("Section"))
     method: Method = entry(Text("Method of slices"), default="bishop")
     surface: Surface | None = entry(
-        Text("Given slip surface"), default=None, help="Without it, the critical surface is found at each saturation."
+        Text("Given slip surface"), default=None, help="Without it, failure on any surface counts."
     )
     search: SearchKind = entry(Text("Kind of search"), default="circular")
     search_limits: SearchLimits | None = entry(
@@ -68,7 +68,9 @@ class RainedSlope(ClimateInputs):
             self.section.layer_index(self.wetting.layer)
         except ValueError as error:
             raise ValueError(f"wetting.layer: {error}") from None
-        self.reliability.check_against(for_drawing(SlopeModel(self.section), self.wetting.layer))
+        self.reliability.check_against(
+            for_drawing(SlopeModel(self.section), self.wetting.layer, self.wetting.strengths)
+        )
         if self.search_limits is not None:
             self.search_limits.check_against(self.section)
         if self.asset is not None:

@@ -1,131 +1,188 @@
 """One slope under every rainfall of its service life."""
 
-from dataclasses import dataclass, field
-from functools import cached_property, partial
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from shosa.checks import RandomVariable, Text, Work
-from shosa.mechanics.slices import Reliability, SlopeModel, draw
+from shosa.mechanics.slices import Reliability, SlopeModel
 from shosa_slope.arrays import Floats
 from shosa_slope.climate.equations.gumbel import Gumbel
-from shosa_slope.lifetime.equations import Fragility, lifetime_interval, rainfall_nodes
-from shosa_slope.slips.sequence import Samples, SlipRules, SlipSequence, slip_sequence
+from shosa_slope.lifetime.equations import (
+    Estimate,
+    Fragility,
+    WorstRainfall,
+    greater_of,
+    lifetime_estimate,
+    rainfall_nodes,
+    route_allowance,
+)
+from shosa_slope.slips.pool import pooled_routes
+from shosa_slope.slips.sequence import Route, Samples, SlipRules, Stage, direct_slips, unreachable, weakest_route
 from shosa_slope.slips.solver import SampleSolver
 from shosa_slope.unsaturated_soil.equations import SATURATED
-from shosa_slope.unsaturated_soil.layer import STAND_IN, WettedLayer, for_drawing
+from shosa_slope.unsaturated_soil.layer import WettedLayer, for_drawing
 
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
-    """At each rainfall, the slips in `weak` are tried besides the critical ones of the mean soil."""
+    """`routes` are those of two or more slips. Every sample is tried on them, under every rainfall."""
 
     model: SlopeModel
     wetted: WettedLayer
     rules: SlipRules
     reliability: Reliability
-    weak: tuple[SlipSequence, ...] = ()
-    _sequences: dict[float, SlipSequence] = field(default_factory=dict, init=False, compare=False)
+    routes: tuple[Route, ...] = ()
 
-    def __getstate__(self) -> dict[str, Any]:
-        # Leaves out what is only remembered, so that equal scenarios pickle alike.
-        return self.__dict__ | {"_sequences": {}}
+    @property
+    def has_few_tests(self) -> bool:
+        """Whether the error of some statistic of the soil is known."""
+        variables = for_drawing(self.model, self.wetted.name, self.wetted.strengths).variables().values()
+        curves = self.wetted.strengths.values()
+        return any(variable.is_random and variable.sample_size for variable in variables) or any(
+            curve.estimation and curve.sds.any() for curve in curves
+        )
+
+    @property
+    def allowance(self) -> float:
+        """For routes that were not tried, from the saturated layer's friction."""
+        layer = self.model.section.layers[self.model.section.layer_index(self.wetted.name)]
+        return float(route_allowance(self.wetted.means(SATURATED).get("friction_angle", layer.friction_angle.mean)))
 
     def wet(self, rainfall: float) -> SlopeModel:
+        """The slope at its mean values after an effective rainfall, in mm."""
         return self.wetted.applied(self.model, self.wetted.saturation(rainfall))
 
-    def sequence(self, rainfall: float) -> SlipSequence:
-        """The slips at mean values."""
-        saturation = self.wetted.saturation(rainfall)
-        if saturation not in self._sequences:
-            self._sequences[saturation] = slip_sequence(self.wet(rainfall), self.rules)
-        return self._sequences[saturation]
+    def samples(self, rainfall: float, *, predictive: bool = False) -> Samples:
+        """The soil of every sample after an effective rainfall, in mm."""
+        return self.wetted.samples(
+            self.model, self.wetted.saturation(rainfall), self.reliability, predictive=predictive
+        )
 
-    def own_sequence(self, rainfall: float, sample: int) -> SlipSequence:
-        """The slips of one sample's soil."""
-        model = self.wet(rainfall)
-        for (layer, key), values in self.samples(rainfall).items():
-            change = {key: RandomVariable(mean=float(values[sample]))}
-            model = model.with_layer(str(layer), **change) if layer else model.with_section(**change)
-        return slip_sequence(model, self.rules)
 
-    def samples(self, rainfall: float) -> Samples:
-        """The soil of every sample; with no scatter there is one. Each keeps its quantiles under every rainfall."""
-        key, cohesion = (self.wetted.name, "cohesion"), self.wetted.cohesion
-        saturation = self.wetted.saturation(rainfall)
-        samples: Samples = dict(draw(for_drawing(self.model, self.wetted.name), self.reliability))
-        count = self.reliability.samples if len(samples) > 1 or cohesion.sds.any() else 1
-        samples[key] = cohesion.draws(saturation, samples[key][:count] - STAND_IN.mean)
-        samples[self.wetted.name, "unit_weight"] = np.full(count, self.wetted.unit_weight(saturation))
-        return samples
+@dataclass(frozen=True, kw_only=True)
+class Rain:
+    """The worst rainfall of the service life: as `fitted`, and if the fit's error is known, `predictive`.
+
+    `cautious` is the predictive one at the upper limit of its own simulation's error.
+    """
+
+    fitted: Gumbel
+    predictive: WorstRainfall | None = None
+    cautious: WorstRainfall | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Lifetime:
-    """`interval` is None where the soil has no scatter. The other arrays go with `fragility.rainfalls`."""
+    """`plain` takes all statistics as exact, as the paper does, and `predictive` includes their error where known.
+
+    `route` is the mean soil's weakest under the likeliest rainfall. The arrays go with `fragility.rainfalls`.
+    """
 
     scenario: Scenario
+    route: Route
     fragility: Fragility
-    worst: Gumbel
+    plain: Estimate
+    predictive: Estimate | None
     mean_factors: Floats
     slips: Floats
-    cut_short: NDArray[np.bool_]
+    cut_short: bool
     unconverged: int
     substituted: int
-    understated: bool = False
-
-    @cached_property
-    def contributions(self) -> Floats:
-        return self.fragility.contributions(self.worst)
 
     @property
-    def probability(self) -> float:
-        return min(1.0, float(self.contributions.sum()))
-
-    @property
-    def samples(self) -> int:
-        return int(self.fragility.factors.shape[1])
-
-    @property
-    def interval(self) -> tuple[float, float] | None:
-        return None if self.samples == 1 else lifetime_interval(self.probability, self.samples)
+    def judged(self) -> Estimate:
+        return self.predictive or self.plain
 
 
-def on_mean_surfaces(scenario: Scenario, worst: Gumbel, work: Work) -> Lifetime:
-    """Every sample under every rainfall, on the slips of the mean soil."""
-    wetted = scenario.wetted
+def assess_lifetime(scenario: Scenario, rain: Rain, work: Work) -> Lifetime:
+    """Equation 29, for the chance that any surface fails, or that any route reaches the asset."""
+    wetted, rules = scenario.wetted, scenario.rules
+    route = weakest_route(scenario.wet(rain.fitted.location), rules)
+    own = (route,) if len(route.stages) > 1 or route.cut_short else ()
+    scenario = replace(scenario, routes=(*pooled_routes(_saturated(scenario), rules, wetted.name), *own))
     rainfalls = rainfall_nodes(
-        worst,
+        rain.fitted,
         saturating=wetted.rainfall(SATURATED),
         per_percent=wetted.rainfall_per_percent,
-        kinks=wetted.rainfall(wetted.cohesion.kinks),
+        kinks=wetted.rainfall(np.concatenate([curve.kinks for curve in wetted.strengths.values()])),
     )
-    states = list(work.map(partial(under_rainfall, scenario), rainfalls.tolist(), label=Text("Saturations")))
+    task = partial(under_rainfall, scenario, predictive=scenario.has_few_tests)
+    states = list(work.map(task, rainfalls.tolist(), label=Text("Saturations")))
+
+    def fragility(key: str) -> Fragility:
+        return Fragility(rainfalls, np.array([state[key] for state in states]))
+
+    found, cautious = fragility("factors"), fragility("cautious")
+    count = found.factors.shape[1]
+    plain, predictive = (
+        lifetime_estimate(found.probability(rain.fitted), cautious.probability(rain.fitted), count),
+        None,
+    )
+    if scenario.has_few_tests or rain.predictive is not None:
+        likely, cautious = (
+            (fragility("predictive_factors"), fragility("predictive_cautious"))
+            if scenario.has_few_tests
+            else (found, cautious)
+        )
+        chances = likely.probability(rain.predictive or rain.fitted), cautious.probability(rain.cautious or rain.fitted)
+        predictive = greater_of(plain, lifetime_estimate(*chances, count))
     return Lifetime(
         scenario=scenario,
-        worst=worst,
-        fragility=Fragility(rainfalls, np.array([state["factors"] for state in states])),
+        route=route,
+        fragility=found,
+        plain=plain,
+        predictive=predictive,
         mean_factors=np.array([state["mean_factor"] for state in states]),
         slips=np.array([state["slips"] for state in states]),
-        cut_short=np.array([state["cut_short"] for state in states]),
+        cut_short=any(one.cut_short for one in scenario.routes),
         unconverged=max(state["unconverged"] for state in states),
         substituted=max(state["substituted"] for state in states),
     )
 
 
-def under_rainfall(scenario: Scenario, rainfall: float) -> dict[str, Any]:
-    """The safety factor of every sample, with what a report says about them."""
-    sequence, solver = scenario.sequence(rainfall), SampleSolver(scenario.samples(rainfall))
-    found = solver.solve(sequence, searched=scenario.reliability.surface == "search")
-    for weak in scenario.weak:
-        found = solver.solve(weak, known=found)
-    return {
-        "factors": found,
-        "unconverged": solver.unconverged(),
-        "substituted": solver.substituted(),
-        "mean_factor": sequence.factor,
-        "slips": len(sequence.governing),
-        "cut_short": sequence.cut_short,
-    }
+def under_rainfall(scenario: Scenario, rainfall: float, *, predictive: bool = False) -> dict[str, Any]:
+    """The safety factor of every sample, with what a report says about them. `predictive` adds those of that soil."""
+    wet = scenario.wet(rainfall)
+    direct = direct_slips(wet, scenario.rules)
+    means = SampleSolver({key: np.array([variable.mean]) for key, variable in wet.variables().items()})
+    at_means = [(stage.slip.factor, 1) for stage in direct]
+    at_means += [(float(means.on_routes([route])[0]), len(route.stages)) for route in scenario.routes]
+    if not at_means:
+        raise unreachable()
+    state: dict[str, Any] = dict(zip(("mean_factor", "slips"), min(at_means), strict=True))
+    solvers = {"": SampleSolver(scenario.samples(rainfall))}
+    if predictive:
+        solvers["predictive_"] = SampleSolver(scenario.samples(rainfall, predictive=True))
+    for prefix, solver in solvers.items():
+        state[f"{prefix}factors"], state[f"{prefix}cautious"] = _least_factors(scenario, direct, solver)
+    state["unconverged"] = max(solver.unconverged() for solver in solvers.values())
+    state["substituted"] = max(solver.substituted() for solver in solvers.values())
+    return state
+
+
+def _least_factors(scenario: Scenario, direct: list[Stage], solver: SampleSolver) -> tuple[Floats, Floats]:
+    """Over all ways to fail: as found, and less what may have been missed."""
+    found = cautious = solver.on_routes(())
+    for stage in direct:
+        on_face, cautious_on_face = solver.on_any_surface(stage, scenario.reliability.surface)
+        found, cautious = np.minimum(found, on_face), np.minimum(cautious, cautious_on_face)
+    if not scenario.routes:
+        return found, cautious
+    ceiling = found * scenario.allowance
+    on_routes = solver.on_routes(scenario.routes, ceiling)
+    return np.minimum(found, on_routes), np.where(
+        on_routes < ceiling, np.minimum(cautious, on_routes / scenario.allowance), cautious
+    )
+
+
+def _saturated(scenario: Scenario) -> SlopeModel:
+    """The saturated slope, with the scatter of its friction angle."""
+    wetted = scenario.wetted
+    model = wetted.applied(scenario.model, SATURATED)
+    if (friction := wetted.strengths.get("friction_angle")) is None:
+        return model
+    angle = RandomVariable(mean=wetted.means(SATURATED)["friction_angle"], sd=friction.at(SATURATED)[1])
+    return model.with_layer(wetted.name, friction_angle=angle)

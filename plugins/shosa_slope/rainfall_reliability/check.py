@@ -1,11 +1,9 @@
 """`slope.rainfall_reliability`: its declaration, and the order of its work."""
 
-from dataclasses import replace
-
 from shosa.checks import Sheet, Text, check
+from shosa_slope.lifetime.scenario import assess_lifetime
 from shosa_slope.lifetime.sheet.outcome import require_probability
 from shosa_slope.lifetime.sheet.setting import NO_PORE_PRESSURE, write_setting
-from shosa_slope.lifetime.weak_samples import assess_lifetime
 from shosa_slope.matsuo_ueno import matsuo_ueno
 from shosa_slope.rainfall_reliability.inputs import RainfallReliabilityInputs
 from shosa_slope.rainfall_reliability.sheet.service_life import write_service_life
@@ -26,7 +24,7 @@ from shosa_slope.rainfall_reliability.sheet.storm import write_storm
         section = { ground = [[-10, 0], [0, 0], [6, 6], [30, 6]], base = -4, layers = [
           { name = "loam", unit_weight = 16.2, cohesion = 38, friction_angle = { mean = 10, sd = 1.78 } },
         ] }
-        rainfall = { gumbel = { location = 147.27, scale = 57.64 } }    # mm, from slope.design_rainfall
+        rainfall = { gumbel = { location = 147.27, scale = 57.64, years = 35 } }    # mm, from slope.design_rainfall
         service_life = 100     # years
         design_storm = 415     # mm of effective rainfall
         asset = { position = 15 }    # failure means that slips work back to x = 15 m
@@ -42,8 +40,8 @@ from shosa_slope.rainfall_reliability.sheet.storm import write_storm
 def rainfall_reliability(inputs: RainfallReliabilityInputs, sheet: Sheet) -> None:
     """The probability that rain brings down a slope, or an asset behind its crest, within the service life."""
     setting = write_setting(sheet, inputs)
-    lifetime = assess_lifetime(setting.scenario, setting.worst, sheet.work)
-    storm = write_storm(sheet, inputs, replace(setting, scenario=lifetime.scenario))
+    lifetime = assess_lifetime(setting.scenario, setting.rain, sheet.work)
+    storm = write_storm(sheet, inputs, setting, lifetime)
 
     probability = write_service_life(sheet, inputs, setting, lifetime, storm)
     if (target := inputs.target_failure_probability) is not None:
@@ -52,6 +50,4 @@ def rainfall_reliability(inputs: RainfallReliabilityInputs, sheet: Sheet) -> Non
             if inputs.asset is None
             else Text("Slips reach the asset in the service life")
         )
-        require_probability(
-            sheet, limit_state, probability, target, interval=lifetime.interval, samples=lifetime.samples
-        )
+        require_probability(sheet, limit_state, probability, lifetime.judged, target, setting.reservations)

@@ -6,8 +6,8 @@ all must fail, and the asset's is the least of its routes'.
 """
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from typing import Protocol, TypeAlias
 
 import numpy as np
@@ -27,17 +27,19 @@ from shosa.mechanics.slices import (
     analyse,
     search,
 )
-from shosa_slope.arrays import Floats, Indices
+from shosa_slope.arrays import Floats
 from shosa_slope.slips import profiles
 
 MOST_SLIPS = 20
-# A route is dropped if it is this much safer, at mean values, than another.
+# Slips are followed until one is this much safer than a slip that reaches the asset at once.
 _HOPELESS = 1.1
 _REACH_TOLERANCE = 1e-6
 # A search slows with every corner of the ground, so a scar is drawn only to this share of its depth.
 _SCAR_TOLERANCE = 0.002
+_NO_SURFACE = Text("No surface within the section and the limits bounds a mass that could slide.")
 
 Key: TypeAlias = tuple[str | int, str]
+Span: TypeAlias = tuple[float, float]
 Samples: TypeAlias = dict[Key, Floats]
 Resistance: TypeAlias = Callable[[Samples], Floats | float]
 
@@ -54,7 +56,11 @@ class Restraint(Protocol):
 
 @dataclass(frozen=True, kw_only=True)
 class SlipRules:
-    """How slips are found. `direction` is -1 where they slide to the left, away from `asset`."""
+    """How slips are found. `direction` is -1 where they slide to the left, away from `asset`.
+
+    The first slip starts at least `first_retreat` behind the critical one. With `both_faces`, slips that slide the
+    other way can reach the asset too.
+    """
 
     method: Method
     kind: SearchKind
@@ -63,7 +69,14 @@ class SlipRules:
     asset: float | None = None
     direction: int = -1
     least_retreat: float = 0.5
+    first_retreat: float = 0.0
     restraint: Restraint | None = None
+    both_faces: bool = False
+
+    @property
+    def faces(self) -> tuple["SlipRules", ...]:
+        """The rules for each direction of sliding. A restraint holds only the face that it was built for."""
+        return (self, replace(self, direction=-self.direction, restraint=None)) if self.both_faces else (self,)
 
 
 @dataclass(frozen=True)
@@ -77,93 +90,91 @@ class Stage:
 
 
 @dataclass(frozen=True)
-class SlipSequence:
-    """`steps` fall short of the asset. `finishes[n]` reaches it after the first n steps, where any slip can.
+class Route:
+    """Slips that must all fail. One that was `cut_short` counts as reaching the asset after its last slip."""
 
-    A sequence that was `cut_short` counts as reaching the asset after its last step.
-    """
-
-    steps: tuple[Stage, ...]
-    finishes: tuple[Stage | None, ...]
+    stages: tuple[Stage, ...]
     cut_short: bool = False
 
     @property
-    def governing(self) -> tuple[Stage, ...]:
-        """The route with the least safety factor at mean values."""
-        routes = [(*self.steps[:count], last) for count, last in enumerate(self.finishes) if last is not None]
-        routes += [self.steps] if self.cut_short else []
-        return min(routes, key=lambda route: max(stage.slip.factor for stage in route))
-
-    @property
     def factor(self) -> float:
-        return max(stage.slip.factor for stage in self.governing)
-
-    def factors(self, ceiling: Floats, evaluate: Callable[[Stage, Indices], Floats]) -> Floats:
-        """Each sample's safety factor, at most `ceiling`. `evaluate` gives one slip's, at some indices."""
-        least, so_far, live = ceiling.copy(), np.zeros(ceiling.size), np.arange(ceiling.size)
-        for index, last in enumerate(self.finishes):
-            if last is not None:
-                least[live] = np.minimum(least[live], np.maximum(so_far[live], evaluate(last, live)))
-            if index < len(self.steps):
-                so_far[live] = np.maximum(so_far[live], evaluate(self.steps[index], live))
-            live = live[so_far[live] < least[live]]
-            if not live.size:
-                break
-        return np.minimum(least, so_far) if self.cut_short else least
+        """For the soil that the slips were found in."""
+        return max(stage.slip.factor for stage in self.stages)
 
 
-def slip_sequence(model: SlopeModel, rules: SlipRules) -> SlipSequence:
-    """The slips of `model` at its mean values. Without an asset, the first slip is the failure."""
-    restraint, limits = rules.restraint, rules.limits or SearchLimits()
-    if rules.asset is not None:
-        limits = towards(limits, rules.direction)
-    stage = _stage(model, rules, restraint, limits, surface=rules.surface)
+def direct_slips(model: SlopeModel, rules: SlipRules) -> list[Stage]:
+    """On each face, the critical slip of those that are a failure by themselves. Without an asset, any slip is."""
+    limits = rules.limits or SearchLimits()
     if rules.asset is None:
-        return SlipSequence((), (stage,))
+        return [_stage(model, rules, rules.restraint, limits, surface=rules.surface)]
+    if rules.surface is not None:
+        given = _stage(model, rules, rules.restraint, limits, surface=rules.surface)
+        return [given] if _reaches(given.slip, rules.asset, rules.direction) else []
+    found = []
+    for face in rules.faces:
+        uphill, downhill = _sides(model, rules.asset, face.direction)
+        # On the asset's own face, a slip from wholly above it counts as well.
+        exit = None if face is rules else downhill
+        found.append(_within(model, face, face.restraint, towards(limits, face.direction), uphill, exit, quick=False))
+    return [stage for stage in found if stage is not None]
 
+
+def successive_routes(model: SlopeModel, rules: SlipRules) -> list[Route]:
+    """The routes of two or more slips that the soil of `model` takes to the asset, at its mean values."""
+    if rules.asset is None:
+        return []
+    return [route for face in rules.faces for route in _follow(model, face, rules.asset)]
+
+
+def weakest_route(model: SlopeModel, rules: SlipRules) -> Route:
+    """The route with the least safety factor at mean values. Raises OutOfScope if there is none."""
+    routes = [*(Route((stage,)) for stage in direct_slips(model, rules)), *successive_routes(model, rules)]
+    if not routes:
+        raise unreachable()
+    return min(routes, key=lambda route: route.factor)
+
+
+def unreachable() -> OutOfScope:
+    """What is raised where there is no route."""
+    return OutOfScope(Text("No slip that the search can find reaches the asset. Check its position and search_limits."))
+
+
+def _follow(model: SlopeModel, rules: SlipRules, asset: float) -> Iterator[Route]:
+    restraint, limits = rules.restraint, towards(rules.limits or SearchLimits(), rules.direction)
+    stage: Stage | None
+    if rules.surface is None:
+        stage = _within(model, rules, restraint, limits, None, _sides(model, asset, rules.direction)[1])
+        if stage is not None and rules.first_retreat:
+            stage = _behind(_back_from(stage, rules.first_retreat, asset), model, rules, restraint, limits)
+    else:
+        stage = _stage(model, rules, restraint, limits, surface=rules.surface)
     steps: list[Stage] = []
-    finishes: list[Stage | None] = []
     so_far, least = 0.0, math.inf
-    while not _reaches(stage.slip, rules.asset, rules.direction):
-        last = None if stage.found is None else _behind(rules.asset, model, rules, restraint, limits)
-        finishes.append(last)
-        if last is not None:
+    while stage is not None and not _reaches(stage.slip, asset, rules.direction):
+        if stage.found is not None and (last := _behind(asset, model, rules, restraint, limits)) is not None:
             least = min(least, last.slip.factor)
+            if steps:
+                yield Route((*steps, last))
         so_far = max(so_far, stage.slip.factor)
         if so_far >= _HOPELESS * least:
-            return _pruned(steps, finishes)
+            return
         steps.append(stage)
         if len(steps) == MOST_SLIPS:
-            return SlipSequence(tuple(steps), tuple(finishes), cut_short=True)
-
-        model, limits = (
-            after_slip(model, stage.slip),
-            SearchLimits(least_depth=limits.least_depth, direction=limits.direction),
-        )
-        scarp = stage.slip.entry[0]
+            yield Route(tuple(steps), cut_short=True)
+            return
+        model = after_slip(model, stage.slip)
+        limits = SearchLimits(least_depth=limits.least_depth, direction=limits.direction)
         if restraint is not None and not restraint.survives(stage.slip):
             restraint = None
-        retreat = min(rules.least_retreat, abs(rules.asset - scarp))
-        following = _behind(scarp - rules.direction * retreat, model, rules, restraint, limits)
-        if following is None:
-            return _pruned(steps, finishes)
-        stage = following
-    return _pruned(steps, [*finishes, stage])
+        stage = _behind(_back_from(stage, rules.least_retreat, asset), model, rules, restraint, limits)
+    if stage is not None and steps:
+        yield Route((*steps, stage))
 
 
-def _pruned(steps: list[Stage], finishes: list[Stage | None]) -> SlipSequence:
-    """Without the last slips that are too safe to matter, and the steps that lead only to them."""
-    routes = [
-        math.inf if last is None else max(stage.slip.factor for stage in (*steps[:count], last))
-        for count, last in enumerate(finishes)
-    ]
-    if min(routes) == math.inf:
-        raise OutOfScope(
-            Text("No slip that the search can find reaches the asset. Check its position and search_limits.")
-        )
-    kept = [last if factor <= _HOPELESS * min(routes) else None for last, factor in zip(finishes, routes, strict=True)]
-    count = max(index for index, last in enumerate(kept) if last is not None)
-    return SlipSequence(tuple(steps[:count]), tuple(kept[: count + 1]))
+def _back_from(stage: Stage, retreat: float, asset: float) -> float:
+    """The x that is `retreat` behind a slip's scarp, but not behind the asset."""
+    scarp, direction = stage.slip.entry[0], stage.slip.direction
+    return scarp - direction * min(retreat, (scarp - asset) * direction)
 
 
 def towards(limits: SearchLimits, direction: int) -> SearchLimits:
@@ -222,18 +233,35 @@ def _behind(
     x: float, model: SlopeModel, rules: SlipRules, restraint: Restraint | None, limits: SearchLimits
 ) -> Stage | None:
     """The critical slip of those that start at or behind `x` and come out in front of it, if there is any."""
+    return _within(model, rules, restraint, limits, *_sides(model, x, rules.direction))
+
+
+def _sides(model: SlopeModel, x: float, direction: int) -> tuple[Span, Span]:
+    """The section uphill of `x`, and downhill of it."""
     ground = left_to_right(model.section.ground)
     left, right = (float(ground[0, 0]), x), (x, float(ground[-1, 0]))
-    uphill, downhill = (right, left) if rules.direction < 0 else (left, right)
-    entry, exit = _overlap(uphill, limits.entry), _overlap(downhill, limits.exit)
-    if entry is None or exit is None:
-        return None
+    return (right, left) if direction < 0 else (left, right)
+
+
+def _within(
+    model: SlopeModel,
+    rules: SlipRules,
+    restraint: Restraint | None,
+    limits: SearchLimits,
+    entry: Span | None,
+    exit: Span | None,
+    *,
+    quick: bool = True,
+) -> Stage | None:
+    for key, span, limit in (("entry", entry, limits.entry), ("exit", exit, limits.exit)):
+        if span is not None:
+            low, high = span if limit is None else (max(span[0], min(limit)), min(span[1], max(limit)))
+            if low > high or (low == high and limit is None):
+                return None
+            limits = limits.model_copy(update={key: (low, high)})
     try:
-        return _stage(model, rules, restraint, limits.model_copy(update={"entry": entry, "exit": exit}), quick=True)
-    except OutOfScope:
+        return _stage(model, rules, restraint, limits, quick=quick)
+    except OutOfScope as stop:
+        if stop.reason != _NO_SURFACE:
+            raise
         return None
-
-
-def _overlap(first: tuple[float, float], second: tuple[float, float] | None) -> tuple[float, float] | None:
-    low, high = first if second is None else (max(first[0], min(second)), min(first[1], max(second)))
-    return (low, high) if low < high else None

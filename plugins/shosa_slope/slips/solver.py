@@ -1,16 +1,16 @@
-"""The safety factor of every sample of the soil, on a sequence of slips."""
+"""The safety factor of every sample of the soil, on one slip, on any, and on routes of slips."""
 
-from functools import partial
+from collections.abc import Iterable
 
 import numpy as np
 
 from shosa.checks import NotConverged, Text
-from shosa.mechanics.slices import Circle, Method, factors, least_factors
+from shosa.mechanics.slices import Circle, Method, factors, least_factors, screened_factors
 from shosa_slope.arrays import Floats, Indices
-from shosa_slope.slips.sequence import Samples, SlipSequence, Stage
+from shosa_slope.slips.sequence import Route, Samples, Stage
 
 # Stands for "cannot fail", so that factors can be interpolated and averaged.
-_LARGEST_FACTOR = 100.0
+LARGEST_FACTOR = 100.0
 _MOST_UNCONVERGED = 0.01
 
 
@@ -22,10 +22,47 @@ class SampleSolver:
         self._substituted = np.zeros(self._count, dtype=bool)
         self._unconverged = np.zeros(self._count, dtype=bool)
 
-    def solve(self, sequence: SlipSequence, *, searched: bool = False, known: Floats | None = None) -> Floats:
-        """The least of each sample's factor on `sequence` and its `known` one."""
-        ceiling = np.full(self._count, _LARGEST_FACTOR) if known is None else known
-        return sequence.factors(ceiling, partial(self._on_slip, searched=searched))
+    def on_surface(self, stage: Stage, live: Indices | None = None) -> Floats:
+        """The factors on one slip's own surface, of every sample or of those in `live`."""
+        live = np.arange(self._count) if live is None else live
+        model, slip, soil = stage.model, stage.slip, self._soil(stage, live)
+        found = factors(model, slip.surface, slip.method, soil)
+        unsolved = np.isnan(found)
+        # A critical surface often lies at the edge of those that these methods can solve, so many samples fall off it.
+        if unsolved.any() and slip.method in ("spencer", "morgenstern_price"):
+            simpler: Method = "bishop" if isinstance(slip.surface, Circle) else "janbu"
+            found[unsolved] = factors(model, slip.surface, simpler, {key: row[unsolved] for key, row in soil.items()})
+            self._substituted[live[unsolved]] = True
+        return self._settled(found, live)
+
+    def on_any_surface(self, stage: Stage, surface: str | None) -> tuple[Floats, Floats]:
+        """The least factors within the limits of a slip's search, and the same less what may have been missed.
+
+        `surface` is the key of `Reliability`.
+        """
+        everyone = np.arange(self._count)
+        if stage.found is None or surface == "critical":
+            found = self.on_surface(stage)
+            return found, found
+        soil = self._soil(stage, everyone)
+        if surface == "search":
+            found = self._settled(least_factors(stage.model, stage.found, soil), everyone)
+            return found, found
+        screened = screened_factors(stage.model, stage.found, soil)
+        return self._settled(screened.factors, everyone), self._settled(screened.cautious, everyone)
+
+    def on_routes(self, routes: Iterable[Route], ceiling: Floats | None = None) -> Floats:
+        """The least over `routes` of the greatest factor on each, and at most `ceiling`."""
+        least = np.full(self._count, LARGEST_FACTOR) if ceiling is None else ceiling.copy()
+        for route in routes:
+            so_far, live = np.zeros(self._count), np.arange(self._count)
+            # The safest slips come first, since they rule out the most samples.
+            for stage in sorted(route.stages, key=lambda stage: -stage.slip.factor):
+                so_far[live] = np.maximum(so_far[live], self.on_surface(stage, live))
+                if not (live := live[so_far[live] < least[live]]).size:
+                    break
+            least[live] = so_far[live]
+        return least
 
     def substituted(self) -> int:
         return int(self._substituted.sum())
@@ -41,21 +78,12 @@ class SampleSolver:
             )
         return count
 
-    def _on_slip(self, stage: Stage, live: Indices, *, searched: bool) -> Floats:
-        model, slip = stage.model, stage.slip
+    def _soil(self, stage: Stage, live: Indices) -> Samples:
         soil = {key: values[live] for key, values in self._samples.items()}
         if stage.resistance is not None:
-            resistances = np.full(live.size, stage.resistance(soil))
-            soil[len(model.section.point_forces) - 1, "resistance"] = resistances
-        if searched and stage.found is not None:
-            found = least_factors(model, stage.found, soil)
-        else:
-            found = factors(model, slip.surface, slip.method, soil)
-        unsolved = np.isnan(found)
-        # A critical surface often lies at the edge of those that these methods can solve, so many samples fall off it.
-        if unsolved.any() and slip.method in ("spencer", "morgenstern_price"):
-            simpler: Method = "bishop" if isinstance(slip.surface, Circle) else "janbu"
-            found[unsolved] = factors(model, slip.surface, simpler, {key: row[unsolved] for key, row in soil.items()})
-            self._substituted[live[unsolved]] = True
+            soil[len(stage.model.section.point_forces) - 1, "resistance"] = np.full(live.size, stage.resistance(soil))
+        return soil
+
+    def _settled(self, found: Floats, live: Indices) -> Floats:
         self._unconverged[live[np.isnan(found)]] = True
-        return np.where(np.isnan(found), 0.0, found)
+        return np.where(np.isnan(found), 0.0, np.minimum(found, LARGEST_FACTOR))

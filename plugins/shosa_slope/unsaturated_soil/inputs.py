@@ -4,11 +4,25 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import field_validator, model_validator
 
-from shosa.checks import InputModel, Length, Millimetres, Percent, RandomVariable, Ratio, Stress, Text, Unit, entry
+from shosa.checks import (
+    Angle,
+    Count,
+    InputModel,
+    Length,
+    Millimetres,
+    Percent,
+    RandomVariable,
+    Ratio,
+    Stress,
+    Text,
+    Unit,
+    entry,
+)
 from shosa.sitedata import FromTable
 from shosa_slope.unsaturated_soil.equations import on_line
 
 LEAST_TESTS_FOR_SCATTER = 5
+_STEEPEST_FRICTION = 60
 
 
 def void_ratio_entry() -> Any:
@@ -49,7 +63,51 @@ class Grading(InputModel):
         return peak
 
 
-class WettedCohesion(InputModel):
+class WettedStrength(InputModel):
+    """What a cohesion and a friction angle have in common. Each declares the keys again, with its own unit."""
+
+    intercept: float | None
+    per_percent: float | None
+    tests: tuple[tuple[float, float], ...] | None
+    fit: Literal["line", "interpolate"] | None = entry(
+        Text("Fitting method"),
+        default=None,
+        help='For tests: a least-squares "line", the default, or "interpolate" between the means at each saturation.',
+    )
+    cov: float | None
+    sd: float | None
+    distribution: Literal["normal", "lognormal"] = entry(Text("Distribution"), default="normal")
+    sample_size: Count | None = entry(
+        Text("Number of tests"), "n", default=None, ge=2, help="Of those behind a given line and its scatter."
+    )
+
+    @field_validator("tests")
+    @classmethod
+    def _saturations(cls, tests: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+        saturations = {in_per_cent(saturation) for saturation, _ in tests}
+        if len(saturations) < 2:
+            raise ValueError("needs tests at two or more saturations, each written [saturation, strength]")
+        if max(saturations) > 100:
+            raise ValueError(f"has a saturation of {max(saturations):g} %. Write each test as [saturation, strength]")
+        return tests
+
+    def _require_mean_and_scatter(self, strength: str, suggested_cov: str) -> None:
+        if (self.intercept is None) != (self.per_percent is None):
+            raise ValueError("intercept and per_percent go together")
+        if self.fit is not None and self.tests is None:
+            raise ValueError("fit applies only to tests")
+        if self.sample_size is not None and self.intercept is None:
+            raise ValueError("sample_size applies only to a given line")
+        if self.cov is not None and self.sd is not None:
+            raise ValueError("give only one of cov or sd")
+        own_scatter = self.fit != "interpolate" and len(self.tests or ()) >= LEAST_TESTS_FOR_SCATTER
+        if self.cov is None and self.sd is None and not own_scatter:
+            raise ValueError(
+                f"give the scatter of the {strength} as cov or sd. The paper suggests a cov of {suggested_cov}"
+            )
+
+
+class WettedCohesion(WettedStrength):
     """A line, a table of tests or an estimate."""
 
     intercept: Stress | None = entry(
@@ -66,11 +124,6 @@ class WettedCohesion(InputModel):
     tests: Annotated[tuple[tuple[Percent, Stress], ...], FromTable("saturation", "cohesion")] | None = entry(
         Text("Shear tests: saturation (%), cohesion (kPa)"), default=None, ge=0
     )
-    fit: Literal["line", "interpolate"] | None = entry(
-        Text("Fitting method"),
-        default=None,
-        help='For tests: a least-squares "line", the default, or "interpolate" between the means at each saturation.',
-    )
     estimate: Grading | None = entry(
         Text("Estimate from the grading"), default=None, help="Equations 1 to 5, which give the scatter too."
     )
@@ -84,33 +137,51 @@ class WettedCohesion(InputModel):
         help="Give this or sd. Without either, a line through five or more tests takes their scatter about it.",
     )
     sd: Stress | None = entry(Text("Standard deviation of the cohesion"), "σ_c", default=None, ge=0)
-    distribution: Literal["normal", "lognormal"] = entry(Text("Distribution"), default="normal")
-
-    @field_validator("tests")
-    @classmethod
-    def _saturations(cls, tests: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
-        saturations = {in_per_cent(saturation) for saturation, _ in tests}
-        if len(saturations) < 2:
-            raise ValueError("needs tests at two or more saturations, each written [saturation, cohesion]")
-        if max(saturations) > 100:
-            raise ValueError(f"has a saturation of {max(saturations):g} %. Write each test as [saturation, cohesion]")
-        return tests
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         self.exactly_one("intercept", "tests", "estimate")
-        if (self.intercept is None) != (self.per_percent is None):
-            raise ValueError("intercept and per_percent go together")
-        if self.fit is not None and self.tests is None:
-            raise ValueError("fit applies only to tests")
-        scatters = sum(value is not None for value in (self.cov, self.sd))
-        if self.estimate is not None:
-            if scatters or self.distribution != "normal":
-                raise ValueError("the estimate sets the scatter: leave out cov, sd and distribution")
-        elif scatters == 2:
-            raise ValueError("give only one of cov or sd")
-        elif not scatters and (self.fit == "interpolate" or len(self.tests or ()) < LEAST_TESTS_FOR_SCATTER):
-            raise ValueError("give the scatter of the cohesion as cov or sd. The paper suggests a cov of 0.2 to 0.4")
+        if self.estimate is None:
+            self._require_mean_and_scatter("cohesion", "0.2 to 0.4")
+        elif self.cov is not None or self.sd is not None or self.distribution != "normal":
+            raise ValueError("the estimate sets the scatter: leave out cov, sd and distribution")
+        elif unused := [key for key in ("per_percent", "fit", "sample_size") if getattr(self, key) is not None]:
+            raise ValueError(f"{unused[0]} does not apply to the estimate: leave it out")
+        return self
+
+
+class WettedFriction(WettedStrength):
+    """A line or a table of tests."""
+
+    intercept: Angle | None = entry(
+        Text("Intercept of the friction line"),
+        "φ_0",
+        default=None,
+        gt=0,
+        plausible=(5, 70),
+        help="The mean friction angle is intercept + per_percent × saturation.",
+    )
+    per_percent: Angle | None = entry(
+        Text("Change of friction angle for 1 % of saturation"), "φ_1", default=None, le=0, plausible=(-1, 0)
+    )
+    tests: Annotated[tuple[tuple[Percent, Angle], ...], FromTable("saturation", "friction_angle")] | None = entry(
+        Text("Shear tests: saturation (%), friction angle (°)"), default=None, ge=0
+    )
+    cov: Ratio | None = entry(
+        Text("Coefficient of variation of the friction angle"),
+        "V_φ",
+        default=None,
+        ge=0,
+        le=1,
+        plausible=(0, 0.3),
+        help="Give this or sd. Without either, a line through five or more tests takes their scatter about it.",
+    )
+    sd: Angle | None = entry(Text("Standard deviation of the friction angle"), "σ_φ", default=None, ge=0, le=30)
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        self.exactly_one("intercept", "tests")
+        self._require_mean_and_scatter("friction angle", "0.1 to 0.2")
         return self
 
 
@@ -131,6 +202,9 @@ class Wetting(InputModel):
     specific_gravity: Ratio = entry(Text("Specific gravity"), "G_s", gt=1, le=6, plausible=(2.3, 3))
     initial_saturation: Percent = saturation_entry(Text("Saturation before the rain"), "S_ri")
     cohesion: WettedCohesion = entry(Text("Cohesion against saturation"))
+    friction_angle: WettedFriction | None = entry(
+        Text("Friction angle against saturation"), default=None, help="Without it, the layer keeps its own."
+    )
 
     _in_per_cent = field_validator("initial_saturation")(in_per_cent)
 
@@ -150,4 +224,18 @@ class Wetting(InputModel):
                 "the cohesion line is below zero before any rain falls. "
                 "per_percent is the change for 1 % of saturation. Give both their units: a bare number is in kPa"
             )
+        if (friction := self.friction_angle) is not None:
+            angles = [angle for _, angle in friction.tests or ()] or [
+                on_line(friction.intercept, friction.per_percent, self.initial_saturation)
+            ]
+            if min(angles) < 0 or max(angles) > _STEEPEST_FRICTION:
+                raise ValueError(
+                    f"friction_angle must lie between 0 and {_STEEPEST_FRICTION}° before the rain and in every test. "
+                    "Write a test as [saturation, angle], and per_percent as the change for 1 % of saturation"
+                )
         return self
+
+    @property
+    def strengths(self) -> dict[str, WettedStrength]:
+        """Those that follow the saturation, by the layer's keys."""
+        return {"cohesion": self.cohesion} | ({"friction_angle": self.friction_angle} if self.friction_angle else {})

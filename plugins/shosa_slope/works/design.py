@@ -4,15 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from shosa.checks import InputError, Text
-from shosa.mechanics.lines import left_to_right, level
+from shosa.checks import InputError
+from shosa.mechanics.lines import left_to_right
 from shosa.mechanics.slices import SlopeModel
 from shosa_slope.arrays import Floats
 from shosa_slope.lifetime.scenario import Scenario
 from shosa_slope.slips import profiles
 from shosa_slope.slips.sequence import with_ground
 from shosa_slope.works.inputs import CutInput, Relocation, WallInput
-from shosa_slope.works.wall import Wall, ground_in_front, lacks_level_ground
+from shosa_slope.works.wall import Wall, ground_in_front
 
 _LEAST_AREA = 1e-6
 _DUG = 0.01
@@ -56,23 +56,12 @@ def build(
     return Design(scenario=scenario, wall=wall, wall_outline=outline, wall_area=wall_area, cut_area=cut_area)
 
 
-def works_warnings(built: Design, existing: Scenario) -> list[Text]:
-    """Whatever in the works lies outside what the calculation assumes."""
-    found, model, rules, wall = [], built.scenario.model, built.scenario.rules, built.wall
-    water = model.section.water_table
-    if wall is not None and water is not None and level(left_to_right(water), wall.position, "left") > wall.foot:
-        found.append(
-            Text("The wall is founded below the water table. Equation 14 ignores uplift: give its buoyant weight.")
-        )
-    if wall is not None and lacks_level_ground(model, wall):
-        found.append(
-            Text("The ground falls away in front of the wall, so equation 14 overstates its passive resistance.")
-        )
-    if rules.surface is not None and (wall is not None or built.cut_area):
-        found.append(Text("The given surface is kept, although the works may make another one critical."))
-    if rules.asset is not None and model.ground_level(rules.asset) < existing.model.ground_level(rules.asset) - _DUG:
-        found.append(Text("The cut removes the ground under the asset. Shorten it, or add a relocation."))
-    return found
+def removes_asset(built: Design, existing: Scenario) -> bool:
+    """Whether the cut takes away the ground under the asset."""
+    asset = built.scenario.rules.asset
+    return asset is not None and bool(
+        built.scenario.model.ground_level(asset) < existing.model.ground_level(asset) - _DUG
+    )
 
 
 def _cut(model: SlopeModel, cut: CutInput, key: str) -> tuple[SlopeModel, float]:

@@ -1,7 +1,7 @@
 """A retaining wall in the ground, and the soil that it resists with."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,12 +11,16 @@ from shosa.mechanics.slices import Layer, PointForce, Slip, SlopeModel
 from shosa_slope.arrays import Floats
 from shosa_slope.slips import profiles
 from shosa_slope.slips.sequence import Resistance, Samples
-from shosa_slope.works.equations import passive_factor, passive_resistance, sliding_resistance
+from shosa_slope.works.equations import (
+    effective_unit_weight,
+    passive_factor,
+    passive_resistance,
+    sliding_resistance,
+    uplift,
+)
 
 _MARGIN = 1e-3
 _COVER_STRIPS = 10
-# As a share of the cover.
-_NOTABLE_FALL = 0.2
 _SOIL_KEYS = ("cohesion", "friction_angle", "unit_weight")
 
 
@@ -44,12 +48,24 @@ class Wall:
         return abs(self.front - self.position)
 
     def footing(self, model: SlopeModel) -> "Footing":
-        cover = ground_in_front(model, self.position, self.front) - self.foot
+        """The wall in this ground. Its cover is the least over the passive wedge, which equation 14 takes as level."""
+        section, cover = model.section, ground_in_front(model, self.position, self.front) - self.foot
         under = model.layer_at((self.position + self.front) / 2, self.foot - _MARGIN)
+        if cover > _MARGIN:
+            reach = cover * passive_factor(_mean_soil(self._ahead(model, cover), {}).friction_angle)
+            lowest = ground_in_front(model, self.position, self.front + np.sign(self.front - self.position) * reach)
+            cover = max(lowest - self.foot, 0.0)
+        submergence = 0.0
+        if section.water_table is not None:
+            water = profiles.between(left_to_right(section.water_table), self.position, self.front)
+            submergence = max(float(water[:, 1].max()) - self.foot, 0.0)
+        ahead = self._ahead(model, cover)
+        return Footing(self, cover, section.layers[under], ahead, submergence, section.water_unit_weight)
+
+    def _ahead(self, model: SlopeModel, cover: float) -> tuple[tuple[Layer, float], ...]:
         levels = self.foot + max(cover, 0) * (np.arange(_COVER_STRIPS) + 0.5) / _COVER_STRIPS - _MARGIN
         strips = Counter(model.layer_at(self.front, y) for y in levels)
-        ahead = tuple((model.section.layers[index], count / _COVER_STRIPS) for index, count in strips.items())
-        return Footing(self, cover, model.section.layers[under], ahead)
+        return tuple((model.section.layers[index], count / _COVER_STRIPS) for index, count in strips.items())
 
     def survives(self, slip: Slip) -> bool:
         """Unless the slip cuts it or carries it along."""
@@ -69,34 +85,39 @@ class Wall:
 
 @dataclass(frozen=True)
 class Footing:
-    """A wall in the ground as it now lies, with the layer `under` its base, and those `ahead` with their shares."""
+    """A wall in the ground as it now lies, with the layer `under` its base, and those `ahead` with their shares.
+
+    Its base is `submergence` below the water table.
+    """
 
     wall: Wall
     cover: float
     under: Layer
     ahead: tuple[tuple[Layer, float], ...]
+    submergence: float
+    water_unit_weight: float
+
+    @property
+    def weight(self) -> float:
+        """The wall's, less the uplift, in kN/m."""
+        return float(max(self.wall.weight - uplift(self.water_unit_weight, self.submergence, self.wall.base_width), 0))
 
     def soils(self, samples: Samples) -> tuple[Soil, Soil]:
-        return _mean_soil(((self.under, 1.0),), samples), _mean_soil(self.ahead, samples)
+        """That under the base, and that ahead with its effective unit weight."""
+        ahead = _mean_soil(self.ahead, samples)
+        if self.submergence:
+            weight = effective_unit_weight(ahead.unit_weight, self.water_unit_weight, self.submergence, self.cover)
+            ahead = replace(ahead, unit_weight=np.maximum(weight, 0))
+        return _mean_soil(((self.under, 1.0),), samples), ahead
 
     def resistance(self, samples: Samples) -> Floats | float:
         """None is left once slips in front have undermined the wall."""
         if self.cover < -_MARGIN:
             return 0.0
         under, ahead = self.soils(samples)
-        sliding = sliding_resistance(under.cohesion, under.friction_angle, self.wall.base_width, self.wall.weight)
+        sliding = sliding_resistance(under.cohesion, under.friction_angle, self.wall.base_width, self.weight)
         factor = passive_factor(ahead.friction_angle)
         return np.asarray(sliding + passive_resistance(ahead.cohesion, ahead.unit_weight, max(self.cover, 0), factor))
-
-
-def lacks_level_ground(model: SlopeModel, wall: Wall) -> bool:
-    """Whether the ground falls away over the passive wedge, which equation 14 takes as level."""
-    footing = wall.footing(model)
-    if footing.cover <= _MARGIN:
-        return False
-    reach = footing.cover * passive_factor(footing.soils({})[1].friction_angle)
-    lowest = ground_in_front(model, wall.front, wall.front + np.sign(wall.front - wall.position) * reach)
-    return lowest < wall.foot + (1 - _NOTABLE_FALL) * footing.cover
 
 
 def ground_in_front(model: SlopeModel, back: float, front: float) -> float:

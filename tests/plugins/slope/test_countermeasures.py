@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from shosa import InputError
-from shosa.mechanics.slices import Polyline, Section, SlopeModel, analyse
+from shosa.checks import Text
 from shosa_slope.countermeasures import equations
 from shosa_slope.countermeasures.equations import Priced
-from shosa_slope.works.wall import Wall, lacks_level_ground
+from shosa_slope.lifetime.equations import Estimate
 from support import HEADER, SHARED, needs_shared, rained_slope, run_check, run_text, values, warnings
 from support.rained_slope import slope
 from support.verification import verify
@@ -69,11 +69,30 @@ def test_a_target_that_nothing_meets_fails():
 
 @given(st.lists(st.tuples(st.integers(0, 20), st.integers(0, 8)), min_size=1, max_size=8), st.floats(0.01, 200))
 def test_the_ranges_agree_with_ranking_afresh(pairs, failure_cost):
-    options = [Priced(str(number), cost, eighths / 8) for number, (cost, eighths) in enumerate(pairs)]
+    options = [Priced(str(number), cost, Estimate(eighths / 8)) for number, (cost, eighths) in enumerate(pairs)]
     least = min(option.total_cost(failure_cost) for option in options)
     (span,) = (span for span in equations.cheapest_ranges(options) if span.low <= failure_cost < span.high)
     assert span.option.total_cost(failure_cost) == pytest.approx(least)
     assert equations.holding_range(span.option, options) == pytest.approx((span.low, span.high))
+
+
+def test_an_option_meets_a_target_by_its_upper_limit_and_without_reservation():
+    option = Priced("a", 5, Estimate(0.1, (0.05, 0.2), 100))
+    assert (option.meets(0.2), option.meets(0.19)) == (True, False)
+    assert not Priced("a", 5, Estimate(0.1), reservations=(Text("Cut"),)).meets(0.4)
+
+
+def test_ranking_by_hand():
+    risky, middling = Priced("risky", 10, Estimate(0.5, (0.25, 0.75))), Priced("middling", 30, Estimate(0.25))
+    safe = Priced("safe", 60, Estimate(0.125, (0.0625, 0.25)))
+    options = [safe, risky, middling]
+    assert equations.expected_total_cost(30, 0.25, 200) == 80
+    assert equations.ranked(options, 80) == [middling, risky, safe]
+    spans = [(span.option, span.low, span.high) for span in equations.cheapest_ranges(options)]
+    assert spans == [(risky, 0, 80), (middling, 80, 240), (safe, 240, math.inf)]
+    assert [equations.holding_range(option, options) for option, _, _ in spans] == [span[1:] for span in spans]
+    assert [equations.rivals(middling, options, cost) for cost in (160, 161)] == [[risky], [safe, risky]]
+    assert [equations.rivals(risky, options, cost) for cost in (40, 41)] == [[], [middling]]
 
 
 def test_costs_are_fixed_sums_plus_rates_times_volumes():
@@ -137,45 +156,13 @@ def test_a_wall_works_alike_on_a_slope_that_faces_the_other_way():
     assert left["wall"] < 0.7 * left["none"]
 
 
-def test_a_wall_outlasts_only_slips_that_miss_it():
-    model = SlopeModel(Section(**slope([[-8, 0], [0, 0], [0, 2], [3, 5], [24, 5]], -4)["section"]))
-    wall = Wall(position=0, front=-2, foot=-1, height=3, weight=100)
-    over, through, under = [(0, 2), (6, 5)], [(0, 1), (6, 5)], [(-4, 0), (0, -2), (9, 5)]
-    slips = (analyse(model, Polyline(tuple(points)), "janbu") for points in (over, through, under))
-    assert [wall.survives(slip) for slip in slips] == [True, False, False]
-
-
-def test_a_wall_loses_its_cover_and_then_its_footing_to_slips_in_front():
-    wall = Wall(position=9, front=7, foot=2, height=3, weight=100)
-    left = [
-        wall.footing(SlopeModel(Section(**slope([[0, y], [8, y], [9, 5], [24, 5]], -4)["section"]))).resistance({})
-        for y in (5, 2, 1.5)
-    ]
-    assert left == pytest.approx([38.2 * 2 + (16.2 * 9 / 2 + 2 * 38.2 * 3) / 3, 38.2 * 2, 0])
-
-
-def test_a_cover_of_two_layers_takes_their_mean():
-    section = slope(STEEP, -4)["section"]
-    rock = {"name": "rock", "unit_weight": 20, "cohesion": 200, "friction_angle": 0, "top": [[-8, -0.8], [24, -0.8]]}
-    model = SlopeModel(Section(**section | {"layers": [*section["layers"], rock]}))
-    found = Wall(position=0, front=-3, foot=-2, height=5, weight=300).footing(model).resistance({})
-    cohesion, weight = 0.4 * 38.2 + 0.6 * 200, 0.4 * 16.2 + 0.6 * 20
-    assert found == pytest.approx(200 * 3 + (weight * 4 / 2 + 2 * cohesion * 2) / 3)
-
-
-def test_a_wall_needs_level_ground_in_front():
-    model = SlopeModel(Section(**slope(STEEP, -4)["section"]))
-    at_toe, at_edge, set_back = (
-        lacks_level_ground(model, Wall(position=back, front=back - 2, foot=foot, height=3, weight=100))
-        for back, foot in ((0, -2), (4.5, 3), (7, 3))
-    )
-    assert (at_toe, at_edge, set_back) == (False, True, False)
-
-
-def test_a_cut_under_the_asset_is_flagged():
+def test_a_cut_under_the_asset_meets_no_target():
     existing = slope(STEEP, 0, samples=100, asset={"position": 3}, service_life=1)
-    result = computed(existing, deep={"cut": {"ground": [[0, 0], [4, 5]]}})
+    options = [{"name": "deep", "construction_cost": 0, "cut": {"ground": [[0, 0], [9, 5]]}}]
+    result = run_check(CHECK, failure_cost=100, slope=existing, options=options, target_failure_probability=0.45)
     assert "deep: The cut removes the ground under the asset" in warnings(result)
+    assert values(result)["failure_probability"] < 0.1
+    assert result.verdict == "fail"
 
 
 def test_a_choice_within_the_sampling_error_is_not_claimed():
@@ -307,6 +294,8 @@ def test_from_the_sakata_record_to_a_chosen_wall():
     rain, life, works = (values(project[id]) for id in ("rain", "life", "works"))
     assert life["gumbel_scale"] == works["gumbel_scale"] == rain["gumbel_scale"]
     assert life["storm_saturation"] == pytest.approx(64 + rain["effective_rainfall"] / (10 * 3 * 0.96 / 1.96))
-    assert probabilities(project["works"])["do nothing"] == pytest.approx(life["lifetime_failure_probability"])
+    assert probabilities(project["works"])["do nothing"] == pytest.approx(
+        life["predictive_lifetime_failure_probability"]
+    )
     assert works["best_option_meeting_target"] == "high wall"
     assert project.verdict == "pass"

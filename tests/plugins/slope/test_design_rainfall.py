@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 from shosa import InputError
-from shosa_slope.climate.equations import gumbel, record
+from shosa_slope.climate.equations import gumbel
 from support import SHARED, needs_shared, run_check, values, warnings
 from support.rained_slope import slope
 from support.verification import verify
@@ -55,18 +55,21 @@ def test_a_storm_far_in_the_tail_keeps_its_figures_or_is_flagged():
     assert "no return period" in warnings(beyond)
 
 
-def test_effective_rainfall_caps_decays_and_forgets():
-    daily = np.array([100, np.nan, 20, 0, 0])
-    effective = record.effective_rainfall(daily, decay=0.5, window_days=3, critical=60)
-    assert effective.tolist() == [60, 30, 35, 10, 5]
+def test_a_storm_on_new_years_eve_is_not_the_next_years_maximum_too():
+    text = daily_file(MAXIMA[:12])["rain.csv"]
+    eve, autumn = (
+        values(from_record({"rain.csv": text.replace(day + b",0", day + b",400")}))
+        for day in (b"1985-12-31", b"1985-10-31")
+    )
+    assert eve == autumn
 
 
-def test_rain_carries_over_the_new_year():
-    daily = np.array([0, 100.0, 50, 0])
-    effective = record.effective_rainfall(daily, decay=0.7, window_days=7, critical=None)
-    old, new = record.annual_maxima(date(1999, 12, 30), daily, effective)
-    assert (old.maximum, old.missing_days) == (100, 363)
-    assert (new.maximum, new.day, new.missing_days) == (120, date(2000, 1, 1), 364)
+def test_a_gappy_year_with_the_worst_storm_is_kept():
+    files = daily_file([*MAXIMA[:11], 400], blank=lambda day: day > date(1992, 7, 1))
+    assert (
+        values(from_record(files))["gumbel_scale"]
+        == values(from_record(daily_file([*MAXIMA[:11], 400])))["gumbel_scale"]
+    )
 
 
 def test_critical_rainfall_of_the_paper():

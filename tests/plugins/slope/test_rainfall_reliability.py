@@ -3,8 +3,6 @@ import pytest
 from scipy import special, stats
 
 from shosa import InputError
-from shosa.mechanics.slices import Circle, Section, SlopeModel, analyse
-from shosa_slope.lifetime import weak_samples
 from shosa_slope.slips import sequence, solver
 from support import rained_slope, run_check, values, warnings
 from support.rained_slope import LINE, WETTING, slope
@@ -206,28 +204,65 @@ def test_slips_that_never_end_count_as_reaching_the_asset(monkeypatch):
     assert "counts as reached" in warnings(result)
 
 
-def test_a_slip_leaves_neither_a_pit_nor_a_pond():
-    water = [[-10, 0], [10, 0], [17, 3], [40, 3]]
-    model = SlopeModel(Section(**slope(GENTLE, -6)["section"], water_table=water))
-    after = sequence.after_slip(model, analyse(model, Circle(13.375, 7.65, 9.65), "bishop"))
-    assert after.ground_level([9, 13, 18, 30]) == pytest.approx([0, 0, 0, 4.5])
-    x = np.linspace(-10, 40, 201)
-    assert np.all(np.interp(x, *np.transpose(after.section.water_table)) <= after.ground_level(x) + 1e-9)
-
-
-def test_weak_samples_bring_the_count_up_to_that_of_a_search_for_every_sample(monkeypatch):
+def test_the_default_counts_what_a_search_of_every_sample_counts_and_one_surface_cannot_pass():
     cohesion = {"intercept": 14, "per_percent": -0.05, "cov": 0.5}
     ground = [[-8, 0], [0, 0], [5, 5], [20, 5]]
     inputs = slope(ground, -3, friction_angle=34, samples=200, wetting=WETTING | {"cohesion": cohesion})
-    searched = values(run_check(CHECK, **inputs | {"reliability": inputs["reliability"] | {"surface": "search"}}))
-    result = run_check(CHECK, **inputs)
-    assert values(result)[LIFETIME] == pytest.approx(searched[LIFETIME], rel=0.03)
-    assert not result.warnings
+    default, searched, one = (
+        run_check(CHECK, **inputs | {"reliability": inputs["reliability"] | more}, target_failure_probability=0.3)
+        for more in ({}, {"surface": "search"}, {"surface": "critical"})
+    )
+    assert values(default)[LIFETIME] == pytest.approx(values(searched)[LIFETIME], rel=0.02)
+    assert values(one)[LIFETIME] < 0.8 * values(searched)[LIFETIME]
+    assert [result.verdict for result in (default, searched, one)] == ["pass", "pass", "fail"]
+    assert values(one)["failure_probability_upper"] == 1
 
-    monkeypatch.setattr(weak_samples, "_MOST_WEAK_SAMPLES", 0)
-    unaided = run_check(CHECK, **inputs)
-    assert values(unaided)[LIFETIME] < 0.8 * searched[LIFETIME]
-    assert "Weak samples fail on surfaces other" in warnings(unaided)
+
+def test_the_probability_is_that_of_all_circles():
+    cohesion = {"intercept": 49.6, "per_percent": -0.35, "cov": 0.3}
+    wetting = WETTING | {"thickness": 4, "cohesion": cohesion}
+    ground, friction = [[-15, 0], [0, 0], [8, 8], [40, 8]], {"mean": 20, "sd": 2}
+    inputs = slope(ground, -4, friction_angle=friction, samples=20_000, wetting=wetting, service_life=50)
+    source = "the critical cohesion of a dense set of Bishop circles, integrated"
+    ours = values(run_check(CHECK, **inputs))[LIFETIME]
+    verify(CHECK, "Lifetime probability of any circle", source=source, expected=0.0328, ours=ours, rel=0.08)
+
+
+def test_a_route_that_the_mean_soil_misses_is_found():
+    """Every slip of one route of eight fails below 10.8 kPa, which a cohesion of 13 ± 2.6 kPa is with P = 0.198."""
+    wetting = WETTING | {"thickness": 1.2, "cohesion": {"intercept": 73, "per_percent": -0.6, "cov": 0.2}}
+    inputs = slope([[-10, 0], [0, 0], [6, 6], [60, 6]], -4, friction_angle=10, wetting=wetting, asset={"position": 32})
+    found = values(run_check(CHECK, **inputs))
+    assert found[LIFETIME] == pytest.approx(0.198, abs=0.025)
+    assert found["failure_probability_upper"] > 0.198
+
+
+def test_friction_follows_the_saturation():
+    """A wedge on one plane, where F = (c L + W cos α tan φ)/(W sin α)."""
+    friction = {"intercept": 50, "per_percent": -0.3, "cov": 0.1}
+    wetting = WETTING | {"cohesion": {"intercept": 8, "per_percent": -0.02, "sd": 0}, "friction_angle": friction}
+    wedge = {"method": "janbu", "surface": {"points": [[0, 0], [6, 5]]}}
+    inputs = slope(STEEP, -3, samples=20_000, wetting=wetting, design_storm=415, **wedge)
+    found = values(run_check(CHECK, **inputs))
+
+    rainfalls = stats.gumbel_r.ppf(((np.arange(2000) + 0.5) / 2000) ** (1 / 100), 147.27, 57.64)
+    saturations = np.minimum(64 + rainfalls / (47 * 0.96 / 1.96), 100)
+    weights, means = 10 * rained_slope.soil(rainfalls)[1], 50 - 0.3 * saturations
+    needed = np.degrees(np.arctan(5 / 6 - (8 - 0.02 * saturations) * 61 / (6 * weights)))
+    expected = stats.norm.cdf(needed, means, 0.1 * means).mean()
+    quantity, source = "Lifetime probability, φ falling with saturation", "a plane wedge, by quadrature"
+    verify(CHECK, quantity, source=source, expected=expected, ours=found[LIFETIME], rel=0.03)
+    assert found["storm_friction_angle"] == pytest.approx(50 - 0.3 * found["storm_saturation"])
+
+    tested = {"tests": [[60, 32], [80, 26], [100, 20]], "cov": 0.1}
+    from_tests = values(run_check(CHECK, **inputs | {"wetting": wetting | {"friction_angle": tested}}))
+    assert from_tests[LIFETIME] == pytest.approx(found[LIFETIME])
+    assert from_tests["friction_angle_per_percent"] == pytest.approx(-0.3)
+
+
+def test_a_slope_that_fails_dry_is_not_saved_by_rain():
+    rising = {"tests": [[64, 8], [70, 60], [100, 60]], "fit": "interpolate", "cov": 0.05}
+    assert values(on_circle(cohesion=rising, samples=200))[LIFETIME] == 1
 
 
 def test_correlations_may_name_the_wetted_cohesion():
@@ -247,6 +282,11 @@ def test_a_section_that_is_too_short_is_flagged():
 
 def test_samples_that_spencers_method_cannot_solve_take_bishops_factor():
     inputs = slope([[-10, 0], [0, 0], [6, 6], [30, 6]], -4, friction_angle=10, samples=300)
+    found = run_check("slope.stability", section=inputs["section"], method="spencer", search="circular")
+    inputs["surface"] = {
+        "centre": [values(found)["centre_x"], values(found)["centre_y"]],
+        "radius": values(found)["radius"],
+    }
     result = run_check(CHECK, **inputs, method="spencer")
     assert values(result)[LIFETIME] == pytest.approx(values(run_check(CHECK, **inputs))[LIFETIME], rel=0.05)
     assert "They take Bishop's factor" in warnings(result)
@@ -260,9 +300,16 @@ def test_samples_with_no_solution_never_pass(monkeypatch):
         assert on_circle(cohesion=strong, samples=1000, target_failure_probability=0.005).verdict == verdict
 
 
-def test_the_far_face_of_a_ridge_is_pointed_out():
-    ridge = [[-6, 0], [0, 0], [2, 5], [8, 5], [12, 0], [18, 0]]
-    assert "slip the other way" in warnings(run_check(CHECK, **slope(ridge, 0, samples=100, asset={"position": 4})))
+def test_slips_on_the_far_face_of_a_ridge_reach_the_asset_too():
+    ridge = [[-6, 0], [0, 0], [2, 5], [20, 5], [23, 0], [29, 0]]
+    both, near, far = (
+        values(run_check(CHECK, **slope(ridge, -1, samples=200, asset={"position": 19}, search_limits=limits)))[
+            LIFETIME
+        ]
+        for limits in (None, {"direction": "left"}, {"direction": "right"})
+    )
+    assert both == pytest.approx(far, rel=0.02)
+    assert both > 1.2 * near
 
 
 def test_an_asset_in_front_of_the_slope_is_out_of_scope():
@@ -282,6 +329,8 @@ def test_an_asset_in_front_of_the_slope_is_out_of_scope():
         ({"cohesion": {"intercept": 100, "per_percent": -1}}, "cov or sd"),
         ({"cohesion": {"tests": [[80, 20]], "cov": 0.3}}, "two or more saturations"),
         ({"cohesion": {"tests": [[0.6, 40], [0.8, 20]], "cov": 0.3}}, "in per cent"),
+        ({"cohesion": {"tests": [[60, 40], [80, 20]], "cov": 0.3, "sample_size": 4}}, "only to a given line"),
+        ({"cohesion": LINE | {"sample_size": 1}}, "at least 2"),
         ({"asset": {"position": 90}}, "inside the section"),
         ({"service_life": 0}, "at least 1"),
         ({"reliability": {"method": "form"}}, "monte_carlo"),
@@ -308,15 +357,34 @@ def test_a_layer_that_the_mean_surface_misses_can_still_fail():
     assert both.verdict == "fail"
 
 
-@pytest.mark.parametrize(("water", "flagged"), [(-1, True), (-3, False)])
-def test_unsaturated_cohesion_below_the_water_table_is_flagged(water, flagged):
-    inputs = slope(GENTLE, -6, surface=CIRCLE, samples=100)
-    clay = {"name": "clay", "unit_weight": 18, "cohesion": 50, "friction_angle": 0, "top": [[-10, -3], [40, -3]]}
-    inputs["section"]["layers"].append(clay)
-    inputs["section"]["water_table"] = [[-10, water], [40, water]]
-    assert ("Split the layer at the water table" in warnings(run_check(CHECK, **inputs))) == flagged
+def test_the_layer_is_saturated_below_the_water_table():
+    """As if it were split there by hand, with the cohesion and weight of full saturation below."""
+    cohesion, water = {"intercept": 60, "per_percent": -0.5, "sd": 0}, [[-10, -1], [40, -1]]
+    whole, split = (slope(GENTLE, -6, surface=CIRCLE, wetting=WETTING | {"cohesion": cohesion}) for _ in range(2))
+    below = {"name": "below", "unit_weight": 3.59 * 9.81 / 1.96, "cohesion": 10, "friction_angle": 0, "top": water}
+    split["section"]["layers"].append(below)
+    dry = values(run_check(CHECK, **whole))[LIFETIME]
+    whole["section"]["water_table"] = split["section"]["water_table"] = water
+    found = values(run_check(CHECK, **whole))[LIFETIME]
+    assert found == pytest.approx(values(run_check(CHECK, **split))[LIFETIME])
+    assert found > 5 * dry
 
 
 def test_a_cohesion_line_in_two_units_is_flagged():
     mixed = LINE | {"per_percent": -0.1}
     assert "Check the unit of per_percent" in warnings(on_circle(cohesion=mixed, samples=100))
+
+
+@pytest.mark.parametrize(
+    ("friction", "message"),
+    [
+        ({"intercept": 40, "per_percent": -0.1}, "0.1 to 0.2"),
+        ({"intercept": 40, "per_percent": -1, "sd": 1}, "between 0 and 60°"),
+        ({"tests": [[35, 64], [28, 90]], "sd": 1}, "between 0 and 60°"),
+        ({"intercept": "40 kPa", "per_percent": -0.1, "sd": 1}, "cannot be converted"),
+        ({"sd": 1}, "one of intercept or tests"),
+    ],
+)
+def test_mistakes_in_the_friction_say_what_to_change(friction, message):
+    with pytest.raises(InputError, match=message):
+        run_check(CHECK, **slope(GENTLE, -6, wetting=WETTING | {"friction_angle": friction}))

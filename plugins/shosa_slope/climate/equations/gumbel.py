@@ -141,13 +141,18 @@ def fit_gumbel(maxima: ArrayLike, fit: Fit) -> Gumbel:
     return Gumbel(float(location), float(scale))
 
 
+def simulated_fits(years: int, fit: Fit, seed: int) -> tuple[Floats, Floats]:
+    """The locations and scales fitted to many records whose true ones are 0 and 1."""
+    return _FITS[fit](np.random.default_rng(seed).gumbel(size=(SIMULATED_RECORDS, years)))
+
+
 def confidence_factors(reduced: Floats, years: int, fit: Fit, confidence: float, seed: int) -> tuple[Floats, Floats]:
     """Lower and upper k at each reduced variate: the confidence limits are the fitted level + k × the fitted scale.
 
     Every fit shifts and stretches with its data, so (true level − fitted level)/fitted scale has one distribution
     whatever the true parameters. Simulating it gives limits that hold for short records too.
     """
-    locations, scales = _FITS[fit](np.random.default_rng(seed).gumbel(size=(SIMULATED_RECORDS, years)))
+    locations, scales = simulated_fits(years, fit, seed)
     errors = (reduced[:, None] - locations) / scales - reduced[:, None]
     lower, upper = np.quantile(errors, [(1 - confidence) / 2, (1 + confidence) / 2], axis=1)
     return lower, upper

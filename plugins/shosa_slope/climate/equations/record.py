@@ -1,5 +1,6 @@
 """From daily rainfall to the annual maxima of effective rainfall."""
 
+import math
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
@@ -46,17 +47,36 @@ def greatest_effective_rainfall(critical: float, *, decay: float, window_days: i
     )
 
 
-def annual_maxima(first_day: date, daily: Floats, effective: Floats) -> list[Year]:
-    """The greatest effective rainfall of each calendar year, in mm."""
+def storm_peaks(effective: Floats, window_days: int) -> Floats:
+    """`effective` on the day that each storm peaks, and 0 on the others, so that no storm counts in two years.
+
+    Two days belong to one storm if equation 8 sums some of the same rain for both. Of equal days the first counts.
+    """
+    peaks = np.ones(effective.size, dtype=bool)
+    for gap in range(1, window_days):
+        rises = effective[gap:] > effective[:-gap]
+        peaks[gap:] &= rises
+        peaks[:-gap] &= ~rises
+    return np.where(peaks, effective, 0.0)
+
+
+def annual_maxima(first_day: date, daily: Floats, peaks: Floats) -> list[Year]:
+    """The greatest of the storms' `peaks` in each calendar year, in mm."""
     last_day = first_day + timedelta(daily.size - 1)
     years = []
     for number in range(first_day.year, last_day.year + 1):
         start, stop = (date(number, 1, 1) - first_day).days, (date(number, 12, 31) - first_day).days + 1
         held = slice(max(start, 0), stop)
-        peak = held.start + int(np.argmax(effective[held]))
+        peak = held.start + int(np.argmax(peaks[held]))
         missing = stop - start - int(np.count_nonzero(~np.isnan(daily[held])))
-        years.append(Year(number, float(effective[peak]), first_day + timedelta(peak), stop - start, missing))
+        years.append(Year(number, float(peaks[peak]), first_day + timedelta(peak), stop - start, missing))
     return years
+
+
+def usable_years(years: list[Year], allowed_missing_share: float) -> list[Year]:
+    """Those with few enough days missing. So is one whose storm beats all of theirs: a gap cannot have raised it."""
+    greatest = max((year.maximum for year in years if year.missing_share <= allowed_missing_share), default=math.inf)
+    return [year for year in years if year.missing_share <= allowed_missing_share or year.maximum > greatest]
 
 
 def missing_spells(first_day: date, daily: Floats, year: int) -> list[tuple[date, date]]:

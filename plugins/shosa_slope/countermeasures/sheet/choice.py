@@ -4,7 +4,7 @@ import math
 
 from shosa.checks import Quantity, Sheet, Text
 from shosa_slope.countermeasures.equations import Priced, expected_total_cost, holding_range, rivals
-from shosa_slope.lifetime.sheet.outcome import require_probability
+from shosa_slope.lifetime.sheet.outcome import WITH_ERROR, require_probability, write_estimate
 from shosa_slope.matsuo_ueno import equation
 
 
@@ -14,8 +14,8 @@ def write_cheapest(sheet: Sheet, options: list[Priced], *, judged: bool) -> None
     _write_choice(sheet, options, "", judged=judged)
 
 
-def write_target(sheet: Sheet, options: list[Priced], target: float, samples: dict[str, int]) -> None:
-    """Judges the cheapest option that meets the target, or else the safest. `samples` is by option."""
+def write_target(sheet: Sheet, options: list[Priced], target: float) -> None:
+    """Judges the cheapest option that meets the target, or else the safest."""
     adequate = [option for option in options if option.meets(target)]
     sheet.heading(Text("Cheapest that meets the target"))
     sheet.finding(Text("Some option meets the target"), bool(adequate), name="target_reachable")
@@ -26,17 +26,19 @@ def write_target(sheet: Sheet, options: list[Priced], target: float, samples: di
         sheet.finding(Text("Safest option"), judged.name, name="safest_option")
         chosen = _write_probability(sheet, judged, "failure_probability")
     limit_state = Text("Failure in the service life, with option {name}", name=judged.name)
-    require_probability(
-        sheet, limit_state, chosen, target, interval=judged.interval, samples=samples.get(judged.name, 0)
-    )
+    require_probability(sheet, limit_state, chosen, judged.estimate, target, judged.reservations)
     _warn_of_unsettled(sheet, options[: options.index(judged)] if adequate else [], target)
 
 
 def _write_probability(sheet: Sheet, option: Priced, name: str) -> Quantity:
-    source, digits = (Text("from the ranking"), 4 if option.interval is None else 3)
-    return sheet.value(
-        Text("Lifetime failure probability"), "P_F*", option.probability, name=name, source=source, digits=digits
+    """Returns the one that is judged."""
+    bounded = not option.reservations
+    probability = write_estimate(
+        sheet, option.plain or option.estimate, name, Text("from the ranking"), bounded=bounded
     )
+    if option.plain is not None:
+        probability = write_estimate(sheet, option.estimate, f"predictive_{name}", WITH_ERROR, bounded=bounded)
+    return probability
 
 
 def _write_choice(sheet: Sheet, options: list[Priced], suffix: str, *, judged: bool) -> Quantity:
@@ -77,7 +79,7 @@ def _write_choice(sheet: Sheet, options: list[Priced], suffix: str, *, judged: b
 
 
 def _warn_of_unsettled(sheet: Sheet, cheaper: list[Priced], target: float) -> None:
-    if names := [option.name for option in cheaper if option.bounds[0] <= target]:
+    if names := [option.name for option in cheaper if option.bounds[0] <= target and not option.reservations]:
         sheet.warn(
             Text("With more samples, a cheaper option may prove to meet the target: {names}.", names=", ".join(names))
         )

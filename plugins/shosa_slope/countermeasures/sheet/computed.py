@@ -7,14 +7,15 @@ from shosa.checks import Column, NotConverged, OutOfScope, Quantity, Sheet, Text
 from shosa.mechanics.slices import SlopeModel
 from shosa_slope.countermeasures.figures import option_plot, with_one_legend
 from shosa_slope.countermeasures.inputs import Option
+from shosa_slope.lifetime.equations import Estimate
 from shosa_slope.lifetime.inputs import RainedSlope
-from shosa_slope.lifetime.sheet.outcome import probability_warnings, three_figures
+from shosa_slope.lifetime.scenario import assess_lifetime
+from shosa_slope.lifetime.sheet.outcome import probability_warnings, three_figures, write_predictive_method
 from shosa_slope.lifetime.sheet.setting import Setting, require_behind, write_setting
-from shosa_slope.lifetime.weak_samples import assess_lifetime
 from shosa_slope.matsuo_ueno import equation
 from shosa_slope.slips.sequence import Stage
 from shosa_slope.slips.sheet import warn_of_route
-from shosa_slope.works.design import Design, build, works_warnings
+from shosa_slope.works.design import Design, build, removes_asset
 from shosa_slope.works.equations import passive_factor, passive_resistance, sliding_resistance
 from shosa_slope.works.wall import Footing
 
@@ -28,15 +29,14 @@ class Computed:
     design: Design
     wet: SlopeModel
     route: tuple[Stage, ...]
-    probability: float
-    interval: tuple[float, float] | None
-    samples: int
-    weak_samples: bool
+    plain: Estimate
+    predictive: Estimate | None
+    reservations: tuple[Text, ...]
 
 
 def write_computed(sheet: Sheet, slope: RainedSlope, options: tuple[Option, ...]) -> dict[str, Computed]:
     """Works out each option that has no given probability, by its name."""
-    setting = write_setting(sheet, slope)
+    setting = write_setting(sheet, slope, "slope.")
     designs = {
         option.name: build(
             setting.scenario, f"options[{number}]", cut=option.cut, given=option.wall, relocation=option.relocation
@@ -66,10 +66,12 @@ def write_computed(sheet: Sheet, slope: RainedSlope, options: tuple[Option, ...]
             saturation=saturation,
         )
     )
-    samples = max(result.samples for result in computed.values())
+    samples = max(result.plain.samples for result in computed.values())
     if samples > 1:
         sheet.value(Text("Number of samples"), "N_s", samples, name="samples", source=Text("given"))
     _write_walls(sheet, computed)
+    if any(result.predictive for result in computed.values()):
+        write_predictive_method(sheet, setting.scenario)
     _write_probabilities(sheet, computed, successive=slope.asset is not None)
     plots = [
         option_plot(name, result.design, result.wet, result.route, setting.scenario.model)
@@ -89,20 +91,23 @@ def _compute(sheet: Sheet, slope: RainedSlope, setting: Setting, built: Design) 
     rules = scenario.rules
     if rules.asset is not None:
         require_behind(rules.asset, setting.toe, rules.direction)
-    lifetime = assess_lifetime(scenario, setting.worst, sheet.work)
-    route = scenario.sequence(rainfall).governing
+    lifetime = assess_lifetime(scenario, setting.rain, sheet.work)
+    route = lifetime.route.stages
     warn_of_route(sheet, route, successive=rules.asset is not None)
-    found = [*probability_warnings(slope.wetting, setting, lifetime), *works_warnings(built, setting.scenario)]
+    found, reservations = probability_warnings(slope.wetting, setting, lifetime), setting.reservations
+    if rules.surface is not None and (built.wall is not None or built.cut_area):
+        found.append(Text("The given surface is kept, although the works may make another one critical."))
+    if removes_asset(built, setting.scenario):
+        reservations += (Text("The cut removes the ground under the asset. Shorten it, or add a relocation."),)
     computed = Computed(
         design=built,
         wet=scenario.wet(rainfall),
         route=route,
-        probability=lifetime.probability,
-        interval=lifetime.interval,
-        samples=lifetime.samples,
-        weak_samples=bool(lifetime.scenario.weak),
+        plain=lifetime.plain,
+        predictive=lifetime.predictive,
+        reservations=reservations,
     )
-    return computed, found
+    return computed, [*found, *reservations]
 
 
 def _write_walls(sheet: Sheet, computed: dict[str, Computed]) -> None:
@@ -124,10 +129,15 @@ def _write_walls(sheet: Sheet, computed: dict[str, Computed]) -> None:
         )
     )
     _write_resistance(sheet, walls[0][1])
+    sheet.own_method(
+        Text(
+            "$D_f$ is the least cover over the passive wedge. Below the water table, $W$ and $γ_p$ are less the uplift."
+        )
+    )
     rows = []
     for name, footing in walls:
         under, ahead = footing.soils({})
-        geometry = (footing.wall.base_width, footing.wall.weight, footing.cover)
+        geometry = (footing.wall.base_width, footing.weight, footing.cover)
         soil = (under.cohesion, under.friction_angle, ahead.cohesion, ahead.friction_angle, ahead.unit_weight)
         rows.append([name, *geometry, *soil, float(footing.resistance({}))])
     headings = (
@@ -149,7 +159,7 @@ def _write_resistance(sheet: Sheet, footing: Footing) -> None:
         Quantity("c", under.cohesion),
         Quantity("φ", under.friction_angle, "°"),
         Quantity("B", wall.base_width),
-        Quantity("W", wall.weight),
+        Quantity("W", footing.weight),
     )
     passive = passive_resistance(
         Quantity("c_p", ahead.cohesion), Quantity("γ_p", ahead.unit_weight), Quantity("D_f", footing.cover), factor
@@ -162,16 +172,16 @@ def _write_probabilities(sheet: Sheet, computed: dict[str, Computed], *, success
     if successive:
         columns += [Column(heading=Text("Asset at $x$"), unit="m", decimals=2), Column(heading=Text("Slips"))]
     columns.append(Column(heading=Text("$F$ at the means"), decimals=3))
-    columns += [Column(heading=heading) for heading in (Text("$P_F*$"), Text("Lower limit"), Text("Upper limit"))]
+    headings = [Text("$P_F*$"), *([Text("$P_Fp*$")] if any(result.predictive for result in computed.values()) else [])]
+    columns += [Column(heading=heading) for heading in (*headings, Text("Lower limit"), Text("Upper limit"))]
     rows = []
     for name, result in computed.items():
         route = [result.design.scenario.rules.asset, len(result.route)] if successive else []
         factor = max(stage.slip.factor for stage in result.route)
-        limits = (None, None) if result.interval is None else three_figures(result.interval)
-        rows.append([name, *route, factor, *three_figures([result.probability]), *limits])
+        estimates = [result.plain, *([result.predictive] if result.predictive else [])]
+        interval = estimates[-1].interval
+        low, high = (None, None) if interval is None else three_figures(interval)
+        probabilities = three_figures(estimate.probability for estimate in estimates)
+        rows.append([name, *route, factor, *probabilities, low, 1.0 if result.reservations else high])
     caption = Text("Lifetime failure probabilities, with 95 % confidence limits")
     sheet.table(caption, columns, rows, name="computed_options")
-    if names := [name for name, result in computed.items() if result.weak_samples]:
-        sheet.own_method(
-            Text("The critical surfaces of a few weak samples are tried as well for: {names}.", names=", ".join(names))
-        )

@@ -8,6 +8,7 @@ from shosa_slope.countermeasures.equations import Priced, cheapest_ranges
 from shosa_slope.countermeasures.figures import cost_plot
 from shosa_slope.countermeasures.inputs import CountermeasuresInputs, Option
 from shosa_slope.countermeasures.sheet.computed import Computed
+from shosa_slope.countermeasures.sheet.given import given_option
 from shosa_slope.lifetime.sheet.outcome import three_figures
 
 
@@ -15,14 +16,16 @@ def write_prices(sheet: Sheet, inputs: CountermeasuresInputs, computed: dict[str
     """Writes equations 32 and 33, and returns each option with its cost and probability."""
     priced: list[Priced] = []
     rows: list[list[Wording | float | None]] = []
-    for option in inputs.options:
+    life = None if inputs.slope is None else inputs.slope.service_life
+    for number, option in enumerate(inputs.options, start=1):
         result, fixed = computed.get(option.name), option.construction_cost or 0.0
         volumes = list(_volumes(option, result))
         cost = fixed + sum(rate * volume for _, rate, volume in volumes)
         if result is None:
-            priced.append(Priced(option.name, cost, option.failure_probability or 0.0))
+            priced.append(given_option(sheet, option, f"options[{number}]", cost, life))
         else:
-            priced.append(Priced(option.name, cost, result.probability, result.interval))
+            plain = result.plain if result.predictive else None
+            priced.append(Priced(option.name, cost, result.predictive or result.plain, plain, result.reservations))
         rows += [[option.name, what, volume, rate, rate * volume] for what, rate, volume in volumes]
         if volumes and fixed:
             rows.append([option.name, Text("Fixed sum"), None, None, fixed])
@@ -72,7 +75,7 @@ def _write_tables(
     headings += [] if target is None else [Text("Meets the target")]
     rows = []
     for option in options:
-        probability = option.probability if option.interval is None else three_figures([option.probability])[0]
+        probability = option.probability if option.estimate.interval is None else three_figures([option.probability])[0]
         row: list[object] = [option.name, option.construction_cost, probability]
         row += [option.probability * failure_cost, option.total_cost(failure_cost)]
         row += [] if target is None else [_against_target(option, target)]
@@ -90,7 +93,9 @@ def _write_tables(
         ),
         name="cheapest_by_failure_cost",
     )
-    if any(option.interval for option in options):
+    if any(option.plain for option in options):
+        sheet.note(Text("Options are ranked and judged by their predictive probability, where they have one."))
+    if any(option.estimate.interval for option in options):
         sheet.note(Text("These limits take the sampled probabilities as exact, so they are only approximate."))
 
 

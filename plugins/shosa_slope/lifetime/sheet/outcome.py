@@ -1,33 +1,80 @@
 """Judging a lifetime probability, and the warnings that go with it."""
 
-from collections.abc import Iterable
-
-import numpy as np
+from collections.abc import Iterable, Sequence
 
 from shosa.checks import Quantity, Sheet, Text
-from shosa_slope.lifetime.scenario import Lifetime
+from shosa_slope.lifetime.equations import Estimate
+from shosa_slope.lifetime.scenario import Lifetime, Scenario
 from shosa_slope.lifetime.sheet.setting import Setting
-from shosa_slope.lifetime.weak_samples import TOLERATED_SHORTFALL
 from shosa_slope.slips.sequence import MOST_SLIPS
+from shosa_slope.unsaturated_soil.equations import SATURATED
 from shosa_slope.unsaturated_soil.inputs import Wetting
 
 _NOTABLE_SHARE = 0.05
+WITH_ERROR = Text("with the error of the statistics")
+
+
+def write_predictive_method(sheet: Sheet, scenario: Scenario) -> None:
+    """Says what the predictive probability is."""
+    if scenario.has_few_tests:
+        sheet.own_method(
+            Text(
+                "For the predictive probability, a property known from few tests is drawn "
+                "with the error of its statistics."
+            )
+        )
+    sheet.note(
+        Text(
+            "$P_F*$ takes the statistics as exact, as the paper does. "
+            "The predictive $P_Fp*$ is judged, and is never taken as less."
+        )
+    )
+
+
+def write_estimate(sheet: Sheet, estimate: Estimate, name: str, source: Text, *, bounded: bool) -> Quantity:
+    """A lifetime probability and its limits. One that is not `bounded` has an upper limit of 1."""
+    predictive = name.startswith("predictive_")
+    label = Text("Predictive lifetime failure probability") if predictive else Text("Lifetime failure probability")
+    digits = 3 if estimate.samples else 4
+    probability = sheet.value(
+        label, "P_Fp*" if predictive else "P_F*", estimate.probability, name=name, source=source, digits=digits
+    )
+    (low, high), stem, source = estimate.bounds, limits_name(name), Text("95 %, binomial bound")
+    if estimate.samples <= 1 or estimate.interval is None:
+        source = Text("with all that may have been missed")
+    else:
+        sheet.value(Text("Lower confidence limit"), "P_low", low, name=f"{stem}_lower", source=source, digits=3)
+    if not bounded:
+        high, source = 1.0, Text("the probability may be understated")
+    if estimate.interval is not None or not bounded:
+        sheet.value(Text("Upper confidence limit"), "P_high", high, name=f"{stem}_upper", source=source, digits=3)
+    return probability
+
+
+def limits_name(name: str) -> str:
+    """What the names of a probability's confidence limits begin with."""
+    return name.removeprefix("lifetime_")
 
 
 def require_probability(
     sheet: Sheet,
     limit_state: Text,
     probability: Quantity,
+    estimate: Estimate,
     target: float,
-    *,
-    interval: tuple[float, float] | None,
-    samples: int,
+    reservations: Sequence[Text],
 ) -> None:
-    """Judges the upper confidence limit, or the probability itself where nothing was sampled."""
-    if interval is None:
-        sheet.require_at_most(limit_state, probability, target)
+    """Judges the upper confidence limit, if there is one. With any reservation, a target cannot be met."""
+    low, high = estimate.bounds
+    if reservations and low <= target:
+        sheet.require(limit_state, False, remark=Text("Not demonstrated. {reason}", reason=reservations[0]))
+    elif estimate.interval is not None and estimate.samples > 1:
+        sheet.require_sampled_probability(
+            limit_state, probability, target, interval=estimate.interval, samples=estimate.samples
+        )
     else:
-        sheet.require_sampled_probability(limit_state, probability, target, interval=interval, samples=samples)
+        symbol = probability.symbol if estimate.interval is None else f"{probability.symbol}^+"
+        sheet.require_at_most(limit_state, Quantity(symbol, high, name=probability.name), target)
 
 
 def three_figures(probabilities: Iterable[float]) -> list[float]:
@@ -38,7 +85,7 @@ def three_figures(probabilities: Iterable[float]) -> list[float]:
 def probability_warnings(wetting: Wetting, setting: Setting, lifetime: Lifetime) -> list[Text]:
     """Whatever makes the probability less sure than its confidence interval says."""
     found, wetted, rainfalls = [], lifetime.scenario.wetted, lifetime.fragility.rainfalls
-    notable = _NOTABLE_SHARE * lifetime.probability
+    notable = _NOTABLE_SHARE * lifetime.plain.probability
     if lifetime.substituted:
         found.append(
             Text(
@@ -49,31 +96,23 @@ def probability_warnings(wetting: Wetting, setting: Setting, lifetime: Lifetime)
         )
     if lifetime.unconverged:
         found.append(Text("Up to {count} samples did not converge, and count as failures.", count=lifetime.unconverged))
-    touched = lifetime.cut_short | np.append(lifetime.cut_short[1:], False)
-    if lifetime.contributions[touched].sum() > notable:
+    if lifetime.cut_short:
         found.append(
             Text(
-                "After {count} slips the asset counts as reached, which overstates the probability. "
+                "After {count} slips the asset counts as reached, which may overstate the probability. "
                 "A larger asset.least_retreat would follow the slips all the way.",
                 count=MOST_SLIPS,
             )
         )
-    if lifetime.understated:
-        found.append(
-            Text(
-                "Weak samples fail on surfaces other than those tried, which understates the "
-                'probability by more than {percent} %. Set reliability.surface = "search".',
-                percent=100 * TOLERATED_SHORTFALL,
-            )
-        )
-    if tests := wetting.cohesion.tests:
-        wettest = max(saturation for saturation, _ in tests)
-        beyond = float(setting.worst.exceedance(wetted.rainfall(wettest)))
-        if wettest < wetted.saturation(rainfalls[-1]) and beyond * lifetime.fragility.counted(np.inf) > notable:
+    for key, given in wetting.strengths.items():
+        wettest = max((saturation for saturation, _ in given.tests or ()), default=SATURATED)
+        beyond = float(setting.rain.fitted.exceedance(wetted.rainfall(wettest)))
+        if wettest < SATURATED and beyond * lifetime.fragility.counted(rainfalls[-1]) > notable:
             found.append(
                 Text(
-                    "The rain wets the layer beyond the wettest test, {wettest} %: the cohesion is extrapolated.",
+                    "The rain wets the layer beyond the wettest test, {wettest} %: {key} is extrapolated.",
                     wettest=wettest,
+                    key=key,
                 )
             )
     return found

@@ -1,24 +1,26 @@
 """The steps from the inputs to a scenario."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from shosa.checks import OutOfScope, Quantity, Sheet, Text
-from shosa.mechanics.lines import left_to_right, level, with_distance
+from shosa.mechanics.lines import left_to_right, with_distance
 from shosa.mechanics.slices import SearchLimits, Slip, SlopeModel, search
 from shosa.mechanics.slices.sheet import warn_of_section
-from shosa_slope.climate.equations.gumbel import Gumbel, worst_mode
+from shosa_slope.climate.equations.gumbel import SIMULATED_RECORDS, simulated_fits, worst_mode
+from shosa_slope.climate.equations.predictive import predictive_worst, recorded_years
 from shosa_slope.climate.sheet import Climate, warn_beyond_record, write_climate
 from shosa_slope.lifetime.inputs import RainedSlope
-from shosa_slope.lifetime.scenario import Scenario
+from shosa_slope.lifetime.scenario import Rain, Scenario
 from shosa_slope.matsuo_ueno import equation
 from shosa_slope.slips import profiles
-from shosa_slope.slips.sequence import SlipRules, slip_sequence, towards
+from shosa_slope.slips.sequence import SlipRules, direct_slips, towards
 from shosa_slope.unsaturated_soil.equations import porosity
 from shosa_slope.unsaturated_soil.inputs import Wetting
 from shosa_slope.unsaturated_soil.layer import WettedLayer
-from shosa_slope.unsaturated_soil.sheet.strength import write_cohesion
+from shosa_slope.unsaturated_soil.sheet.strength import is_extrapolated, write_strengths
 
 NO_PORE_PRESSURE = Text(
     "The method leaves out pore pressure: rain only lowers the cohesion and raises the unit weight. "
@@ -27,25 +29,28 @@ NO_PORE_PRESSURE = Text(
 # A sequence has many slips, and its scars add slice boundaries of their own.
 _SLICES, _SLICES_IN_SEQUENCE = 50, 25
 _LEAST_HOLDING_THICKNESS = 0.01
-_VERTICALS, _LEAST_SUBMERGENCE = 20, 0.01
 
 
 @dataclass(frozen=True, kw_only=True)
 class Setting:
-    """`likeliest` is the mode of `worst`, the service life's largest rainfall. The dry slip ends at `toe`."""
+    """`likeliest` is the mode of the service life's worst rainfall. The dry slip ends at `toe`.
+
+    Each of `reservations` is a reason why the probability may be too low, so that it can pass no target.
+    """
 
     climate: Climate
-    worst: Gumbel
+    rain: Rain
     likeliest: Quantity
     porosity: Quantity
     thickness: Quantity
     toe: float
     scenario: Scenario
+    reservations: tuple[Text, ...]
 
 
-def write_setting(sheet: Sheet, slope: RainedSlope) -> Setting:
-    """Writes the rain, the wetted layer and the assumptions."""
-    climate = write_climate(sheet, slope)
+def write_setting(sheet: Sheet, slope: RainedSlope, path: str = "") -> Setting:
+    """Writes the rain, the wetted layer and the assumptions. `path` leads to the keys of `slope`."""
+    climate = write_climate(sheet, slope, path)
     likeliest = sheet.formula(
         Text("Likeliest worst rainfall of the service life"),
         "x_t*",
@@ -55,6 +60,7 @@ def write_setting(sheet: Sheet, slope: RainedSlope) -> Setting:
         source=equation(28),
     )
     warn_beyond_record(sheet, climate, slope.service_life)
+    rain = _write_rain(sheet, slope, climate)
 
     sheet.heading(Text("Wetted layer"))
     wetting = slope.wetting
@@ -64,6 +70,8 @@ def write_setting(sheet: Sheet, slope: RainedSlope) -> Setting:
             name=wetting.layer,
         )
     )
+    if wetting.friction_angle is not None:
+        sheet.note(Text("So does its friction angle."))
     void_ratio = wetting.quantity("void_ratio")
     pores = sheet.formula(Text("Porosity"), "n", porosity(void_ratio), name="porosity")
     # The thickness may come from the dry slope's slip, which does not depend on it.
@@ -74,37 +82,79 @@ def write_setting(sheet: Sheet, slope: RainedSlope) -> Setting:
         water_unit_weight=slope.section.water_unit_weight,
         initial_saturation=wetting.initial_saturation,
         thickness=1.0,
-        cohesion=write_cohesion(sheet, wetting),
+        strengths=write_strengths(sheet, wetting, path),
     )
     model = SlopeModel(slope.section, slices=_SLICES if slope.asset is None else _SLICES_IN_SEQUENCE)
     warn_of_section(sheet, model)
-    _warn_of_water_table(sheet, model, wetting.layer)
+    if wetted.split_at_water_table(model) is not None:
+        sheet.own_method(Text("Below the water table, layer '{name}' is taken as saturated.", name=wetting.layer))
     rules = SlipRules(
         method=slope.method,
         kind=slope.search,
         surface=None if slope.surface is None else slope.surface.shape(),
         limits=slope.search_limits,
     )
-    dry = slip_sequence(wetted.applied(model, wetting.initial_saturation), rules).governing[0].slip
-    thickness = _write_thickness(sheet, wetting, model, dry)
+    before_rain = wetted.applied(model, wetting.initial_saturation)
+    dry = direct_slips(before_rain, rules)[0].slip
+    thickness = _write_thickness(sheet, wetting, before_rain, dry)
     rules = replace(rules, direction=dry.direction)
     if slope.asset is not None:
         require_behind(slope.asset.position, dry.exit[0], dry.direction)
         rules = replace(rules, asset=slope.asset.position, least_retreat=slope.asset.least_retreat)
-        _warn_of_other_face(sheet, wetted.applied(model, wetting.initial_saturation), rules)
-    _state_assumptions(sheet, slope)
+        rules = replace(rules, both_faces=_has_other_face(before_rain, rules))
+    scenario = Scenario(
+        model=model, wetted=replace(wetted, thickness=thickness.value), rules=rules, reliability=slope.reliability
+    )
+    _state_assumptions(sheet, slope, scenario.allowance)
     sheet.seed(slope.reliability.seed)
     return Setting(
         climate=climate,
-        worst=climate.annual.worst_of(slope.service_life),
+        rain=rain,
+        reservations=tuple(_reservations(sheet, slope, climate, path)),
         likeliest=likeliest,
         porosity=pores,
         thickness=thickness,
         toe=dry.exit[0],
-        scenario=Scenario(
-            model=model, wetted=replace(wetted, thickness=thickness.value), rules=rules, reliability=slope.reliability
-        ),
+        scenario=scenario,
     )
+
+
+def _write_rain(sheet: Sheet, slope: RainedSlope, climate: Climate) -> Rain:
+    fitted = climate.annual.worst_of(slope.service_life)
+    if climate.count is None:
+        sheet.assume(Text("The Gumbel parameters count as exact. Give rainfall.gumbel.years to include their error."))
+        return Rain(fitted=fitted)
+    sheet.own_method(
+        Text(
+            "The predictive probability is averaged over the error of the Gumbel fit, which comes from {records} "
+            "simulated records of {years} years. Days missing from the record are allowed for.",
+            records=SIMULATED_RECORDS,
+            years=climate.count,
+        )
+    )
+    simulated = simulated_fits(climate.count, climate.fit, slope.reliability.seed)
+    years = recorded_years(slope.service_life, climate.missing_share)
+    predictive, cautious = predictive_worst(climate.annual, simulated, years)
+    return Rain(fitted=fitted, predictive=predictive, cautious=cautious)
+
+
+def _reservations(sheet: Sheet, slope: RainedSlope, climate: Climate, path: str) -> Iterator[Text]:
+    if climate.understates:
+        yield Text("The record rejects the Gumbel distribution, and has a worse storm than it allows for.")
+    if is_extrapolated(sheet, slope.wetting, path):
+        yield Text("The cohesion is estimated for a soil that equation 4 does not cover. Give shear tests.")
+    if slope.surface is None and slope.reliability.surface == "critical":
+        yield Text("One surface gives only a lower bound on the probability. Leave out reliability.surface.")
+
+
+def _has_other_face(model: SlopeModel, rules: SlipRules) -> bool:
+    if rules.surface is not None or (rules.limits and rules.limits.direction):
+        return False
+    try:
+        search(model, "bishop", limits=towards(rules.limits or SearchLimits(), -rules.direction))
+    except OutOfScope:
+        return False
+    return True
 
 
 def require_behind(asset: float, toe: float, direction: int) -> None:
@@ -144,68 +194,35 @@ def _write_thickness(sheet: Sheet, wetting: Wetting, model: SlopeModel, dry: Sli
     return sheet.formula(label, "D", area / length, "m", name="thickness", source=Text("section 4(2)"))
 
 
-def _warn_of_water_table(sheet: Sheet, model: SlopeModel, layer: str) -> None:
-    section, index = model.section, model.section.layer_index(layer)
-    if section.water_table is None:
-        return
-    ground, water = left_to_right(section.ground), left_to_right(section.water_table)
-    x = np.linspace(ground[0, 0], ground[-1, 0], _VERTICALS + 2)[1:-1]
-    tops = np.minimum(level(ground, x), level(water, x)) - _LEAST_SUBMERGENCE
-    if any(
-        model.layer_at(at, y) == index
-        for at, top in zip(x, tops, strict=True)
-        if top > section.base
-        for y in np.linspace(top, section.base, _VERTICALS, endpoint=False)
-    ):
-        sheet.warn(
-            Text(
-                "Layer '{name}' reaches below the water table. It is saturated there, yet takes the cohesion of "
-                "unsaturated soil, which understates the probability. Split the layer at the water table.",
-                name=layer,
-            )
-        )
-
-
-def _warn_of_other_face(sheet: Sheet, model: SlopeModel, rules: SlipRules) -> None:
-    if rules.surface is not None or (rules.limits and rules.limits.direction):
-        return
-    try:
-        other = search(model, "bishop", limits=towards(rules.limits or SearchLimits(), -rules.direction)).critical
-    except OutOfScope:
-        return
-    sheet.warn(
-        Text(
-            "The ground can also slip the other way, with $F$ = {factor:.2f} before the rain. Those slips are not "
-            "followed: check them too, with search_limits.direction.",
-            factor=other.factor,
-        )
-    )
-
-
-def _state_assumptions(sheet: Sheet, slope: RainedSlope) -> None:
+def _state_assumptions(sheet: Sheet, slope: RainedSlope, allowance: float) -> None:
     sheet.assume(NO_PORE_PRESSURE)
     sheet.assume(
         Text("Each sample holds for a whole layer and the whole service life. A negative draw counts as zero.")
     )
-    sheet.assume(
-        Text("The confidence interval covers the sampling alone, not errors of the rainfall fit or the method.")
-    )
+    sheet.assume(Text("A statistic with no sample size counts as exact, and the error of the method is left out."))
     if slope.section.water_table is not None:
         sheet.assume(Text("The section's water table stays where it is, whatever the rain."))
-    if slope.reliability.surface == "search":
-        sheet.assume(Text("Every sample has its own critical surface. Any scars are those of the mean soil's slips."))
-    elif slope.surface is None:
-        sheet.assume(
+    if slope.surface is None and slope.reliability.surface is None:
+        sheet.own_method(
             Text(
-                "At each saturation the samples use the critical surface of the mean soil. Where a trial shows that "
-                "this misses over a fifth of the failures, they use those of a few weak samples too."
+                "A sample fails if any surface does. At each saturation, those nearest to failure are searched, and "
+                "the others are tried on the surfaces found. The upper confidence limit allows for what that may miss."
             )
         )
+        if slope.method in ("spencer", "morgenstern_price"):
+            sheet.assume(Text("Where the method has no solution, Bishop's factor is taken, or Janbu's on a polyline."))
     if slope.asset is not None:
         sheet.own_method(
             Text(
                 "Failure means that slips reach the asset, at once or one after another, under one storm. "
                 "Each slipped mass is carried away, except from a hollow below its exit. "
                 "The paper defines this failure but gives no procedure, so the procedure is Shosa's own."
+            )
+        )
+        sheet.own_method(
+            Text(
+                "Every sample is tried on the routes of slips that several strengths take. For routes that may have "
+                "been missed, the upper confidence limit divides their safety factors by {allowance:.2f}.",
+                allowance=allowance,
             )
         )

@@ -1,5 +1,7 @@
 """The working for one storm: saturation, strength, slips and conditional failure probability."""
 
+import math
+
 import numpy as np
 
 from shosa.checks import Column, Quantity, Sheet, Text
@@ -8,17 +10,17 @@ from shosa.mechanics.slices.sheet import write_slices, write_surface
 from shosa.mechanics.statistics import binomial_interval
 from shosa_slope.arrays import Floats
 from shosa_slope.lifetime.equations import normal_fit_probability
-from shosa_slope.lifetime.scenario import under_rainfall
+from shosa_slope.lifetime.scenario import Lifetime, under_rainfall
 from shosa_slope.lifetime.sheet.setting import Setting
 from shosa_slope.matsuo_ueno import equation
 from shosa_slope.rainfall_reliability.inputs import RainfallReliabilityInputs
 from shosa_slope.slips.figures import slips_plot
-from shosa_slope.slips.sequence import Stage
+from shosa_slope.slips.sequence import Stage, weakest_route
 from shosa_slope.slips.sheet import warn_of_route
 from shosa_slope.unsaturated_soil.equations import SATURATED, on_line, saturation_gain, unit_weight
 
 
-def write_storm(sheet: Sheet, inputs: RainfallReliabilityInputs, setting: Setting) -> float:
+def write_storm(sheet: Sheet, inputs: RainfallReliabilityInputs, setting: Setting, lifetime: Lifetime) -> float:
     """Returns the storm's effective rainfall."""
     sheet.heading(Text("One storm"))
     given = inputs.design_storm is not None
@@ -31,16 +33,13 @@ def write_storm(sheet: Sheet, inputs: RainfallReliabilityInputs, setting: Settin
         source=Text("given") if given else Text("the likeliest worst rainfall"),
     )
     _write_soil(sheet, inputs, setting, storm)
-    scenario = setting.scenario
-    route = scenario.sequence(storm.value).governing
+    scenario = lifetime.scenario
     wet = scenario.wet(storm.value)
+    route = (weakest_route(wet, scenario.rules) if given else lifetime.route).stages
     sheet.figure(Text("Slips under the storm, at mean values"), slips_plot(wet, route, scenario.rules.asset))
     _write_slips(sheet, route, successive=inputs.asset is not None)
-    if scenario.weak:
-        sheet.own_method(
-            Text("The critical surfaces of a few weak samples are tried as well, here and for the service life.")
-        )
-    _write_probability(sheet, under_rainfall(scenario, storm.value)["factors"])
+    state = under_rainfall(scenario, storm.value)
+    _write_probability(sheet, state["factors"], state["cautious"])
     return storm.value
 
 
@@ -65,8 +64,10 @@ def _write_soil(sheet: Sheet, inputs: RainfallReliabilityInputs, setting: Settin
     )
     mean, sd = setting.scenario.wetted.cohesion.at(saturation.value)
     label, source = Text("Mean cohesion"), Text("the cohesion at $S_r$")
-    if layer.cohesion.intercept is not None and mean > 0:
+    line = None
+    if layer.cohesion.intercept is not None:
         line = on_line(layer.cohesion.quantity("intercept"), layer.cohesion.quantity("per_percent"), saturation)
+    if line is not None and mean > 0 and math.isclose(line.value, mean):
         shown = sheet.formula(label, "μ_c", line, "kPa", name="storm_cohesion", basis="mean")
     else:
         shown = sheet.value(label, "μ_c", max(mean, 0.0), "kPa", name="storm_cohesion", basis="mean", source=source)
@@ -75,6 +76,14 @@ def _write_soil(sheet: Sheet, inputs: RainfallReliabilityInputs, setting: Settin
         sheet.value(label, "σ_c", sd, "kPa", name="storm_cohesion_sd", source=Text("the same at every saturation"))
     else:
         sheet.formula(label, "σ_c", layer.cohesion.quantity("cov") * shown, "kPa", name="storm_cohesion_sd")
+    wetted = setting.scenario.wetted
+    if (friction := wetted.strengths.get("friction_angle")) is not None:
+        source, angle = Text("the friction angle at $S_r$"), wetted.means(saturation.value)["friction_angle"]
+        sheet.value(
+            Text("Mean friction angle"), "μ_φ", angle, "°", name="storm_friction_angle", basis="mean", source=source
+        )
+        label, sd = Text("Standard deviation of the friction angle"), friction.at(saturation.value)[1]
+        sheet.value(label, "σ_φ", sd, "°", name="storm_friction_angle_sd", source=source)
 
 
 def _write_slips(sheet: Sheet, route: tuple[Stage, ...], *, successive: bool) -> None:
@@ -104,14 +113,15 @@ def _write_slips(sheet: Sheet, route: tuple[Stage, ...], *, successive: bool) ->
     write_slices(sheet, safest.slip, prefix="storm_")
 
 
-def _write_probability(sheet: Sheet, factors: Floats) -> None:
+def _write_probability(sheet: Sheet, factors: Floats, cautious: Floats) -> None:
     label, name = Text("Failure probability under the storm"), "storm_failure_probability"
     if factors.size == 1:
         sheet.value(label, "P_F", float(factors[0] < 1), name=name, source=Text("the soil has no scatter"))
         return
     samples = sheet.value(Text("Number of samples"), "N_s", factors.size, name="samples", source=Text("given"))
     failures = int(np.count_nonzero(factors < 1))
-    low, high = binomial_interval(failures, factors.size)
+    low = binomial_interval(failures, factors.size)[0]
+    high = binomial_interval(int(np.count_nonzero(cautious < 1)), factors.size)[1]
     sheet.formula(
         label,
         "P_F",

@@ -16,9 +16,11 @@ _LEAST_LIKELY_SD = 0.5
 
 def write_peak(sheet: Sheet, grading: Grading, void_ratio: Quantity) -> tuple[Quantity, Quantity]:
     """Writes and returns the peak cohesion and the standard deviation of the cohesion."""
-    fitted = _within(sheet, "d50", grading.d50, FITTED_D50)
-    fitted &= _within(sheet, "uniformity", grading.uniformity, FITTED_UNIFORMITY)
-    sheet.finding(Text("Within the soils that equation 4 was fitted to"), fitted, name="within_fitted_range")
+    _warn_if_outside(sheet, "d50", grading.d50, FITTED_D50)
+    _warn_if_outside(sheet, "uniformity", grading.uniformity, FITTED_UNIFORMITY)
+    sheet.finding(
+        Text("Within the soils that equation 4 was fitted to"), is_fitted(grading), name="within_fitted_range"
+    )
     peak = sheet.formula(
         Text("Peak cohesion"),
         "c_max",
@@ -41,14 +43,24 @@ def write_peak(sheet: Sheet, grading: Grading, void_ratio: Quantity) -> tuple[Qu
         source=equation(5),
         digits=3,
     )
+    if (size := grading.peak_saturation.sample_size) is not None:
+        sheet.value(Text("Number of tests"), "n", size, name="sample_size", source=Text("given"))
     return peak, sd
 
 
-def _within(sheet: Sheet, key: str, value: float, limits: tuple[float, float]) -> bool:
-    low, high = limits
+def is_fitted(grading: Grading) -> bool:
+    """Whether the soil is among those that equation 4 was fitted to."""
+    return _is_within(grading.d50, FITTED_D50) and _is_within(grading.uniformity, FITTED_UNIFORMITY)
+
+
+def _is_within(value: float, limits: tuple[float, float]) -> bool:
     # A unit conversion may leave a value on a limit a rounding error beyond it.
-    inside = low <= round(value, 9) <= high
-    if not inside:
+    return limits[0] <= round(value, 9) <= limits[1]
+
+
+def _warn_if_outside(sheet: Sheet, key: str, value: float, limits: tuple[float, float]) -> None:
+    low, high = limits
+    if not _is_within(value, limits):
         sheet.warn(
             Text(
                 "{key} is {value}, outside the {low} to {high} of the five soils that equation 4 was fitted to. "
@@ -59,4 +71,3 @@ def _within(sheet: Sheet, key: str, value: float, limits: tuple[float, float]) -
                 high=high,
             )
         )
-    return inside

@@ -1,0 +1,178 @@
+"""The faults of earlier versions by which a slope check could err on the unsafe side."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from shosa.checks import Advisory, CheckResult, Text
+
+_STABILITY, _DESIGN_RAINFALL, _OPTIONS = "slope.stability", "slope.design_rainfall", "slope.countermeasures"
+_RAINED = ("slope.rainfall_reliability", _OPTIONS)
+_SLICED = (_STABILITY, *_RAINED)
+
+
+def _inputs(result: CheckResult) -> dict[str, Any]:
+    """By their keys, with those of the countermeasures' `slope` at the top."""
+    return {key.removeprefix("slope."): value for key, value in result.input_values.items()}
+
+
+def _has(*patterns: str) -> Callable[[CheckResult], bool]:
+    """Whether each of these regular expressions is some input's key."""
+    return lambda result: all(any(re.fullmatch(pattern, key) for key in _inputs(result)) for pattern in patterns)
+
+
+def _is_chained(result: CheckResult, pattern: str) -> bool:
+    return any(re.search(pattern, record.key) and "result" in (record.typed or "") for record in result.inputs)
+
+
+def _searches(result: CheckResult) -> bool:
+    given = _inputs(result)
+    return "section" in given and ("surface" not in given or "asset" in given)
+
+
+def _counts_one_surface(result: CheckResult) -> bool:
+    given = _inputs(result)
+    every_sample = (given.get("reliability.surface"), given.get("reliability.method")) == ("search", "monte_carlo")
+    return _searches(result) and "reliability" in given and not every_sample
+
+
+def _has_few_data(result: CheckResult) -> bool:
+    known = _has(r"rainfall\.files|rainfall\.gumbel\.years|wetting\.cohesion\.tests")(result)
+    return known or _is_chained(result, r"gumbel\.|section\.")
+
+
+def _may_strengthen(result: CheckResult) -> bool:
+    """A wetter slope can be safer only by its tests, or where its weight holds it against water or a load."""
+    return _has(r"wetting\.cohesion\.tests|section\.(water_table|strip_loads\[1\]|point_forces\[1\])")(result)
+
+
+def _takes_an_estimate(result: CheckResult) -> bool:
+    outside = "within_fitted_range" in result.values and not result.values["within_fitted_range"].value
+    return outside or _is_chained(result, r"wetting\.cohesion")
+
+
+def _may_take_a_false_root(result: CheckResult) -> bool:
+    given = _inputs(result)
+    if "section" not in given:
+        return False
+    friction = any(key.endswith("].friction_angle") and value["mean"] > 0 for key, value in given.items())
+    return friction and "fellenius" not in given["method"]
+
+
+def _has_short_water_table(result: CheckResult) -> bool:
+    given = _inputs(result)
+    if "section.water_table" not in given:
+        return False
+    water, ground = (sorted(x for x, _ in given[f"section.{key}"]) for key in ("water_table", "ground"))
+    return bool(water[0] > ground[0] or water[-1] < ground[-1])
+
+
+def _mended(
+    name: str, checks: tuple[str, ...], fault: Text, inputs: Text, affects: Callable[[CheckResult], bool]
+) -> Advisory:
+    return Advisory(id=f"slope.{name}", checks=checks, fixed_in="0.2.0", fault=fault, inputs=inputs, affects=affects)
+
+
+ADVISORIES = (
+    _mended(
+        "one-surface",
+        _SLICED,
+        Text("The failure probability was that of one or a few surfaces, and not of the whole slope."),
+        Text("A probability with a search, unless Monte Carlo searched every sample."),
+        _counts_one_surface,
+    ),
+    _mended(
+        "successive-slips",
+        _RAINED,
+        Text("Successive slips followed only the scars of the mean soil, and only on one face."),
+        Text("A slope with an asset."),
+        _has("asset"),
+    ),
+    _mended(
+        "few-data",
+        _RAINED,
+        Text("Statistics from a short rain record or from few tests were taken as exact."),
+        Text("A rain record, its years, shear tests, or statistics from another check."),
+        _has_few_data,
+    ),
+    _mended(
+        "chained-probability",
+        (_OPTIONS,),
+        Text("A probability from another check lost its confidence limits."),
+        Text("An option whose failure_probability is a result."),
+        lambda result: _is_chained(result, r"\]\.failure_probability"),
+    ),
+    _mended(
+        "estimated-cohesion",
+        _RAINED,
+        Text("An estimated cohesion could pass outside the soils of equation 4, or rise above its peak."),
+        Text("An estimate outside those soils, or a cohesion line from another check."),
+        _takes_an_estimate,
+    ),
+    _mended(
+        "failure-before-the-peak",
+        _RAINED,
+        Text("A sample that failed at a lower saturation counted as standing if it stood at the storm's."),
+        Text("Shear tests, a water table or loads, by which a wetter slope can be safer."),
+        _may_strengthen,
+    ),
+    _mended(
+        "submerged-layer",
+        _RAINED,
+        Text("The wetted layer kept its unsaturated cohesion below the water table."),
+        Text("A section with a water table."),
+        _has(r"section\.water_table"),
+    ),
+    _mended(
+        "wall-resistance",
+        (_OPTIONS,),
+        Text("A wall's resistance left out uplift, and took ground that falls away in front as level."),
+        Text("An option with a wall."),
+        _has(r"options\[\d+\]\.wall"),
+    ),
+    _mended(
+        "cut-under-asset",
+        (_OPTIONS,),
+        Text("A cut that removes the ground under the asset could meet the target."),
+        Text("An option with a cut, on a slope with an asset."),
+        _has("asset", r"options\[\d+\]\.cut"),
+    ),
+    _mended(
+        "annual-maxima",
+        (_DESIGN_RAINFALL, *_RAINED),
+        Text("A storm at New Year counted in two years, and the worst storm was lost if its year had gaps."),
+        Text("A daily rain record."),
+        _has(r"rainfall\.files"),
+    ),
+    _mended(
+        "false-root",
+        _SLICED,
+        Text("Soil with friction at a steeply rising exit could give too high a safety factor."),
+        Text("A layer with friction, in any method but Fellenius's two."),
+        _may_take_a_false_root,
+    ),
+    _mended(
+        "surfaces-left-out",
+        _SLICED,
+        Text(
+            "A search left out slips that enter vertically, run beyond the section, lie above a crack "
+            "or have no solution."
+        ),
+        Text("Any search for the critical surface."),
+        _searches,
+    ),
+    _mended(
+        "dry-crack",
+        _SLICED,
+        Text("A tension crack below the water table was left dry."),
+        Text("A section with a tension crack and a water table."),
+        _has(r"section\.tension_crack", r"section\.water_table"),
+    ),
+    _mended(
+        "false-pond",
+        _SLICED,
+        Text("A water table that stopped just above the ground could start a pond that propped the slope."),
+        Text("A water table that does not span the section."),
+        _has_short_water_table,
+    ),
+)

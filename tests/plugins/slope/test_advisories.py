@@ -1,0 +1,101 @@
+"""Each advisory applies to the inputs that its fault touched, in the versions that had it, and to no others."""
+
+import pytest
+
+from shosa import Registry
+from shosa.checks import Advisory
+from shosa_slope.advisories import ADVISORIES
+from support import HEADER, project_text, run_check, run_text
+from support.rained_slope import WETTING, daily_record, slope
+
+LIFE, WORKS, STABILITY = "slope.rainfall_reliability", "slope.countermeasures", "slope.stability"
+GROUND, CIRCLE = [[-8, 0], [0, 0], [2, 5], [14, 5]], {"centre": [1, 7], "radius": 8}
+FIXED = WETTING | {"cohesion": {"intercept": 100, "per_percent": -0.9, "sd": 0}}
+GIVEN = slope(GROUND, -3, surface=CIRCLE, samples=100, wetting=FIXED)
+GRADING = {"d50": 0.24, "uniformity": 188, "peak_saturation": {"mean": 50, "sd": 6}}
+SCATTERED = {"name": "clay", "unit_weight": 17, "cohesion": {"mean": 30, "cov": 0.2}, "friction_angle": 0}
+SAMPLED = {"section": GIVEN["section"] | {"layers": [SCATTERED]}}
+
+
+def applying(result, version="0.1.0"):
+    return {advisory.id.removeprefix("slope.") for advisory in ADVISORIES if advisory.applies_to(result, version)}
+
+
+def section(**more):
+    return {"section": GIVEN["section"] | more}
+
+
+def cohesion(**keys):
+    return {"wetting": WETTING | {"cohesion": keys}}
+
+
+def options(existing=GIVEN, **keys):
+    return {"failure_cost": 9, "slope": existing, "options": [{"name": "a", "construction_cost": 1} | keys]}
+
+
+def sampling(method, **more):
+    return {"reliability": {"method": method, "samples": 100} | more}
+
+
+WET = {"submerged-layer", "failure-before-the-peak"}
+SEARCHED = {"one-surface", "surfaces-left-out"}
+
+
+@pytest.mark.parametrize(
+    ("check", "inputs", "expected"),
+    [
+        (LIFE, GIVEN, set()),
+        (LIFE, GIVEN | {"surface": None}, SEARCHED),
+        (LIFE, GIVEN | {"surface": None} | sampling("monte_carlo", surface="search"), {"surfaces-left-out"}),
+        (LIFE, GIVEN | {"asset": {"position": 3}}, SEARCHED | {"successive-slips"}),
+        (LIFE, GIVEN | {"rainfall": {"gumbel": {"location": 99, "scale": 30, "years": 15}}}, {"few-data"}),
+        (LIFE, GIVEN | cohesion(tests=[[60, 40], [90, 20]], sd=3), {"few-data", "failure-before-the-peak"}),
+        (LIFE, GIVEN | cohesion(estimate=GRADING), set()),
+        (LIFE, GIVEN | cohesion(estimate=GRADING | {"uniformity": 300}), {"estimated-cohesion"}),
+        (LIFE, GIVEN | section(water_table=[[-8, -1], [14, -1]]), WET),
+        (LIFE, GIVEN | section(water_table=[[-6, -1], [14, -1]]), WET | {"false-pond"}),
+        (LIFE, GIVEN | section(water_table=[[-8, -1], [14, -1]], tension_crack={"depth": 1}), WET | {"dry-crack"}),
+        (WORKS, options(None, failure_probability=0.1) | {"slope": None}, set()),
+        (WORKS, options(cut={"ground": [[0, 0], [4, 5]]}), set()),
+        (WORKS, options(wall={"position": 0, "height": 4, "base_width": 2, "embedment": 1}), {"wall-resistance"}),
+        (
+            WORKS,
+            options(GIVEN | {"asset": {"position": 5}}, cut={"ground": [[0, 0], [4, 5]]}),
+            SEARCHED | {"successive-slips", "cut-under-asset"},
+        ),
+        (STABILITY, section(), {"surfaces-left-out"}),
+        (STABILITY, SAMPLED | sampling("form", surface="search"), SEARCHED),
+        (STABILITY, SAMPLED | sampling("form") | {"surface": CIRCLE}, set()),
+        (STABILITY, section(layers=[SCATTERED | {"friction_angle": 20}]) | {"surface": CIRCLE}, {"false-root"}),
+        (
+            STABILITY,
+            section(layers=[SCATTERED | {"friction_angle": 20}]) | {"surface": CIRCLE, "method": "fellenius"},
+            set(),
+        ),
+    ],
+)
+def test_an_advisory_applies_to_the_affected_inputs_alone(check, inputs, expected):
+    needed = {"method": "bishop", "search": None if inputs.get("surface") else "circular"} if check == STABILITY else {}
+    result = run_check(check, **needed | inputs)
+    assert (applying(result), applying(result, "0.2.0")) == (expected, set())
+
+
+def test_records_and_chained_results():
+    line = {key: {"result": f"soil.cohesion_{key}"} for key in ("intercept", "per_percent", "sd")}
+    gumbel = {key: {"result": f"rain.gumbel_{key}"} for key in ("location", "scale")}
+    checks = [
+        project_text("slope.design_rainfall", id="rain", rainfall={"files": ["rain.csv"]}),
+        project_text("slope.cohesion_estimate", id="soil", **GRADING, void_ratio=0.96, saturation=70),
+        project_text(LIFE, id="life", **GIVEN | cohesion(**line) | {"rainfall": {"gumbel": gumbel}}),
+        project_text(
+            WORKS, id="works", **options(None, failure_probability={"result": "life.lifetime_failure_probability"})
+        ),
+    ]
+    project = run_text(HEADER + "".join(text.removeprefix(HEADER) for text in checks), daily_record(range(90, 200, 10)))
+    expected = [{"annual-maxima"}, set(), {"few-data", "estimated-cohesion"}, {"chained-probability"}]
+    assert [applying(result) for result in project.checks] == expected
+
+
+def test_the_plugin_declares_them():
+    declared = Registry().collect("shosa_advisories", Advisory, key=lambda advisory: advisory.id)
+    assert {advisory.id for advisory in ADVISORIES} <= declared.keys()
