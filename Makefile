@@ -29,7 +29,7 @@ mutate: .venv/.installed-mutate pango
 bench: .venv/.installed-bench pango
 	@for script in tests/benchmarks/bench_*.py; do echo "== $$script"; $(BIN)/python $$script || exit; done
 
-# Rewrites the generated pages: the input reference, the verification table and the examples of each check.
+# Rewrites the generated pages: the input reference, the advisories, the verification table and the examples of each check.
 docs: .venv/.installed-test pango
 	$(BIN)/python tools/generate_docs.py
 

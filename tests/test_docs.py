@@ -10,7 +10,7 @@ def test_the_generated_pages_and_examples_are_up_to_date():
     generated = runpy.run_path(str(ROOT / "tools/generate_docs.py"))["from_code"]()
     stale = [name for name, text in generated.items() if (ROOT / name).read_text(encoding="utf-8") != text]
     assert stale == [], "run `make docs`"
-    assert len(list((ROOT / "examples/checks").iterdir())) == len(generated) - 1
+    assert len(list((ROOT / "examples/checks").iterdir())) == sum(name.startswith("examples/") for name in generated)
 
 
 def test_every_link_leads_somewhere_and_the_readme_lists_every_page():
