@@ -1,5 +1,6 @@
 """What a validator can reach while a check's inputs are read."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Self
 
@@ -12,13 +13,17 @@ from shosa.checks.registry import Registry
 
 @dataclass(frozen=True, kw_only=True)
 class InputContext:
-    """`warnings` reach this check's report. `memo` lasts for the run, so that a file is parsed once."""
+    """`warnings` reach this check's report. `memo` lasts for the run, so that a file is parsed once.
+
+    `read_line` gives the points of a line typed as `{ files = [...] }`, for the mechanics, which know no site data.
+    """
 
     files: Files
     registry: Registry
     memo: dict[Any, Any] = field(default_factory=dict)
     warnings: list[Wording] = field(default_factory=list)
     progress: bool = False
+    read_line: Callable[[Mapping[str, Any], "InputContext"], tuple[tuple[float, float], ...]] | None = None
 
     @classmethod
     def of(cls, info: ValidationInfo) -> Self:

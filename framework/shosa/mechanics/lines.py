@@ -1,13 +1,13 @@
 """Polylines that run across a section, as rows of x and y. Two points with one x make a vertical face."""
 
 from collections.abc import Sequence
-from typing import Annotated, Literal, TypeAlias
+from typing import Annotated, Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from pydantic import AfterValidator
+from pydantic import AfterValidator, BeforeValidator, ValidationInfo
 
-from shosa.checks import Length
+from shosa.checks import InputContext, Length
 
 __all__ = ["Points", "ends_over_strips", "from_strips", "left_to_right", "level", "with_distance"]
 
@@ -35,7 +35,17 @@ def _one_way(points: tuple[Point, ...]) -> tuple[Point, ...]:
     return points
 
 
-Points: TypeAlias = Annotated[tuple[tuple[Length, Length], ...], AfterValidator(_one_way)]
+def _typed_or_surveyed(typed: Any, info: ValidationInfo) -> Any:
+    if not isinstance(typed, dict) or "files" not in typed:
+        return typed
+    context = InputContext.of(info)
+    return context.read_line(typed, context) if context.read_line else typed
+
+
+_Rows: TypeAlias = tuple[tuple[Length, Length], ...]
+Points: TypeAlias = Annotated[
+    _Rows, BeforeValidator(_typed_or_surveyed, json_schema_input_type=_Rows | dict[str, Any]), AfterValidator(_one_way)
+]
 
 
 def level(line: Array, x: ArrayLike, side: Literal["left", "right"] = "right") -> Array:

@@ -1,8 +1,10 @@
 """Running a project file."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from shosa.base.errors import InputError
 from shosa.base.files import DiskFiles, Files
@@ -30,7 +32,13 @@ def check_files(
     """Run the project file `name` among `files`, which need not be on disk."""
     options, registry = options or RunOptions(), registry or Registry()
     document = read_document(files.read(name), name, registry)
-    context = InputContext(files=files, registry=registry, warnings=list(document.warnings), progress=options.progress)
+    context = InputContext(
+        files=files,
+        registry=registry,
+        warnings=list(document.warnings),
+        progress=options.progress,
+        read_line=_read_line,
+    )
     ready = _validate_all(document, context)
 
     problems: list[str] = []
@@ -49,6 +57,13 @@ def check_files(
         checks=tuple(runner.results[entry.id] for entry in document.entries),
         provenance=provenance(files, registry),
     )
+
+
+def _read_line(typed: Mapping[str, Any], context: InputContext) -> tuple[tuple[float, float], ...]:
+    # Most projects have no site data, and need not wait for its readers to load.
+    from shosa.sitedata.inputs.surveyed_line import read_line
+
+    return read_line(typed, context)
 
 
 def _validate_all(document: Document, context: InputContext) -> dict[str, ValidInputs]:

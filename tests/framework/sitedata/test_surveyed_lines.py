@@ -2,6 +2,7 @@ import pytest
 
 from shosa import InputError
 from shosa.sitedata import SurveyedLine
+from support import run_check, values
 from support.site_files import reader_of, workbook
 
 read_line = reader_of(SurveyedLine)
@@ -35,6 +36,19 @@ def test_every_table_gives_the_same_line(content, keys):
 
 def test_a_line_may_be_typed():
     assert read_line([[0, 2], ["1500 cm", 2.5], [30, 10]])[0] == LINE
+
+
+def test_a_sections_lines_come_from_a_table():
+    def factor(ground, water, files=None):
+        layers = [{"name": "clay", "unit_weight": 18, "cohesion": 20, "friction_angle": 20}]
+        section = {"ground": ground, "water_table": water, "base": -9, "layers": layers}
+        surface = {"centre": [18, 20], "radius": 19}
+        result = run_check("slope.stability", section=section, method="bishop", surface=surface, files=files)
+        return values(result)["safety_factor"]
+
+    table = {"a.csv": b"offset,level,water\n0,2,1\n15,2.5,\n30,10,\n50,10,7"}
+    surveyed = factor({"files": ["a.csv"]}, {"files": ["a.csv"], "columns": {"y": "water"}}, table)
+    assert surveyed == factor([[0, 2], [15, 2.5], [30, 10], [50, 10]], [[0, 1], [50, 7]])
 
 
 def test_projection_is_reported():
