@@ -364,3 +364,18 @@ def test_a_broken_check_that_no_report_uses_does_not_stop_the_review(judge, fill
     registry = registry_of(DeferredCheck("firm.broken", "absent_module:broken"))
     judged = judge(FACTOR + "unless = { berm_width = 2 }", fill(), registry=registry)
     assert (judged.breaches, [finding.value for finding in judged.unmatched]) == ([], ["berm_width"])
+
+
+def test_a_policy_judges_the_cautious_figures_though_the_designer_gave_no_criterion(judge):
+    def figures(inputs, sheet):
+        stated = {"safety_factor": 2, "reliability_index": 3.4, "failure_probability": 0.0003}
+        for name, value in (stated | {"lower_safety_factor": 1.1, "predictive_failure_probability": 0.0228}).items():
+            sheet.value(name, "x", value, name=name)
+
+    result = run_text(project_text("test.probe", span=1), registry=registry_of(make_check(figures)))
+    for rule, breach in {
+        'rule = "safety_factor"\nat_least = 1.2': ("lower_safety_factor", "1.1"),
+        'rule = "failure_probability"\nat_most = 0.01': ("predictive_failure_probability", "0.0228"),
+        'rule = "reliability_index"\nat_least = 3': ("predictive_reliability_index", "1.999"),
+    }.items():
+        assert [found[:2] for found in judge(rule, result).breaches] == [breach]

@@ -1,5 +1,6 @@
 """Rules on the margin of safety. They hold whatever criterion the designer typed, or left out."""
 
+import re
 from collections.abc import Iterator
 from statistics import NormalDist
 
@@ -50,7 +51,12 @@ def reliability_index(settings: LeastIndex, report: ReviewedReport) -> Iterator[
     for check in report.checks:
         names = _judged_names(check, settings, "reliability_index")
         # Sampling gives no index where nothing failed, and that must not free a check from the rule.
-        for name in names or ([] if settings.key else _judged_names(check, settings, *_PROBABILITIES)):
+        probabilities = [] if settings.key else _judged_names(check, settings, *_PROBABILITIES)
+        indexed = {name.replace("reliability_index", "failure_probability") for name in names}
+        further = [
+            name for name in probabilities if not names or (name.startswith("predictive_") and name not in indexed)
+        ]
+        for name in names + further:
             probability = name.replace("reliability_index", "failure_probability")
             index: float | Wording
             if name in names and not (probability != name and _is_sampled(check, probability)):
@@ -95,14 +101,14 @@ def samples(settings: LeastSamples, report: ReviewedReport) -> Iterator[Finding]
 
 
 def _judged_names(check: CheckResult, settings: Margin, *usual: str) -> list[str]:
-    """The values of the usual names, predictive or not, and any judged one whose name holds the first of them."""
+    """The values of the usual names, any more cautious form of them, and any judged one whose name holds the first."""
     if settings.key:
         return [name for name in check.values if any(matches(name, pattern) for pattern in settings.key)]
     judged = {criterion.name for criterion in check.criteria}
     return [
         name
         for name in check.values
-        if name.removeprefix("predictive_") in usual or (name in judged and usual[0] in name)
+        if re.sub("^(predictive|lower)_", "", name) in usual or (name in judged and usual[0] in name)
     ]
 
 
