@@ -30,8 +30,12 @@ class Area(NamedTuple):
 
 AREAS = {
     "framework": Area(
-        ("shosa/checks/criteria.py", "shosa/mechanics/statistics.py", "shosa/mechanics/reliability/*"),
-        ("tests/framework/checks", "tests/framework/mechanics"),
+        ("shosa/checks/criteria.py", "shosa/mechanics/statistics.py", "shosa/mechanics/reliability/distribution.py"),
+        (
+            "tests/framework/checks",
+            "tests/framework/mechanics/test_statistics.py",
+            "tests/framework/mechanics/test_reliability.py",
+        ),
     ),
     **{
         (name := plugin.name.removeprefix("shosa_")): Area((f"{plugin.name}/*equations*",), (f"tests/plugins/{name}",))

@@ -8,6 +8,7 @@ from shosa.mechanics.statistics import (
     predictive_deviate,
     predictive_probability,
     spread_ratio,
+    student_t,
 )
 
 
@@ -48,3 +49,23 @@ def test_predictive_deviates_and_probabilities_are_inverses(size):
     assert predictive_probability(predictive_deviate(normals, size), size) == pytest.approx(
         stats.norm.cdf(normals), rel=1e-9, abs=0
     )
+
+
+@pytest.mark.parametrize(("count", "classes"), [(20, 4), (24, 4), (200, 17)])
+def test_chi_squared_classes_expect_five_each_and_grow_with_the_sample(count, classes):
+    """About 2 n^0.4 classes. Every value here is in the lowest one."""
+    test = chi_squared_test([0] * count, lambda share: share)
+    assert test.edges == pytest.approx([number / classes for number in range(1, classes)])
+    assert test.observed == (count, *[0] * (classes - 1))
+    assert (test.expected, test.degrees_of_freedom) == (count / classes, classes - 3)
+
+
+def test_students_limit_is_that_of_the_tables():
+    assert [student_t(5, 0.05), student_t(11, 0.1)] == pytest.approx([2.776, 1.812], abs=5e-4)
+
+
+def test_the_spread_ratio_follows_chi_squared_and_stays_finite():
+    normals = np.array([-2, -0.4, 0.6, 3])
+    assert spread_ratio(normals, 7) == pytest.approx(np.sqrt(6 / stats.chi2.isf(stats.norm.cdf(normals), 6)))
+    extremes = spread_ratio([-50, 50], 3)
+    assert np.isfinite(extremes).all() and extremes.min() > 0
