@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text as Styled
 
-from shosa.sitedata import Borehole, Inspection, RainfallSeries
+from shosa.sitedata import SOIL_PROPERTIES, Borehole, Inspection, RainfallSeries
 
 _MOST_BOREHOLES = 100
 _UNITS = {"total_penetration": " m", "total_rainfall": " mm", "largest_day": " mm"}
@@ -41,6 +41,10 @@ def print_inspection(found: Inspection, *, logs: bool) -> None:
         console.print(f"… and {len(holes) - _MOST_BOREHOLES} more (--json has all)")
     for hole in holes if logs else ():
         console.print(_table(f"{hole.name} ({hole.source})", ("Depth (m)", "Record"), _log(hole), numbers=False))
+    measured = Counter(measurement.property for hole in holes for measurement in hole.measurements)
+    if measured:
+        listed = ", ".join(f"{name} {measured[name]}" for name in SOIL_PROPERTIES if name in measured)
+        console.print(f"Usable tests of other properties: {listed}", soft_wrap=True)
     if found.rainfall:
         headings_of_year = ("Year", "Total (mm)", "Largest day (mm)", "Missing days")
         console.print(str(found.rainfall.describe()), soft_wrap=True)
@@ -81,6 +85,9 @@ def _log(hole: Borehole) -> list[tuple[str, str]]:
         records.append(
             (strength.depth, f"  {'qu' if strength.kind == 'unconfined' else 'cu'} = {strength.value:g} kPa")
         )
+    for depth, measured in groupby(hole.measurements, key=lambda measurement: measurement.depth):
+        about = ((SOIL_PROPERTIES[item.property], item.value) for item in measured)
+        records.append((depth, "  " + ", ".join(f"{a.symbol} = {value:.4g} {a.unit}".strip() for a, value in about)))
     return [(f"{depth:.2f}", record) for depth, record in sorted(records, key=lambda item: item[0])]
 
 

@@ -1,7 +1,7 @@
 """Reading the files and folders that a user names, each by the reader that its content calls for."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from pathlib import PurePosixPath
@@ -11,6 +11,7 @@ from shosa.base.errors import InputError, PluginError, ShosaError
 from shosa.base.files import Files, file_key
 from shosa.checks import InputContext, Text, Wording
 from shosa.sitedata import limits
+from shosa.sitedata.archive import ARCHIVE_SUFFIXES, Archive
 from shosa.sitedata.formats.ags import read_ags
 from shosa.sitedata.formats.boring_xml import read_xml
 from shosa.sitedata.formats.rain_tables import GAUGE_SUFFIXES, JMA_STAMP, gauge_sheet
@@ -31,6 +32,7 @@ class DataFile:
     """One file: a reading, the sheets of a table, or why it could not be read. With none of them, it is no site data.
 
     `named` says that the user named the file itself, not a folder that holds it.
+    A file that is not `opened` was passed over for its suffix; if `packed`, it lies in an archive.
     """
 
     name: str
@@ -39,6 +41,13 @@ class DataFile:
     sheets: tuple[Sheet, ...] = ()
     warnings: tuple[Wording, ...] = ()
     problem: str | None = None
+    opened: bool = True
+    packed: bool = False
+
+    @property
+    def is_unopened_archive(self) -> bool:
+        """Whether it may hold site data that nobody has seen."""
+        return not self.opened and self.name.lower().endswith(ARCHIVE_SUFFIXES)
 
     def chosen_sheets(self, sheet: str | None) -> list[Sheet]:
         """The sheet of that name, or all the visible ones. Delimited text has only one."""
@@ -53,23 +62,59 @@ class DataFile:
 def read_files(
     context: InputContext, names: Sequence[str], *, skip: Sequence[str] = (), encoding: str | None = None
 ) -> list[DataFile]:
-    """Every file that is named or lies in a named folder. One that cannot be read does not stop the others."""
+    """Every file that is named, or lies in a named folder or zip. One that cannot be read does not stop the others."""
     readers = context.registry.collect("shosa_readers", Reader, key=lambda reader: reader.id).values()
     suffixes = (*_SUFFIXES, *(suffix.lower() for _, reader in readers for suffix in reader.suffixes))
-    listed = [item for item in _listed(context.files, names, suffixes).items() if not _is_skipped(item[0], skip)]
-    found = []
-    for name, named in _with_progress(listed) if context.progress and len(listed) >= _FILES_WORTH_A_BAR else listed:
+    listed = [item for item in _listed(context.files, names).items() if not _is_skipped(item[0], skip)]
+
+    def read(name: str, content: Callable[[str], bytes]) -> DataFile:
         key = DataFile, name, encoding
         if key not in context.memo:
             try:
-                context.memo[key] = _read(name, context.files.read(name), readers, encoding)
+                context.memo[key] = _read(name, content(name), readers, encoding)
             except InputError as error:
                 context.memo[key] = DataFile(name=name, problem=str(error))
-        found.append(replace(context.memo[key], named=named))
+        found: DataFile = context.memo[key]
+        return found
+
+    found = []
+    for name, named in _with_progress(listed) if context.progress and len(listed) >= _FILES_WORTH_A_BAR else listed:
+        if named and name.lower().endswith(".zip"):
+            claimed = read(name, context.files.read) if name.lower().endswith(suffixes) else None
+            if claimed and claimed.reading:
+                found.append(replace(claimed, named=True))
+            else:
+                found += _in_archive(name, context.files, suffixes, skip, read)
+        elif named or name.lower().endswith(suffixes):
+            found.append(replace(read(name, context.files.read), named=named))
+        else:
+            found.append(DataFile(name=name, opened=False))
     return found
 
 
-def _listed(files: Files, names: Sequence[str], suffixes: tuple[str, ...]) -> dict[str, bool]:
+def _in_archive(
+    name: str,
+    files: Files,
+    suffixes: tuple[str, ...],
+    skip: Sequence[str],
+    read: Callable[[str, Callable[[str], bytes]], DataFile],
+) -> list[DataFile]:
+    try:
+        archive = Archive(name, files.read(name))
+        members = [inner for inner in archive.names() if not _is_skipped(inner, skip)]
+        archive.check_expansion(inner for inner in members if inner.lower().endswith(suffixes))
+    except InputError as error:
+        return [DataFile(name=name, named=True, problem=str(error))]
+    return [
+        read(inner, archive.read)
+        if inner.lower().endswith(suffixes)
+        else DataFile(name=inner, opened=False, packed=True)
+        for inner in members
+    ]
+
+
+def _listed(files: Files, names: Sequence[str]) -> dict[str, bool]:
+    """Each file, and whether it was named itself."""
     listed: dict[str, bool] = {}
     for name in names:
         if not files.is_folder(name):
@@ -77,9 +122,18 @@ def _listed(files: Files, names: Sequence[str], suffixes: tuple[str, ...]) -> di
             continue
         for inner in files.walk(name):
             # Excel leaves a lock file, ~$name.xlsx, beside an open workbook.
-            if inner.lower().endswith(suffixes) and not inner.rpartition("/")[2].startswith("~$"):
+            if not inner.rpartition("/")[2].startswith("~$"):
                 listed.setdefault(inner, False)
     return listed
+
+
+def archive_warnings(files: Iterable[DataFile]) -> tuple[Wording, ...]:
+    """Names the archives that lie unopened in a folder or in another archive."""
+    notes = Notes()
+    for file in files:
+        if file.is_unopened_archive:
+            notes.add(Text("Archives that were not named were not opened. Name a zip to read it"), file.name)
+    return notes.warnings()
 
 
 def _is_skipped(name: str, skip: Sequence[str]) -> bool:

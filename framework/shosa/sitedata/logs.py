@@ -14,34 +14,6 @@ from shosa.sitedata.properties import SOIL_PROPERTIES, SoilProperty
 from shosa.sitedata.soils import chosen_class, classify
 from shosa.sitedata.spelling import folded
 
-# About a kilometre: further apart than a mistaken datum would put two records of one hole.
-_SAME_PLACE_DEGREES = 0.01
-_SINGLE_VALUES = ("ground_level", "x", "y", "latitude", "longitude", "chainage", "offset")
-
-
-def joined(holes: Iterable[Borehole], additions: Iterable[Borehole], notes: Notes) -> list[Borehole]:
-    """Each addition joins the hole of its name; among several, the one in the nearest folder, then the nearest."""
-    result = list(holes)
-    any_logs = bool(result)
-    below: dict[tuple[str, str], list[int]] = defaultdict(list)
-    for index, hole in enumerate(result):
-        for key in _name_in_folders(hole):
-            below[key].append(index)
-    for addition in additions:
-        keys = _name_in_folders(addition)
-        distances = ([(_degrees_apart(result[index], addition), index) for index in below[key]] for key in keys)
-        near = next(filter(None, (sorted(d for d in found if d[0] < _SAME_PLACE_DEGREES) for found in distances)), [])
-        if len(near) == 1 or (near and near[0][0] < near[1][0]):
-            result[near[0][1]] = _merged(result[near[0][1]], addition)
-            continue
-        if any_logs:
-            decision = Text("Records that match no single borehole by name were kept as a borehole of their own")
-            notes.add(decision, f"{addition.name} ({addition.source})")
-        for key in keys:
-            below[key].append(len(result))
-        result.append(addition)
-    return result
-
 
 def uniquely_named(holes: Iterable[Borehole], notes: Notes) -> list[Borehole]:
     """The holes, with a number after each name that an earlier one has."""
@@ -143,7 +115,10 @@ def tidy_measurements(hole: Borehole, name: SoilProperty, notes: Notes) -> tuple
         if not 0 <= test.depth < math.inf:
             notes.add(Text("Tests with no valid depth were left out"), hole.name)
         elif not _is_usable(test) and not (test.doubt and math.isnan(test.value)):
-            notes.add(Text("Impossible values were left out"), f"{test.value:g} @ {_place(hole, test.depth)}")
+            notes.add(
+                Text("Values that are impossible or stand for no result were left out"),
+                f"{_place(hole, test.depth)}: {test.value:g}",
+            )
         elif test.doubt:
             notes.add(test.doubt, _place(hole, test.depth))
     return tuple(sorted(filter(_is_usable, tests), key=lambda test: test.depth))
@@ -173,32 +148,3 @@ def _tidy_water(hole: Borehole, notes: Notes) -> tuple[WaterLevel, ...]:
 
 def _place(hole: Borehole, depth: float) -> str:
     return f"{hole.name} ({depth:g} m)" if math.isfinite(depth) else hole.name
-
-
-def _degrees_apart(one: Borehole, other: Borehole) -> float:
-    if one.latitude is None or one.longitude is None or other.latitude is None or other.longitude is None:
-        return 0.0
-    return math.hypot(one.latitude - other.latitude, one.longitude - other.longitude)
-
-
-def _name_in_folders(hole: Borehole) -> list[tuple[str, str]]:
-    """The hole's name with each folder that holds its file, the innermost first."""
-    name, folders = folded(hole.name), hole.source.split("/")[:-1]
-    return [(name, "/".join(folders[:count])) for count in range(len(folders), -1, -1) if folders[:count] != [""]]
-
-
-def _merged(hole: Borehole, addition: Borehole) -> Borehole:
-    """The hole's own position and level stand; the addition fills what it lacks."""
-    lacking = {name: getattr(addition, name) for name in _SINGLE_VALUES if getattr(hole, name) is None}
-    return replace(
-        hole,
-        datum=addition.datum if hole.latitude is None else hole.datum,
-        depth=max(hole.depth, addition.depth),
-        layers=hole.layers + addition.layers,
-        spt_tests=hole.spt_tests + addition.spt_tests,
-        water_levels=hole.water_levels + addition.water_levels,
-        lab_strengths=hole.lab_strengths + addition.lab_strengths,
-        measurements=hole.measurements + addition.measurements,
-        oedometer_tests=hole.oedometer_tests + addition.oedometer_tests,
-        **lacking,
-    )

@@ -31,6 +31,7 @@ class SptTest:
     """A standard penetration test. `blows` and `penetration` are those of the test drive, as recorded.
 
     `n_value` is derived from them, and is None where the record gives none.
+    `second_reading` is (blows, penetration) as the record's other fields have them, where those disagree.
     """
 
     depth: float
@@ -40,6 +41,7 @@ class SptTest:
     refusal: bool = False
     self_sinking: bool = False
     remark: str = ""
+    second_reading: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -27,7 +27,7 @@ def delivery(tmp_path):
 def test_the_summary_counts_records_as_the_files_hold_them(delivery):
     found = inspect_site_data([delivery, delivery / "b/BED0001.XML"])
     counts = {"boreholes": 2, "layers": 4, "spt_tests": 4, "total_blows": 67, "qu_tests": 2, "triaxial_tests": 0}
-    assert found.summary == counts | {"total_penetration": 1.02}
+    assert found.summary == counts | {"total_penetration": 1.02, "vane_tests": 0}
     assert [(len(hole.layers), len(hole.spt_tests)) for hole in found.site.boreholes] == [(1, 2), (2, 1)]
     assert found.files[-1].headings == ("load (kN)", "settlement (mm)")
 

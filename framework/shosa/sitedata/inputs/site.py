@@ -12,12 +12,13 @@ from shosa.sitedata.delivery import DataFile, with_source
 from shosa.sitedata.formats.log_tables import read_log_table
 from shosa.sitedata.inputs.source import FileSource, Name, Names, as_name
 from shosa.sitedata.inputs.typed_log import TypedLog
-from shosa.sitedata.logs import joined, named, property_warnings, tidied, uniquely_named
+from shosa.sitedata.joining import joined
+from shosa.sitedata.logs import named, property_warnings, tidied, uniquely_named
 from shosa.sitedata.model import Borehole, Site, SoilClass
 from shosa.sitedata.notes import Notes
 from shosa.sitedata.penetration import DEFAULT_REFUSAL_CAP
 from shosa.sitedata.placing import Alignment, Geographic, in_metres, with_chainages
-from shosa.sitedata.reading import Reading
+from shosa.sitedata.reading import Reading, note_unread
 from shosa.sitedata.soils import chosen_class
 from shosa.sitedata.tables.table import headings_shown, likely_header
 
@@ -81,11 +82,9 @@ class BoreholeSource(FileSource):
             return {"boreholes" if key == "borehole" else key: value for key, value in typed.items()}
         return typed
 
-    def _all_holes(self, readings: Sequence[Reading], notes: Notes) -> list[Borehole]:
-        holes = [hole for reading in readings for hole in reading.boreholes]
-        holes = uniquely_named(
-            joined(holes, (hole for reading in readings for hole in reading.additions), notes), notes
-        )
+    def _all_holes(self, readings: Sequence[Reading], notes: Notes, *, lone_samples: bool = True) -> list[Borehole]:
+        note_unread(readings, notes)
+        holes = uniquely_named(joined(readings, notes, lone_samples=lone_samples), notes)
         layer_names = {layer.name for hole in holes for layer in hole.layers} if self.soil_classes else set()
         for key, soil in self.soil_classes.items():
             if not any(chosen_class(name, {key: soil}) for name in layer_names):
@@ -210,7 +209,8 @@ class SiteInput(BoreholeSource):
 
     def _site(self, readings: list[Reading], warnings: list[Wording]) -> Site:
         notes = Notes()
-        holes = self._all_holes([*readings, Reading(boreholes=tuple(log.borehole() for log in self.logs))], notes)
+        typed = Reading(boreholes=tuple(log.borehole() for log in self.logs))
+        holes = self._all_holes([*readings, typed], notes, lone_samples=False)
         if not holes:
             raise InputError(f"there are no boreholes in {', '.join(self.files or ())}.")
         holes = self._placed(holes, notes, warnings)

@@ -117,6 +117,11 @@ class SoilTestsInput(TableSource):
     ) -> Iterator[Found]:
         """A table of many properties has samples that were not tested for this one."""
         optional = [replace(field, required=False) for field in fields] if table.header.number else fields[-1:]
+        if self.property == "consolidation_coefficient" and self.property not in self.units:
+            # Its usual units are hundreds of times apart.
+            at = table.column(self._wanted(fields)[-1]) if table.header.number else 0
+            if not table.stated_unit(at):
+                raise InputError(f'{table.sheet.place}: c_v has no unit. Give one, such as unit = "cm2/day".')
         rows, column = list(table.rows()), table.find(Wanted("borehole", chosen=self.columns.get("borehole")))
         names = [""] * len(rows) if column is None else hole_names(table, column, rows)
         hole_in_row = {str(row.number): name for row, name in zip(rows, names, strict=True)}

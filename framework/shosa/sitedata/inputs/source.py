@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, StrictInt
 from shosa.base.errors import InputError
 from shosa.checks import InputContext, InputModel, Text, Wording, entry
 from shosa.checks.common import as_list
-from shosa.sitedata.delivery import DataFile, read_files
+from shosa.sitedata.delivery import DataFile, archive_warnings, read_files
 from shosa.sitedata.tables.numbers import DecimalMark
 
 _T = TypeVar("_T")
@@ -50,10 +50,15 @@ class FileSource(InputModel):
             if in_folders := [file.name for file in unreadable if not file.named]:
                 problems.append(f'To go on without a file, add skip = ["{in_folders[0]}"].')
             raise InputError(*problems)
+        # An archive is attached, though not opened, so that a recomputation finds it and warns alike.
+        for file in found:
+            if file.is_unopened_archive and not file.packed:
+                _attach(context, file.name)
+        warnings += archive_warnings(found)
         # Said of the key, not of the files it matched: a recomputation holds only the files that were read.
         if self.skip:
             warnings.append(Text("These files were skipped on request: {files}.", files=", ".join(self.skip)))
-        return found
+        return [file for file in found if file.opened]
 
     def _once(self, context: InputContext, purpose: object, read: Callable[[list[Wording]], _T]) -> _T:
         """What `read` gives. Checks that share a source share the work, and each gets the warnings."""
@@ -64,6 +69,13 @@ class FileSource(InputModel):
         result: _T = context.memo[key][0]
         _extend_once(context.warnings, context.memo[key][1])
         return result
+
+
+def _attach(context: InputContext, name: str) -> None:
+    try:
+        context.files.read(name)
+    except InputError as error:
+        raise InputError(str(error), f'To go on without it, add skip = ["{name}"].') from None
 
 
 def _extend_once(warnings: list[Wording], more: Iterable[Wording]) -> None:

@@ -6,6 +6,7 @@ from pydantic import model_validator
 
 from shosa.checks import InputModel, Length, Ratio, Stress, Text, entry
 from shosa.sitedata.inputs.source import Name
+from shosa.sitedata.joining import TYPED
 from shosa.sitedata.model import Borehole, LabStrength, Layer, SoilClass, SptTest, WaterLevel
 
 DEEPEST = 2000
@@ -59,7 +60,7 @@ class TypedLog(InputModel):
         """The log as a reader would return it."""
         return Borehole(
             name=self.name,
-            source="logs",
+            source=TYPED,
             chainage=self.chainage,
             offset=self.offset,
             x=self.x,
