@@ -64,6 +64,17 @@ def test_ghcn_by_element(header):
         record(content)
 
 
+def test_no_row_of_ghcn_is_passed_over_in_silence():
+    content = "ZZ000000001,20210201,prcp,125\nZZ000000001,20210202,PRCP,\nZZ000000001,20210203,PRCP,5\n"
+    assert amounts(content) == amounts("station,day,what,value\n" + content) == (12.5, None, 0.5)
+    with pytest.raises(InputError, match=r"row 1: .*not an element"):
+        record(content.replace("prcp", "PRCP."))
+
+
+def test_a_table_as_other_programs_write_it():
+    assert amounts("STATION,DATE,RAIN (MILLIMETRES)\nA,20210201.0,3\n,20210202.0,4") == (3, 4)
+
+
 def test_ghcn_by_day_with_totals_of_several_days():
     header = "DATE,DAPR,MDPR,MDPR_ATTRIBUTES,PRCP,PRCP_ATTRIBUTES"
     content = daily(header, ',,,0.50,",,7"', ",,,,", '2,4.00,",,7",,', ",,,,", ',,,1.00,"A,,7"')

@@ -12,7 +12,7 @@ from shosa.sitedata.spelling import folded, is_blank
 from shosa.sitedata.tables.dates import DateOrder, evident_order, is_date, parse_moment
 from shosa.sitedata.tables.headings import answers_to, heading_key, names_of
 from shosa.sitedata.tables.numbers import DecimalMark, unit_after
-from shosa.sitedata.tables.sheets import Row, Sheet
+from shosa.sitedata.tables.sheets import Row, Sheet, filled_down
 from shosa.sitedata.tables.table import Table, Wanted, header_of
 
 PLATE_COLUMNS = ("time", "date", "settlement", "level", "plate")
@@ -112,9 +112,7 @@ def _of_the_plate(table: Table, rows: list[Row], options: PlateOptions) -> tuple
     column, asked = _column(table, options, "plate", _PLATES), options.plate
     if column is None:
         return rows, None if asked is None else table.column(Wanted("plate", chosen=asked))
-    names: list[str] = []
-    for row in rows:
-        names.append(row.cell(column) or (names[-1] if names else ""))
+    names = filled_down(rows, column)
     known = list(dict.fromkeys(names))
     if asked is None and len(set(map(folded, known))) > 1:
         raise InputError(f"{table.sheet.place} holds several plates: {', '.join(known[:20])}. Give plate.")

@@ -4,8 +4,9 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import accumulate, islice
 from typing import NamedTuple
 
 from shosa.base.errors import InputError
@@ -61,6 +62,12 @@ def trimmed(cells: list[str]) -> list[str]:
     while cells and not cells[-1]:
         cells.pop()
     return cells
+
+
+def filled_down(rows: Sequence[Row], column: int) -> list[str]:
+    """The column's cells, each empty one taking the name above it, as under a merged cell."""
+    cells = [row.cell(column) for row in rows]
+    return list(accumulate(cells, lambda above, cell: cell or above))
 
 
 def delimited_sheet(text: str, file: str) -> Sheet:

@@ -235,6 +235,8 @@ def headings_shown(header: Row | None) -> str:
 
 def _factor(source: str, target: str) -> float:
     """`source` may have a multiple, as in "0.1 mm"."""
+    if source.isalpha() and source.isupper() and len(source) > 3:  # A word, such as MILLIMETRES, and no symbol.
+        source = source.lower()
     factor = to_number(source if re.match(r"[\d.]+\s*[^\d./]", source) else f"1 {source}", target)
     if factor <= 0:
         raise ValueError(f"'{source}' is not a unit")

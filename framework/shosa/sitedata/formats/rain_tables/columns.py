@@ -51,7 +51,7 @@ def is_per_hour(column: AmountColumn) -> bool:
 
 def _moments(column: AmountColumn, options: RainOptions) -> Iterator[tuple[datetime.date, int | None]]:
     table, dates = column.table, column.dates
-    cells = ["/".join(row.cell(at).rstrip("年月" * (len(dates) > 1)) for at in dates) for row in column.rows]
+    cells = ["/".join(_whole(row.cell(at).rstrip("年月" * (len(dates) > 1))) for at in dates) for row in column.rows]
     order = options.date_order or (evident_order(cells) if len(dates) == 1 else None)
     for row, cell in zip(column.rows, cells, strict=True):
         if is_day_number(cell):
@@ -65,11 +65,18 @@ def _moments(column: AmountColumn, options: RainOptions) -> Iterator[tuple[datet
         yield day, minute
 
 
+def _whole(cell: str) -> str:
+    """Some programs write every number with a decimal, as in 20240725.0."""
+    return cell[:-2] if cell.endswith(".0") and cell[:-2].isdigit() else cell
+
+
 class _Amounts:
     def __init__(self, column: AmountColumn, options: RainOptions) -> None:
         self._column, self._table = column, column.table
         self._unit = "mm/h" if is_per_hour(column) else "mm"
         self._factor = self._unit_factor(options.unit)
+        # A long record repeats a few hundred amounts.
+        self._numbers: dict[tuple[type, str], float] = {}
         cells = [row.cell(column.column) for row in column.rows]
         by_cell = {cell: min(possible_values(cell).values(), default=None) for cell in set(cells)}
         written = [value for cell in cells if (value := by_cell[cell]) is not None]
@@ -89,6 +96,8 @@ class _Amounts:
         return amount, quality
 
     def _amount(self, row: Row, cell: str, day: datetime.date) -> float | None:
+        if (type(cell), cell) in self._numbers:
+            return self._numbers[type(cell), cell]
         notes, at = self._table.notes, self._column.column
         if cell == "--" and self._column.dashes_are_dry:
             return 0.0
@@ -108,7 +117,8 @@ class _Amounts:
         if written in self._codes:
             notes.add(Text("{code} was taken as a code for a missing amount", code=f"{written:.10g}"), str(day))
             return None
-        return round(self._table.number(row, at, self._unit, self._factor) or 0.0, 9)
+        amount = round(self._table.number(row, at, self._unit, self._factor) or 0.0, 9)
+        return self._numbers.setdefault((type(cell), cell), amount)
 
     def _is_code(self, value: float, written: list[float]) -> bool:
         """A run of nines is a code if it is no likely amount, or if it is commoner than all the amounts near it.

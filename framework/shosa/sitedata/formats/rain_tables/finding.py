@@ -6,7 +6,7 @@ from shosa.base.errors import InputError, suggest
 from shosa.sitedata.formats.rain_tables.model import RainOptions
 from shosa.sitedata.spelling import folded
 from shosa.sitedata.tables.headings import heading_key, parse_heading
-from shosa.sitedata.tables.sheets import Row, Sheet
+from shosa.sitedata.tables.sheets import Row, Sheet, filled_down
 from shosa.sitedata.tables.table import HEADER_SEARCH_ROWS, Table, Wanted
 
 _STATIONS = ("stationsid", "staid", "stn", "climateid", "bureauofmeteorologystationnumber", "stationnumber")
@@ -48,8 +48,9 @@ def station_rows(table: Table, options: RainOptions, column: int | None = None) 
     asked = options.station
     if asked is not None and (names := first_headed(table, "name", "stationname")) is not None:
         asked = next((row.cell(column) for row in rows if folded(row.cell(names)) == folded(asked)), asked)
-    station = chosen_station(table.sheet, list(dict.fromkeys(row.cell(column) for row in rows)), asked)
-    return station, [row for row in rows if row.cell(column) == station]
+    stations = filled_down(rows, column)
+    station = chosen_station(table.sheet, list(dict.fromkeys(stations)), asked)
+    return station, [row for row, own in zip(rows, stations, strict=True) if own == station]
 
 
 def chosen_station(sheet: Sheet, stations: Sequence[str], asked: str | None) -> str:

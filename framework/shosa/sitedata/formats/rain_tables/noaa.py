@@ -1,8 +1,10 @@
 """NOAA's daily files: the Global Historical Climatology Network (GHCN) and the Global Summary of the Day (GSOD)."""
 
 import re
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import dropwhile
 
 from shosa.base.errors import InputError
 from shosa.sitedata.formats.rain_tables.finding import (
@@ -18,11 +20,11 @@ from shosa.sitedata.formats.rain_tables.plain import plain_columns, stated_days
 from shosa.sitedata.spelling import folded, is_blank
 from shosa.sitedata.tables.headings import heading_key, parse_heading
 from shosa.sitedata.tables.sheets import Row, Sheet
-from shosa.sitedata.tables.table import Table
+from shosa.sitedata.tables.table import Table, Wanted
 
 GHCN_HEADINGS = ("ID", "DATE", "ELEMENT", "DATA_VALUE", "M_FLAG", "Q_FLAG", "S_FLAG", "OBS_TIME")
 
-_STATION, _DATE, _ELEMENT, _VALUE, _MEASUREMENT, _QUALITY = range(6)
+_ELEMENT = re.compile(r"[A-Z0-9*#]{4}")
 _ELEMENT_ROW = re.compile(r"[A-Z]{2}[A-Z0-9_-]{9},[\d/.-]{8,10},[A-Z0-9*#]{4},-?\d+")
 _HUNDREDTHS = re.compile(r"\d*[.,]\d[1-9]")
 _FRACTION = re.compile(r"\d*[.,]\d*[1-9]\d*")
@@ -36,27 +38,37 @@ def ghcn_element_columns(sheet: Sheet, options: RainOptions) -> list[AmountColum
 
     PRCP is a day's total. MDPR is a total of several days, and DAPR their number.
     """
-    first = next(
-        (at for at, row in enumerate(sheet.rows[:10]) if _ELEMENT_ROW.fullmatch(",".join(row.cells[:4]))), None
-    )
-    if first is None:
-        return []
-    table = Table(replace(sheet, rows=(Row(0, [*GHCN_HEADINGS]), *sheet.rows[first:])), 0, options.decimal)
-    station, rows = station_rows(table, options, _STATION)
-    daily, totals, counts = ([row for row in rows if row.cell(_ELEMENT) == name] for name in ("PRCP", "MDPR", "DAPR"))
-    if not daily and not totals:
-        raise InputError(f"{sheet.place}: station {station} has no precipitation (PRCP).")
+    table = headed_table(sheet, options, "id", "date", "element", "datavalue", "mflag", "qflag")
+    if table is None:
+        if not any(_ELEMENT_ROW.fullmatch(",".join(row.cells[:4])) for row in sheet.rows[:10]):
+            return []
+        table = Table(replace(sheet, rows=(Row(0, [*GHCN_HEADINGS]), *_below_titles(sheet))), 0, options.decimal)
+    place, date, element, value, measurement, quality = (table.column(Wanted(name)) for name in GHCN_HEADINGS[:6])
+    station, rows = station_rows(table, options, place)
+    by_element: dict[str, list[Row]] = defaultdict(list)
+    for row in rows:
+        if not _ELEMENT.fullmatch(name := row.cell(element).upper()):
+            raise table.cell_error(row, element, f"'{row.cell(element)[:40]}' is not an element such as PRCP")
+        by_element[name].append(row)
+    if not by_element["PRCP"] and not by_element["MDPR"]:
+        raise InputError(f"{sheet.place}: it has no precipitation (PRCP).")
     column = AmountColumn(
         table=table,
-        rows=daily,
-        column=_VALUE,
-        dates=(_DATE,),
+        rows=by_element["PRCP"],
+        column=value,
+        dates=(date,),
         station=station,
         unit="0.1 mm",
-        quality=lambda row: ghcn_quality(row.cell(_MEASUREMENT), row.cell(_QUALITY)),
+        quality=lambda row: ghcn_quality(row.cell(measurement), row.cell(quality)),
     )
-    days = {row.cell(_DATE): stated_days(table, row, _VALUE) for row in counts}
-    return [column, _of_several_days(replace(column, rows=totals, days=lambda row: days.get(row.cell(_DATE))))]
+    days = {row.cell(date): stated_days(table, row, value) for row in by_element["DAPR"]}
+    totals = replace(column, rows=by_element["MDPR"], days=lambda row: days.get(row.cell(date)))
+    return [column, _of_several_days(totals)]
+
+
+def _below_titles(sheet: Sheet) -> Iterator[Row]:
+    """Headings of the user's own may stand above the rows, which all have a digit in their date."""
+    return dropwhile(lambda row: not any(map(str.isdigit, row.cell(1))), sheet.rows)
 
 
 def prcp_columns(sheet: Sheet, options: RainOptions) -> list[AmountColumn]:
