@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from shosa.checks import DeferredCheck, hookimpl
+from shosa.checks import Advisory, DeferredCheck, hookimpl
+from shosa_embankment.advisories import ADVISORIES
 
 _CHECKS = ("base_failure", "exploration_plan", "sample_size", "staged_stability", "back_analysis")
 
@@ -10,6 +11,11 @@ _CHECKS = ("base_failure", "exploration_plan", "sample_size", "staged_stability"
 @hookimpl
 def shosa_checks() -> list[DeferredCheck]:
     return [DeferredCheck(f"embankment.{name}", f"{__name__}.{name}.check:{name}") for name in _CHECKS]
+
+
+@hookimpl
+def shosa_advisories() -> list[Advisory]:
+    return list(ADVISORIES)
 
 
 @hookimpl

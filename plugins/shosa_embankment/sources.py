@@ -2,6 +2,9 @@
 
 from shosa.checks import Citation, Text
 
+# The range of V_c that Matsuo & Kuroda found within one layer of clay.
+LEAST_OBSERVED_COV, LARGEST_OBSERVED_COV = 0.1, 0.4
+
 
 def matsuo_kuroda(part: Text) -> Citation:
     """The paper on base failure and exploration."""

@@ -1,6 +1,7 @@
 """The two ways of putting a failure down to anisotropy, and the search for F = 1."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 from scipy.optimize import brentq
@@ -8,7 +9,7 @@ from scipy.optimize import brentq
 from shosa.mechanics.slices import Anisotropy
 from shosa_embankment.back_analysis.inputs import BackAnalysisInputs
 from shosa_embankment.filling.equations.corrections import CORRECTIONS
-from shosa_embankment.filling.model.treatment import Strength, Treatment, compression_gain, direct, direct_strength
+from shosa_embankment.filling.model.treatment import Strength, Treatment, compression_gain, judged, judged_strength
 
 LEAST, GREATEST = 0.01, 2.0
 
@@ -22,21 +23,25 @@ class Root(NamedTuple):
 
 def with_factor(inputs: BackAnalysisInputs, factor: float) -> Treatment:
     """The sought layers are isotropic, and `factor` takes the place of table 1's factor for anisotropy."""
-    treatment = direct(inputs, inputs.correction)
+    treatment = judged(inputs)
     for index in inputs.sought:
-        layer = inputs.layers[index]
-        product = factor * CORRECTIONS[inputs.correction].product(anisotropy_modelled=True, gain_modelled=layer.gains)
-        treatment[index] = Strength(product, None, product, compression_gain(layer))
+        initial, gain = (
+            factor * CORRECTIONS[inputs.correction].product(anisotropy_modelled=True, gain_modelled=modelled)
+            for modelled in (False, True)
+        )
+        ratio = compression_gain(inputs.layers[index])
+        treatment[index] = Strength(initial, None, gain, ratio, kept_gain=treatment[index].kept_gain)
     return treatment
 
 
 def with_ratio(inputs: BackAnalysisInputs, ratio: float) -> Treatment:
     """The initial strength of the sought layers follows Casagrande & Carrillo, with q_u(90°)/q_u(0) = `ratio`."""
-    treatment = direct(inputs, inputs.correction)
+    treatment = judged(inputs)
     anisotropy = Anisotropy(horizontal_ratio=ratio, plane_angle=inputs.plane_angle)
     for index in inputs.sought:
         layer = inputs.layers[index].model_copy(update={"anisotropy": anisotropy})
-        treatment[index] = direct_strength(layer, inputs.correction)
+        # Under the cap, no ratio above the factor for anisotropy would make a difference.
+        treatment[index] = replace(judged_strength(layer, inputs.correction), cap=1.0)
     return treatment
 
 

@@ -29,6 +29,17 @@ def write_approach(inputs: BackAnalysisInputs, sheet: Sheet) -> None:
             angle=inputs.plane_angle,
         )
     )
+    for layer in inputs.layers:
+        if layer.undrained_strength and (count := layer.undrained_strength.sample_size):
+            sheet.warn(
+                Text(
+                    "The mean strength of {name} rests on {count} tests, with a standard error of {error:.0%}. "
+                    "That error goes into the result.",
+                    name=layer.name,
+                    count=count,
+                    error=layer.undrained_strength.cov / count**0.5,
+                )
+            )
     if given := [layer.name for layer in sought if layer.anisotropy is not None]:
         sheet.warn(
             Text("The anisotropy given for {names} is set aside, since it is what is sought.", names=", ".join(given))

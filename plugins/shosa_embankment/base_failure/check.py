@@ -4,7 +4,7 @@ from shosa.checks import OutOfScope, Sheet, Text, check
 from shosa_embankment.base_failure.inputs import BaseFailureInputs
 from shosa_embankment.base_failure.sheet.probability import write_probability
 from shosa_embankment.base_failure.sheet.safety_factor import write_greatest_height, write_safety_factor
-from shosa_embankment.base_failure.sheet.strength import write_strength
+from shosa_embankment.base_failure.sheet.soils import write_fill, write_sample_size, write_strength
 from shosa_embankment.sources import matsuo_kuroda
 
 
@@ -15,7 +15,7 @@ from shosa_embankment.sources import matsuo_kuroda
     validity=[
         Text("One level layer of uniform clay on a firm base, loaded quickly enough to stay undrained."),
         Text("Strength and unit weight are independent and normally distributed."),
-        Text("Only circles that touch the base of the clay are checked: not slips within the fill, nor squeezing."),
+        Text("Circles that touch the base of the clay are checked, and sliding on it: no slip within the fill."),
     ],
     assumptions=[
         Text("The circle is centred above mid-slope, and the crest extends past it."),
@@ -41,15 +41,16 @@ def base_failure(inputs: BaseFailureInputs, sheet: Sheet) -> None:
         if variable and variable.is_random and variable.distribution != "normal":
             raise OutOfScope(Text("Equations 9 to 11 hold for normal variables only. Use slope.stability instead."))
 
-    strength, strength_cov = write_strength(inputs, sheet)
-    factor = write_safety_factor(inputs, sheet, strength)
+    clay, fill = write_strength(inputs, sheet), write_fill(inputs, sheet)
+    write_sample_size(sheet, clay, fill)
+    factors = write_safety_factor(inputs, sheet, clay.mean, fill.mean)
     if inputs.required_safety_factor is not None:
-        sheet.require_at_least(Text("Base failure: safety factor"), factor, inputs.required_safety_factor)
+        sheet.require_at_least(Text("Base failure: safety factor"), factors.governing, inputs.required_safety_factor)
 
     target_factor = None
-    if strength_cov.value == 0:
+    if clay.scatter.cov == 0:
         sheet.note(Text("The strength has no scatter, so no failure probability is given."))
     else:
-        target_factor = write_probability(inputs, sheet, factor, strength_cov)
+        target_factor = write_probability(inputs, sheet, factors, clay.scatter, fill.scatter)
     if target_factor is not None or inputs.target_failure_probability is None:
-        write_greatest_height(inputs, sheet, strength, target_factor)
+        write_greatest_height(inputs, sheet, clay.mean, fill.mean, target_factor)

@@ -1,13 +1,18 @@
 """Figures of `embankment.base_failure`."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from shosa.checks import Text
 from shosa.checks.figures import Area, Axis, Bars, Level, Line, Mark, Plot, Points
-from shosa_embankment.base_failure.equations import failure_probability, reliability_index
+from shosa_embankment.base_failure.equations.probability import (
+    Scatter,
+    failure_probability,
+    predictive_failure_probability,
+    reliability_index,
+)
 from shosa_embankment.base_failure.inputs import BaseFailureInputs
 
 _LEAST_PLOTTED_PROBABILITY = 1e-8
@@ -40,14 +45,14 @@ def section_plot(inputs: BaseFailureInputs, radius: float) -> Plot:
     )
 
 
-def histogram_plot(strengths: NDArray[np.float64], mean: float, sd: float) -> Plot:
-    """The tested strengths (kPa) under their normal fit."""
-    counts, edges = np.histogram(strengths, bins="sturges")
+def histogram_plot(tests: Sequence[float], mean: float, sd: float, label: Text) -> Plot:
+    """The tests under their normal fit."""
+    counts, edges = np.histogram(tests, bins="sturges")
     width = edges[1] - edges[0]
     x = np.linspace(max(0, min(edges[0], mean - 3 * sd)), max(edges[-1], mean + 3 * sd), 101)
-    fitted = strengths.size * width * np.exp(-(((x - mean) / sd) ** 2) / 2) / (sd * math.sqrt(2 * math.pi))
+    fitted = len(tests) * width * np.exp(-(((x - mean) / sd) ** 2) / 2) / (sd * math.sqrt(2 * math.pi))
     return Plot(
-        x=Axis(label=Text("Undrained shear strength $c_u$ (kPa)")),
+        x=Axis(label=label),
         y=Axis(label=Text("Number of tests")),
         height=48,
         marks=(
@@ -58,15 +63,22 @@ def histogram_plot(strengths: NDArray[np.float64], mean: float, sd: float) -> Pl
 
 
 def probability_plot(
-    inputs: BaseFailureInputs, factor: float, strength_cov: float, stress_cov: float, needed_factor: float | None
+    inputs: BaseFailureInputs,
+    factor: float,
+    covs: tuple[float, float],
+    judged: tuple[Scatter, Scatter] | None,
+    needed_factor: float | None,
 ) -> Plot:
-    """Equations 9 and 11 against the safety factor, with this fill and its criteria."""
+    """Equations 9 and 11 against the safety factor, at `covs` of V_c and V_s, beside any `judged` curve."""
     factors = np.linspace(min(0.8, 0.9 * factor), 1.15 * max(1.75, factor, needed_factor or 0), 121)
-    curve = failure_probability(reliability_index(factors, strength_cov, stress_cov))
-    own = failure_probability(reliability_index(factor, strength_cov, stress_cov))
+    curve = failure_probability(reliability_index(factors, *covs))
+    own = predictive_failure_probability(factor, *(judged or map(Scatter, covs)))
     target = inputs.target_failure_probability
     lowest = min(max(min(curve.min(), own), _LEAST_PLOTTED_PROBABILITY), target or 1) / 2
     marks: list[Mark] = [Line(x=factors, y=curve, label=Text("Equations 9 and 11"))]
+    if judged is not None:
+        predictive = [predictive_failure_probability(each, *judged) for each in factors[::3]]
+        marks.append(Line(x=factors[::3], y=predictive, label=Text("With the doubt in the statistics")))
     if own > lowest:
         marks.append(Points(x=[factor], y=[own], label=Text("This embankment"), size="large"))
     if inputs.required_safety_factor is not None:

@@ -4,8 +4,21 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from shosa.checks import InputModel, Length, RandomStress, RandomUnitWeight, Ratio, Stress, Text, common, entry
+from shosa.checks import (
+    InputModel,
+    Length,
+    RandomStress,
+    RandomUnitWeight,
+    Ratio,
+    Stress,
+    Text,
+    UnitWeight,
+    common,
+    entry,
+)
 from shosa.sitedata import FromTable
+
+_WEIGHT_COLUMN = FromTable("unit_weight", aliases={"unit_weight": ("wet density", "bulk density", "湿潤密度")})
 
 
 class BaseFailureInputs(InputModel):
@@ -24,7 +37,17 @@ class BaseFailureInputs(InputModel):
         plausible=(0, 200),
         help="A crest narrower than the circle needs is reported.",
     )
-    fill_unit_weight: RandomUnitWeight = entry(Text("Unit weight of the fill"), "γ_b", gt=0, le=100)
+    fill_unit_weight: RandomUnitWeight | None = entry(
+        Text("Unit weight of the fill"), "γ_b", default=None, gt=0, le=100, help="Give this or fill_unit_weights."
+    )
+    fill_unit_weights: Annotated[tuple[UnitWeight, ...], _WEIGHT_COLUMN] | None = entry(
+        Text("Measured unit weights of the fill"),
+        "γ_b",
+        default=None,
+        ge=5,
+        le=100,
+        help="Two or more tests on the compacted fill, wet: typed or from a table.",
+    )
     fill_class: Literal["a", "b", "c", "d", "e"] | None = entry(
         Text("Class of fill"),
         default=None,
@@ -53,7 +76,10 @@ class BaseFailureInputs(InputModel):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         self.exactly_one("undrained_strength", "unconfined_strengths")
-        if self.fill_class and self.fill_unit_weight.is_random:
+        self.exactly_one("fill_unit_weight", "fill_unit_weights")
+        if self.fill_unit_weights is not None and len(self.fill_unit_weights) < 2:
+            raise ValueError("fill_unit_weights needs at least 2 tests. For one value, give fill_unit_weight")
+        if self.fill_class and (self.fill_unit_weight is None or self.fill_unit_weight.is_random):
             raise ValueError("fill_class sets the fill's scatter: drop it, or give fill_unit_weight as a plain number")
         if self.unconfined_strengths is not None and len(self.unconfined_strengths) < 2:
             raise ValueError("unconfined_strengths needs at least 2 tests. For one value, give undrained_strength")

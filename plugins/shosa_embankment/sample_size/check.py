@@ -2,7 +2,7 @@
 
 from shosa.checks import Sheet, Text, check
 from shosa_embankment.sample_size.inputs import SampleSizeInputs
-from shosa_embankment.sample_size.sheet import write_band, write_conclusion, write_statistics
+from shosa_embankment.sample_size.sheet import write_band, write_conclusion, write_design, write_statistics
 from shosa_embankment.sources import matsuo_kuroda
 
 
@@ -12,7 +12,7 @@ from shosa_embankment.sources import matsuo_kuroda
     citation=matsuo_kuroda(Text("equations 12 and 13, figure 17")),
     validity=[
         Text("The tests are independent samples of one clay layer, whose strength is normally distributed."),
-        Text("The shear stress and the coefficient of variation of the strength are known."),
+        Text("The shear stress is known."),
     ],
     example="""
         # Invented strengths, in the order tested.
@@ -28,6 +28,7 @@ from shosa_embankment.sources import matsuo_kuroda
 )
 def sample_size(inputs: SampleSizeInputs, sheet: Sheet) -> None:
     """Whether the strength tests so far bear out the design, or more are needed."""
-    count, mean, cov = write_statistics(inputs, sheet)
-    band = write_band(inputs, sheet, count, cov)
-    write_conclusion(inputs, sheet, mean, band)
+    tests = write_statistics(inputs, sheet)
+    design = write_design(sheet)
+    band = write_band(inputs, sheet, tests, design)
+    write_conclusion(inputs, sheet, tests.mean, band, design)

@@ -1,12 +1,14 @@
 """Matsuo & Kuroda's equation 13, and what follows from it."""
 
 from bisect import bisect_left
+from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
 from scipy import special
 
 from shosa.checks.formula import sqrt
 from shosa.mechanics.statistics import student_t
+from shosa_embankment.sources import LEAST_OBSERVED_COV
 
 Conclusion: TypeAlias = Literal["enough", "take_more", "redesign", "over_conservative"]
 
@@ -48,13 +50,45 @@ def samples_for(precision: float, cov: float, significance: float) -> int:
     return bisect_left(range(_MOST_SAMPLES), True, lo=2, key=suffices)
 
 
-def conclude(mean: float, required: float, width: float, precision: float) -> Conclusion:
-    """Shosa's own rule: a mean (kPa) inside the band is enough only once `width` is within `precision`."""
-    if mean < lower_edge(required, width):
-        return "redesign"
-    if mean > upper_edge(required, width):
-        return "over_conservative"
-    return "enough" if width <= precision else "take_more"
+def least_mean(mean: Any, cov: Any, t: Any, count: Any) -> Any:
+    """The left side of equation 12: the lower confidence limit (kPa) of the clay's mean strength."""
+    return mean * (1 - cov * t / sqrt(count))
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Shosa's own rule for concluding from the tests, against the `required` mean in kPa.
+
+    `cov` is the V_c of equation 13. Where it is an estimate, or the tests contradict it, `cautious_cov` stands for it
+    in whatever can give a pass. The lower edge keeps `cov`, so that more doubt never lets a low mean in.
+    """
+
+    required: float
+    cov: float
+    cautious_cov: float | None
+    significance: float
+    precision: float
+
+    @property
+    def needed(self) -> int:
+        """The number of tests that reaches the precision."""
+        return samples_for(self.precision, self.cautious_cov or self.cov, self.significance)
+
+    def conclude(self, mean: float, count: int) -> Conclusion:
+        """From the mean (kPa) of `count` tests."""
+        t = student_t(count, self.significance)
+        width = half_width(self.cov, t, count)
+        if mean < lower_edge(self.required, width):
+            return "redesign"
+        shown = self.cautious_cov is None or least_mean(mean, self.cautious_cov, t, count) > self.required
+        if mean > upper_edge(self.required, width) and shown:
+            return "over_conservative"
+        return "enough" if count >= self.needed else "take_more"
+
+
+def cautious_cov(cov: float, observed: float, *, estimated: bool, contradicted: bool) -> float | None:
+    """What stands for a V_c that is not known: the tests' own, and never less than any that the paper found."""
+    return max(cov, observed, LEAST_OBSERVED_COV) if estimated or contradicted else None
 
 
 def batch_ends(count: int, batch_size: int) -> list[int]:

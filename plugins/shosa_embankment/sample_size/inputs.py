@@ -42,7 +42,7 @@ class SampleSizeInputs(InputModel):
         "μ_s",
         gt=0,
         plausible=(2, 200),
-        help="Its mean, such as the shear_stress of an embankment.base_failure check.",
+        help="Its mean. Taken by result from embankment.base_failure, it brings that check's criteria with it.",
     )
     significance: Ratio = entry(
         Text("Significance level"), "α", default=0.05, ge=1e-6, lt=0.5, plausible=(0.001, 0.2), help="Two-sided."

@@ -2,7 +2,7 @@
 
 from shosa.checks import Sheet, Text, check
 from shosa_embankment.filling.model.section import Embankment
-from shosa_embankment.filling.model.treatment import direct
+from shosa_embankment.filling.model.treatment import judged
 from shosa_embankment.filling.sheet import scope
 from shosa_embankment.filling.sheet.arc import write_search_rule
 from shosa_embankment.filling.sheet.consolidation import write_consolidation
@@ -10,16 +10,26 @@ from shosa_embankment.filling.sheet.strength import write_corrections, write_lay
 from shosa_embankment.sources import moro_shogaki
 from shosa_embankment.staged_stability.equations.design import Design
 from shosa_embankment.staged_stability.inputs import StagedStabilityInputs
-from shosa_embankment.staged_stability.sheet.comparison import AUTHORS, write_comparison
+from shosa_embankment.staged_stability.sheet.comparison import (
+    AUTHORS,
+    PAPERS_FINDING,
+    write_comparison,
+    write_papers_figure,
+)
 from shosa_embankment.staged_stability.sheet.programme import write_programme
-from shosa_embankment.staged_stability.sheet.stages import write_governing_stage, write_scatter, write_stage
+from shosa_embankment.staged_stability.sheet.stages import (
+    write_crack_rule,
+    write_governing_stage,
+    write_scatter,
+    write_stage,
+)
 
 
 @check(
     "embankment.staged_stability",
     title=Text("Staged filling on anisotropic soft ground"),
     citation=moro_shogaki(Text("section 3, tables 1 and 2")),
-    validity=scope.VALIDITY,
+    validity=[*scope.VALIDITY, PAPERS_FINDING],
     assumptions=scope.ASSUMPTIONS,
     example="""
         # Invented data.
@@ -47,18 +57,20 @@ from shosa_embankment.staged_stability.sheet.stages import write_governing_stage
 )
 def staged_stability(inputs: StagedStabilityInputs, sheet: Sheet) -> None:
     """Each stage of a fill on ground that gains strength as it consolidates, and the waits that it needs."""
-    design = Design(inputs, Embankment(inputs), direct(inputs, inputs.correction), sheet.work)
+    design = Design(inputs, Embankment(inputs), judged(inputs), sheet.work)
     write_strength_model(inputs, sheet, design.treatment)
     if inputs.correction != "none":
         write_corrections(sheet, AUTHORS if inputs.compare_methods else [inputs.correction])
     write_layer_factors(inputs, sheet, design.treatment)
     write_search_rule(design.embankment, sheet)
+    write_crack_rule(design, sheet)
     write_scatter(inputs, sheet)
     write_consolidation(inputs, sheet)
 
     results = [write_stage(design, sheet, stage) for stage in range(len(inputs.stages))]
     write_programme(design, sheet, results)
 
+    write_papers_figure(design, sheet, min(item.slip.factor for item in results))
     write_governing_stage(design, sheet, results)
     if inputs.compare_methods:
         write_comparison(design.embankment, sheet)

@@ -5,6 +5,7 @@ import numpy as np
 from shosa.checks import Text
 from shosa.checks.figures import Axis, Level, Line, Mark, Plot, Points
 from shosa_embankment.filling.inputs.fill import FillingInputs
+from shosa_embankment.filling.model.consolidation import profile
 from shosa_embankment.filling.model.loading import (
     State,
     added_stresses,
@@ -67,6 +68,7 @@ def _moments(inputs: FillingInputs, per_wait: int) -> list[tuple[float, State]]:
 
 
 def _degrees(inputs: FillingInputs, index: int, states: list[State]) -> list[float]:
-    """Of all the fill placed so far, at mid-layer on the centre line."""
+    """Of all the fill placed so far, on the centre line, averaged over the layer."""
     added = added_stresses(inputs, base_width(inputs) / 2, inputs.depths[index] + inputs.layers[index].thickness / 2)
-    return [float(np.average(state.under[:, index], weights=added[: state.stage + 1])) for state in states]
+    means = (profile(inputs, index, state.progress[:, index]).mean(axis=1) for state in states)
+    return [float(np.average(loads, weights=added[: len(loads)])) for loads in means]

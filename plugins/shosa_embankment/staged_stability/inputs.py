@@ -9,7 +9,7 @@ from shosa.mechanics.slices import Reliability
 from shosa_embankment.filling.inputs.fill import FillingInputs
 from shosa_embankment.filling.model.loading import on_placing
 from shosa_embankment.filling.model.section import Embankment
-from shosa_embankment.filling.model.treatment import direct
+from shosa_embankment.filling.model.treatment import judged
 
 
 class StagedStabilityInputs(FillingInputs):
@@ -20,7 +20,7 @@ class StagedStabilityInputs(FillingInputs):
     reliability: Reliability | None = entry(
         Text("Reliability analysis"),
         default=None,
-        help='As in slope.stability. Unless given, FORM with surface = "search". '
+        help="As in slope.stability. Unless given, FORM for the whole slope, with 2,000 samples. "
         'In correlations, the undrained strength of a layer is "NAME.cohesion_factor".',
     )
     compare_methods: Flag = entry(
@@ -40,5 +40,5 @@ class StagedStabilityInputs(FillingInputs):
         if self.reliability and self.reliability.random_field:
             raise ValueError("reliability.random_field is not available for a staged fill: drop it")
         if self.reliability:
-            self.reliability.check_against(Embankment(self).model(on_placing(self, 0), direct(self, self.correction)))
+            self.reliability.check_against(Embankment(self).model(on_placing(self, 0), judged(self)))
         return self

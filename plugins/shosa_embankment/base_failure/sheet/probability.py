@@ -1,52 +1,65 @@
 """The failure probability, and the safety factor that meets a target."""
 
+from dataclasses import replace
+
 from shosa.checks import Quantity, Sheet, Text
-from shosa.checks.formula import normal_cdf, normal_quantile
-from shosa_embankment.base_failure import equations
+from shosa.checks.formula import normal_quantile
+from shosa_embankment.base_failure.equations import probability as equations
+from shosa_embankment.base_failure.equations.probability import Scatter
 from shosa_embankment.base_failure.figures import probability_plot
 from shosa_embankment.base_failure.inputs import BaseFailureInputs
-
-_LEAST_OBSERVED_COV, _LARGEST_OBSERVED_COV = 0.1, 0.4
-_FILL_CLASSES = {
-    "a": Text("selected material, placed with care; 1.65 to 1.75 t/m³"),
-    "b": Text("ordinary material, placed with some care; 1.6 to 1.8 t/m³"),
-    "c": Text("ordinary material and workmanship; 1.5 to 1.9 t/m³"),
-    "d": Text("varied material or somewhat rough work; 1.6 to 2.0 t/m³"),
-    "e": Text("gravelly mixed soils and rough work; 1.4 to 2.2 t/m³"),
-}
+from shosa_embankment.base_failure.sheet.safety_factor import Factors
+from shosa_embankment.base_failure.sheet.soils import stress_cov_source
+from shosa_embankment.sources import LARGEST_OBSERVED_COV, LEAST_OBSERVED_COV
 
 
 def write_probability(
-    inputs: BaseFailureInputs, sheet: Sheet, factor: Quantity, strength_cov: Quantity
+    inputs: BaseFailureInputs, sheet: Sheet, factors: Factors, strength: Scatter, stress: Scatter
 ) -> Quantity | None:
-    """Writes the failure probability. Returns the safety factor that meets the target, where there is one."""
+    """The paper's probability, then the one that is judged. Returns the safety factor that meets any target."""
     sheet.heading(Text("Failure probability"))
-    stress_cov = _stress_cov(inputs, sheet)
-    if round(strength_cov.value, 4) < _LEAST_OBSERVED_COV:
-        sheet.warn(
-            Text(
-                "$V_c$ = {cov} is below the 0.1 to 0.4 that the paper found within one clay layer, so the failure "
-                "probability may be far too low. Check the scatter, and the unit of any standard deviation.",
-                cov=strength_cov,
-            )
-        )
-    elif round(strength_cov.value, 4) > _LARGEST_OBSERVED_COV:
+    probability = _by_the_paper(inputs, sheet, factors.circle, strength, stress)
+    judged = _judged_scatter(sheet, strength, stress)
+    exact = judged == (Scatter(strength.cov), Scatter(stress.cov))
+    if not exact or factors.governing is not factors.circle:
+        probability = _predictive(sheet, factors.governing, *judged)
+    needed = None
+    if inputs.target_failure_probability is not None:
+        sheet.require_at_most(Text("Base failure: probability"), probability, inputs.target_failure_probability)
+        needed = _factor_for_target(sheet, *judged, exact=exact)
+    plot = probability_plot(
+        inputs,
+        factors.governing.value,
+        (strength.cov, stress.cov),
+        None if exact else judged,
+        None if needed is None else needed.value,
+    )
+    sheet.figure(Text("Failure probability against safety factor"), plot)
+    return needed
+
+
+def _by_the_paper(
+    inputs: BaseFailureInputs, sheet: Sheet, factor: Quantity, strength: Scatter, stress: Scatter
+) -> Quantity:
+    label = Text("Coefficient of variation of the stress")
+    stress_cov = sheet.value(label, "V_s", stress.cov, name="stress_cov", source=stress_cov_source(inputs))
+    if round(strength.cov, 4) > LARGEST_OBSERVED_COV:
         sheet.warn(
             Text(
                 "$V_c$ = {cov} is above the 0.1 to 0.4 that the paper found within one clay layer. "
                 "The normal distribution then gives a negative strength with a probability of {negative:.2g}.",
-                cov=strength_cov,
-                negative=normal_cdf(-1 / strength_cov.value),
+                cov=strength.cov,
+                negative=equations.least_probability(Scatter(strength.cov)),
             )
         )
     index = sheet.formula(
         Text("Reliability index"),
         "K",
-        equations.reliability_index(factor, strength_cov, stress_cov),
+        equations.reliability_index(factor, Quantity("V_c", strength.cov), stress_cov),
         name="reliability_index",
         source=Text("equation {number}", number=11),
     )
-    probability = sheet.formula(
+    return sheet.formula(
         Text("Failure probability"),
         "P_F",
         equations.failure_probability(index),
@@ -54,57 +67,85 @@ def write_probability(
         source=Text("equation {number}", number=9),
         digits=3,
     )
-    target_factor = None
-    if inputs.target_failure_probability is not None:
-        sheet.require_at_most(Text("Base failure: probability"), probability, inputs.target_failure_probability)
-        target_factor = _factor_for_target(sheet, strength_cov, stress_cov)
-    needed = None if target_factor is None else target_factor.value
-    sheet.figure(
-        Text("Failure probability against safety factor"),
-        probability_plot(inputs, factor.value, strength_cov.value, stress_cov.value, needed),
+
+
+def _judged_scatter(sheet: Sheet, strength: Scatter, stress: Scatter) -> tuple[Scatter, Scatter]:
+    strength_cov, stress_cov = equations.judged_strength_cov(strength.cov), equations.judged_stress_cov(stress.cov)
+    # A COV of 0.1 can come back from its standard deviation a hair lower.
+    if round(strength.cov, 9) < LEAST_OBSERVED_COV:
+        sheet.warn(
+            Text(
+                "$V_c$ = {cov} is below the 0.1 to 0.4 that the paper found within one clay layer, so the probability "
+                "that is judged takes 0.1. Check the scatter, and the unit of any standard deviation.",
+                cov=strength.cov,
+            )
+        )
+        strength = replace(strength, cov=strength_cov)
+    if stress_cov != stress.cov:
+        sheet.warn(
+            Text(
+                "The fill's unit weight has no scatter, so the probability that is judged takes $V_s$ = {cov}, of the "
+                "paper's roughest class. Give fill_class, a cov or tests that differ.",
+                cov=stress_cov,
+            )
+        )
+    return strength, replace(stress, cov=stress_cov)
+
+
+def _predictive(sheet: Sheet, factor: Quantity, strength: Scatter, stress: Scatter) -> Quantity:
+    sheet.own_method(
+        Text(
+            "The paper takes its statistics as exact. The probability that is judged does not: a variable estimated "
+            "from $n$ tests is its mean plus $σ$ √(1 + 1/$n$) times Student's $t$ with $n$ − 1 degrees of freedom."
+        )
     )
-    return target_factor
+    probability = sheet.value(
+        Text("Failure probability, with the doubt in the statistics"),
+        "P_pred",
+        equations.predictive_failure_probability(factor.value, strength, stress),
+        name="predictive_failure_probability",
+        source=Text(
+            "integration at $F$ = {factor:.3f}, $V_c$ = {strength:.3f}, $V_s$ = {stress:.4f}",
+            factor=factor,
+            strength=strength.cov,
+            stress=stress.cov,
+        ),
+        digits=3,
+    )
+    if 0 < probability.value < 1:
+        label = Text("Reliability index, with the doubt in the statistics")
+        sheet.formula(label, "K_pred", -normal_quantile(probability), name="predictive_reliability_index")
+    return probability
 
 
-def _stress_cov(inputs: BaseFailureInputs, sheet: Sheet) -> Quantity:
-    cov, source = inputs.fill_unit_weight.cov, Text("that of the fill's unit weight")
-    if inputs.fill_class is not None:
-        cov, description = equations.FILL_CLASS_COVS[inputs.fill_class], _FILL_CLASSES[inputs.fill_class]
-        source = Text("section 4(3), class {name}: {description}", name=inputs.fill_class, description=description)
-    elif cov == 0:
-        sheet.warn(Text("The fill's unit weight has no scatter, which understates the failure probability."))
-    return sheet.value(Text("Coefficient of variation of the stress"), "V_s", cov, name="stress_cov", source=source)
-
-
-def _factor_for_target(sheet: Sheet, strength_cov: Quantity, stress_cov: Quantity) -> Quantity | None:
+def _factor_for_target(sheet: Sheet, strength: Scatter, stress: Scatter, *, exact: bool) -> Quantity | None:
+    """With `exact` statistics, equation 11 gives it in closed form."""
+    target = sheet.input("target_failure_probability")
     index = sheet.formula(
-        Text("Reliability index of the target"),
-        "K_t",
-        -normal_quantile(sheet.input("target_failure_probability")),
-        name="target_reliability_index",
+        Text("Reliability index of the target"), "K_t", -normal_quantile(target), name="target_reliability_index"
     )
-    reachable = index.value * strength_cov.value < 1
-    sheet.finding(Text("Some safety factor meets the target"), reachable, name="target_reachable")
-    if not reachable:
-        least = sheet.formula(
+    factor = equations.factor_for_probability(target.value, strength, stress)
+    sheet.finding(Text("Some safety factor meets the target"), factor is not None, name="target_reachable")
+    if factor is None:
+        least = sheet.value(
             Text("Least failure probability at any safety factor"),
             "P_min",
-            equations.failure_probability(1 / strength_cov),
+            equations.least_probability(strength),
             name="least_failure_probability",
+            source=Text("the chance of a negative strength"),
             digits=3,
         )
         sheet.warn(
             Text(
-                "No safety factor or fill height meets the target: $K$ cannot exceed 1/$V_c$, "
-                "so $P_F$ stays above {least:.3g}. Only a smaller scatter of the strength would help.",
+                "No safety factor or fill height meets the target: $K$ cannot exceed 1/$V_c$, so the probability "
+                "stays above {least:.3g}. Only a smaller scatter of the strength would help, "
+                "or more tests if they are few.",
                 least=least,
             )
         )
         return None
-    return sheet.formula(
-        Text("Safety factor that meets the target"),
-        "F_t",
-        equations.factor_for_index(index, strength_cov, stress_cov),
-        name="safety_factor_for_target",
-        source=Text("equation 11, solved for $F$"),
-    )
+    label, name = Text("Safety factor that meets the target"), "safety_factor_for_target"
+    if not exact:
+        return sheet.value(label, "F_t", factor, name=name, source=Text("numerical root of $P_pred$ = $P_target$"))
+    solved = equations.factor_for_index(index, Quantity("V_c", strength.cov), Quantity("V_s", stress.cov))
+    return sheet.formula(label, "F_t", solved, name=name, source=Text("equation 11, solved for $F$"))

@@ -1,14 +1,23 @@
 """The critical circle, its safety factor, and the greatest height."""
 
+from typing import NamedTuple
+
 from shosa.checks import Quantity, Sheet, Text
 from shosa.checks.formula import maximum
-from shosa_embankment.base_failure import equations
+from shosa_embankment.base_failure.equations import stress as equations
 from shosa_embankment.base_failure.figures import section_plot
 from shosa_embankment.base_failure.inputs import BaseFailureInputs
 
 
-def write_safety_factor(inputs: BaseFailureInputs, sheet: Sheet, strength: Quantity) -> Quantity:
-    """Equations 3 and 7. Returns the safety factor."""
+class Factors(NamedTuple):
+    """The paper's safety factor, and the one that is judged: the same, unless the clay slides on its base."""
+
+    circle: Quantity
+    governing: Quantity
+
+
+def write_safety_factor(inputs: BaseFailureInputs, sheet: Sheet, strength: Quantity, weight: Quantity) -> Factors:
+    """Equations 3 and 7, from the mean strength of the clay and unit weight of the fill."""
     sheet.heading(Text("Critical circle and safety factor"))
     height, slope, thickness = (sheet.input(key) for key in ("fill_height", "side_slope", "clay_thickness"))
     radius = sheet.value(
@@ -22,7 +31,7 @@ def write_safety_factor(inputs: BaseFailureInputs, sheet: Sheet, strength: Quant
     stress = sheet.formula(
         Text("Shear stress on the arc"),
         "s",
-        equations.shear_stress(height, slope, thickness, radius, sheet.input("fill_unit_weight")),
+        equations.shear_stress(height, slope, thickness, radius, weight),
         "kPa",
         name="shear_stress",
         basis="mean",
@@ -47,14 +56,32 @@ def write_safety_factor(inputs: BaseFailureInputs, sheet: Sheet, strength: Quant
                 needed=crest,
             )
         )
-    if slope.value * height.value > 2 * thickness.value:
-        sheet.warn(Text("The clay is thin beside the length of the slope. Check non-circular slips as well."))
     sheet.figure(Text("Section and critical circle"), section_plot(inputs, radius.value))
-    return factor
+    slides = equations.sliding_governs(height.value, slope.value, thickness.value)
+    return Factors(factor, _sliding(sheet, strength, weight) if slides else factor)
+
+
+def _sliding(sheet: Sheet, strength: Quantity, weight: Quantity) -> Quantity:
+    sheet.own_method(
+        Text(
+            "The clay is so thin beside the slope that it slides out on its base before any circle fails. The "
+            "mechanism is Prandtl's, opened by a block as long as the slope. Its safety factor is the one judged."
+        )
+    )
+    height, slope, thickness = (sheet.input(key) for key in ("fill_height", "side_slope", "clay_thickness"))
+    stress = sheet.formula(
+        Text("Shear stress in sliding"),
+        "s_b",
+        equations.sliding_stress(height, slope, thickness, weight),
+        "kPa",
+        name="sliding_shear_stress",
+        basis="mean",
+    )
+    return sheet.formula(Text("Safety factor against sliding"), "F_b", strength / stress, name="sliding_safety_factor")
 
 
 def write_greatest_height(
-    inputs: BaseFailureInputs, sheet: Sheet, strength: Quantity, target_factor: Quantity | None
+    inputs: BaseFailureInputs, sheet: Sheet, strength: Quantity, weight: Quantity, target_factor: Quantity | None
 ) -> None:
     """The height at which the stricter of the criteria is just met."""
     factors = [] if inputs.required_safety_factor is None else [sheet.input("required_safety_factor")]
@@ -62,12 +89,10 @@ def write_greatest_height(
     if not factors:
         return
     sheet.heading(Text("Greatest fill height"))
-    sheet.own_method(Text("Equation 3 is solved for the height, with the side slope kept and a new circle at each."))
+    sheet.own_method(Text("The stress is solved for the height, with the side slope kept and a new slip at each."))
     governing = maximum(*factors) if len(factors) > 1 else factors[0]
     allowed = sheet.formula(Text("Allowed shear stress"), "s_a", strength / governing, "kPa")
-    height = equations.greatest_height(
-        allowed.value, inputs.side_slope, inputs.clay_thickness, inputs.fill_unit_weight.mean
-    )
+    height = equations.greatest_height(allowed.value, inputs.side_slope, inputs.clay_thickness, weight.value)
     if height is None:
         sheet.note(Text("This kind of slip sets no limit on the height. Other kinds will."))
         return

@@ -11,6 +11,8 @@ BEARING_THICKNESS = 5.0
 SOFT_CLAY_N_VALUE = 4.0
 # Two firm tests further apart than this do not vouch for the ground between them.
 WIDEST_TEST_GAP = 3.0
+# Nor do they vouch for a layer of clay between them that is thicker than this.
+THICKEST_SEAM = 1.0
 _TEST_DRIVE = 0.3
 _ROUNDING = 1e-6
 _TYPES = {("clay",): "I", ("sand",): "II", ("clay", "sand"): "III", ("sand", "clay"): "IV"}
@@ -21,6 +23,7 @@ class Profile:
     """`firm` is the bearing layer's (top, bottom), or in a hole that stopped short, the firm ground that it ended in.
 
     The type and the method are None where no clay or sand is logged above the bearing layer.
+    `soft_clay_below` says that firm ground, thick enough to bear, was passed over for the soft ground beneath it.
     """
 
     hole: Borehole
@@ -40,7 +43,9 @@ class Profile:
 def read_profile(hole: Borehole, *, soft_n_value: float = SOFT_CLAY_N_VALUE, least_thickness: float = 0.0) -> Profile:
     """Section 2's reading of a log. Strata thinner than `least_thickness` (m) do not change its type."""
     spans = firm_spans(hole)
-    bearing = next((span for span in spans if span[1] - span[0] > BEARING_THICKNESS + _ROUNDING), None)
+    thick = [span for span in spans if span[1] - span[0] > BEARING_THICKNESS + _ROUNDING]
+    soft_depths = [depth for depth, n_value in hole.n_profile if n_value <= soft_n_value]
+    bearing = next((span for span in thick if all(depth < span[0] for depth in soft_depths)), None)
     last_test = max((depth for depth, _ in hole.n_profile), default=0.0)
     ended_in = spans[-1] if spans and spans[-1][1] >= last_test else None
     above = hole.layers if bearing is None else _layers_above(hole, bearing[0])
@@ -53,7 +58,7 @@ def read_profile(hole: Borehole, *, soft_n_value: float = SOFT_CLAY_N_VALUE, lea
         type=_profile_type(soils, least_thickness),
         method=None if not soils else "T" if all(soft) else "N·T" if any(soft) else "N",
         unclassified_thickness=sum(layer.thickness for layer in above if layer.soil == "unknown"),
-        soft_clay_below=bearing is not None and any(d > bearing[1] and n <= soft_n_value for d, n in hole.n_profile),
+        soft_clay_below=bool(thick) and thick[0] != bearing,
     )
 
 
@@ -74,8 +79,19 @@ def _tested_spans(hole: Borehole) -> Iterator[tuple[float, float]]:
         if n_value > BEARING_N_VALUE:
             yield depth, max(depth, min(depth + _TEST_DRIVE, hole.depth))
     for (top, upper), (bottom, lower) in pairwise(tests):
-        if min(upper, lower) > BEARING_N_VALUE and bottom - top <= WIDEST_TEST_GAP + _ROUNDING:
+        close = bottom - top <= WIDEST_TEST_GAP + _ROUNDING
+        if min(upper, lower) > BEARING_N_VALUE and close and not _clay_between(hole, top, bottom):
             yield top, bottom
+
+
+def _clay_between(hole: Borehole, top: float, bottom: float) -> bool:
+    return any(
+        layer.soil == "clay"
+        and top < layer.top
+        and layer.bottom <= bottom
+        and layer.thickness > THICKEST_SEAM + _ROUNDING
+        for layer in hole.layers
+    )
 
 
 def _rock_spans(hole: Borehole) -> Iterator[tuple[float, float]]:

@@ -13,8 +13,8 @@ from shosa_embankment.listing import write_listing
 _SOURCES = {"plain": Text("section 2(2), on a plain"), "mountain": Text("section 2(2), among mountains")}
 
 
-def write_boreholes(inputs: ExplorationPlanInputs, sheet: Sheet) -> int:
-    """Returns the number of boreholes."""
+def write_boreholes(inputs: ExplorationPlanInputs, sheet: Sheet) -> list[float]:
+    """Returns their chainages, in m."""
     sheet.heading(Text("Preliminary boreholes"))
     length, widest = sheet.input("length"), GREATEST_SPACING[inputs.terrain]
     spacing = sheet.value(Text("Greatest spacing"), "d_max", widest, "m", source=_SOURCES[inputs.terrain])
@@ -26,4 +26,4 @@ def write_boreholes(inputs: ExplorationPlanInputs, sheet: Sheet) -> int:
     chainages = [inputs.start_chainage + index * step.value for index in range(number)]
     caption = Text("Chainages of the preliminary boreholes (m)")
     write_listing(sheet, caption, Text("Boreholes"), chainages, name="chainages")
-    return number
+    return chainages

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from shosa.checks import Column, Quantity, Sheet, Text
 from shosa.sitedata import Site
-from shosa_embankment.exploration_plan.equations.boreholes import GREATEST_SPACING
+from shosa_embankment.exploration_plan.equations.boreholes import GREATEST_SPACING, places_explored
 from shosa_embankment.exploration_plan.equations.profiles import SOFT_CLAY_N_VALUE, Profile, read_profile
 from shosa_embankment.exploration_plan.equations.stretches import Stretch, divide
 from shosa_embankment.exploration_plan.figures import logs_plot
@@ -13,8 +13,8 @@ from shosa_embankment.exploration_plan.inputs import ExplorationPlanInputs
 _THICKEST_UNNOTICED = 1.0
 
 
-def write_logs(inputs: ExplorationPlanInputs, sheet: Sheet, site: Site, planned: int) -> None:
-    """What the logs show and, where asked, whether they complete an exploration of `planned` holes."""
+def write_logs(inputs: ExplorationPlanInputs, sheet: Sheet, site: Site, planned: Sequence[float]) -> None:
+    """What the logs show and, where asked, whether they complete the exploration at the `planned` chainages."""
     spacing = GREATEST_SPACING[inputs.terrain]
     soft = SOFT_CLAY_N_VALUE if inputs.soft_clay_n_value is None else inputs.soft_clay_n_value
     profiles = [
@@ -32,12 +32,13 @@ def write_logs(inputs: ExplorationPlanInputs, sheet: Sheet, site: Site, planned:
                 names=_names(beyond),
             )
         )
-    logged, short = _bearing_layers(sheet, near)
+    short = _bearing_layers(sheet, near)
+    explored = _places(sheet, planned, near, spacing)
     usable = [item for item in near if item.usable]
     stretches = divide(usable, start, end, spacing)
     unexplored = _stretches(sheet, stretches, soft, spacing)
     if inputs.require_complete:
-        sheet.require_at_least(Text("Number of boreholes"), logged, planned)
+        sheet.require_at_least(Text("Number of boreholes"), explored, len(planned))
         sheet.require(
             Text("Every borehole confirms the bearing layer"),
             short.value == 0,
@@ -50,8 +51,8 @@ def write_logs(inputs: ExplorationPlanInputs, sheet: Sheet, site: Site, planned:
         )
 
 
-def _bearing_layers(sheet: Sheet, profiles: Sequence[Profile]) -> tuple[Quantity, Quantity]:
-    """Returns the number of holes, and of those that stopped short."""
+def _bearing_layers(sheet: Sheet, profiles: Sequence[Profile]) -> Quantity:
+    """Returns the number of holes that stopped short."""
     sheet.heading(Text("Bearing layer and profile type"))
     sheet.note(
         Text(
@@ -62,7 +63,8 @@ def _bearing_layers(sheet: Sheet, profiles: Sequence[Profile]) -> tuple[Quantity
     sheet.own_method(
         Text(
             "Firm ground runs from the first to the end of the last of successive tests with $N$ above 30, at most 3 m "
-            "apart. Logged rock is firm unless a test in it says otherwise. Gravel counts as sand. "
+            "apart, with no untested clay thicker than 1 m between them. Logged rock is firm unless a test in it says "
+            "otherwise. Firm ground with a soft test below it is no bearing layer. Gravel counts as sand. "
             "A hole that stopped short is typed down to its bottom."
         )
     )
@@ -93,7 +95,7 @@ def _bearing_layers(sheet: Sheet, profiles: Sequence[Profile]) -> tuple[Quantity
         name="boreholes",
     )
     short, source = [item for item in profiles if not item.confirmed], Text("counted in the table")
-    logged = sheet.value(Text("Boreholes logged"), "n_log", len(profiles), name="logged_borehole_count", source=source)
+    sheet.value(Text("Boreholes logged"), "n_log", len(profiles), name="logged_borehole_count", source=source)
     count = sheet.value(
         Text("Boreholes that stopped short"), "n_short", len(short), name="short_borehole_count", source=source
     )
@@ -108,10 +110,26 @@ def _bearing_layers(sheet: Sheet, profiles: Sequence[Profile]) -> tuple[Quantity
             )
         )
     if undercut := [item for item in profiles if item.soft_clay_below]:
-        sheet.warn(Text("Soft ground lies below the bearing layer in: {names}.", names=_names(undercut)))
+        sheet.warn(
+            Text(
+                "Soft ground lies below firm ground, which is therefore no bearing layer, in: {names}.",
+                names=_names(undercut),
+            )
+        )
     if profiles:
         sheet.figure(Text("Borehole logs and the bearing layer"), logs_plot(profiles))
-    return logged, count
+    return count
+
+
+def _places(sheet: Sheet, planned: Sequence[float], profiles: Sequence[Profile], spacing: float) -> Quantity:
+    holes = [(item.hole.station, item.hole.offset or 0.0) for item in profiles]
+    return sheet.value(
+        Text("Planned places that have a borehole"),
+        "n_near",
+        places_explored(planned, holes, spacing),
+        name="explored_place_count",
+        source=Text("Shosa's own rule: each needs a hole of its own within {reach} m", reach=spacing / 2),
+    )
 
 
 def _stretches(sheet: Sheet, stretches: Sequence[Stretch], soft: float, spacing: float) -> Quantity:

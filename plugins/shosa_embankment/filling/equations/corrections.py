@@ -1,6 +1,8 @@
 """Moro & Shogaki's table 1: three authors' corrections to the undrained strength."""
 
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+import numpy as np
 
 CorrectionName: TypeAlias = Literal["none", "hanzawa", "tsuchida", "asaoka"]
 
@@ -27,3 +29,19 @@ CORRECTIONS: dict[CorrectionName, Correction] = {
     "tsuchida": Correction(strain_rate=0.88, anisotropy=0.85, disturbance=1.13),
     "asaoka": Correction(anisotropy=0.69, plane_strain=1.15, crust=1.13, gain=1.12),
 }
+
+
+def capped(on_plane: Any, vertical: float, factor: float) -> Any:
+    """Shosa's own rule: a modelled anisotropy leaves no plane stronger than table 1's `factor` for it would.
+
+    `on_plane` and `vertical` are strengths, or ratios, on the slip plane and of a vertical specimen.
+    """
+    return np.minimum(on_plane, factor * np.maximum(on_plane, vertical))
+
+
+def stress_in_factor(strength: Any, gain_ratio: float, factor: float) -> Any:
+    """Shosa's own rule: the Σ Δp U (kPa) that table 1's `factor` for gain stands for, on an initial `strength` (kPa).
+
+    A layer that gains keeps the factor, as one that does not, and counts only the stress beyond this.
+    """
+    return (factor - 1) * strength / gain_ratio

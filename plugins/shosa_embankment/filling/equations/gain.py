@@ -43,3 +43,8 @@ def triaxial_ratios(friction_angle: Any, k0: Any, a_f: Any, cohesion_ratio: Any 
         return strength / (1 + (2 * a_f - 1) * sin_deg(friction_angle))
 
     return ratio(k0 + a_f * (1 - k0)), ratio(1 - a_f * (1 - k0))
+
+
+def gaining_stress(effective: Any, threshold: Any) -> Any:
+    """The part of Σ Δp U above a `threshold`, such as the overconsolidation. Both are in kPa."""
+    return np.maximum(effective - threshold, 0)

@@ -55,7 +55,8 @@ class Stage(InputModel):
         default=None,
         ge=0,
         le=1,
-        help="Reached under this stage by the end of its wait, in place of theory. One value, or one for each layer.",
+        help="Reached under this stage by the end of its wait, in place of theory. One value, or one for each layer. "
+        "With drained or a drainage_path it is an average, spread over the depth; without, it holds at every depth.",
     )
 
 
@@ -79,7 +80,8 @@ class FillingInputs(InputModel):
         Text("Depth of a dry crack in the fill"),
         default=None,
         ge=0,
-        help="It stops at the original ground, so the fill's height or more cracks the whole fill.",
+        help="It stops at the original ground, so the fill's height or more cracks the whole fill. "
+        "Left out, a cohesive fill must also pass with Rankine's crack; 0 says that it stays whole.",
     )
     surcharge: Stress | None = entry(
         Text("Surcharge on the crest"),
@@ -92,6 +94,12 @@ class FillingInputs(InputModel):
     layers: tuple[GroundLayer, ...] = entry(Text("Layer"), help="Level layers, from the ground down to a firm base.")
     water_depth: Length = entry(
         Text("Depth of the water table"), default=0.0, ge=0, help="It matters only in a layer with a friction_angle."
+    )
+    drained: Literal["top", "bottom", "both"] | None = entry(
+        Text("Faces that drain"),
+        default=None,
+        help="Of the ground surface and the firm base. A layer with a friction_angle always drains. "
+        "With this, no layer needs a drainage_path.",
     )
     drains: Drains | None = entry(Text("Vertical drains"), default=None, help="They stand between the toes.")
     stages: tuple[Stage, ...] = entry(Text("Stage"))
@@ -172,8 +180,8 @@ class FillingInputs(InputModel):
 
     def _check_theory(self) -> None:
         for layer in self.layers:
-            if layer.gains and (layer.consolidation_coefficient is None or layer.drainage_path is None):
+            if layer.gains and (layer.consolidation_coefficient is None or not (layer.drainage_path or self.drained)):
                 raise ValueError(
                     f"layer '{layer.name}' gains strength, so it needs a consolidation_coefficient and a "
-                    "drainage_path, unless the stages give a degree_of_consolidation"
+                    "drainage_path (or drained), unless the stages give a degree_of_consolidation"
                 )

@@ -17,12 +17,11 @@ from shosa.checks import (
     entry,
 )
 from shosa.mechanics.slices import Anisotropy
-from shosa_embankment.filling.equations.consolidation import INFLUENCE_RATIO
-from shosa_embankment.filling.equations.gain import duncan_seed_ratio
+from shosa_embankment.filling.equations.gain import active_plane, duncan_seed_ratio
 
 Diffusivity: TypeAlias = Annotated[float, Unit("m²/day", plausible=(2e-4, 0.5))]
 
-_GAIN_KEYS = ("consolidation_coefficient", "horizontal_consolidation_coefficient", "drainage_path", "preoverburden")
+_GAIN_KEYS = ("horizontal_consolidation_coefficient", "drainage_path", "preoverburden")
 
 
 class DuncanSeed(InputModel):
@@ -40,6 +39,11 @@ class DuncanSeed(InputModel):
     def ratio(self, inclination: Any) -> Any:
         """c_u/p on planes at `inclination` degrees."""
         return duncan_seed_ratio(inclination, **dict(self))
+
+    @property
+    def in_compression(self) -> float:
+        """c_u/p of a vertical specimen."""
+        return float(self.ratio(active_plane(self.friction_angle)))
 
     @model_validator(mode="after")
     def _has_a_solution(self) -> Self:
@@ -104,7 +108,8 @@ class GroundLayer(InputModel):
         default=None,
         gt=0,
         plausible=(0.1, 50),
-        help="Of the whole stratum that the layer belongs to: its thickness if one face drains, half of it if both do.",
+        help="Of the whole stratum that the layer belongs to: its thickness if one face drains, half of it if both do. "
+        "The one face is the upper, unless drained says otherwise.",
     )
 
     @property
@@ -112,11 +117,23 @@ class GroundLayer(InputModel):
         """Whether the layer gains strength as it consolidates."""
         return self.strength_gain_ratio is not None or self.duncan_seed is not None
 
+    def initial_strength(self, below_top: Any) -> Any:
+        """c_0 (kPa) at a depth (m) below the top of the layer. Nil in a layer that drains at once."""
+        return (self.undrained_strength.mean if self.undrained_strength else 0.0) + (
+            self.strength_gradient or 0
+        ) * below_top
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         self.exactly_one("undrained_strength", "friction_angle")
         if self.undrained_strength is None:
-            for key in ("strength_gradient", "anisotropy", "strength_gain_ratio", "duncan_seed"):
+            for key in (
+                "consolidation_coefficient",
+                "strength_gradient",
+                "anisotropy",
+                "strength_gain_ratio",
+                "duncan_seed",
+            ):
                 if getattr(self, key) is not None:
                     raise ValueError(f"{key} is for a layer with an undrained_strength: drop it")
         if self.gains:
@@ -139,11 +156,6 @@ class Drains(InputModel):
     depth: Length | None = entry(
         Text("Depth of the drains"), default=None, gt=0, help="All the layers unless given. Must be a layer's base."
     )
-
-    @property
-    def influence_diameter(self) -> float:
-        """d_e in m: the diameter that one drain serves."""
-        return INFLUENCE_RATIO[self.pattern] * self.spacing
 
     @model_validator(mode="after")
     def _apart(self) -> Self:

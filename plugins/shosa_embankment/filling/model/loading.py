@@ -1,55 +1,32 @@
 """The load of each stage, and how much of it the ground has taken up as effective stress."""
 
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from shosa_embankment.filling.equations.consolidation import (
-    barron_degree,
     between_toes,
-    combined_degree,
-    drains_reach,
-    terzaghi_degree,
-    time_factor,
 )
 from shosa_embankment.filling.equations.stress import vertical_stress
 from shosa_embankment.filling.inputs.fill import FillingInputs
-
-Array: TypeAlias = NDArray[np.float64]
-
-
-class Progress(NamedTuple):
-    """Time factors and degrees of consolidation of one layer. The radial ones are None without drains."""
-
-    vertical_factor: float
-    vertical: float
-    radial_factor: float | None = None
-    radial: float | None = None
-
-    @property
-    def degree(self) -> float:
-        """With the flow in both directions."""
-        return self.vertical if self.radial is None else combined_degree(self.vertical, self.radial)
+from shosa_embankment.filling.model.consolidation import Array, degrees
 
 
 @dataclass(frozen=True)
 class State:
-    """A moment in the work: degrees of consolidation by (stage placed, layer), `under` the fill and `beside` it."""
+    """A moment in the work. `progress` is by (stage placed, layer): the load's age in days, or its given degree."""
 
-    under: Array
-    beside: Array
+    progress: Array
 
     @property
     def stage(self) -> int:
         """The index of the last stage placed."""
-        return len(self.under) - 1
+        return len(self.progress) - 1
 
     def raised(self) -> "State":
         """The same moment, with the next stage placed."""
-        fresh = np.zeros(self.under.shape[1])
-        return State(np.vstack([self.under, fresh]), np.vstack([self.beside, fresh]))
+        return State(np.vstack([self.progress, np.zeros(self.progress.shape[1])]))
 
 
 def base_width(inputs: FillingInputs) -> float:
@@ -72,12 +49,13 @@ def added_stresses(inputs: FillingInputs, x: ArrayLike, depth: ArrayLike) -> Arr
     return np.diff([vertical_stress(load, x, depth) for load in loads], axis=0, prepend=0)
 
 
-def gaining_stress(inputs: FillingInputs, state: State, layer: int, x: ArrayLike, added: Array) -> Array:
-    """Σ Δp U of a layer, less its overconsolidation. `added` is from `added_stresses`, with `x` as its last axis."""
-    placed = added[: state.stage + 1]
-    under, beside = (np.tensordot(degrees[:, layer], placed, 1) for degrees in (state.under, state.beside))
-    stress = np.where(between_toes(x, base_width(inputs)), under, beside)
-    return np.asarray(np.maximum(stress - (inputs.layers[layer].preoverburden or 0), 0))
+def effective_stress(
+    inputs: FillingInputs, state: State, layer: int, x: ArrayLike, depth: ArrayLike, added: Array
+) -> Array:
+    """Σ Δp U (kPa) at points of a layer. `added` is `added_stresses` at the same `x` and `depth`."""
+    under, beside = degrees(inputs, layer, state.progress[:, layer], depth)
+    reached = np.where(between_toes(x, base_width(inputs)), under, beside)
+    return np.asarray(np.sum(reached * added[: state.stage + 1], axis=0))
 
 
 def start_days(inputs: FillingInputs) -> list[float]:
@@ -85,36 +63,16 @@ def start_days(inputs: FillingInputs) -> list[float]:
     return [sum(stage.waiting_time or 0.0 for stage in inputs.stages[:count]) for count in range(len(inputs.stages))]
 
 
-def progress(inputs: FillingInputs, index: int, age: float) -> Progress:
-    """How far a layer has consolidated, `age` days after a load was placed."""
-    layer, drains = inputs.layers[index], inputs.drains
-    if layer.consolidation_coefficient is None or layer.drainage_path is None:
-        return Progress(0.0, 0.0)
-    factor = time_factor(layer.consolidation_coefficient, age, layer.drainage_path)
-    vertical = float(terzaghi_degree(factor))
-    if drains is None or not drains_reach(inputs.depths[index] + layer.thickness / 2, drains.depth):
-        return Progress(factor, vertical)
-    coefficient = layer.horizontal_consolidation_coefficient or layer.consolidation_coefficient
-    radial_factor = time_factor(coefficient, age, drains.influence_diameter)
-    radial = float(barron_degree(radial_factor, drains.influence_diameter / drains.diameter))
-    return Progress(factor, vertical, radial_factor, radial)
-
-
 def after_waiting(inputs: FillingInputs, stage: int, wait: float) -> State:
     """By theory, `wait` days after `stage` was placed. Each stage's load keeps its own clock."""
     starts = start_days(inputs)
     ages = [starts[stage] + wait - start for start in starts[: stage + 1]]
-    rows = [[progress(inputs, layer, age) for layer in range(len(inputs.layers))] for age in ages]
-    return State(
-        np.array([[item.degree for item in row] for row in rows]),
-        np.array([[item.vertical for item in row] for row in rows]),
-    )
+    return State(np.outer(ages, np.ones(len(inputs.layers))))
 
 
-def after_reaching(inputs: FillingInputs, stage: int, degrees: ArrayLike) -> State:
-    """Once the load of `stage` has reached `degrees`. The older loads have then reached at least as much."""
-    reached = np.maximum(on_placing(inputs, stage).under, np.asarray(degrees, dtype=float))
-    return State(reached, reached)
+def after_reaching(inputs: FillingInputs, stage: int, given: ArrayLike) -> State:
+    """Once the load of `stage` has reached the `given` degrees. The older loads have then reached at least as much."""
+    return State(np.maximum(on_placing(inputs, stage).progress, np.asarray(given, dtype=float)))
 
 
 def at_end_of_wait(inputs: FillingInputs, stage: int) -> State:
@@ -129,5 +87,4 @@ def on_placing(inputs: FillingInputs, stage: int) -> State:
     """The moment at which `stage` is placed, which is its most critical."""
     if stage > 0:
         return at_end_of_wait(inputs, stage - 1).raised()
-    fresh = np.zeros((1, len(inputs.layers)))
-    return State(fresh, fresh)
+    return State(np.zeros((1, len(inputs.layers))))

@@ -1,6 +1,7 @@
 """The staged fill as a section for the method of slices."""
 
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -20,14 +21,19 @@ from shosa.mechanics.slices import (
     search,
 )
 from shosa_embankment.filling.inputs.fill import FILL, FillingInputs
-from shosa_embankment.filling.model.loading import Array, State, added_stresses, base_width, gaining_stress, outline
+from shosa_embankment.filling.inputs.ground import GroundLayer
+from shosa_embankment.filling.model.consolidation import Array
+from shosa_embankment.filling.model.loading import State, added_stresses, base_width, effective_stress, outline
 from shosa_embankment.filling.model.treatment import Treatment
 
 _INCLINATIONS = np.linspace(-90, 90, 181)
 _FINEST_CELL = 0.15
 _MOST_COLUMNS = 600
-_MOST_ROWS = 60
+# Finer than the columns, since U falls steeply away from a draining face.
+_FINEST_ROW = 0.075
+_MOST_ROWS = 120
 _LEAST_PENETRATION = 0.5
+_STRENGTH_KEYS = ("friction_angle", "anisotropy", "strength_gain_ratio", "duncan_seed", "preoverburden")
 
 
 class StressGrid(NamedTuple):
@@ -51,7 +57,9 @@ class Embankment:
     @property
     def least_penetration(self) -> float:
         """How far a circle must go into the ground, so that slips within the fill are left out."""
-        return min(_LEAST_PENETRATION, self.inputs.layers[0].thickness / 2)
+        layers, depths = self.inputs.layers, self.inputs.depths
+        changes = (base for base, pair in zip(depths[1:], pairwise(layers), strict=False) if not _continues(*pair))
+        return min(_LEAST_PENETRATION, next(changes, depths[-1]) / 2)
 
     def model(self, state: State, treatment: Treatment) -> SlopeModel:
         """The section at one moment, with its strengths treated in one way."""
@@ -61,15 +69,17 @@ class Embankment:
             given = layer.undrained_strength
             assert given is not None
             # The scatter goes into a factor on the whole strength, so that its COV holds at every depth and stage.
-            scattered = RandomVariable(mean=factor, sd=factor * given.cov, distribution=given.distribution)
+            scattered = given.model_copy(update={"mean": factor, "sd": factor * given.cov})
             gain = None
-            if strength.gain is not None and state.under.any():
+            if strength.gain is not None and state.progress.any():
                 grid = self._grids[index]
+                depth = -grid.y[:, None]
+                effective = effective_stress(self.inputs, state, index, grid.x, depth, grid.added)
                 gain = StrengthGain(
                     AngleTable(_INCLINATIONS, strength.gain_ratio(_INCLINATIONS) * strength.gain_factor / factor),
                     grid.x,
                     grid.y,
-                    gaining_stress(self.inputs, state, index, grid.x, grid.added),
+                    strength.gaining_stress(layer, depth - self.inputs.depths[index], effective),
                 )
             direction = AngleTable(_INCLINATIONS, strength.initial_ratio(_INCLINATIONS))
             model = model.with_layer(layer.name, cohesion_factor=scattered)
@@ -131,5 +141,11 @@ class Embankment:
         under = math.ceil(width / max(_FINEST_CELL, (width + 2 * self._margin) / _MOST_COLUMNS))
         beside = math.ceil(self._margin * under / width) + 1
         x = (np.arange(-beside, under + beside) + 0.5) * width / under
-        y = np.linspace(-bottom, -top, min(_MOST_ROWS, math.ceil((bottom - top) / _FINEST_CELL)) + 1)
+        y = np.linspace(-bottom, -top, min(_MOST_ROWS, math.ceil((bottom - top) / _FINEST_ROW)) + 1)
         return StressGrid(x, y, added_stresses(self.inputs, x, np.abs(y)[:, None]))
+
+
+def _continues(upper: GroundLayer, lower: GroundLayer) -> bool:
+    """Whether the lower layer is the same soil and no stronger, so that no circle gains by staying above it."""
+    same = all(getattr(upper, key) == getattr(lower, key) for key in _STRENGTH_KEYS)
+    return same and bool(lower.initial_strength(0) <= 1.01 * upper.initial_strength(upper.thickness))

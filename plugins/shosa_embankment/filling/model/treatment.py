@@ -1,36 +1,50 @@
 """The ways in which a calculation can treat the strength of the layers."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from shosa.mechanics.slices import Anisotropy
-from shosa_embankment.filling.equations.corrections import CORRECTIONS, CorrectionName
-from shosa_embankment.filling.equations.gain import active_plane
+from shosa_embankment.filling.equations.corrections import CORRECTIONS, CorrectionName, capped, stress_in_factor
+from shosa_embankment.filling.equations.gain import gaining_stress
 from shosa_embankment.filling.inputs.fill import FillingInputs
 from shosa_embankment.filling.inputs.ground import DuncanSeed, GroundLayer
 
 
 @dataclass(frozen=True)
 class Strength:
-    """c = initial_factor · c_0 f(α) + gain_factor · s(α) Σ Δp U, in one undrained layer."""
+    """c = initial_factor · c_0 f(α) + gain_factor · s(α) Σ Δp U, in one undrained layer.
+
+    `cap` is a dropped factor for anisotropy, which still limits f and s. `kept_gain` is a factor for gain that
+    stays in `initial_factor` although the gain is modelled.
+    """
 
     initial_factor: float = 1.0
     anisotropy: Anisotropy | None = None
     gain_factor: float = 1.0
     gain: DuncanSeed | float | None = None
+    cap: float = 1.0
+    kept_gain: float = 1.0
 
     def initial_ratio(self, inclination: Any) -> Any:
         """f(α)."""
-        return np.ones(np.shape(inclination)) if self.anisotropy is None else self.anisotropy.on_plane(inclination)
+        if self.anisotropy is None:
+            return np.ones(np.shape(inclination))
+        return capped(self.anisotropy.on_plane(inclination), 1.0, self.cap)
 
     def gain_ratio(self, inclination: Any) -> Any:
         """s(α)."""
         if isinstance(self.gain, DuncanSeed):
-            return self.gain.ratio(inclination)
+            return capped(self.gain.ratio(inclination), self.gain.in_compression, self.cap)
         return np.full(np.shape(inclination), self.gain or 0.0)
+
+    def gaining_stress(self, layer: GroundLayer, below_top: Any, effective: Any) -> Any:
+        """The part of Σ Δp U = `effective` (kPa) that adds strength, at a depth (m) below the top of the layer."""
+        ratio = compression_gain(layer)
+        counted = 0.0 if ratio is None else stress_in_factor(layer.initial_strength(below_top), ratio, self.kept_gain)
+        return gaining_stress(effective, (layer.preoverburden or 0) + counted)
 
 
 ByInclination: TypeAlias = Callable[[Any], Any]
@@ -59,6 +73,19 @@ def direct_strength(layer: GroundLayer, name: CorrectionName) -> Strength:
     )
 
 
+def judged(inputs: FillingInputs) -> Treatment:
+    """The paper's method with the inputs' correction, such that no dropped factor makes weaker soil safer."""
+    return {index: judged_strength(layer, inputs.correction) for index, layer in undrained_layers(inputs).items()}
+
+
+def judged_strength(layer: GroundLayer, name: CorrectionName) -> Strength:
+    """One layer of `judged`."""
+    paper, correction = direct_strength(layer, name), CORRECTIONS[name]
+    kept = correction.gain if layer.gains else 1.0
+    cap = correction.anisotropy if layer.anisotropy or layer.duncan_seed else 1.0
+    return replace(paper, initial_factor=paper.initial_factor * kept, cap=cap, kept_gain=kept)
+
+
 def isotropic(inputs: FillingInputs, name: CorrectionName) -> Treatment:
     """The method as its author has it. The conventional one has no gain, and Asaoka's has a factor for it."""
     with_gain = name in ("hanzawa", "tsuchida")
@@ -71,9 +98,7 @@ def isotropic(inputs: FillingInputs, name: CorrectionName) -> Treatment:
 
 def compression_gain(layer: GroundLayer) -> float | None:
     """The c_u/p that a compression test on a vertical specimen would measure."""
-    if layer.duncan_seed is None:
-        return layer.strength_gain_ratio
-    return float(layer.duncan_seed.ratio(active_plane(layer.duncan_seed.friction_angle)))
+    return layer.strength_gain_ratio if layer.duncan_seed is None else layer.duncan_seed.in_compression
 
 
 def directional_ratios(strengths: Mapping[str, Strength]) -> tuple[dict[str, ByInclination], dict[str, ByInclination]]:

@@ -7,7 +7,7 @@ import numpy as np
 from shosa.checks import Column, Sheet, Text
 from shosa.mechanics.slices import Slip
 from shosa_embankment.filling.inputs.fill import FillingInputs
-from shosa_embankment.filling.model.loading import State, added_stresses, gaining_stress
+from shosa_embankment.filling.model.loading import State, added_stresses, effective_stress
 from shosa_embankment.filling.model.section import Embankment
 from shosa_embankment.filling.model.treatment import Treatment
 
@@ -35,26 +35,22 @@ def write_search_rule(embankment: Embankment, sheet: Sheet) -> None:
         )
     elif inputs.fill_cohesion.mean == inputs.fill_friction_angle.mean == 0:
         sheet.warn(Text("The fill has no strength. Give fill_friction_angle or fill_cohesion, or a crack_depth."))
-    elif inputs.fill_cohesion.mean > 0 and not inputs.crack_depth:
-        sheet.warn(
-            Text("A cohesive fill on soft ground usually cracks, and then resists less. Consider a crack_depth.")
-        )
 
 
 def write_arc_strengths(inputs: FillingInputs, sheet: Sheet, state: State, treatment: Treatment, slip: Slip) -> None:
     """The terms of the strength at a sample of the slices, beside the strength that the slices used."""
     slices, rows = slip.slices, []
-    gains = state.under.any() and any(strength.gain is not None for strength in treatment.values())
+    gains = state.progress.any() and any(strength.gain is not None for strength in treatment.values())
     gain_columns = [Column(heading=Text("$s$"), decimals=3), Column(heading=Text("Σ$Δp$ $U$"), unit="kPa", decimals=2)]
     # The fill is the section's first layer.
     places = np.flatnonzero(np.isin(slices.layer - 1, list(treatment)))
     for place in places[:: max(1, math.ceil(places.size / _MOST_ROWS))]:
         index, x, depth, angle = slices.layer[place] - 1, slices.x[place], -slices.y[place], slices.inclination[place]
         layer, strength = inputs.layers[index], treatment[index]
-        assert layer.undrained_strength is not None
-        initial = layer.undrained_strength.mean + (layer.strength_gradient or 0) * (depth - inputs.depths[index])
-        stress = gaining_stress(inputs, state, index, x, added_stresses(inputs, x, depth))
-        gain = (strength.gain_ratio(angle), stress) if gains else ()
+        below_top = depth - inputs.depths[index]
+        initial = layer.initial_strength(below_top)
+        effective = effective_stress(inputs, state, index, x, depth, added_stresses(inputs, x, depth))
+        gain = (strength.gain_ratio(angle), strength.gaining_stress(layer, below_top, effective)) if gains else ()
         rows.append(
             (
                 place + 1,

@@ -103,6 +103,23 @@ def write_corrections(sheet: Sheet, names: list[CorrectionName]) -> None:
 
 def write_layer_factors(inputs: FillingInputs, sheet: Sheet, treatment: Treatment) -> None:
     """μ_0 and μ_g of each undrained layer."""
+    if (cap := min(item.cap for item in treatment.values())) < 1:
+        sheet.own_method(
+            Text(
+                "Dropping the factor for anisotropy must not make weaker soil safer. So on no plane is $f$ or $s$ "
+                "taken as more than {factor} times the greater of itself and its value in compression. "
+                "The tables and figures show them so limited.",
+                factor=cap,
+            )
+        )
+    if (kept := max(item.kept_gain for item in treatment.values())) > 1:
+        sheet.own_method(
+            Text(
+                "Dropping the factor for gain must not make soil that gains nothing the safer. So $μ_0$ keeps its "
+                "{factor}, and Σ$Δp$ $U$ counts only beyond the stress that would give that much in compression.",
+                factor=kept,
+            )
+        )
     if all(item.initial_factor == item.gain_factor == 1 for item in treatment.values()):
         sheet.note(Text("No correction is applied: $μ_0$ = $μ_g$ = 1."))
         return

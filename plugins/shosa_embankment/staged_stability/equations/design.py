@@ -1,13 +1,18 @@
 """The fill as it is judged: its searches, its probabilities and its criteria."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from shosa.checks import Work
 from shosa.mechanics.slices import Assessment, Reliability, SearchResult, Slip, assess
 from shosa_embankment.filling.model.loading import State
 from shosa_embankment.filling.model.section import Embankment
 from shosa_embankment.filling.model.treatment import Treatment
+from shosa_embankment.staged_stability.equations.crack import other_crack, rankine_depth
 from shosa_embankment.staged_stability.inputs import StagedStabilityInputs
+
+# The samples only check FORM, and the search for each wait repeats them.
+_DEFAULT_RELIABILITY = Reliability(method="form", samples=2000)
 
 
 @dataclass(frozen=True)
@@ -38,19 +43,30 @@ class Design:
         """The search among circles at one moment."""
         return self.embankment.search(self.embankment.model(state, self.treatment))
 
+    @cached_property
+    def otherwise_cracked(self) -> "Design | None":
+        """The same fill with Rankine's crack, where that must meet the criteria too."""
+        inputs = self.inputs
+        cohesion, friction = inputs.fill_cohesion.mean, inputs.fill_friction_angle.mean
+        # With no strength given, a cracked fill is Matsuo & Kuroda's model, and nothing says how it would crack.
+        if not self.has_criteria or cohesion == friction == 0:
+            return None
+        rankine = rankine_depth(cohesion, friction, inputs.fill_unit_weight.mean)
+        depth = other_crack(inputs.crack_depth, rankine, inputs.stages[-1].height)
+        if depth is None:
+            return None
+        cracked = inputs.model_copy(update={"crack_depth": depth})
+        return replace(self, inputs=cracked, embankment=Embankment(cracked))
+
     def assess(self, found: SearchResult) -> Assessment:
-        """The failure probability of the section that was searched."""
-        options = self.inputs.reliability or Reliability(method="form", surface="search")
-        return assess(found.critical.model, found, options, work=self.work)
+        """The chance that any circle of the section fails."""
+        return assess(found.critical.model, found, self.inputs.reliability or _DEFAULT_RELIABILITY, work=self.work)
 
     def passes(self, state: State) -> bool:
         """Whether the fill meets every criterion at one moment."""
         found, target = self.search(state), self.inputs.target_failure_probability
         if found.critical.factor < (self.inputs.required_safety_factor or 0):
             return False
-        return target is None or upper_probability(self.assess(found)) <= target
-
-
-def upper_probability(assessment: Assessment) -> float:
-    """What is held against a target: of a sampled probability, the upper end of its interval."""
-    return assessment.probability if assessment.interval is None else assessment.interval[1]
+        if target is not None and not self.assess(found).meets(target):
+            return False
+        return self.otherwise_cracked is None or self.otherwise_cracked.passes(state)

@@ -10,8 +10,32 @@ from shosa_embankment.filling.model.loading import on_placing
 from shosa_embankment.filling.model.section import Embankment
 from shosa_embankment.filling.model.treatment import Treatment, direct, isotropic
 from shosa_embankment.filling.sheet.strength import CORRECTION_NAMES, write_corrections
+from shosa_embankment.staged_stability.equations.design import Design
 
 AUTHORS: list[CorrectionName] = ["hanzawa", "tsuchida", "asaoka"]
+PAPERS_FINDING = Text(
+    "The paper's own method gave safety factors of 1.11 to 1.63 for four fills that failed on peaty ground (its table "
+    "2). Such a factor does not show that a fill on peat will stand."
+)
+_GREATEST_AT_FAILURE = 1.63
+
+
+def write_papers_figure(design: Design, sheet: Sheet, least_factor: float) -> None:
+    """The paper's safety factor where it is not the one judged, and its finding where that covers this fill."""
+    inputs = design.inputs
+    if (paper := direct(inputs, inputs.correction)) != design.treatment:
+        sheet.value(
+            Text("Least safety factor with the factors dropped, as in the paper"),
+            "F_paper",
+            min(
+                design.embankment.critical(on_placing(inputs, stage), paper).factor
+                for stage in range(len(inputs.stages))
+            ),
+            name="paper_safety_factor",
+            source=Text("search among circles"),
+        )
+    if 1 <= least_factor <= _GREATEST_AT_FAILURE:
+        sheet.warn(PAPERS_FINDING)
 
 
 def write_comparison(embankment: Embankment, sheet: Sheet) -> None:

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from shosa.checks import Column, Sheet, Text, Wording
+from shosa.mechanics.slices import Assessment
 from shosa_embankment.filling.model.loading import start_days
-from shosa_embankment.staged_stability.equations.design import Design, StageResult, upper_probability
+from shosa_embankment.staged_stability.equations.design import Design, StageResult
 from shosa_embankment.staged_stability.equations.waiting import least_degree, shortest_wait
 from shosa_embankment.staged_stability.figures import timeline_plots
 
@@ -46,7 +47,7 @@ def write_programme(design: Design, sheet: Sheet, results: Sequence[StageResult]
     if any(stage.waiting_time for stage in inputs.stages):
         caption = Text(
             "Height, consolidation and safety factor against time. $U$ is that of all the fill then placed, "
-            "at mid-layer on the centre line"
+            "averaged over the layer on the centre line"
         )
         sheet.figure(caption, *timeline_plots(design.embankment, design.treatment, inputs.required_safety_factor))
         if inputs.degrees_given:
@@ -92,27 +93,31 @@ def _waits(design: Design, sheet: Sheet) -> list[Wording | float | None]:
 
 
 def _worst_probability(sheet: Sheet, results: Sequence[StageResult]) -> None:
-    assessed = {number: item.assessment for number, item in enumerate(results, start=1) if item.assessment}
-    if len(assessed) < len(results):
+    """Figures that take the statistics as exact keep the plain names, and those that do not are `predictive_`."""
+    judged = [item.assessment for item in results if item.assessment]
+    if len(judged) < len(results):
         return
-    number = max(assessed, key=lambda number: assessed[number].probability)
-    worst, source = assessed[number], Text("stage {number}", number=number)
-    sheet.value(
-        Text("Greatest failure probability of a stage"),
-        "P_F",
-        worst.probability,
-        name="failure_probability",
-        source=source,
-        digits=3,
-    )
-    if worst.interval is not None:
+    if not judged[0].is_predictive:
+        _worst_stage(sheet, judged, Text("Greatest failure probability of a stage"), "")
+        return
+    if len(plain := [item.plain for item in judged if item.plain]) == len(judged):
+        _worst_stage(sheet, plain, Text("Greatest failure probability of a stage"), "")
+    _worst_stage(sheet, judged, Text("Failure probability, with the doubt in the statistics"), "predictive_")
+
+
+def _worst_stage(sheet: Sheet, stages: Sequence[Assessment], label: Text, prefix: str) -> None:
+    number, worst = max(enumerate(stages, start=1), key=lambda item: item[1].probability)
+    source = Text("stage {number}", number=number)
+    sheet.value(label, "P_F", worst.probability, name=prefix + "failure_probability", source=source, digits=3)
+    if not worst.is_lower_bound:
         sheet.value(
             Text("Upper 95 % confidence limit"),
             "P_high",
-            max(map(upper_probability, assessed.values())),
-            name="failure_probability_upper",
+            max(item.upper_probability for item in stages),
+            name=prefix + "failure_probability_upper",
             source=Text("greatest of the stages"),
             digits=3,
         )
     if worst.index is not None:
-        sheet.value(Text("Reliability index"), "β", worst.index, name="reliability_index", source=source, digits=3)
+        name = prefix + "reliability_index"
+        sheet.value(Text("Reliability index"), "β", worst.index, name=name, source=source, digits=3)

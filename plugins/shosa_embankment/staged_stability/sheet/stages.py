@@ -9,6 +9,7 @@ from shosa.checks.formula import total
 from shosa.mechanics.slices import Assessment, SearchResult, Slip, analyse
 from shosa.mechanics.slices.sheet import (
     METHOD_NAMES,
+    require_probability,
     warn_of_limits,
     warn_of_slip,
     write_reliability,
@@ -32,20 +33,26 @@ def write_scatter(inputs: StagedStabilityInputs, sheet: Sheet) -> None:
     sheet.own_method(
         Text(
             "Each layer's whole strength, gain included, is multiplied by a random factor on cohesion with the COV of "
-            "its $c_0$. The consolidation and $Δp$ stay at their means. A stage's probability takes no credit "
+            "its $c_0$, the same throughout the layer. "
+            "The consolidation and $Δp$ stay at their means. A stage's probability takes no credit "
             "for the survival of the stages before it."
         )
     )
     if sum(bool(layer.undrained_strength and layer.undrained_strength.is_random) for layer in inputs.layers) == 1:
         return
-    options = inputs.reliability
-    if options is None or not options.correlations:
+    if inputs.reliability is None or not inputs.reliability.correlations:
         sheet.assume(Text("The layers scatter independently of each other."))
-    if options is None or options.method == "form" or options.surface == "critical":
-        (sheet.assume if inputs.target_failure_probability is None else sheet.warn)(
+
+
+def write_crack_rule(design: Design, sheet: Sheet) -> None:
+    """Why each stage is judged with a second crack, where it is."""
+    if design.otherwise_cracked is not None:
+        sheet.own_method(
             Text(
-                "Each probability is that of one circle. With several random layers, the chance that any circle fails "
-                "is greater. Where the margin is small, sample with a search for each sample."
+                "A cohesive fill on soft ground usually cracks, and a crack deeper than its tension takes thrust away. "
+                "So each stage must also pass with Rankine's crack, 2$c_b$ tan(45° + $φ_b$/2)/$γ_b$ deep and no deeper "
+                "than the fill: here {depth:.2f} m.",
+                depth=design.otherwise_cracked.inputs.crack_depth or 0.0,
             )
         )
 
@@ -69,15 +76,11 @@ def write_stage(design: Design, sheet: Sheet, stage: int) -> StageResult:
     assessment = _assessment(design, sheet, found, number) if inputs.strength_scatters else None
     if assessment is not None:
         probability, _ = write_reliability(sheet, assessment, prefix=prefix, layer_labels={FILL: Text("Fill")})
-        limit_state, target = Text("Stage {number}: probability", number=number), inputs.target_failure_probability
-        if target is not None and assessment.interval is None:
-            verdicts.append(sheet.require_at_most(limit_state, probability, target))
-        elif target is not None and assessment.interval is not None:
-            verdicts.append(
-                sheet.require_sampled_probability(
-                    limit_state, probability, target, interval=assessment.interval, samples=assessment.samples
-                )
-            )
+        if (target := inputs.target_failure_probability) is not None:
+            limit_state = Text("Stage {number}: probability", number=number)
+            verdicts.append(require_probability(sheet, limit_state, assessment, probability, target))
+    if design.otherwise_cracked is not None:
+        verdicts += _with_rankines_crack(design.otherwise_cracked, sheet, state)
     return StageResult(state, found.critical, assessment, all(verdicts) if verdicts else None)
 
 
@@ -92,6 +95,30 @@ def write_governing_stage(design: Design, sheet: Sheet, results: Sequence[StageR
     write_surface(sheet, governing.slip)
     write_arc_strengths(design.inputs, sheet, governing.state, design.treatment, governing.slip)
     write_slices(sheet, governing.slip)
+
+
+def _with_rankines_crack(design: Design, sheet: Sheet, state: State) -> list[bool]:
+    inputs, found, number, verdicts = design.inputs, design.search(state), state.stage + 1, []
+    prefix = f"stage_{number}_rankine_crack_"
+    factor = sheet.value(
+        Text("Safety factor with Rankine's crack"),
+        "F_crack",
+        found.critical.factor,
+        name=prefix + "safety_factor",
+        source=Text("search among circles"),
+    )
+    if inputs.required_safety_factor is not None:
+        limit_state = Text("Stage {number}: safety factor with Rankine's crack", number=number)
+        verdicts.append(sheet.require_at_least(limit_state, factor, inputs.required_safety_factor))
+    if (target := inputs.target_failure_probability) is not None:
+        limit_state, assessment = (
+            Text("Stage {number}: probability with Rankine's crack", number=number),
+            design.assess(found),
+        )
+        sheet.heading(limit_state)
+        probability, _ = write_reliability(sheet, assessment, prefix=prefix, layer_labels={FILL: Text("Fill")})
+        verdicts.append(require_probability(sheet, limit_state, assessment, probability, target))
+    return verdicts
 
 
 def _assessment(design: Design, sheet: Sheet, found: SearchResult, number: int) -> Assessment | None:
@@ -112,7 +139,7 @@ def _assessment(design: Design, sheet: Sheet, found: SearchResult, number: int) 
 
 def _moments(design: Design, sheet: Sheet, state: State, slip: Slip, prefix: str) -> Quantity:
     """The paper's resisting moment in its parts. Returns the safety factor."""
-    unconsolidated = design.embankment.model(State(0 * state.under, 0 * state.beside), design.treatment)
+    unconsolidated = design.embankment.model(State(0 * state.progress), design.treatment)
     initial = _undrained_force(analyse(unconsolidated, slip.surface, slip.method), design.treatment)
     undrained = _undrained_force(slip, design.treatment)
     centre = Text("search; centre at $x$ = {x:.2f} m, $y$ = {y:.2f} m", x=slip.axis[0], y=slip.axis[1])

@@ -56,7 +56,8 @@ def test_the_ratio_of_one_layer_gives_one_in_a_staged_calculation():
     ratio = values(run(layers=[PEAT | gain, lower], anisotropic_layers=["peat"], **shared))["horizontal_ratio"]
     layers = [PEAT | gain | {"anisotropy": {"horizontal_ratio": ratio}}, lower]
     staged = run("embankment.staged_stability", layers=layers, compare_methods=False, **shared)
-    assert values(staged)["stage_2_safety_factor"] == pytest.approx(1, abs=1e-4)
+    assert values(staged)["paper_safety_factor"] == pytest.approx(1, abs=1e-4)
+    assert values(staged)["safety_factor"] < 1
 
 
 def test_the_other_corrections_stay():

@@ -1,7 +1,9 @@
+import math
 import statistics
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from shosa import InputError
 from support import run_check, values, warnings
@@ -87,10 +89,84 @@ def test_a_target_beyond_reach_is_said_to_be():
     assert "No safety factor or fill height meets the target" in warnings(result)
 
 
-def test_thin_clay_sets_no_height_and_is_flagged():
-    result = run(clay_thickness=0.6, required_safety_factor=1.3)
-    assert "greatest_fill_height" not in values(result)
-    assert "non-circular" in warnings(result)
+def test_very_thin_clay_sets_no_height():
+    assert "greatest_fill_height" not in values(run(clay_thickness=0.6, required_safety_factor=1.3))
+
+
+def test_thin_clay_is_judged_by_sliding():
+    thin = {"fill_height": 8, "side_slope": 2, "clay_thickness": 1, "undrained_strength": {"mean": 9, "cov": 0.1}}
+    result = run(required_safety_factor=1.3, **thin)
+    found = values(result)
+    assert found["sliding_safety_factor"] == pytest.approx(9 * (2 + math.pi + 16) / (8 * 19.123), rel=1e-3)
+    assert (found["safety_factor"] > 1.4, result.verdict) == (True, "fail")
+    assert found["failure_probability"] < 0.02 < found["predictive_failure_probability"]
+
+
+FEW = {
+    "clay_thickness": 10,
+    "fill_unit_weight": 19,
+    "fill_class": "c",
+    "undrained_strength": None,
+    "unconfined_strengths": [31, 36, 40, 33, 42],
+    "target_failure_probability": 0.01,
+}
+
+
+def test_a_few_tests_do_not_show_a_small_probability():
+    result = run(**FEW)
+    found, source = values(result), "Student's predictive distribution, on invented tests"
+    verify(
+        CHECK,
+        "P_F from five tests",
+        source=source,
+        expected=0.017,
+        ours=found["predictive_failure_probability"],
+        abs=0.001,
+    )
+    assert (result.verdict, found["failure_probability"]) == ("fail", pytest.approx(0.0003, abs=1e-4))
+    lower = run(**FEW | {"fill_height": found["greatest_fill_height"]})
+    assert values(lower)["predictive_failure_probability"] == pytest.approx(0.01)
+    assert run(**FEW | {"unconfined_strengths": FEW["unconfined_strengths"] * 3}).verdict == "pass"
+
+
+def test_a_sample_size_counts_as_the_tests_would():
+    tested = values(run(**FEW))
+    strength = {"mean": tested["strength_mean"], "sd": tested["strength_sd"], "sample_size": 5}
+    typed = values(run(**FEW | {"unconfined_strengths": None, "undrained_strength": strength}))
+    assert typed["predictive_failure_probability"] == pytest.approx(tested["predictive_failure_probability"])
+    assert typed["sample_size"] == tested["sample_size"] == 5
+
+
+@pytest.mark.parametrize(
+    ("changes", "same_as"),
+    [
+        ({"undrained_strength": {"mean": 13, "cov": 0.02}}, {"undrained_strength": {"mean": 13, "cov": 0.1}}),
+        ({"fill_unit_weight": 19}, {"fill_unit_weight": 19, "fill_class": "e"}),
+    ],
+)
+def test_too_little_scatter_is_not_judged(changes, same_as):
+    paper = values(run(**same_as))["failure_probability"]
+    assert run(target_failure_probability=0.3, **changes).criteria[0].demand == pytest.approx(paper)
+
+
+def test_a_weak_seam_that_the_normal_fit_hides_is_judged():
+    tests = [19, 19, *np.linspace(44, 48, 38).tolist()]
+    result = run(**FEW | {"unconfined_strengths": tests})
+    assert values(result)["failure_probability"] < 0.001
+    assert (result.verdict, values(result)["predictive_failure_probability"]) == ("fail", pytest.approx(0.05, rel=0.1))
+
+
+def test_measured_unit_weights_are_fitted_and_tested():
+    weights = np.random.default_rng(2).normal(19, 0.8, 30).round(2).tolist()
+    table = "単位体積重量 (kN/m3)\n" + "\n".join(map(str, weights))
+    found = values(run(fill_unit_weight=None, fill_unit_weights={"files": ["w.csv"]}, files={"w.csv": table.encode()}))
+    mean, sd = statistics.fmean(weights), statistics.stdev(weights)
+    assert (found["fill_unit_weight_mean"], found["fill_unit_weight_sd"]) == pytest.approx((mean, sd))
+    counts, _ = np.histogram(weights, stats.norm.ppf(np.linspace(0, 1, 7), mean, sd))
+    assert found["fill_normality_p_value"] == pytest.approx(stats.chisquare(counts, ddof=2).pvalue)
+    typed = values(run(fill_unit_weight={"mean": mean, "sd": sd, "sample_size": 30}))
+    for name in ("safety_factor", "stress_cov", "failure_probability", "predictive_failure_probability"):
+        assert found[name] == pytest.approx(typed[name])
 
 
 @pytest.mark.parametrize(("name", "cov"), list(zip("abcde", (0.01, 0.0175, 0.0412, 0.039, 0.075), strict=True)))
@@ -141,6 +217,12 @@ def test_a_lognormal_strength_is_out_of_scope():
         ({"undrained_strength": 15, "target_failure_probability": 0.01}, "needs the scatter"),
         ({"target_failure_probability": 5}, '"5 %"'),
         ({"fill_class": "c"}, "fill_class sets"),
+        ({"fill_unit_weight": None}, "give one of"),
+        ({"fill_unit_weights": [18, 19]}, "only one of"),
+        ({"fill_unit_weight": None, "fill_unit_weights": [18]}, "at least 2 tests"),
+        ({"fill_unit_weight": None, "fill_unit_weights": [1800, 1900]}, "at most 100"),
+        ({"fill_unit_weight": None, "fill_unit_weights": [18, 19], "fill_class": "c"}, "fill_class sets"),
+        ({"fill_unit_weight": None, "fill_unit_weights": [1.8, 1.9]}, "at least 5"),
         ({"side_slope": 0}, "side_slope"),
     ],
 )
@@ -150,7 +232,7 @@ def test_ordinary_mistakes(changes, message):
 
 
 def test_a_deviation_that_lacks_the_unit_of_its_mean_is_pointed_out():
-    assert "far too low" in warnings(run(undrained_strength={"mean": "1.55 tf/m2", "sd": 0.58}))
+    assert "takes 0.1" in warnings(run(undrained_strength={"mean": "1.55 tf/m2", "sd": 0.58}))
     assert not warnings(run(undrained_strength={"mean": "1.55 tf/m2", "cov": 0.1}))
 
 

@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy import integrate
+from scipy import integrate, stats
 
-from shosa_embankment.base_failure import equations
+from shosa_embankment.base_failure.equations import probability
+from shosa_embankment.base_failure.equations import stress as equations
+from shosa_embankment.base_failure.equations.probability import Scatter
 from support.verification import verify
 
 CHECK = "embankment.base_failure"
@@ -50,12 +52,12 @@ def test_the_crest_reaches_the_end_of_the_arc():
 def test_equation_11_is_the_mean_margin_over_its_deviation():
     strength, stress = (28, 7), (20, 1.6)
     index = (strength[0] - stress[0]) / math.hypot(strength[1], stress[1])
-    assert equations.reliability_index(1.4, 0.25, 0.08) == pytest.approx(index)
-    assert equations.factor_for_index(index, 0.25, 0.08) == pytest.approx(1.4)
+    assert probability.reliability_index(1.4, 0.25, 0.08) == pytest.approx(index)
+    assert probability.factor_for_index(index, 0.25, 0.08) == pytest.approx(1.4)
 
 
 def test_equation_9_against_the_normal_table():
-    assert equations.failure_probability(2.3263) == pytest.approx(0.01, rel=1e-3)
+    assert probability.failure_probability(2.3263) == pytest.approx(0.01, rel=1e-3)
 
 
 @pytest.mark.parametrize("height", [0.3, 4, 150])
@@ -67,3 +69,71 @@ def test_the_greatest_height_inverts_equation_3(height):
 @pytest.mark.parametrize(("stress", "thickness"), [(20, 0.6), (5000, 1000)])
 def test_no_height_reaches_the_stress(stress, thickness):
     assert equations.greatest_height(stress, 1.8, thickness, 19) is None
+
+
+def test_sliding_needs_the_strength_that_its_mechanism_dissipates():
+    """Per unit velocity, each end has a triangle's side and a fan of 45°; the block's base lies between them."""
+    height, slope, thickness, weight = 5, 3, 1.2, 19
+    dissipation = 2 * (thickness + 2 * thickness * math.pi / 4) + slope * height
+    verify(
+        CHECK,
+        "Stress in sliding on thin clay (kPa)",
+        source="Work balance of Prandtl's mechanism with a sliding block",
+        expected=weight * height * thickness / dissipation,
+        ours=equations.sliding_stress(height, slope, thickness, weight),
+        rel=2e-4,
+    )
+
+
+@pytest.mark.parametrize(("run", "governs"), [(0.2, False), (2.1, False), (7, False), (9, True), (40, True)])
+def test_sliding_governs_only_on_thin_clay(run, governs):
+    assert equations.sliding_governs(4, run * 1.5 / 4, 1.5) is governs
+
+
+def test_the_greatest_height_on_thin_clay_is_that_of_sliding():
+    assert equations.greatest_height(equations.sliding_stress(5, 3, 1.2, 19), 3, 1.2, 19) == pytest.approx(5)
+
+
+def student(mean, cov, count):
+    return (
+        stats.norm(mean, mean * cov)
+        if count is None
+        else stats.t(count - 1, mean, mean * cov * math.sqrt(1 + 1 / count))
+    )
+
+
+@pytest.mark.parametrize(("strengths", "weights"), [(5, None), (2, None), (None, 3), (30, 4), (None, None)])
+def test_the_predictive_probability_against_a_convolution(strengths, weights):
+    clay, stress = student(1.9, 0.13, strengths), student(1, 0.06, weights)
+    verify(
+        CHECK,
+        f"Predictive P_F from {strengths or 'countless'} strengths and {weights or 'countless'} unit weights",
+        source="Convolution of Student's distributions",
+        expected=integrate.quad(lambda s: stress.pdf(s) * clay.cdf(s), -5, 60, points=[1, 1.9, 3])[0] + stress.sf(60),
+        ours=probability.predictive_failure_probability(1.9, Scatter(0.13, strengths), Scatter(0.06, weights)),
+        rel=2e-4,
+    )
+
+
+def test_tests_that_do_not_fit_count_as_they_stand():
+    weak = Scatter(0.11, None, (0.55, 1.15, 1.15, 1.15))
+    found = probability.predictive_failure_probability(1.9, weak, Scatter(0.06, 7))
+    assert found == pytest.approx(student(1, 0.06, 7).sf(1.9 * np.array(weak.misfit)).mean())
+    heavy = Scatter(0.06, None, (1.6, 0.8, 0.8, 0.8))
+    found = probability.predictive_failure_probability(1.9, Scatter(0.11, 40), heavy)
+    assert found == pytest.approx(student(1.9, 0.11, 40).cdf(heavy.misfit).mean())
+
+
+def test_the_factor_for_a_probability_and_the_least_probability():
+    clay, stress = Scatter(0.25, 6), Scatter(0.06)
+    least = student(1, 0.25, 6).cdf(0)
+    assert probability.least_probability(clay) == pytest.approx(least)
+    assert probability.factor_for_probability(0.99 * least, clay, stress) is None
+    for target in (1.01 * least, 0.3):
+        factor = probability.factor_for_probability(target, clay, stress)
+        assert probability.predictive_failure_probability(factor, clay, stress) == pytest.approx(target)
+
+
+def test_the_scatter_that_is_judged():
+    assert [probability.judged_strength_cov(cov) for cov in (0.03, 0.11)] == [0.1, 0.11]
+    assert [probability.judged_stress_cov(cov) for cov in (0, 0.01)] == [0.075, 0.01]

@@ -82,7 +82,7 @@ def test_no_hole_near_the_route_fails():
 def test_doubtful_ground_is_pointed_out():
     said = warnings(run([log("A", 0, ("unknown", 3, 5), SOFT, BASE), log("B", 200, SOFT, BASE, SOFT)]))
     assert "unclassified soil in: A" in said
-    assert "below the bearing layer in: B" in said
+    assert "no bearing layer, in: B" in said
 
 
 def test_judging_needs_logs():
@@ -98,3 +98,16 @@ def test_real_logs():
     assert result.verdict == "info"
     assert {row[6] for row in rows(result, "boreholes")} <= {"I", "II", "III", "IV", "V"}
     assert any("T" in (row[3] or "") for row in rows(result, "stretches"))
+
+
+@pytest.mark.parametrize(
+    "logs",
+    [
+        [log(name, 200 + step, SOFT, BASE) for name, step in (("A", -1), ("B", 0), ("C", 1))],
+        [*LOGS[:2], LOGS[2] | {"offset": 150}],
+        [*LOGS[:2], log("C", 400, SAND, BASE, SOFT)],
+    ],
+    ids=["in a cluster", "off the route", "ending in soft clay"],
+)
+def test_enough_holes_may_still_leave_the_ground_unexplored(logs):
+    assert run(logs, require_complete=True).verdict == "fail"

@@ -7,6 +7,7 @@ from shosa_embankment.exploration_plan.equations.boreholes import (
     GREATEST_SPACING,
     boreholes_by_rule,
     even_spacing,
+    places_explored,
     whole_boreholes,
 )
 from shosa_embankment.exploration_plan.equations.profiles import firm_spans, read_profile
@@ -95,10 +96,11 @@ def test_firm_ground(soil, tests, spans):
     assert firm_spans(logged([(10, soil)], tests)) == [pytest.approx(span) for span in spans]
 
 
-@pytest.mark.parametrize(("n_value", "limit", "method"), [(4, {}, "T"), (5, {}, "N"), (5, {"soft_n_value": 5}, "T")])
-def test_the_limit_of_soft_clay(n_value, limit, method):
+@pytest.mark.parametrize(("n_value", "limit", "soft"), [(4, {}, True), (5, {}, False), (5, {"soft_n_value": 5}, True)])
+def test_the_limit_of_soft_clay(n_value, limit, soft):
     profile = read_profile(hole(("clay", 4, n_value), BASE, ("clay", 2, n_value)), **limit)
-    assert (profile.method, profile.soft_clay_below) == (method, method == "T")
+    assert (profile.soft_clay_below, profile.confirmed) == (soft, not soft)
+    assert read_profile(hole(("clay", 4, n_value)), **limit).method == ("T" if soft else "N")
 
 
 def test_a_test_on_a_boundary_belongs_to_the_layer_below():
@@ -139,3 +141,29 @@ def test_each_point_takes_after_the_nearest_hole_within_reach(holes, stretches):
     profiles = [read_profile(replace(hole(soil, BASE), chainage=at)) for at, soil in holes]
     found = divide(profiles, 100, 900, 150)
     assert [(item.start, item.end, item.type, item.method, len(item.profiles)) for item in found] == stretches
+
+
+def test_the_bearing_layer_lies_below_all_soft_ground():
+    profile = read_profile(hole(SAND, BASE, SOFT, BASE))
+    assert (profile.firm, profile.method, profile.soft_clay_below) == (pytest.approx((13.5, 18.8)), "N·T", True)
+
+
+@pytest.mark.parametrize(
+    ("soil", "base", "spans"), [("clay", 4, 1), ("clay", 4.01, 2), ("clay", 5, 2), ("sand", 4.5, 1)]
+)
+def test_firm_tests_do_not_vouch_for_clay_between_them(soil, base, spans):
+    assert len(firm_spans(logged([(3, "gravel"), (base, soil), (9, "gravel")], [(2, 50), (5, 50)]))) == spans
+
+
+@pytest.mark.parametrize(
+    ("holes", "count"),
+    [
+        ([], 0),
+        ([(100, 0)], 1),
+        ([(100, 0), (-100, 0), (340, 80)], 3),
+        ([(200, 0)] * 3, 1),
+        ([(-100.1, 0), (340, 80.1)], 0),
+    ],
+)
+def test_each_planned_place_needs_a_hole_of_its_own(holes, count):
+    assert places_explored([0, 200, 400], holes, 200) == count

@@ -7,16 +7,20 @@ from hypothesis import strategies as st
 from scipy.integrate import quad
 
 from shosa_embankment.filling.equations.consolidation import (
-    INFLUENCE_RATIO,
     barron_degree,
     between_toes,
     combined_degree,
+    drainage_path,
     drains_reach,
+    equivalent_thickness,
+    factor_for_mean,
+    influence_diameter,
+    mean_degree,
     terzaghi_degree,
     time_factor,
 )
-from shosa_embankment.filling.equations.corrections import CORRECTIONS
-from shosa_embankment.filling.equations.gain import duncan_seed_ratio, triaxial_ratios
+from shosa_embankment.filling.equations.corrections import CORRECTIONS, capped, stress_in_factor
+from shosa_embankment.filling.equations.gain import duncan_seed_ratio, gaining_stress, triaxial_ratios
 from shosa_embankment.filling.equations.stress import vertical_stress
 from support.verification import verify
 
@@ -78,18 +82,46 @@ def test_gain_with_no_positive_root_is_refused():
 
 @pytest.mark.parametrize(("factor", "degree"), [(0.197, 0.5), (0.848, 0.9)])
 def test_terzaghi_matches_the_classical_time_factors(factor, degree):
-    ours = float(terzaghi_degree(factor))
+    ours = mean_degree(factor, 0, 1)
     verify(TOPIC, f"U at T_v = {factor}", source="Terzaghi's time factors", expected=degree, ours=ours, abs=5e-4)
 
 
 @pytest.mark.parametrize("factor", [1e-5, 0.003, 0.0249, 0.0251, 0.1, 3])
-def test_terzaghi_matches_the_whole_series(factor):
-    odd = np.arange(1, 40_000, 2) * np.pi
-    assert terzaghi_degree(factor) == pytest.approx(1 - np.sum(8 / odd**2 * np.exp(-(odd**2) * factor / 4)), abs=1e-12)
+def test_the_isochrones_match_the_whole_series(factor):
+    odd, positions = np.arange(1, 4000, 2) * np.pi, np.array([0, 0.004, 0.3, 1, 1.6, 2])
+    left = np.sin(np.outer(positions, odd) / 2) @ (4 / odd * np.exp(-(odd**2) * factor / 4))
+    assert terzaghi_degree(factor, positions) == pytest.approx(1 - left, abs=1e-11)
+
+
+def test_the_time_factor_of_an_average():
+    assert factor_for_mean(0.9, 0, 2) == pytest.approx(0.848, abs=5e-4)
+    assert mean_degree(factor_for_mean(0.35, 0.9, 0.4), 0.4, 0.9) == pytest.approx(0.35)
+    assert mean_degree(0.1, 0.4, 0.9) == pytest.approx(
+        quad(lambda z: terzaghi_degree(0.1, z), 0.4, 0.9)[0] / 0.5, rel=1e-5
+    )
+    assert [float(terzaghi_degree(factor_for_mean(degree, 0, 1), 1)) for degree in (0, 1)] == pytest.approx(
+        [0, 1], abs=1e-12
+    )
+
+
+def test_the_drainage_of_a_stratum():
+    assert equivalent_thickness(3, 0.04, 0.01) == pytest.approx(1.5)
+    assert [drainage_path(9, 2, [3, 4]), drainage_path(9, 1, []), drainage_path(9, 2, [3, 6])] == [4.5, 9, 6]
+
+
+def test_a_dropped_factor_still_limits_the_strength():
+    assert capped(np.array([0.2, 0.35, 0.5]), 0.4, 0.69) == pytest.approx([0.2, 0.69 * 0.4, 0.69 * 0.5])
+    assert capped(1.3, 1, 1) == 1.3
+
+
+def test_the_factor_for_gain_and_the_gain_do_not_add():
+    for stress in (3, 40):
+        strength = 1.12 * 14 + 0.3 * gaining_stress(stress, stress_in_factor(14, 0.3, 1.12))
+        assert strength == pytest.approx(max(1.12 * 14, 14 + 0.3 * stress))
 
 
 def test_nothing_consolidates_in_no_time():
-    assert terzaghi_degree(0) == barron_degree(0, 10) == 0
+    assert terzaghi_degree(0, 0) == terzaghi_degree(0, 0.4) == barron_degree(0, 10) == 0
 
 
 def test_barron_matches_the_integral_of_the_radial_flow():
@@ -111,7 +143,9 @@ def test_barron_matches_the_integral_of_the_radial_flow():
 
 
 def test_influence_diameters():
-    assert (INFLUENCE_RATIO["square"], INFLUENCE_RATIO["triangular"]) == pytest.approx((1.128, 1.050), abs=5e-4)
+    assert [math.pi / 4 * influence_diameter(1.5, name) ** 2 for name in ("square", "triangular")] == pytest.approx(
+        [1.5**2, 1.5**2 * math.sqrt(3) / 2], rel=2e-5
+    )
 
 
 LOAD = [(0, 0), (6, 60), (16, 60), (22, 0)]

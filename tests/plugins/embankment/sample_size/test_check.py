@@ -103,3 +103,18 @@ def test_a_low_mean_inside_a_wide_band_is_pointed_out():
     assert values(low)["conclusion"] == "take_more"
     assert "expect a redesign" in warnings(low)
     assert "expect a redesign" not in warnings(run())
+
+
+def test_an_assumed_scatter_that_the_tests_contradict_gives_no_pass():
+    result = run(undrained_strengths=[10, 28, 13, 25, 19, 9, 29, 18], strength_cov=0.1)
+    assert values(result)["half_width"] < 0.1
+    assert (values(result)["conclusion"], result.verdict) == ("take_more", "fail")
+
+
+def test_two_tests_that_happen_to_agree_are_not_enough():
+    assert run(undrained_strengths=[24, 24.1], strength_cov=None).verdict == "fail"
+
+
+def test_a_fill_that_fails_at_the_sample_mean_does_not_pass():
+    result = run(undrained_strengths=TESTS * 3, design_safety_factor=1.03, shear_stress=19.5)
+    assert (values(result)["conclusion"], result.verdict) == ("enough", "fail")

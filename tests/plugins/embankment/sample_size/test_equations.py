@@ -20,17 +20,36 @@ def test_the_fewest_samples(precision, count):
 
 
 @pytest.mark.parametrize(
-    ("mean", "precision", "conclusion"),
+    ("mean", "cautious", "precision", "conclusion"),
     [
-        (14.99, 0.25, "redesign"),
-        (15, 0.25, "enough"),
-        (25, 0.25, "enough"),
-        (25.01, 0.25, "over_conservative"),
-        (20, 0.249, "take_more"),
+        (16.22, None, 0.19, "redesign"),
+        (16.24, None, 0.19, "enough"),
+        (23.76, None, 0.19, "enough"),
+        (23.78, None, 0.19, "over_conservative"),
+        (20, None, 0.188, "take_more"),
+        (16.22, 0.4, 0.5, "redesign"),
+        (20, 0.4, 0.3, "take_more"),
+        (20, 0.4, 0.302, "enough"),
+        (28.0, 0.4, 0.19, "take_more"),
+        (28.04, 0.4, 0.19, "over_conservative"),
     ],
 )
-def test_each_side_of_each_limit(mean, precision, conclusion):
-    assert equations.conclude(mean, 20, 0.25, precision) == conclusion
+def test_each_side_of_each_limit(mean, cautious, precision, conclusion):
+    """With 10 tests the band is 20 (1 ± 0.1885). At a COV of 0.4, w is 0.3016, and equation 12 needs 28.02."""
+    assert equations.Rule(20, 0.25, cautious, 0.05, precision).conclude(mean, 10) == conclusion
+
+
+@pytest.mark.parametrize(
+    ("cov", "observed", "estimated", "contradicted", "judged"),
+    [
+        (0.2, 0.25, False, False, None),
+        (0.2, 0.35, False, True, 0.35),
+        (0.2, 0.15, True, False, 0.2),
+        (0.03, 0.04, True, False, 0.1),
+    ],
+)
+def test_what_stands_for_an_unknown_scatter(cov, observed, estimated, contradicted, judged):
+    assert equations.cautious_cov(cov, observed, estimated=estimated, contradicted=contradicted) == judged
 
 
 @pytest.mark.parametrize(("statistic", "more"), [(16.9, False), (16.94, True)])

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 from scipy.optimize import minimize
-from scipy.special import ndtr
+from scipy.special import ndtr, ndtri
 
 from support import run_check, values
 from support.verification import verify
@@ -23,7 +23,6 @@ PEAT = {
     "anisotropy": {"horizontal_ratio": 0.6, "plane_angle": 55},
     "duncan_seed": {"friction_angle": 45, "k0": 0.35, "pore_pressure_coefficient": 0.7},
     "consolidation_coefficient": 0.03,
-    "drainage_path": 2.5,
 }
 CLAY = {
     "name": "clay",
@@ -36,7 +35,6 @@ CLAY = {
     "preoverburden": 3,
     "consolidation_coefficient": 0.008,
     "horizontal_consolidation_coefficient": 0.012,
-    "drainage_path": 5,
 }
 TSUCHIDA = 0.88 * 1.13
 
@@ -45,10 +43,11 @@ def ground(x, height):
     return np.clip(np.minimum(x, WIDTH - x) / SLOPE, 0, height)
 
 
-def degree(layer, days, x):
-    odd = np.arange(1, 400, 2) * math.pi
-    vertical = layer["consolidation_coefficient"] * days / layer["drainage_path"] ** 2
-    left = np.sum(8 / odd**2 * np.exp(-(odd**2) * vertical / 4))
+def degree(layer, days, x, depth):
+    """Both faces drain, and depth is measured in √days."""
+    odd, faces = np.arange(1, 100, 2) * math.pi, np.cumsum([0, 2.5 / math.sqrt(0.03), 5 / math.sqrt(0.008)])
+    along = np.interp(depth, [0, 2.5, 7.5], faces) / faces[-1]
+    left = np.sin(np.outer(along, odd)) @ (4 / odd * np.exp(-(odd**2) * days / faces[-1] ** 2))
     served = SPACING * 2 / math.sqrt(math.pi)
     n = served / DIAMETER
     mu = n**2 / (n**2 - 1) * math.log(n) - 0.75 + 0.25 / n**2
@@ -78,10 +77,11 @@ def strength(layer, top, stage, x, depth, alpha):
     stress, before = 0 * x, 0
     for load in range(stage):
         total = elastic_stress(x, depth, HEIGHTS[load])
-        stress, before = stress + (total - before) * degree(layer, sum(WAITS[load:stage]), x), total
+        stress, before = stress + (total - before) * degree(layer, sum(WAITS[load:stage]), x, depth), total
     initial = layer["undrained_strength"]["mean"] + layer.get("strength_gradient", 0) * (depth - top)
-    gain = gain_ratio(layer["duncan_seed"], alpha) * np.maximum(0, stress - layer.get("preoverburden", 0))
-    return TSUCHIDA * (initial * f + gain)
+    soil = layer["duncan_seed"]
+    s = np.minimum(gain_ratio(soil, alpha), 0.85 * gain_ratio(soil, math.radians(45 + soil["friction_angle"] / 2)))
+    return TSUCHIDA * (initial * np.minimum(f, 0.85) + s * np.maximum(0, stress - layer.get("preoverburden", 0)))
 
 
 def moments(stage, xc, yc, radius):
@@ -105,10 +105,6 @@ def moments(stage, xc, yc, radius):
 
 def safety_factor(peat, clay, fill, driving):
     return (peat + clay + fill) / driving
-
-
-def reliability_index(peat, clay, fill, driving):
-    return (peat + clay + fill - driving) / math.hypot(0.25 * peat, 0.2 * clay)
 
 
 def least(measure, stage):
@@ -139,6 +135,7 @@ def ours():
         layers=[PEAT, CLAY],
         stages=stages,
         drains={"spacing": SPACING, "diameter": DIAMETER, "pattern": "square"},
+        drained="both",
         correction="tsuchida",
         compare_methods=False,
     )
@@ -168,11 +165,21 @@ def test_moments_on_the_governing_circle(ours):
 
 
 def test_failure_probability(ours):
+    """At each strength of the peat, the clay must hold on every circle. One that stays in the peat must hold alone."""
+    circles = [
+        (xc, yc, yc + depth)
+        for xc in (2.5, 3.3, 4.1)
+        for yc in (4.5, 6, 8)
+        for depth in (1.2, 1.8, 2.5, 3.5, 4.3, 5, 5.7, 6.4)
+    ]
+    peat, clay, fill, driving = np.transpose([moments(2, *circle) for circle in circles])
+    peat_factors = 1 + 0.25 * ndtri((np.arange(2000) + 0.5) / 2000)
+    needed = (driving - fill - np.outer(peat_factors, peat)) / np.maximum(clay, 1e-9)
     verify(
         CHECK,
         "P_F of stage 3, two random layers",
-        source="Independent integration, least index of the linear margin over all circles",
-        expected=ndtr(-least(reliability_index, 2)),
+        source="Independent integration, the chance that any of 72 circles fails",
+        expected=ndtr((needed.max(axis=1) - 1) / 0.2).mean(),
         ours=ours["stage_3_failure_probability"],
         rel=0.03,
     )

@@ -1,8 +1,14 @@
 import math
 
+import numpy as np
 import pytest
 
-from shosa.checks import InputError
+from shosa.checks import InputError, NotConverged, Text
+from shosa.mechanics.slices import assess
+from shosa_embankment.filling.model.loading import on_placing
+from shosa_embankment.filling.model.section import Embankment
+from shosa_embankment.filling.model.treatment import judged
+from shosa_embankment.staged_stability.inputs import StagedStabilityInputs
 from support import ROOT, run_check, run_text, values, warnings
 from support.verification import verify
 
@@ -104,13 +110,13 @@ def test_table_2_counts_nothing_twice():
         },
         rel=1e-4,
     )
-    assert values(result)["stage_2_safety_factor"] == pytest.approx(table["Asaoka", "yes"])
+    assert values(result)["paper_safety_factor"] == pytest.approx(table["Asaoka", "yes"])
     assert values(result)["conventional_safety_factor"] == pytest.approx(conventional)
 
 
 def test_a_factor_stays_where_its_effect_is_not_modelled():
     result = run(THEORY | {"anisotropy": {"horizontal_ratio": 0.6}}, correction="asaoka")
-    assert rows(result, "corrections")[0][1:] == pytest.approx((1.15 * 1.13, 1.15 * 1.13 * 0.69))
+    assert rows(result, "corrections")[0][1:] == pytest.approx((1.15 * 1.13 * 1.12, 1.15 * 1.13 * 0.69))
     assert rows(run({}, correction="asaoka"), "corrections")[0][1] == pytest.approx(1.004, abs=5e-4)
 
 
@@ -126,7 +132,7 @@ def test_drains_do_nothing_below_their_tips():
 
 
 def test_a_given_degree_equals_the_theory_that_gives_it():
-    given = factor({"strength_gain_ratio": 0.3}, stages=two_stages(degree_of_consolidation="90 %"))
+    given = factor({"strength_gain_ratio": 0.3, "drainage_path": 3}, stages=two_stages(degree_of_consolidation="90 %"))
     assert given == pytest.approx(factor(stages=two_stages(wait=0.848 * 9 / 0.02)), rel=1e-4)
 
 
@@ -138,7 +144,7 @@ def test_given_degrees_by_layer_never_fall():
         {"height": 4},
     ]
     last = [row[4] for row in rows(run(layers=layers, stages=stages), "consolidation") if row[0] == 3]
-    assert last == [0.9, 0.5, 0.5, 0.5]
+    assert last == pytest.approx([0.9, 0.5, 0.5, 0.5])
 
 
 @pytest.mark.parametrize("planned", [5, 400])
@@ -188,16 +194,19 @@ def test_a_sampled_probability_is_judged_by_its_upper_end():
     assert result.criteria[0].demand == found["failure_probability_upper"] > found["failure_probability"]
 
 
-def test_a_probability_that_cannot_be_found_is_an_error_only_where_it_is_asked_for():
-    """Under a thick crust, no positive strength of the clay lets the first stage fail."""
-    scatter = {"undrained_strength": {"mean": 14, "cov": 0.2, "distribution": "lognormal"}}
-    stages = [{"height": 0.5, "waiting_time": 0}, {"height": 5}]
-    inputs = {"layers": [SAND | {"thickness": 6}, CLAY | scatter], "stages": stages, "water_depth": 2}
-    result = run(**inputs)
+def test_a_probability_that_cannot_be_found_is_an_error_only_where_it_is_asked_for(monkeypatch):
+    def only_where_it_fails(model, found, options, work):
+        if found.critical.factor > 1:
+            raise NotConverged(Text("No point of failure."))
+        return assess(model, found, options, work=work)
+
+    monkeypatch.setattr("shosa_embankment.staged_stability.equations.design.assess", only_where_it_fails)
+    soil, stages = {"undrained_strength": {"mean": 14, "cov": 0.2}}, two_stages(0, height=6)
+    result = run(soil, stages=stages)
     assert "Stage 1 has no failure probability" in warnings(result)
     assert "stage_2_failure_probability" in result.values
     assert "failure_probability" not in result.values
-    assert run(target_failure_probability=0.1, **inputs).verdict == "error"
+    assert run(soil, stages=stages, target_failure_probability=0.1).verdict == "error"
 
 
 def test_a_skin_slide_in_the_fill_does_not_hide_the_ground():
@@ -224,11 +233,10 @@ def test_no_surcharge_and_no_crack_may_be_written_as_zero():
 def test_doubtful_inputs_warn():
     assert "waiting gains nothing" in warnings(run({}))
     assert "fill has no strength" in warnings(run(fill_friction_angle=None))
-    assert "usually cracks" in warnings(run(fill_cohesion=20))
     said = warnings(run(THEORY | {"consolidation_coefficient": 3, "drainage_path": 300}))
     assert "consolidation_coefficient is 3" in said
     assert "drainage_path is 300" in said
-    assert "drain freely" in warnings(run(layers=[CLAY | THEORY, CLAY | {"name": "lower"}]))
+    assert "is taken as 6.00 m" in warnings(run(layers=[CLAY | THEORY, CLAY | {"name": "lower"}]))
 
 
 @pytest.mark.parametrize(
@@ -265,8 +273,97 @@ def test_ordinary_mistakes(clay, changes, message):
 def test_the_example_passes_and_plots_its_programme():
     result = run_text((ROOT / "examples/staged-filling.toml").read_text(encoding="utf-8")).checks[0]
     assert (result.verdict, len(result.criteria)) == ("pass", 6)
-    assert "the chance that any circle fails is greater" in warnings(result)
+    assert "1.11 to 1.63 for four fills that failed" in warnings(result)
     height, degrees, factors = next(item.plots for item in result.figures if "against time" in str(item.caption))
     assert (height.marks[0].x[-1], height.marks[0].y[-1]) == (300, 4.5)
     assert [line.label for line in degrees.marks] == ["peat", "clay"]
     assert sorted(factors.marks[1].y) == pytest.approx(sorted(row[3] for row in rows(result, "stages")))
+
+
+INVENTED = {"side_slope": 1.8, "fill_unit_weight": 19, "required_safety_factor": 1.2}
+
+
+def test_the_arc_runs_through_the_least_consolidated_clay():
+    soil = {
+        "strength_gradient": 0.5,
+        "strength_gain_ratio": 0.35,
+        "consolidation_coefficient": 0.01,
+        "drainage_path": 3,
+    }
+    result = run(soil, stages=[{"height": 3.2, "waiting_time": 150}, {"height": 4.45}], **INVENTED)
+    source, ours = (
+        "Terzaghi's isochrones at each point of the arc, on 300 slices",
+        values(result)["stage_2_safety_factor"],
+    )
+    verify(CHECK, "F of a second stage on 6 m of clay", source=source, expected=1.1306, ours=ours, rel=0.005)
+    assert result.verdict == "fail"
+
+
+def test_a_given_degree_with_no_drainage_holds_at_every_depth():
+    result = run({"strength_gain_ratio": 0.3}, stages=two_stages(degree_of_consolidation=0.5))
+    assert rows(result, "consolidation")[0][4:6] == pytest.approx((0.5, 0.5))
+    assert any("holds at every depth of clay" in str(text) for text in result.assumptions)
+
+
+@pytest.mark.parametrize("correction", ["none", "hanzawa", "tsuchida", "asaoka"])
+def test_weaker_peat_is_never_safer(correction):
+    """Each soil is at least as strong as the next on every plane, and at every stage."""
+    seed, weaker = (
+        THEORY | {"strength_gain_ratio": None, "duncan_seed": DUNCAN_SEED},
+        {"anisotropy": {"horizontal_ratio": 0.9}},
+    )
+    soils = [
+        THEORY | {"strength_gain_ratio": 1 / 3},
+        seed,
+        seed | weaker,
+        weaker,
+        {"anisotropy": {"horizontal_ratio": 0.4}},
+    ]
+    found = []
+    for soil in soils:
+        fill = {
+            "side_slope": 2,
+            "crest_width": 20,
+            "fill_unit_weight": 18,
+            "fill_friction_angle": 30,
+            "stages": two_stages(),
+        }
+        inputs = StagedStabilityInputs.model_validate(fill | {"layers": [CLAY | soil], "correction": correction})
+        embankment = Embankment(inputs)
+        found.append([embankment.critical(on_placing(inputs, stage), judged(inputs)).factor for stage in (0, 1)])
+    assert np.diff(found, axis=0).max() < 1e-4
+
+
+def test_the_papers_figure_stands_beside_the_one_judged():
+    peat, fill = {"undrained_strength": 12}, INVENTED | {"stages": [{"height": 3.3}], "correction": "asaoka"}
+    result = run(peat | {"anisotropy": {"horizontal_ratio": 0.9}}, **fill)
+    assert (result.verdict, values(result)["safety_factor"]) == ("fail", pytest.approx(factor(peat, **fill), rel=1e-4))
+    assert values(result)["paper_safety_factor"] > 1.2
+
+
+def test_one_circle_never_passes_a_target():
+    soil, options = {"undrained_strength": {"mean": 20, "cov": 0.1}}, {"method": "form", "surface": "critical"}
+    result = run(soil, stages=ONE_STAGE, reliability=options, target_failure_probability=0.1)
+    assert (result.verdict, values(result)["failure_probability"] < 0.01) == ("fail", True)
+    assert "failure_probability_upper" not in result.values
+
+
+def test_a_cohesive_fill_must_pass_when_cracked_unless_it_is_said_to_stay_whole():
+    fill = {"stages": ONE_STAGE, "fill_cohesion": 30, "required_safety_factor": 1.6}
+    result = run({}, **fill)
+    assert [criterion.met for criterion in result.criteria] == [True, False]
+    assert values(result)["stage_1_rankine_crack_safety_factor"] == pytest.approx(factor({}, crack_depth=3, **fill))
+    assert run({}, crack_depth=0, **fill).verdict == "pass"
+
+
+def test_a_crack_in_sand_takes_no_thrust_away():
+    fill = {"stages": [{"height": 4}], "fill_friction_angle": 15, "side_slope": 4}
+    cracked, whole = factor({}, crack_depth=4, **fill), factor({}, **fill)
+    assert run({}, crack_depth=4, required_safety_factor=(cracked + whole) / 2, **fill).verdict == "fail"
+    assert whole < cracked
+
+
+def test_the_shortest_wait_allows_for_rankines_crack():
+    fill = {"fill_cohesion": 30, "required_safety_factor": 1.25}
+    days = values(run(**fill))["stage_1_shortest_wait"]
+    assert [run(stages=two_stages(wait), **fill).verdict for wait in (days - 1, days)] == ["fail", "pass"]

@@ -1,12 +1,11 @@
-from types import SimpleNamespace
-
 import pytest
 
 from shosa.checks.work import SerialWork
 from shosa_embankment.filling.model.loading import on_placing
 from shosa_embankment.filling.model.section import Embankment
 from shosa_embankment.filling.model.treatment import direct
-from shosa_embankment.staged_stability.equations.design import Design, upper_probability
+from shosa_embankment.staged_stability.equations.crack import other_crack, rankine_depth
+from shosa_embankment.staged_stability.equations.design import Design
 from shosa_embankment.staged_stability.equations.waiting import least_degree, shortest_wait
 from shosa_embankment.staged_stability.inputs import StagedStabilityInputs
 
@@ -38,20 +37,48 @@ def test_the_criteria_on_matsuo_and_kurodas_case_study(criteria, passes):
     assert design.passes(on_placing(inputs, 0)) is passes
 
 
-def test_a_sampled_probability_counts_at_its_upper_end():
-    assert upper_probability(SimpleNamespace(probability=0.02, interval=(0.01, 0.03))) == 0.03
-    assert upper_probability(SimpleNamespace(probability=0.02, interval=None)) == 0.02
-
-
 @pytest.mark.parametrize("planned", [0, 7.5, 900])
 @pytest.mark.parametrize("days", [0, 1, 2, 8, 9, 33, 3601, 36_500, 36_501])
 def test_the_shortest_wait_is_the_first_day_that_passes(planned, days):
-    needed = on_placing(two_stages(waiting_time=min(days, 36_500)), 1).under.sum() + 1e-9 * (days > 36_500)
-    found = shortest_wait(two_stages(waiting_time=planned), 0, lambda state: state.under.sum() >= needed)
+    needed = on_placing(two_stages(waiting_time=min(days, 36_500)), 1).progress.sum() + 1e-9 * (days > 36_500)
+    found = shortest_wait(two_stages(waiting_time=planned), 0, lambda state: state.progress.sum() >= needed)
     assert found == (days if days <= 36_500 else None)
 
 
 @pytest.mark.parametrize(("needed", "least"), [(0, 0), (0.372, 0.38), (0.995, 1), (1.001, None)])
 def test_the_least_degree_is_the_first_per_cent_that_passes(needed, least):
     inputs = two_stages(waiting_time=30, degree_of_consolidation=0.5)
-    assert least_degree(inputs, 0, lambda state: state.under.max() >= needed) == least
+    assert least_degree(inputs, 0, lambda state: state.progress.max() >= needed) == least
+
+
+def test_rankines_depth_is_where_the_active_pressure_vanishes():
+    """At 30°, K_a is 1/3."""
+    assert 18 * rankine_depth(10, 30, 18) / 3 == pytest.approx(2 * 10 / 3**0.5)
+
+
+@pytest.mark.parametrize(
+    ("given", "rankine", "other"),
+    [
+        (None, 0, None),
+        (None, 1.9, 1.9),
+        (None, 7, 4),
+        (0, 1.9, None),
+        (1.9, 1.9, None),
+        (2, 1.9, 1.9),
+        (9, 4, None),
+        (2, 0, 0),
+    ],
+)
+def test_the_crack_that_is_judged_as_well(given, rankine, other):
+    assert other_crack(given, rankine, 4) == other
+
+
+@pytest.mark.parametrize(
+    ("fill", "depth"),
+    [({"fill_cohesion": 10, "fill_friction_angle": 30}, 1.812), ({"fill_friction_angle": 30}, 0), ({}, None)],
+)
+def test_a_fill_of_no_stated_strength_keeps_its_crack(fill, depth):
+    given = FILL | fill | {"layers": [CLAY], "stages": [{"height": 3}], "required_safety_factor": 1.2}
+    inputs = StagedStabilityInputs.model_validate(given)
+    other = Design(inputs, Embankment(inputs), direct(inputs, "none"), SerialWork()).otherwise_cracked
+    assert (other and other.embankment.inputs.crack_depth) == pytest.approx(depth, abs=1e-3)

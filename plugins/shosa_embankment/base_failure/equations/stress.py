@@ -1,15 +1,15 @@
-"""Matsuo & Kuroda's equations 3 and 11, and their inverses. The printed sheet and the searches share them."""
+"""The shear stress in the clay under a fill, and the height that gives a stress."""
 
 import math
 from typing import Any
 
 from scipy.optimize import brentq, minimize_scalar
 
-from shosa.checks.formula import acos, normal_cdf, sqrt
+from shosa.checks.formula import acos, sqrt
 
 TALLEST_FILL = 200.0
-# V_s of the five classes of fill in section 4(3).
-FILL_CLASS_COVS = {"a": 0.01, "b": 0.0175, "c": 0.0412, "d": 0.039, "e": 0.075}
+# 2 + π, as engineers print it.
+PRANDTL = 5.14
 
 
 def shear_stress(height: Any, slope: Any, thickness: Any, radius: Any, unit_weight: Any) -> Any:
@@ -21,22 +21,6 @@ def shear_stress(height: Any, slope: Any, thickness: Any, radius: Any, unit_weig
 def needed_crest_width(height: Any, slope: Any, thickness: Any, radius: Any) -> Any:
     """From the shoulder to above the end of the arc, in m. Equation 3 takes the crest to reach that far."""
     return sqrt(thickness * (2 * radius - thickness)) - slope * height / 2
-
-
-def failure_probability(index: Any) -> Any:
-    """Equation 9."""
-    return normal_cdf(-index)
-
-
-def reliability_index(factor: Any, strength_cov: Any, stress_cov: Any) -> Any:
-    """Equation 11: K, from the mean safety factor and the two coefficients of variation."""
-    return (factor - 1) / sqrt(stress_cov**2 + (factor * strength_cov) ** 2)
-
-
-def factor_for_index(index: Any, strength_cov: Any, stress_cov: Any) -> Any:
-    """Equation 11 solved for the safety factor. There is a solution only while index × strength_cov < 1."""
-    spread = sqrt(strength_cov**2 + stress_cov**2 - (index * strength_cov * stress_cov) ** 2)
-    return (1 + index * spread) / (1 - (index * strength_cov) ** 2)
 
 
 def critical_radius(height: float, slope: float, thickness: float) -> float:
@@ -58,15 +42,35 @@ def critical_radius(height: float, slope: float, thickness: float) -> float:
     return radius(float(best.x))
 
 
+def sliding_stress(height: Any, slope: Any, thickness: Any, unit_weight: Any) -> Any:
+    """Shosa's own: the strength (kPa) at which the clay under the slope slides out on its base. In m and kN/m³.
+
+    It is Prandtl's mechanism, opened by a block as long as the slope: an upper bound, with the fill as in equation 3.
+    """
+    return unit_weight * height / (PRANDTL + slope * height / thickness)
+
+
+def sliding_governs(height: float, slope: float, thickness: float) -> bool:
+    """Whether the clay is thin beside the slope, and sliding needs more strength than any circle."""
+    circle = _critical_stress(height, slope, thickness)
+    return slope * height > 2 * thickness and bool(sliding_stress(height, slope, thickness, 1.0) > circle)
+
+
+def _critical_stress(height: float, slope: float, thickness: float) -> float:
+    """Per unit weight of the fill."""
+    return float(shear_stress(height, slope, thickness, critical_radius(height, slope, thickness), 1.0))
+
+
 def greatest_height(allowed_stress: float, slope: float, thickness: float, unit_weight: float) -> float | None:
-    """The fill height (m) that brings equation 3 to `allowed_stress`.
+    """The fill height (m) that brings the stress of the circle, or of sliding where that governs, to `allowed_stress`.
 
     None if no height up to TALLEST_FILL does: on thin clay the stress levels off as the slope lengthens.
     """
 
     def excess(height: float) -> float:
-        radius = critical_radius(height, slope, thickness)
-        return float(shear_stress(height, slope, thickness, radius, unit_weight)) - allowed_stress
+        if sliding_governs(height, slope, thickness):
+            return float(sliding_stress(height, slope, thickness, unit_weight)) - allowed_stress
+        return unit_weight * _critical_stress(height, slope, thickness) - allowed_stress
 
     # The stress never exceeds γH/5.52, so this height is safely low.
     low = allowed_stress / unit_weight

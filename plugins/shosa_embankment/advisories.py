@@ -1,0 +1,181 @@
+"""The faults of earlier versions by which a check could err on the unsafe side."""
+
+import re
+from collections.abc import Callable
+
+from shosa.checks import Advisory, CheckResult, Text
+from shosa_embankment.sources import LEAST_OBSERVED_COV
+
+_BASE, _SAMPLES, _PLAN = "embankment.base_failure", "embankment.sample_size", "embankment.exploration_plan"
+_STAGED, _BACK = "embankment.staged_stability", "embankment.back_analysis"
+# The slope's length over the clay's thickness, below which a circle always fails before the clay slides.
+_SHORTEST_SLIDING = 7
+
+
+def _given(result: CheckResult, pattern: str) -> bool:
+    """Whether any input whose key ends so was given."""
+    return any(
+        re.search(rf"(^|\.){pattern}($|\.)", key) and value is not None for key, value in result.input_values.items()
+    )
+
+
+def _from_result(result: CheckResult) -> bool:
+    return any("result" in (record.typed or "") for record in result.inputs)
+
+
+def _input(result: CheckResult, key: str) -> float:
+    """Of a random variable, the mean."""
+    value = result.input_values.get(key)
+    number = value["mean"] if isinstance(value, dict) else value
+    return number if isinstance(number, int | float) else 0.0
+
+
+def _value(result: CheckResult, name: str) -> float:
+    return float(result.values[name].value)
+
+
+def _has_probability(result: CheckResult) -> bool:
+    return any(name.endswith("failure_probability") for name in result.values)
+
+
+def _few_tests(result: CheckResult) -> bool:
+    return _has_probability(result) and (_given(result, "unconfined_strengths") or _from_result(result))
+
+
+def _doubtful_scatter(result: CheckResult) -> bool:
+    if not _has_probability(result):
+        return False
+    misfit = "normality_rejected" in result.values and result.values["normality_rejected"].value is True
+    return misfit or _value(result, "strength_cov") < LEAST_OBSERVED_COV or _value(result, "stress_cov") == 0
+
+
+def _thin_clay(result: CheckResult) -> bool:
+    run = _input(result, "side_slope") * _input(result, "fill_height")
+    return run > _SHORTEST_SLIDING * _input(result, "clay_thickness")
+
+
+def _doubtful_band(result: CheckResult) -> bool:
+    scatters_more = _value(result, "sample_cov") > _input(result, "strength_cov")
+    return scatters_more or _from_result(result) or _value(result, "implied_safety_factor") < 1
+
+
+def _averaged(result: CheckResult) -> bool:
+    return _given(result, r"stages\[2\]") and _given(result, "drainage_path")
+
+
+def _dropped_factor(result: CheckResult) -> bool:
+    corrected = result.input_values.get("correction") in ("tsuchida", "asaoka")
+    return corrected and _given(result, "(anisotropy|duncan_seed)")
+
+
+def _fill_has_strength(result: CheckResult) -> bool:
+    return _input(result, "fill_cohesion") + _input(result, "fill_friction_angle") > 0
+
+
+def _has_friction(result: CheckResult) -> bool:
+    return _input(result, "fill_friction_angle") > 0 or _given(result, "friction_angle")
+
+
+def _uncracked(result: CheckResult) -> bool:
+    height = max(_input(result, key) for key in result.input_values if key.endswith(".height"))
+    return _fill_has_strength(result) and _input(result, "crack_depth") < height
+
+
+def _other_crack(result: CheckResult) -> bool:
+    if _given(result, "crack_depth"):
+        return _input(result, "crack_depth") > 0 and _fill_has_strength(result)
+    return _input(result, "fill_cohesion") > 0
+
+
+def _searched_each_sample(result: CheckResult) -> bool:
+    given = result.input_values
+    return given.get("reliability.surface") == "search" and given.get("reliability.method") != "form"
+
+
+def _mended(
+    name: str, checks: tuple[str, ...], fault: Text, inputs: Text, affects: Callable[[CheckResult], bool] | None
+) -> Advisory:
+    return Advisory(
+        id=f"embankment.{name}", checks=checks, fixed_in="0.2.0", fault=fault, inputs=inputs, affects=affects
+    )
+
+
+ADVISORIES = [
+    _mended(
+        "few-tests",
+        (_BASE, _STAGED),
+        Text("Statistics from tests were taken as exact, which understates the failure probability."),
+        Text("A failure probability from unconfined_strengths, or from the result of another check."),
+        _few_tests,
+    ),
+    _mended(
+        "doubtful-scatter",
+        (_BASE,),
+        Text("A probability was judged although its scatter was too small, or its distribution had been rejected."),
+        Text("A strength with a COV below 0.1 or tests that are not normal, or a fill with no scatter."),
+        _doubtful_scatter,
+    ),
+    _mended(
+        "thin-clay",
+        (_BASE,),
+        Text("Only circles were judged, although thin clay slides on its base at a lower safety factor."),
+        Text("A slope more than 7 times as long as the clay is thick."),
+        _thin_clay,
+    ),
+    _mended(
+        "doubtful-band",
+        (_SAMPLES,),
+        Text("The tests could pass on too small a scatter, on less than the design's criteria, or with $F$ below 1."),
+        Text("No strength_cov, one below that of the tests, an input from another check, or a mean below the stress."),
+        _doubtful_band,
+    ),
+    _mended(
+        "unexplored-ground",
+        (_PLAN,),
+        Text("Boreholes counted wherever they stood, and firm ground over or around soft ground as a bearing layer."),
+        Text("Any exploration judged with require_complete."),
+        lambda result: result.input_values.get("require_complete") is True,
+    ),
+    _mended(
+        "average-consolidation",
+        (_STAGED, _BACK),
+        Text("Each layer drained by itself and gained by its average $U$, which overstates the gain far from a face."),
+        Text("Two or more stages, on a layer with a drainage_path."),
+        _averaged,
+    ),
+    _mended(
+        "dropped-correction",
+        (_STAGED, _BACK),
+        Text("Modelling anisotropy dropped its correction, so weaker soil could come out safer."),
+        Text("The correction of Tsuchida or Asaoka, with anisotropy or duncan_seed."),
+        _dropped_factor,
+    ),
+    _mended(
+        "one-circle",
+        (_STAGED,),
+        Text("The failure probability was that of one circle, which is less than the chance that any fails."),
+        Text("Any failure probability, unless every sample had its own search."),
+        lambda result: _has_probability(result) and not _searched_each_sample(result),
+    ),
+    _mended(
+        "fill-crack",
+        (_STAGED,),
+        Text("A cohesive fill was trusted to stay whole, and too deep a crack took the thrust of the fill away."),
+        Text("A fill with cohesion and no crack_depth, or with some strength and a crack."),
+        _other_crack,
+    ),
+    _mended(
+        "false-root",
+        (_STAGED, _BACK),
+        Text("Bishop's method could take too high a root where a circle rises steeply through soil with friction."),
+        Text("The method bishop, with friction in the fill or in a layer."),
+        lambda result: result.input_values.get("method") == "bishop" and _has_friction(result),
+    ),
+    _mended(
+        "steep-entry",
+        (_STAGED, _BACK),
+        Text("The search missed circles that enter vertically, so $F$ could be about 1 % too high."),
+        Text("A fill with some strength that is not cracked through."),
+        _uncracked,
+    ),
+]
