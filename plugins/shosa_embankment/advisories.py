@@ -23,6 +23,11 @@ def _from_result(result: CheckResult) -> bool:
     return any("result" in (record.typed or "") for record in result.inputs)
 
 
+def _from_logs(result: CheckResult) -> bool:
+    typed = (record.typed or "" for record in result.inputs if record.key.endswith(("_strengths", "site")))
+    return any("files" in text and ("column =" not in text or re.search("borehole|soil", text)) for text in typed)
+
+
 def _input(result: CheckResult, key: str) -> float:
     """Of a random variable, the mean."""
     value = result.input_values.get(key)
@@ -177,5 +182,12 @@ ADVISORIES = [
         Text("The search missed circles that enter vertically, so $F$ could be about 1 % too high."),
         Text("A fill with some strength that is not cracked through."),
         _uncracked,
+    ),
+    _mended(
+        "misread-logs",
+        (_BASE, _SAMPLES, _PLAN),
+        Text("Some borehole files were misread, so that tests were missed, doubled, misplaced or taken too high."),
+        Text("Strengths or a site read from files, other than a named column of a plain table."),
+        _from_logs,
     ),
 ]

@@ -72,3 +72,28 @@ def test_each_applies_to_its_own_inputs_and_versions(check, changes, names):
         f"embankment.{name}" for name in names.split()
     ]
     assert not any(item.applies_to(result, "0.2.0") for item in ADVISORIES)
+
+
+LOGS = {"logs.csv": b"borehole,chainage,top,bottom,soil,qu\nA,0,0,2,clay,30\nA,0,2,4,clay,36\n"}
+
+
+@pytest.mark.parametrize(
+    ("check", "changes", "applies"),
+    [
+        (
+            "sample_size",
+            {"undrained_strengths": None, "unconfined_strengths": {"files": ["logs.csv"], "boreholes": ["A"]}},
+            True,
+        ),
+        (
+            "sample_size",
+            {"undrained_strengths": None, "unconfined_strengths": {"files": ["logs.csv"], "column": "qu"}},
+            False,
+        ),
+        ("exploration_plan", {"site": {"files": ["logs.csv"]}}, True),
+    ],
+)
+def test_misread_logs(check, changes, applies):
+    result = run_check(f"embankment.{check}", files=LOGS, **START[check] | changes)
+    (advisory,) = (item for item in ADVISORIES if item.id == "embankment.misread-logs")
+    assert advisory.affects(result) is applies

@@ -116,15 +116,23 @@ def test_more_water_in_a_sand_mat_is_not_safer():
 
 
 @pytest.mark.parametrize(
-    ("key", "trend", "settings"), [("cov", assert_falls, [0.15, 0.25]), ("sample_size", assert_rises, [3, 30])]
+    ("key", "trend", "settings"), [("cov", assert_rises, [0.15, 0.25]), ("sample_size", assert_falls, [3, 30])]
 )
 def test_the_probability_of_a_stage(key, trend, settings):
     given = {
         "stages": [{"height": 3}],
         "target_failure_probability": 0.1,
-        "layers[1].undrained_strength": {"mean": 14, "cov": 0.2},
+        "layers[1].undrained_strength": {"mean": 14, "cov": 0.2, "sample_size": 9},
     }
-    trend(STAGED, f"layers[1].undrained_strength.{key}", settings, example=STAGES, given=given, tolerance=SEARCH)
+    trend(
+        STAGED,
+        f"layers[1].undrained_strength.{key}",
+        settings,
+        value="predictive_failure_probability_upper",
+        example=STAGES,
+        given=given,
+        tolerance=SEARCH,
+    )
 
 
 def split(depth, strength=14):
