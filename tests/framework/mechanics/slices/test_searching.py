@@ -7,7 +7,17 @@ import pytest
 
 from shosa.checks import NotConverged, OutOfScope
 from shosa.mechanics.slices import Circle, Polyline, SearchLimits, Section, SlopeModel, analyse, least_factors, search
-from support.sections import ACADS_1A, ACADS_1C, ACADS_3, ARAI_TAGYO_2, CHOWDHURY_XU_5, LOW_RISING, section, soil
+from support.sections import (
+    ACADS_1A,
+    ACADS_1C,
+    ACADS_3,
+    ARAI_TAGYO_2,
+    CHOWDHURY_XU_5,
+    LOUKIDIS,
+    LOW_RISING,
+    section,
+    soil,
+)
 
 STEEP = section([[-20, 0], [0, 0], [3.6397, 10], [30, 10]], -5, soil("clay", 20, 50, 0))
 
@@ -169,3 +179,9 @@ def test_a_load_that_reaches_a_little_way_up_a_face_shears_it_off():
     given = section(ground, -14, soil("soil", 17, 22, 23), strip_loads=[{"start": 4.4, "end": 11.15, "pressure": 150}])
     wedge = analyse(model(given), Circle(10.95, 1.95, math.hypot(0.05, 0.25)), "bishop")
     assert search(model(given), "bishop").critical.factor <= wedge.factor
+
+
+def test_the_floor_under_m_alpha_makes_no_false_root_of_a_steep_interslice_force():
+    # With every base at its floor, λ = 3.9 and F = 0.03 balance a long, flat slip. Loukidis et al. (2003) have F = 1.
+    shaken = SlopeModel(Section(**LOUKIDIS), 0.432)
+    assert search(shaken, "spencer").critical.factor == pytest.approx(1, rel=0.01)

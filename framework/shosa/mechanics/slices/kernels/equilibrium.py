@@ -37,6 +37,9 @@ _LEAST_LAMBDA, _LARGEST_LAMBDA = -0.6, 6.0
 _NEAR_BISHOP = 0.98
 # Soil with friction that gives less than this share of the strength is a mere skin.
 _SKIN = 0.002
+# With a steep enough λ every base is at its floor, and any F would do. So only this share of the length may be:
+# on a given surface or a circle, and on a trial polyline, which is free to take a flatter exit.
+_MOST_AT_FLOOR, _MOST_AT_FLOOR_ON_TRIAL = 0.1, 0.02
 
 
 @inner
@@ -176,7 +179,7 @@ def _with_shear(slices: Records[Slice], factor: float, scale: float, strict: boo
     k, step_k, step_scale = 1 / factor, 0.0, 0.0
     for _ in range(_ITERATIONS):
         thrust = thrust_k = thrust_l = shear = shear_k = shear_l = moment = moment_k = moment_l = load = 0.0
-        beyond_pole = near_pole = False
+        beyond_pole, near_pole, length, at_floor = False, False, 0.0, 0.0
         shape_before = 1.0 if slices[len(slices) - 1].shape == 1 else 0.0
         for i in range(len(slices)):
             s = slices[i]
@@ -190,6 +193,8 @@ def _with_shear(slices: Records[Slice], factor: float, scale: float, strict: boo
                 mobilised, mobilised_k, mobilised_ratio = _limited(s, k, ratio, m)
                 a, b = m_alpha_parts(s, mobilised)
                 m = a + ratio * b
+                at_floor += s.length
+            length += s.length
             beyond_pole |= min(m, a + scale * shape_before * b) <= 0
             near_pole |= sin < ratio * cos and frictionless * frictionless < least_square
             inverse = 1 / m
@@ -207,7 +212,7 @@ def _with_shear(slices: Records[Slice], factor: float, scale: float, strict: boo
             shear, shear_k, shear_l, shape_before = shear + shear_rise, next_k, next_l, shape
             s.thrust = after
             load += abs(s.vertical)
-        if beyond_pole:
+        if beyond_pole or at_floor > _MOST_AT_FLOOR * length:
             # The last step crossed a pole, beyond which the roots have no meaning.
             if step_k == 0 and step_scale == 0:
                 break
@@ -220,6 +225,7 @@ def _with_shear(slices: Records[Slice], factor: float, scale: float, strict: boo
         step_scale = (moment_k * thrust - thrust_k * moment) / determinant
         size = max(abs(step_k) / k, abs(step_scale) / (1 + abs(scale)))
         if imbalance < 1e-12 or (size < _LAST_STEP and imbalance < 1e-4):
+            near_pole |= at_floor > _MOST_AT_FLOOR_ON_TRIAL * length
             if (near_pole or scale < -_LAST_STEP) if strict else scale < _LEAST_LAMBDA:
                 break
             return (1 / (k + step_k), scale + step_scale) if size < _LAST_STEP else (1 / k, scale)
