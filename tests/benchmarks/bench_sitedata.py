@@ -32,6 +32,14 @@ def originals():
     return "invented", [boring_xml(layers=layers, tests=tests, more=remarks).encode()]
 
 
+def renamed(content, number):
+    """Exact copies would be joined as one borehole."""
+    for encoding in ("utf-8", "cp932"):
+        tag = "<ボーリング名>".encode(encoding)
+        content = content.replace(tag, tag + b"%d " % number)
+    return content
+
+
 def bare_parse(folder):
     """The standard library's C parser, which cannot itself decode Shift_JIS."""
     for path in folder.iterdir():
@@ -53,10 +61,10 @@ def measure(count, contents, registry):
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for number in range(count):
-            (folder / f"BED{number:04}.XML").write_bytes(contents[number % len(contents)])
+            (folder / f"BED{number:04}.XML").write_bytes(renamed(contents[number % len(contents)], number))
 
         def read():
-            assert inspect_site_data(folder, registry=registry).summary["boreholes"] == count
+            assert len(inspect_site_data(folder, registry=registry).site.boreholes) == count
 
         pairs = [(cpu_time(lambda: bare_parse(folder)), cpu_time(read)) for _ in range(2)]
     return min(bare for bare, _ in pairs), min(ours for _, ours in pairs)

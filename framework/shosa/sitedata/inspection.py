@@ -158,7 +158,7 @@ class _Contents:
             self.unknown += [sheet.place for sheet in unknown] if sheets else [file.name] * (self.understood == before)
         elif unknown:
             shown = headings_shown(likely_header(unknown[0]))
-            raise InputError(f"{unknown[0].place}: it has no column of site data that Shosa knows. {shown}")
+            raise InputError(f"{unknown[0].place}: it has no values under a heading that Shosa knows. {shown}")
         else:
             unread = f" It has only {', '.join(reading.unread)}." if reading and reading.unread else ""
             raise InputError(f"{file.name}: there is no site data in it that Shosa reads.{unread}")

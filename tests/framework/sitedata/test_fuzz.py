@@ -28,6 +28,16 @@ SAMPLES = {
     "boring.xml": boring_xml(water=[1.5], tests=[(1, 3, 30, "自沈"), (2, 50, 12)]).encode(),
     "laboratory.xml": laboratory_xml().encode(),
     "four.ags": (AGS4 + ags_group("TRIT", "LOCA_ID|SAMP_TOP|TRIT_DEVF", "BH1|1|60")).encode(),
+    "tests.ags": (
+        ags_group("LOCA", "LOCA_ID", "A")
+        + ags_group(
+            "ISPT", "LOCA_ID|ISPT_TOP|ISPT_SEAT|ISPT_MAIN|ISPT_NVAL|ISPT_REP", "A|1|25|0|70|(25 for 40mm/30,20 for 9mm)"
+        )
+        + ags_group("GRAT", "LOCA_ID|SAMP_TOP|GRAT_SIZE|GRAT_PERP", "A|1|0.063|5", "A|1|2|100")
+        + ags_group("CONS", "LOCA_ID|SAMP_TOP|CONS_INCF|CONS_INCE|CONS_CVRT", "A|1|50|1.5|3", "A|1|100|1.3|2")
+        + ags_group("CLSS", "LOCA_ID|SAMP_TOP|CLSS_LL|CLSS_PL|CLSS_NMC|CLSS_BDEN|CLSS_DDEN", "A|1|60|25|50|1.7|1.1")
+    ).encode(),
+    "samples.csv": b"hole,depth,w (%),cv (cm2/day),fines\nA,1,50,120,35\n",
     "three.ags": AGS3.encode(),
     "log.csv": "孔名;緯度;経度;下端深度(m);層厚;土質;N値;qu\n"
     "A;36;136;2,5;2,5;粘土;3;40\nB;36,1;136;4;1;砂;50/12 cm;\n".encode(),
@@ -55,6 +65,7 @@ def assert_sound(hole):
     tops, bottoms = [layer.top for layer in hole.layers], [layer.bottom for layer in hole.layers]
     assert all(above <= top < bottom for above, top, bottom in zip([0, *bottoms], tops, bottoms, strict=False))
     assert all(depth >= 0 and 0 <= n_value < math.inf for depth, n_value in hole.n_profile)
+    assert all(test.depth >= 0 and math.isfinite(test.value) for test in hole.measurements)
     assert math.isfinite(hole.chainage + hole.offset)
 
 

@@ -45,6 +45,8 @@ def steps(stem, *values, first=1):
         ({"NVAL": 0, "REP": "Refusal", "REM": "Dry"}, 50, True),
         ({"SEAT": 14, "MAIN": 0, "NVAL": 0, "NPEN": 450}, None, True),
         ({"SEAT": 1, "MAIN": 0, "NVAL": 0, "NPEN": 450}, 0, False),
+        ({"NVAL": 0, "REP": "N=0 (1 for 450mm/0 for 0mm)"}, 0, False),
+        ({"NVAL": 3, "REP": "N=3 (1,1/3 for 0mm)"}, 3, False),
         ({"SWP": 450}, 0, False),
         ({"NVAL": 0, "REM": "Test abandoned, blowing sand"}, None, False),
         ({"MAIN": 14, "NVAL": 41, **steps("INC", 3, 3, 4, 4, first=3)}, 14, True),
@@ -77,6 +79,12 @@ def test_totals_that_the_increments_contradict_give_the_lower_n(blows, length, n
     assert "totals disagree" in said
 
 
+def test_increments_that_give_only_the_last_length_agree_with_their_totals():
+    increments = {"0_10打撃回数": 20, "10_20打撃回数": 25, "20_30打撃回数": 5, "20_30貫入量": 2}
+    test = element("標準貫入試験", 開始深度=1, **increments, 合計打撃回数=50, 合計貫入量=22)
+    assert "disagree" not in holes_of({"b.xml": boring_xml(tests=(), more=test)})[1]
+
+
 def test_centimetres_in_a_log_of_millimetres_are_not_refusals():
     (hole,), said = holes_of({"b.xml": boring_xml(version="4.00", tests=[(1, 6, 30), (2, 8, 30), (3, 3, 45)])})
     assert [n_value for _, n_value in hole.n_profile] == pytest.approx([6, 8, 2])
@@ -91,6 +99,7 @@ def test_centimetres_in_a_log_of_millimetres_are_not_refusals():
         ({"孔内水位": "0.00", "水位種別コード": 91}, 7.4),
         ({"孔内水位": "-999.9"}, 7.4),
         ({"孔内水位": "1.20", "水位種別備考": "無水掘り水位"}, 1.2),
+        ({"孔内水位": "1.20", "水位種別備考": "逸水なし、被圧は認められず"}, 1.2),
         ({"孔内水位": "0.00"}, 0),
     ],
 )
@@ -196,6 +205,7 @@ def test_depths_that_start_again_with_no_name_are_pointed_out():
     [
         '"<UNITS>","m","m",\n"m"',
         '"<UNITS>","m","m"\n"m"',
+        '<UNITS>,m,""\nm,m',
         '"<UNITS>","m",\n"m",\n"mOD"',
         '"<UNITS>","m","",""\n"<CONT>","","m","m"',
     ],
@@ -239,9 +249,9 @@ def test_what_is_not_read_is_named_once():
 @pytest.mark.parametrize(
     ("name", "content", "message"),
     [
-        ("t.csv", "STN,DAG,P,RH2\n1,2,3,4\n", "no column of site data.*STN, DAG"),
-        ("t.csv", "depth,N\n", "no column of site data"),
-        ("t.txt", "Read me first\n", "no column of site data"),
+        ("t.csv", "STN,DAG,P,RH2\n1,2,3,4\n", "no values under a heading.*STN, DAG"),
+        ("t.csv", "depth,N\n", "no values under a heading"),
+        ("t.txt", "Read me first\n", "no values under a heading"),
         ("a.ags", ags_group("SCPT", "LOCA_ID|SCPT_DPTH", "A|1"), "no site data in it.*SCPT"),
         ("s.xml", "<SOILTESTLIST/>", "no site data in it"),
     ],

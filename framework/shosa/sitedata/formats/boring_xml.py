@@ -25,8 +25,9 @@ _VERSIONS = {
     4: ("工学的地質区分名現場土質名", "下端深度", "工学的地質区分名現場土質名", 1000),
     5: ("工学的地質区分名現場土質名", "下端深度", "工学的地質区分名現場土質名", 1000),
 }
+# Not 無水掘り, drilling dry, nor 逸水なし and the like, which deny something else.
 _NO_WATER = re.compile(
-    r"水位?[はが]?(?:なし|ナシ|無(?!水))|^(?:なし|無し?)$|無水位|(?:認められ|確認(?:でき|出来|され))[ずな]|未確認"
+    r"(?:^|水位|地下水|孔内水|^水)[はがを]?(?:なし|ナシ|無(?!水)|未確認|(?:認められ|確認(?:でき|出来|され))[ずな])|無水位"
 )
 _NO_WATER_CODE = "91"
 _TESTS_READ = ("標準貫入試験", "標準貫入試験詳細データ", "土質試験結果")
@@ -128,16 +129,19 @@ class _Log:
         """The totals, and the sums of the increments where those differ."""
         blows = self._fields.number(element, "標準貫入試験_合計打撃回数")
         length = self._fields.number(element, "標準貫入試験_合計貫入量")
-        summed_blows = summed_length = 0.0
+        counts: list[float] = []
+        lengths: list[float] = []
         for child in element:
-            if child.text and child.tag[7:8].isdigit():
-                amount = self._fields.parsed(plain(child.text), child.tag) or 0
-                if child.tag.endswith("貫入量"):
-                    summed_length += amount
-                else:
-                    summed_blows += amount
-        second = summed_blows or blows or 0, summed_length or length or 0
-        differs = second[0] != (blows or 0) or abs(second[1] - (length or 0)) > 0.5
+            # An increment is named like 標準貫入試験_0_10打撃回数.
+            if (
+                child.text
+                and child.tag[7:8].isdigit()
+                and (amount := self._fields.parsed(plain(child.text), child.tag))
+            ):
+                (lengths if child.tag.endswith("貫入量") else counts).append(amount)
+        # Some crews write the length only of an increment that was not the usual one.
+        second = sum(counts), sum(lengths) if len(lengths) >= len(counts) else length or 0
+        differs = counts and (second[0] != blows or abs(second[1] - (length or 0)) > 0.5)
         return SptTest(
             depth=self._fields.depth(element, "標準貫入試験_開始深度"),
             blows=blows,

@@ -147,20 +147,30 @@ def _ags3_line(line: _Line, group: _Group, following: list[_Line]) -> tuple[str,
         return "GROUP", [first.lstrip("*?")]
     if first.startswith("*") and not group.has_rows:
         return "HEADING", [cell.strip().lstrip("*?") for cell in cells]
-    # A wrapped line should end in a comma, but one of units often does not.
-    while following and (line.wraps or first == "<UNITS>") and (more := following[-1].cells):
-        so_far, continues = cells[:-1] if line.wraps else cells, more[0].strip().upper() in ("<UNITS>", "<CONT>")
-        if continues and first == "<UNITS>" and len(more) == len(cells) == len(group.headings):
-            cells = [unit or later for unit, later in zip(cells, more, strict=True)]
-            line = following.pop()
-            continue
-        more = more[1:] if continues and first == "<UNITS>" else more
-        if more[:1] and more[0].startswith("**"):
+    if first == "<UNITS>":
+        return "UNIT", _unwrapped_units(cells, line.wraps, len(group.headings), following)
+    while line.wraps and following and (more := following[-1].cells) and not more[0].startswith("**"):
+        if len(more) >= len(group.headings) or len(cells) + len(more) - 1 - following[-1].wraps > len(group.headings):
             break
-        if len(so_far) + len(more) - following[-1].wraps > len(group.headings):
-            break
-        cells, line = so_far + more, following.pop()
-    return "UNIT" if first == "<UNITS>" else "CONT" if first == "<CONT>" else "DATA", cells
+        cells, line = cells[:-1] + more, following.pop()
+    return "CONT" if first == "<CONT>" else "DATA", cells
+
+
+def _unwrapped_units(units: list[str], wraps: bool, width: int, following: list[_Line]) -> list[str]:
+    """A line of units should wrap after a comma, which leaves an empty field, but it often does so without one."""
+    while following and (more := following[-1].cells) and not more[0].startswith("**"):
+        is_marked = more[0].strip().upper() in ("<UNITS>", "<CONT>")
+        if is_marked and len(more) == len(units) == width:
+            units = [unit or later for unit, later in zip(units, more, strict=True)]
+        else:
+            more = more[is_marked:]
+            # A spreadsheet saves the bare comma as an empty field.
+            so_far = units[:-1] if wraps or (not units[-1] and len(units) + len(more) > width) else units
+            if not more or len(more) >= width or len(so_far) + len(more) - (not more[-1]) > width:
+                break
+            units = so_far + more
+        wraps = following.pop().wraps
+    return units
 
 
 def _lines(text: str, name: str, delimiter: str) -> list[_Line]:

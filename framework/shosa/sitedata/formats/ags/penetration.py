@@ -52,6 +52,8 @@ def penetration_test(row: Record, fields: Fields) -> SptTest:
         return _undriven(row, fields, seating, SptTest(depth=depth, blows=blows, remark=remark or report))
 
     length = stopped.length if stopped else _test_drive(row, fields, blows, seating)
+    if length == 0 and max(blows, seating.blows or 0) < _SEATING_REFUSAL_BLOWS:
+        stopped = length = None  # Soft ground does not stop a drive dead: the lengths were not entered.
     is_short = length is not None and length < _TEST_DRIVE
     # The reported N of a refusal may have been extrapolated, so it is derived again.
     is_refusal = is_short and (stopped is not None or max(n_value or 0, blows) >= REFUSAL_BLOWS)
@@ -67,7 +69,7 @@ def penetration_test(row: Record, fields: Fields) -> SptTest:
         blows=None if uncounted else blows,
         penetration=None if length is None else length / 1000,
         n_value=min(n_value or 0, blows) if stands else None,
-        refusal=extrapolated or uncounted or (length == 0 and (stopped is not None or blows >= _SEATING_REFUSAL_BLOWS)),
+        refusal=extrapolated or uncounted or length == 0,
         remark=remark,
     )
 
@@ -101,7 +103,8 @@ def _undriven(row: Record, fields: Fields, seating: _Drive, test: SptTest) -> Sp
     return SptTest(
         depth=test.depth,
         blows=test.blows,
-        penetration=None if length is None else length / 1000,
+        # Where the rods sank, the whole length is often booked to the seating drive.
+        penetration=length / 1000 if length else None,
         self_sinking=bool(SANK.search(words)) or (fields.number(row, "ISPT_SWP", "mm") or 0) >= _TEST_DRIVE,
         remark=test.remark,
     )
