@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from pathlib import PurePosixPath
 
 from shosa.base.errors import InputError
@@ -164,8 +164,9 @@ class _LogTable:
         restarts = {index for index, (above, below) in enumerate(pairwise(placed)) if below[1] < above[1]}
         fitting = []
         for column in self._other_columns() if placed else ():
-            cells = [row.cell(column) for row, _ in placed]
-            names: list[str] = list(accumulate(cells, lambda above, own: own or above))
+            names: list[str] = []
+            for row, _ in placed:
+                names.append(row.cell(column) or (names[-1] if names else ""))
             changes = {index for index, (above, below) in enumerate(pairwise(names)) if above != below}
             is_likely = _LIKE_A_HOLE.search(heading_key(self._table.header.cell(column)))
             # A column that changes in every row numbers the samples.
