@@ -3,7 +3,8 @@
 from functools import partial
 
 from shosa.checks import Citation, Sheet, Text, check
-from shosa.mechanics.slices import SearchResult, Slip, SlopeModel, analyse, search
+from shosa.mechanics.slices import SlopeModel, analyse, search
+from shosa_slope.stability.equations import Solved
 from shosa_slope.stability.inputs import StabilityInputs
 from shosa_slope.stability.sheet.partial_factors import write_design
 from shosa_slope.stability.sheet.probability import write_probability
@@ -55,8 +56,8 @@ def stability(inputs: StabilityInputs, sheet: Sheet) -> None:
         write_probability(sheet, inputs, inputs.reliability, found or slip)
 
 
-def _solve(inputs: StabilityInputs, model: SlopeModel) -> tuple[Slip, SearchResult | None]:
+def _solve(inputs: StabilityInputs, model: SlopeModel) -> Solved:
     if inputs.surface:
-        return analyse(model, inputs.surface.shape(), inputs.method), None
+        return Solved(analyse(model, inputs.surface.shape(), inputs.method), None)
     found = search(model, inputs.method, inputs.search or "circular", inputs.search_limits)
-    return found.critical, found
+    return Solved(found.critical, found)

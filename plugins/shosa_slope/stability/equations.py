@@ -1,21 +1,36 @@
 """A section at design values, after EN 1997-1, 2.4.6. How the factors enter a slope is Shosa's own reading."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, fields
 from itertools import product
-from typing import Self
+from typing import NamedTuple, Self, TypeAlias
 
 from shosa.checks import FactorSet, OutOfScope, Text
-from shosa.mechanics.slices import Layer, SlopeModel
+from shosa.mechanics.slices import Layer, PointForce, SearchResult, Slip, SlopeModel, StripLoad
+from shosa.mechanics.slices import factors as factors_on
+
+# In degrees. Hardly any soil has a smaller angle of effective friction.
+_DRAINED_FRICTION = 5.0
+
+
+class Solved(NamedTuple):
+    """A model's worst slip, and the search that found it, if any."""
+
+    slip: Slip
+    found: SearchResult | None
+
+
+Solver: TypeAlias = Callable[[SlopeModel], Solved]
 
 
 @dataclass(frozen=True)
 class PartialFactors:
     """The values of a factor set of the kind `slope`.
 
-    `permanent` multiplies the weight of soil and water and the permanent loads, whether they drive or resist. With
-    `on_effects` it multiplies their effect instead, and so raises the safety factor that is needed.
+    `permanent` multiplies the weight of soil and water, whether they drive or resist, and permanent loads that drive.
+    With `on_effects` it multiplies their effect instead, and so raises the safety factor that is needed.
     """
 
     permanent: float
@@ -42,8 +57,15 @@ class PartialFactors:
         return cls(**factors.values)
 
     def on_cohesion(self, layer: Layer) -> float:
-        """A layer with no friction is taken as undrained."""
-        return self.undrained_strength if layer.friction_angle.mean == 0 else self.cohesion
+        """γ_cu with no friction, γ_c from 5°, and linear between, so that a trace of friction gains nothing."""
+        drained = min(1.0, layer.friction_angle.mean / _DRAINED_FRICTION)
+        return drained * self.cohesion + (1 - drained) * self.undrained_strength
+
+    def on_load(self, variable: bool) -> tuple[float, float]:
+        """Where a load drives, and where it helps: a variable one is then absent, and a permanent one as it is."""
+        driving, helping = (self.variable, 0.0) if variable else (self.permanent, 1.0)
+        divisor = self.permanent if self.on_effects else 1.0
+        return driving / divisor, helping / divisor
 
 
 def design_soils(model: SlopeModel, factors: PartialFactors) -> SlopeModel:
@@ -60,25 +82,54 @@ def design_soils(model: SlopeModel, factors: PartialFactors) -> SlopeModel:
     return model.with_section(water_unit_weight=on_weight * model.section.water_unit_weight)
 
 
-def load_cases(model: SlopeModel, factors: PartialFactors) -> Iterator[SlopeModel]:
-    """F_d = γ_F F_k (equation 2.1) for strip loads and point forces. The first case has them all.
-
-    Each variable load is present and absent in turn, since one that helps must not be counted on.
-    """
-    divisor = factors.permanent if factors.on_effects else 1.0
-    permanent, variable = factors.permanent / divisor, factors.variable / divisor
+def with_loads(model: SlopeModel, on_loads: Sequence[float]) -> SlopeModel:
+    """F_d = γ_F F_k (equation 2.1), with one factor for each strip load and then for each point force."""
     strips, forces = model.section.strip_loads, model.section.point_forces
-    for on_strips in product(*((variable, 0.0) if load.variable else (permanent,) for load in strips)):
-        for on_forces in product(*((variable, 0.0) if force.variable else (permanent,) for force in forces)):
-            yield model.with_section(
-                strip_loads=tuple(
-                    load.model_copy(update={"pressure": factor * load.pressure})
-                    for load, factor in zip(strips, on_strips, strict=True)
-                ),
-                point_forces=tuple(
-                    force.model_copy(
-                        update={"horizontal": factor * force.horizontal, "vertical": factor * force.vertical}
-                    )
-                    for force, factor in zip(forces, on_forces, strict=True)
-                ),
-            )
+    return model.with_section(
+        strip_loads=tuple(
+            load.model_copy(update={"pressure": factor * load.pressure})
+            for load, factor in zip(strips, on_loads, strict=False)
+        ),
+        point_forces=tuple(
+            force.model_copy(update={"horizontal": factor * force.horizontal, "vertical": factor * force.vertical})
+            for force, factor in zip(forces, on_loads[len(strips) :], strict=True)
+        ),
+    )
+
+
+def load_cases(model: SlopeModel, factors: PartialFactors, solve: Solver) -> list[Solved]:
+    """The worst slip under each arrangement of the loads that may govern. The first has them all in full.
+
+    Each variable load is present and absent in turn. The permanent ones are all high and all low, and then each is
+    set to whichever is worse for the slip that was found.
+    """
+    loads: list[StripLoad | PointForce] = [*model.section.strip_loads, *model.section.point_forces]
+    choices = [factors.on_load(load.variable) for load in loads]
+    in_full = tuple(driving for driving, _ in choices)
+    solved = {in_full: solve(with_loads(model, in_full))}
+
+    def slip_under(on_loads: tuple[float, ...]) -> Slip:
+        if on_loads not in solved:
+            solved[on_loads] = solve(with_loads(model, on_loads))
+        return solved[on_loads].slip
+
+    for side in (0, 1):
+        options = [pair if load.variable else (pair[side],) for load, pair in zip(loads, choices, strict=True)]
+        for on_loads in product(*options):
+            # Without a load, nothing may be left to drive a slip.
+            with suppress(OutOfScope):
+                slip_under(_worst_for(slip_under(on_loads), model, on_loads, choices))
+    return list(solved.values())
+
+
+def _worst_for(
+    slip: Slip, model: SlopeModel, on_loads: tuple[float, ...], choices: list[tuple[float, float]]
+) -> tuple[float, ...]:
+    least = slip.factor
+    for index, pair in enumerate(choices):
+        for choice in set(pair) - {on_loads[index]}:
+            changed = (*on_loads[:index], choice, *on_loads[index + 1 :])
+            (factor,) = factors_on(with_loads(model, changed), slip.surface, slip.method, {})
+            if factor < least:
+                on_loads, least = changed, factor
+    return on_loads

@@ -7,7 +7,7 @@ import pytest
 from scipy import special
 
 from shosa.checks import InputError, NotConverged, RandomVariable
-from shosa.mechanics.reliability import JointDistribution, form, simulate
+from shosa.mechanics.reliability import JointDistribution, Margins, form, simulate
 
 
 def plane(index):
@@ -93,3 +93,38 @@ def test_a_variable_from_few_tests_follows_students_distribution():
     )
     two_tests = RandomVariable(mean=30, sd=6, distribution="lognormal", sample_size=2)
     assert np.isfinite(JointDistribution([two_tests]).from_standard([[-40], [40]])).all()
+
+
+def test_forms_plane_leaves_only_its_own_error_to_be_sampled():
+    def sampled(margin):
+        point = form(margin, 2)
+        return simulate(margin, 2, samples=4000, seed=1, centres=[point.standard], plane=point)
+
+    assert sampled(plane(3)).interval == pytest.approx([special.ndtr(-3)] * 2, rel=1e-6)
+    across = np.linspace(-8, 8, 1601)
+    exact = 0.01 * np.exp(-(across**2) / 2) / math.sqrt(2 * math.pi) @ special.ndtr(0.05 * across**2 - 3)
+    low, high = sampled(lambda u: 3 - u[:, 0] - 0.05 * u[:, 1] ** 2).interval
+    assert 1.1 * special.ndtr(-3) < low < exact < high < 1.1 * exact
+
+
+@pytest.mark.parametrize("centres", [None, [[1.2, 1.6]]])
+def test_doubtful_samples_raise_only_the_upper_limit(centres):
+    def doubting(u):
+        return Margins(plane(2)(u), np.zeros((len(u), 0), bool), plane(1.8)(u))
+
+    sure, doubted, lower = (
+        simulate(margin, 2, samples=5000, seed=1, centres=centres) for margin in (plane(2), doubting, plane(1.8))
+    )
+    assert (doubted.probability, *doubted.interval) == pytest.approx(
+        (sure.probability, sure.interval[0], lower.interval[1])
+    )
+    assert doubted.doubtful == lower.failures - sure.failures > 0
+
+
+def test_stratifying_keeps_the_distribution_and_lessens_the_scatter():
+    along, across = (
+        [simulate(plane(1), 2, samples=1000, seed=seed, stratified=np.array(way)).probability for seed in range(40)]
+        for way in ([3.0, 4.0], [4.0, -3.0])
+    )
+    assert along == pytest.approx([special.ndtr(-1)] * 40, abs=0.001)
+    assert np.mean(across) == pytest.approx(special.ndtr(-1), abs=0.005)

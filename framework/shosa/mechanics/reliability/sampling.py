@@ -165,7 +165,8 @@ def _chunk(plan: _Plan, task: tuple[int, int]) -> dict[str, Any]:
         may_fail = failed if cautious is None else failed | (cautious < 0)
         events = np.array([failed, may_fail, plan.plane.fails(standard) if plan.plane else np.zeros_like(failed)])
         some = events.any(axis=0)
-        weights = events[:, some] / (np.exp(standard[some] @ centres.T - (centres**2).sum(axis=1) / 2) @ shares)
+        exponents = standard[some] @ centres.T - (centres**2).sum(axis=1) / 2
+        weights = events[:, some] * np.exp(-np.logaddexp.reduce(exponents + np.log(shares), axis=1))
         kept = values[solved].clip(MARGIN_EDGES[0], MARGIN_EDGES[-1])
         batch = {
             "failures": int(failed.sum()),

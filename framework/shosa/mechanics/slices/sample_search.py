@@ -23,7 +23,6 @@ _Minima: TypeAlias = tuple[Array, list[Circle] | list[Shape]]
 _BEST_PER_GROUP = 3
 _EVERY = 12
 _SAMPLES_AT_ONCE = 200
-_AS_THEY_ARE = ((1, 0.0, 0.0),)
 _MAY_HAVE_NO_ROOT = ("spencer", "morgenstern_price")
 
 
@@ -73,14 +72,9 @@ def chosen(samples: Samples, which: np.ndarray) -> dict[Key, Array]:
 def _minima(frame: Frame, method: Method, rows: Array, starts: Array, chains: Array | None) -> Iterator[_Minima]:
     # A random field has weak places anywhere, so the mean values are no guide to them.
     rounds = circle_search.BRISK if frame.model.fields else circle_search.PER_SAMPLE
-    among_circles = CircleSearch(frame, method, rows)
+    among_circles = CircleSearch(frame, method, rows, or_bishop=True)
     best = among_circles.refine(among_circles.evaluate(starts), rounds)
     yield best[:, 0, FACTOR], circles_of(frame, best[:, 0])
-    if method in _MAY_HAVE_NO_ROOT:
-        by_bishop = CircleSearch(frame, "bishop", rows)
-        guides = by_bishop.refine(by_bishop.evaluate(starts), rounds)[:, :1]
-        again = among_circles.refine(guides, _AS_THEY_ARE)[:, 0, FACTOR]
-        yield np.where(np.isinf(again), guides[:, 0, FACTOR], again), circles_of(frame, guides[:, 0])
     if chains is not None:
         yield _adapt_polylines(frame, method, rows, chains, best)
 

@@ -13,7 +13,8 @@ from shosa.mechanics.slices.searching import SearchResult
 from shosa.mechanics.slices.surface_pool import NEAR_FAILURE, Find, SurfacePool
 from shosa.mechanics.slices.uncertainty import is_harmful
 
-_NEAREST = 16
+# How many of the samples nearest to failure are searched in a round, and how many of the poorest in each respect.
+_NEAREST, _POOREST = 16, 2
 # Rounds beyond the usual are spent only while searches still find gaps as large as `_HIDDEN_GAP`.
 _USUAL_ROUNDS, _MOST_ROUNDS = 5, 12
 _HIDDEN_GAP = 0.1
@@ -62,13 +63,12 @@ def screened_factors(model: SlopeModel, found: SearchResult, samples: Samples) -
 
     pool.add([Find(found.critical.surface, 0, math.nan), *search(np.unique(weaknesses.argmax(axis=1)))])
     for number in range(1, _MOST_ROUNDS + 1):
-        standing = np.flatnonzero(pool.least >= 1)
-        unsearched = standing[~searched[standing]]
+        unsearched = np.flatnonzero((pool.least >= 1) & ~searched)
         if not unsearched.size:
             break
         nearest = _least(unsearched, pool.least[unsearched], _NEAREST)
-        poorest = standing[weaknesses[:, standing].argmax(axis=1)]
-        probes = np.union1d(nearest, poorest[~searched[poorest]])
+        poorest = [_least(unsearched, -weakness[unsearched], _POOREST) for weakness in weaknesses]
+        probes = np.unique(np.concatenate([nearest, *poorest]))
         finds = search(probes)
         least = np.array([find.factor for find in finds])
         gaps = _gaps(pool.least[probes], least)

@@ -1,40 +1,39 @@
 """The part of the sheet that checks a slope with partial factors."""
 
 import math
-from collections.abc import Callable
-from contextlib import suppress
 
-from shosa.checks import Column, FactorSet, OutOfScope, Quantity, Sheet, Text
-from shosa.mechanics.slices import SearchResult, Section, Slip, SlopeModel
-from shosa.mechanics.slices.sheet import section_plot, warn_of_limits, write_slices, write_surface
+from shosa.checks import Column, FactorSet, Quantity, Sheet, Text
+from shosa.mechanics.slices import Section, Slip, SlopeModel, lower_factors
+from shosa.mechanics.slices.sheet import section_plot, warn_of_limits, write_lower_factors, write_slices, write_surface
 from shosa_slope.eurocode7 import PARTNERS
-from shosa_slope.stability.equations import PartialFactors, design_soils, load_cases
+from shosa_slope.stability.equations import PartialFactors, Solver, design_soils, load_cases
 from shosa_slope.stability.inputs import StabilityInputs
 from shosa_slope.stability.sheet.safety_factor import require_factor
 
-Solver = Callable[[SlopeModel], tuple[Slip, SearchResult | None]]
-
 
 def write_design(sheet: Sheet, inputs: StabilityInputs, model: SlopeModel, solve: Solver) -> None:
-    """Judges every factor set, and gives the slices of the one that governs."""
+    """Judges every factor set, and gives the slices of the one that governs among those asked for."""
     sheet.heading(Text("Check with partial factors"))
     sheet.assume(Text("With partial factors, the soil properties given, or their means, are characteristic values."))
     if inputs.seismic_coefficient:
         sheet.warn(Text("Partial factors for persistent situations are applied to an earthquake. Check that they fit."))
-    sets = [sheet.factor_set("slope", id, confirmed=bool(inputs.recalled_values_confirmed)) for id in inputs.factor_set]
-    for id in inputs.factor_set:
-        if PARTNERS.get(id, id) not in inputs.factor_set:
-            sheet.warn(Text("Design approach 1 also needs its other combination, {id}.", id=PARTNERS[id]))
+    partners = [PARTNERS[id] for id in inputs.factor_set if PARTNERS.get(id, id) not in inputs.factor_set]
+    confirmed = bool(inputs.recalled_values_confirmed)
+    sets = [sheet.factor_set("slope", id, confirmed=confirmed) for id in (*inputs.factor_set, *partners)]
+    for id in partners:
+        sheet.warn(Text("Design approach 1 also needs its other combination, {id}, so that is judged too.", id=id))
     sheet.own_method(
         Text(
-            "$γ_G$ multiplies the soil, the water and the permanent loads alike, whether they drive or resist. Where a "
-            "set factors the effects instead, variable loads take $γ_Q$/$γ_G$ and $F_d$ must reach $γ_G$ $γ_R$. Each "
-            "variable load is tried present and absent. A layer with no friction is taken as undrained."
+            "$γ_G$ multiplies the soil and the water, whether they drive or resist. A permanent load takes $γ_G$ where "
+            "it drives and 1 where it helps, and each variable load is tried present and absent. Where a set factors "
+            "the effects instead, these factors are divided by $γ_G$, and $F_d$ must reach $γ_G$ $γ_R$. The factor on "
+            "cohesion runs from $γ_cu$ with no friction to $γ_c$ at 5°."
         )
     )
     _write_factors(sheet, sets)
     outcomes = [_judge(sheet, given, model, solve) for given in sets]
-    needed, governing, slip = min(outcomes, key=lambda outcome: outcome[2].factor / outcome[0].value)
+    asked = outcomes[: len(inputs.factor_set)]
+    needed, governing, slip = min(asked, key=lambda outcome: outcome[2].factor / outcome[0].value)
     sheet.finding(Text("Governing factor set"), governing.id, governing.title, name="governing_factor_set")
     _write_design_soils(sheet, slip.model.section)
     _write_design_loads(sheet, model.section, slip.model.section)
@@ -66,21 +65,17 @@ def _write_factors(sheet: Sheet, sets: list[FactorSet]) -> None:
 def _judge(sheet: Sheet, given: FactorSet, model: SlopeModel, solve: Solver) -> tuple[Quantity, FactorSet, Slip]:
     """The safety factor that the set needs, the set, and its worst slip."""
     factors = PartialFactors.of(given)
-    whole, *partial = load_cases(design_soils(model, factors), factors)
-    solved = [solve(whole)]
-    for case in partial:
-        # Without a load, nothing may be left to drive a slip.
-        with suppress(OutOfScope):
-            solved.append(solve(case))
-    slip, found = min(solved, key=lambda outcome: outcome[0].factor)
+    solved = load_cases(design_soils(model, factors), factors, solve)
+    slip, found = min(solved, key=lambda outcome: outcome.slip.factor)
     if found:
         warn_of_limits(sheet, found)
     factor = sheet.value(Text("Safety factor at design values"), "F_d", slip.factor, basis="design", source=given.title)
     needed = Quantity("γ_R", factors.resistance)
     if factors.on_effects:
         needed = sheet.formula(Text("Required safety factor"), "F_req", Quantity("γ_G", factors.permanent) * needed)
-    searches = [found for _, found in solved if found]
-    require_factor(sheet, Text("Slope stability: {title}", title=given.title), factor, needed.value, searches)
+    lower = [case for _, found in solved if found for case in lower_factors(found) if case.factor < slip.factor]
+    limit_state = Text("Slope stability: {title}", title=given.title)
+    require_factor(sheet, limit_state, factor, needed.value, write_lower_factors(sheet, lower, prefix=None))
     return needed, given, slip
 
 

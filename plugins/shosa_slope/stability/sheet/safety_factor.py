@@ -1,21 +1,19 @@
 """The section, its slip surface and its safety factor."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Iterator
 
-from shosa.checks import NotConverged, OutOfScope, Quantity, Sheet, Text
-from shosa.mechanics.slices import SearchResult, Slip, SlopeModel, search
+from shosa.checks import Quantity, Sheet, Text
+from shosa.mechanics.slices import SearchResult, Slip, SlopeModel, lower_factors
 from shosa.mechanics.slices.sheet import (
     factor_map,
     section_plot,
     warn_of_section,
+    write_lower_factors,
     write_search,
     write_slices,
     write_surface,
 )
 from shosa_slope.stability.inputs import StabilityInputs
-
-_NOTABLY_LOWER = 0.98
 
 
 def write_assumptions(sheet: Sheet, inputs: StabilityInputs, model: SlopeModel) -> None:
@@ -31,7 +29,6 @@ def write_safety_factor(sheet: Sheet, inputs: StabilityInputs, slip: Slip, found
     sheet.figure(Text("Section and slip surface"), section_plot(slip.model, slip))
     if found:
         write_search(sheet, found)
-        _warn_of_deep_crack(sheet, slip.model, found)
     write_surface(sheet, slip)
     if found:
         sheet.figure(
@@ -39,36 +36,23 @@ def write_safety_factor(sheet: Sheet, inputs: StabilityInputs, slip: Slip, found
         )
     sheet.heading(Text("Safety factor"))
     factor = write_slices(sheet, slip)
+    lower = write_lower_factors(sheet, lower_factors(found)) if found else None
     if inputs.required_safety_factor is not None:
-        limit_state = Text("Slope stability: safety factor")
-        require_factor(sheet, limit_state, factor, inputs.required_safety_factor, [found] if found else [])
+        require_factor(sheet, Text("Slope stability: safety factor"), factor, inputs.required_safety_factor, lower)
 
 
-def require_factor(
-    sheet: Sheet, limit_state: Text, factor: Quantity, needed: float, searches: Iterable[SearchResult]
-) -> None:
-    """Also judges Bishop's factor on a worse circle where the method had no solution."""
+def require_factor(sheet: Sheet, limit_state: Text, factor: Quantity, needed: float, lower: Quantity | None) -> None:
+    """Also judges any `lower` factor, on a surface that the search left out."""
     sheet.require_at_least(limit_state, factor, needed)
-    unsolved = min((found.unsolved_factor for found in searches if found.unsolved_factor is not None), default=None)
-    if unsolved is not None and unsolved < factor.value:
-        words = Text("{limit_state}, by Bishop's method where this one has no solution", limit_state=limit_state)
-        sheet.require_at_least(words, Quantity(factor.symbol, unsolved), needed)
+    if lower is not None:
+        # Under the factor's own name, so that a review policy finds it.
+        named = Quantity(lower.symbol, lower.value, name=factor.name)
+        sheet.require_at_least(on_other_surfaces(limit_state), named, needed)
 
 
-def _warn_of_deep_crack(sheet: Sheet, model: SlopeModel, found: SearchResult) -> None:
-    """A crack that is deeper than the soil's tension takes driving weight away, and hides shallower slips."""
-    if model.section.tension_crack is None:
-        return
-    with suppress(OutOfScope, NotConverged):
-        whole = search(model.with_section(tension_crack=None), found.critical.method, limits=found.limits, quick=True)
-        if whole.critical.factor < _NOTABLY_LOWER * found.critical.factor:
-            sheet.warn(
-                Text(
-                    "Without the crack the factor is lower, {factor:.3f}. Make the crack shallower, or check the "
-                    "slope without it as well.",
-                    factor=whole.critical.factor,
-                )
-            )
+def on_other_surfaces(limit_state: Text) -> Text:
+    """The name of the same criterion, for what lies beyond the section's ends or above its crack."""
+    return Text("{limit_state}, with the surfaces that the search left out", limit_state=limit_state)
 
 
 def _assumptions(inputs: StabilityInputs) -> Iterator[Text]:

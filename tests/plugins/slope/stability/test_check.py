@@ -109,15 +109,17 @@ def test_verdicts_and_counts():
 def test_a_lower_factor_where_spencers_method_has_no_solution_is_judged_too(cohesion, friction, criterion):
     steep = section([[-30, 0], [0, 0], [5.77, 10], [45, 10]], -3, soil("soil", 20, cohesion, friction))
     result = run(section=steep, method="spencer", **criterion)
-    assert ([criterion.met for criterion in result.criteria], result.verdict) == ([True, False], "fail")
+    assert ([criterion.met for criterion in result.criteria[:2]], result.verdict) == ([True, False], "fail")
     assert "no solution on a circle" in warnings(result)
 
 
-def test_no_probability_is_given_where_spencers_method_misses_the_worst_circles():
+def test_a_probability_counts_the_circles_on_which_spencers_method_has_no_solution():
     steep = section([[-30, 0], [0, 0], [5.77, 10], [45, 10]], -3, soil("soil", 20, {"mean": 29, "cov": 0.15}, 18.5))
-    sampling = {"method": "monte_carlo", "samples": 100, "surface": "search"}
-    result = run(section=steep, method="spencer", reliability=sampling)
-    assert (result.verdict, "failure_probability" in result.values) == ("error", False)
+    rigorous, simplified = (
+        values(run(section=steep, method=method, reliability={"method": "monte_carlo", "samples": 1000}))
+        for method in ("spencer", "bishop")
+    )
+    assert rigorous["failures"] == pytest.approx(simplified["failures"], rel=0.05)
 
 
 def test_a_circle_with_no_friction_needs_no_interslice_ratio():
@@ -262,7 +264,7 @@ def test_ordinary_mistakes_are_refused_with_advice(inputs, message):
         ({"section": with_soil() | {"water_table": [[15, 0], [31, 3]]}}, "does not span"),
         ({"section": with_soil() | {"water_table": [[0, -9], [55, -9]]}}, "levels, not depths"),
         ({"section": layered([[20, 0], [55, 0]])}, "The top of l0 stops at"),
-        ({"section": with_soil() | {"tension_crack": {"depth": 4}}}, "Without the crack the factor is lower, 1.7"),
+        ({"section": with_soil() | {"tension_crack": {"depth": 4}}}, "Without the crack the factor is lower"),
         ({"section": with_soil() | {"tension_crack": {"depth": 2}, "water_table": GROUND}}, "2.00 m above the water"),
         ({"section": with_soil() | {"point_forces": [{"x": 20, "y": 12, "resistance": 90}]}}, "above the ground"),
         ({"section": with_soil() | {"ground": (1000 * np.array(GROUND)).tolist()}}, "in metres"),

@@ -6,9 +6,9 @@ from dataclasses import asdict, replace
 import pytest
 
 from shosa.checks import OutOfScope
-from shosa.mechanics.slices import Section, SlopeModel
+from shosa.mechanics.slices import Circle, Layer, Section, SlopeModel, analyse
 from shosa_slope.eurocode7 import factor_sets
-from shosa_slope.stability.equations import PartialFactors, design_soils, load_cases
+from shosa_slope.stability.equations import PartialFactors, Solved, design_soils, load_cases, with_loads
 from support.sections import section, soil
 
 FACTORS = PartialFactors(
@@ -42,26 +42,63 @@ def test_every_property_of_the_soil_and_the_water_takes_its_factor(factors, on_w
     assert design.section.water_unit_weight == pytest.approx(10 * on_weight)
 
 
-@pytest.mark.parametrize(("factors", "permanent", "variable"), [(FACTORS, 1.2, 1.5), (ON_EFFECTS, 1, 1.25)])
-def test_every_load_takes_its_factor_and_each_variable_one_is_also_left_off(factors, permanent, variable):
-    loaded = slope(
-        strip_loads=[
-            {"start": 32, "end": 36, "pressure": 10},
-            {"start": 38, "end": 40, "pressure": 7, "variable": True},
-        ],
-        point_forces=[
-            {"x": 33, "y": 8, "horizontal": -20, "vertical": 50, "resistance": 9},
-            {"x": 35, "y": 8, "horizontal": -6, "vertical": 30, "variable": True},
-        ],
-    )
-    cases = [case.section for case in load_cases(loaded, factors)]
-    present = [(variable, variable), (variable, 0), (0, variable), (0, 0)]
-    for case, (on_strip, on_force) in zip(cases, present, strict=True):
-        assert [load.pressure for load in case.strip_loads] == pytest.approx([10 * permanent, 7 * on_strip])
-        assert [(force.horizontal, force.vertical, force.resistance) for force in case.point_forces] == [
-            pytest.approx((-20 * permanent, 50 * permanent, 9)),
-            pytest.approx((-6 * on_force, 30 * on_force, 0)),
-        ]
+@pytest.mark.parametrize(("friction", "factor"), [(0, 2), (0.01, 1.9992), (2, 1.84), (5, 1.6), (7, 1.6)])
+def test_the_factor_on_cohesion_runs_from_undrained_to_drained(friction, factor):
+    assert FACTORS.on_cohesion(Layer(**soil("clay", 17, 30, friction))) == pytest.approx(factor)
+
+
+def test_the_factors_on_loads_that_drive_and_that_help():
+    assert [FACTORS.on_load(variable) for variable in (False, True)] == [(1.2, 1), (1.5, 0)]
+    assert [ON_EFFECTS.on_load(variable) for variable in (False, True)] == [pytest.approx((1, 1 / 1.2)), (1.25, 0)]
+
+
+CREST, TOE = {"start": 31, "end": 34, "pressure": 10}, {"start": 11, "end": 15, "pressure": 7}
+PUSH = {"x": 33, "y": 8, "horizontal": -20, "vertical": 50, "resistance": 9}
+ANCHOR = {"x": 20, "y": 2, "horizontal": 60, "vertical": 4}
+
+
+def test_each_load_takes_its_own_factor_but_a_walls_resistance_none():
+    loaded = with_loads(slope(strip_loads=[CREST, TOE], point_forces=[PUSH, ANCHOR]), (1.5, 2, 3, 0.5)).section
+    assert [load.pressure for load in loaded.strip_loads] == [15, 14]
+    forces = [(force.horizontal, force.vertical, force.resistance) for force in loaded.point_forces]
+    assert forces == [(-60, 150, 9), (30, 2, 0)]
+
+
+def on_circle(model):
+    return Solved(analyse(model, Circle(20, 14, 17), "bishop"), None)
+
+
+def applied(case):
+    loaded = case.slip.model.section
+    strips = [load.pressure / given["pressure"] for load, given in zip(loaded.strip_loads, (CREST, TOE), strict=True)]
+    forces = zip(loaded.point_forces, (PUSH, ANCHOR), strict=True)
+    return tuple(round(factor, 9) for factor in (*strips, *(got.vertical / given["vertical"] for got, given in forces)))
+
+
+def test_permanent_loads_are_raised_where_they_drive_and_not_where_they_help():
+    cases = load_cases(slope(strip_loads=[CREST, TOE], point_forces=[PUSH, ANCHOR]), FACTORS, on_circle)
+    assert list(map(applied, cases)) == [(1.2, 1.2, 1.2, 1.2), (1.2, 1, 1.2, 1), (1, 1, 1, 1)]
+
+
+def test_every_combination_of_the_variable_loads_is_solved_once():
+    variable = {"variable": True}
+    loaded, asked = slope(strip_loads=[CREST | variable, TOE], point_forces=[PUSH, ANCHOR | variable]), []
+    cases = load_cases(loaded, replace(FACTORS, permanent=1), lambda model: asked.append(model) or on_circle(model))
+    assert sorted(map(applied, cases)) == [(0, 1, 1, 0), (0, 1, 1, 1.5), (1.5, 1, 1, 0), (1.5, 1, 1, 1.5)]
+    assert len(asked) == 4
+
+
+def test_a_case_with_nothing_to_drive_it_is_left_out():
+    footing = {"start": 21, "end": 26, "pressure": 80, "variable": True}
+    level = SlopeModel(Section(**section([[0, 0], [55, 0]], -6, soil("clay", 17, 30, 0), strip_loads=[footing])))
+
+    def solve(model):
+        if not model.section.strip_loads[0].pressure:
+            raise OutOfScope("Nothing drives it.")
+        return on_circle(model)
+
+    (case,) = load_cases(level, FACTORS, solve)
+    assert case.slip.model.section.strip_loads[0].pressure == 120
 
 
 def test_a_new_part_of_a_section_must_be_given_its_place_among_the_design_values():
