@@ -1,7 +1,7 @@
 """Monte Carlo and importance sampling, in chunks of which only sums are kept."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple, TypeAlias
@@ -67,7 +67,7 @@ class _Plan:
     centres: Array
     seed: int
     plane: DesignPoint | None
-    at_once: int
+    joined: bool
     stratified: Array | None
 
 
@@ -81,23 +81,23 @@ def simulate(
     chunk: int = 50_000,
     work: Work | None = None,
     plane: DesignPoint | None = None,
-    whole_chunks: bool = False,
+    joined: int | None = None,
     stratified: Array | None = None,
 ) -> Simulation:
     """Samples about the origin, or for importance sampling about `centres`, which are rows of design points.
 
     With a `plane`, FORM's exact probability for it is a control variate, so that only its error is sampled.
-    With `whole_chunks`, the margin is given each chunk at once, not in small batches.
+    With `joined`, the margin is given so many chunks at once, in place of small batches. Their samples stay the same.
     Along the direction `stratified`, each batch has one sample in each of as many equally likely bands. That never
     adds scatter, so the interval errs on the wide side.
     `margin` must be picklable. The result depends on `seed` and `chunk`, and not on how the work is shared out.
     """
     middles = np.zeros((1, size)) if centres is None else np.atleast_2d(np.asarray(centres, dtype=float))
-    at_once = chunk if whole_chunks else max(1, _NUMBERS_AT_ONCE // max(size, 20))
-    plan = _Plan(margin, middles, seed, plane, at_once, stratified)
-    tasks = [(number, min(chunk, samples - start)) for number, start in enumerate(range(0, samples, chunk))]
+    plan = _Plan(margin, middles, seed, plane, joined is not None, stratified)
+    chunks = [(number, min(chunk, samples - start)) for number, start in enumerate(range(0, samples, chunk))]
+    tasks = [chunks[first : first + (joined or 1)] for first in range(0, len(chunks), joined or 1)]
     sums: dict[str, Any] = {}
-    for outcome in (work or SerialWork()).map(partial(_chunk, plan), tasks, label=Text("Sampling")):
+    for outcome in (work or SerialWork()).map(partial(_task, plan), tasks, label=Text("Sampling")):
         _add(sums, outcome)
     failures, unsolved, doubtful = int(sums["failures"]), int(sums["unsolved"]), int(sums["doubtful"])
     if unsolved > _MOST_UNSOLVED * samples:
@@ -147,16 +147,24 @@ def _weighted(sums: dict[str, Any], samples: int, plane: DesignPoint | None) -> 
     return probability, low, high
 
 
-def _chunk(plan: _Plan, task: tuple[int, int]) -> dict[str, Any]:
-    (number, count), centres, at_once = task, plan.centres, plan.at_once
-    random = np.random.default_rng(np.random.SeedSequence(plan.seed, spawn_key=(number,)))
-    shares = _shares(centres)
+def _batches(plan: _Plan, chunks: list[tuple[int, int]]) -> Iterator[Array]:
+    """The standard normals of chunks that are given by their numbers and sizes."""
+    centres, shares = plan.centres, _shares(plan.centres)
+    for number, count in chunks:
+        random = np.random.default_rng(np.random.SeedSequence(plan.seed, spawn_key=(number,)))
+        at_once = count if plan.joined else max(1, _NUMBERS_AT_ONCE // max(centres.shape[1], 20))
+        for start in range(0, count, at_once):
+            standard = random.standard_normal((min(at_once, count - start), centres.shape[1]))
+            if plan.stratified is not None:
+                _stratify(standard, plan.stratified / np.linalg.norm(plan.stratified), random)
+            standard += centres[random.choice(len(centres), len(standard), p=shares)] if len(centres) > 1 else centres
+            yield standard
+
+
+def _task(plan: _Plan, chunks: list[tuple[int, int]]) -> dict[str, Any]:
+    centres, shares, batches = plan.centres, _shares(plan.centres), _batches(plan, chunks)
     sums: dict[str, Any] = {}
-    for start in range(0, count, at_once):
-        standard = random.standard_normal((min(at_once, count - start), centres.shape[1]))
-        if plan.stratified is not None:
-            _stratify(standard, plan.stratified / np.linalg.norm(plan.stratified), random)
-        standard += centres[random.choice(len(centres), len(standard), p=shares)] if len(centres) > 1 else centres
+    for standard in [np.vstack(list(batches))] if plan.joined else batches:
         outcome = plan.margin(standard)
         values, flags, cautious = (
             Margins(*outcome) if isinstance(outcome, tuple) else Margins(outcome, np.zeros((len(standard), 0), bool))

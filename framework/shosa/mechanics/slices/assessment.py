@@ -19,9 +19,9 @@ from shosa.mechanics.slices.searching import SearchResult
 from shosa.mechanics.slices.surfaces import Circle, Shape
 from shosa.mechanics.slices.uncertainty import Reliability, random_variables, without_sample_sizes
 
-_SAMPLES_PER_CHUNK = 50_000
-# Screening holds a whole chunk in memory.
-_NUMBERS_PER_CHUNK = 6_000_000
+_SAMPLES_AT_ONCE = 50_000
+# Screening holds all the samples of a task in memory.
+_NUMBERS_AT_ONCE = 6_000_000
 _SAME_PROBABILITY = 1.001
 
 Scope: TypeAlias = Literal["whole_slope", "given_surface", "critical_surface"]
@@ -121,16 +121,17 @@ def _assess(model: SlopeModel, found: Slip | SearchResult, options: Reliability,
             guard = np.zeros((1 if searched or state.is_predictive else 0, state.size))
             centres = np.vstack([*(way.point.standard for way in ways), others, guard])
     by_form = point if options.method == "form" else None
+    chunk, joined = _chunks(searched, options, state.size)
     sampled = simulate(
         state,
         state.size,
         samples=options.samples,
         seed=options.seed,
         centres=centres,
-        chunk=_chunk(searched, options, state.size),
+        chunk=chunk,
         work=work,
         plane=by_form,
-        whole_chunks=searched is not None,
+        joined=joined,
         # Each sample of a field is dear, so they are made to cover its overall strength evenly.
         stratified=state.poor_directions().sum(axis=0) if searched and state.field_keys and not point else None,
     )
@@ -174,9 +175,10 @@ def _came_from_search(slip: Slip) -> bool:
     return slip.surface.ends is not None if isinstance(slip.surface, Circle) else slip.surface.exact
 
 
-def _chunk(searched: SearchResult | None, options: Reliability, size: int) -> int:
+def _chunks(searched: SearchResult | None, options: Reliability, size: int) -> tuple[int, int | None]:
+    """The size of a chunk, and how many are joined. Screening thus draws the samples that a search of each does."""
     if searched is None:
-        return _SAMPLES_PER_CHUNK
-    if options.searches_every_sample:
-        return 100 if searched.kind == "noncircular" else 500
-    return min(_SAMPLES_PER_CHUNK, _NUMBERS_PER_CHUNK // size)
+        return _SAMPLES_AT_ONCE, None
+    chunk = 100 if searched.kind == "noncircular" else 500
+    at_once = chunk if options.searches_every_sample else min(_SAMPLES_AT_ONCE, _NUMBERS_AT_ONCE // size)
+    return chunk, max(1, at_once // chunk)

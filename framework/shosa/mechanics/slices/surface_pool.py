@@ -77,7 +77,7 @@ class SurfacePool:
 
     def _bars(self) -> Array:
         """What a guess must be below for its surface to be worth solving."""
-        return self._best_guess * np.where(np.abs(self.least - 1) < NEAR_FAILURE, 1, _WORTH_TRYING_FAR)
+        return np.asarray(self._best_guess * np.where(np.abs(self.least - 1) < NEAR_FAILURE, 1, _WORTH_TRYING_FAR))
 
     def _solve(self, shape: Shape, which: NDArray[np.intp], guesses: NDArray[np.float32]) -> None:
         found = solved_factors(self._model, shape, self._method, chosen(self._samples, which))

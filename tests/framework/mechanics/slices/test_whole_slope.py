@@ -49,6 +49,15 @@ def test_screening_finds_the_failures_that_a_search_of_every_sample_does(cross_s
     assert screened.searched.sum() < 200
 
 
+def test_screening_and_a_search_of_every_sample_draw_the_same_samples():
+    model, found = searched(FILL_ON_CLAY)
+    screened, every = (
+        assess(model, found, Reliability(method="monte_carlo", samples=600, surface=surface)).simulation
+        for surface in (None, "search")
+    )
+    assert (screened.failures, screened.mean) == (every.failures, pytest.approx(every.mean, abs=0.005))
+
+
 def test_screening_takes_single_values_and_samples_that_are_all_alike():
     model, found = searched(UNIFORM_CUT)
     screened = screened_factors(model, found, {("soil", "cohesion"): np.full(50, 16), ("soil", "unit_weight"): 18})
