@@ -18,7 +18,7 @@ from shosa.sitedata.specimen import Specimen
 from shosa.sitedata.spelling import folded, is_blank
 from shosa.sitedata.tables.headings import heading_key, parse_heading
 from shosa.sitedata.tables.numbers import DecimalMark, unit_after
-from shosa.sitedata.tables.sheets import Row, Sheet
+from shosa.sitedata.tables.sheets import Row, Sheet, filled_down
 from shosa.sitedata.tables.table import Table, Wanted, header_of
 
 LOG_TABLE = "table of logs"
@@ -164,9 +164,7 @@ class _LogTable:
         restarts = {index for index, (above, below) in enumerate(pairwise(placed)) if below[1] < above[1]}
         fitting = []
         for column in self._other_columns() if placed else ():
-            names: list[str] = []
-            for row, _ in placed:
-                names.append(row.cell(column) or (names[-1] if names else ""))
+            names = filled_down([row for row, _ in placed], column)
             changes = {index for index, (above, below) in enumerate(pairwise(names)) if above != below}
             is_likely = _LIKE_A_HOLE.search(heading_key(self._table.header.cell(column)))
             # A column that changes in every row numbers the samples.
