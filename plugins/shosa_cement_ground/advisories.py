@@ -76,22 +76,19 @@ ADVISORIES = (
         checks=(_FOOTING, _OVERDESIGN),
         fixed_in="0.2.0",
         fault=Text(
-            "Statistics from another check were taken as exact, "
+            "Statistics from another check were taken as exact and without that check's criteria, "
             "and an unconfined compressive strength was accepted as a shear strength."
         ),
-        inputs=Text("A strength, or statistics of $N_c$, taken from another check."),
-        affects=lambda result: _is_referred(result, "strength", "nc_mean", "nc_sd"),
+        inputs=Text("A strength, an overdesign factor or statistics of $N_c$, taken from another check."),
+        affects=lambda result: _is_referred(result, "strength", "nc_mean", "nc_sd", "overdesign_factor"),
     ),
     Advisory(
         id="cement_ground.confined-mechanisms",
         checks=(_FOOTING,),
         fixed_in="0.2.0",
-        fault=Text("A footing passed with a warning although the rigid boundary held back its mechanisms."),
-        inputs=Text("Ground in which over a quarter of the mechanisms reach the boundary."),
-        affects=lambda result: (
-            "realisations" in result.values
-            and _number(result, "mechanisms_at_boundary") > 0.25 * _number(result, "realisations")
-        ),
+        fault=Text("No allowance was made for mechanisms that the rigid boundary held back."),
+        inputs=Text("A random strength at which some mechanisms reach the boundary."),
+        affects=lambda result: "realisations" in result.values and _number(result, "mechanisms_at_boundary") > 0,
     ),
     Advisory(
         id="cement_ground.impossible-mean",

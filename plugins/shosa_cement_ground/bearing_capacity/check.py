@@ -1,9 +1,14 @@
 """The declaration and order of work of `cement_ground.bearing_capacity`."""
 
 from shosa.checks import InputError, OutOfScope, Sheet, Text, check
-from shosa_cement_ground.bearing_capacity.equations import is_confined
 from shosa_cement_ground.bearing_capacity.inputs import BearingCapacityInputs
-from shosa_cement_ground.bearing_capacity.sheet.analysis import simulate, write_analysis, write_ground, write_reference
+from shosa_cement_ground.bearing_capacity.sheet.analysis import (
+    simulate,
+    write_analysis,
+    write_boundary_factor,
+    write_ground,
+    write_reference,
+)
 from shosa_cement_ground.bearing_capacity.sheet.capacity import write_bounds, write_capacity, write_uniform_design
 from shosa_cement_ground.bearing_capacity.sheet.design import write_design
 from shosa_cement_ground.bearing_capacity.sheet.statistics import write_statistics
@@ -47,6 +52,11 @@ def bearing_capacity(inputs: BearingCapacityInputs, sheet: Sheet) -> None:
     origin = sheet.origin("strength") or sheet.origin("strength.mean")
     if origin is not None and origin.name in _UNCONFINED and origin.result.check.startswith("cement_ground."):
         raise InputError(f"strength: '{origin.name}' is an unconfined compressive strength. Give half of it.")
+    origin = sheet.origin("overdesign_factor")
+    if origin is not None and origin.result.check == "cement_ground.core_acceptance":
+        count = int(origin.result.values["sample_size"].value)
+        if (inputs.strength.sample_size or count + 1) > count:
+            raise InputError(f"overdesign_factor comes from {count} cores, so give strength sample_size = {count}.")
     if inputs.strength.is_random and inputs.strength.distribution != "lognormal":
         raise OutOfScope(
             Text('A normal field would have negative strengths. Give the strength distribution = "lognormal".')
@@ -65,5 +75,5 @@ def bearing_capacity(inputs: BearingCapacityInputs, sheet: Sheet) -> None:
     sheet.heading(Text("Bearing capacity"))
     write_capacity(inputs, sheet, lower.mean, upper.mean)
     sheet.heading(Text("Failure probability"))
-    confined = is_confined(simulation.at_boundary, inputs.realisations)
-    write_design(inputs, sheet, (lower, upper), write_reference(sheet, study), confined=confined)
+    reference = write_reference(sheet, study)
+    write_design(inputs, sheet, (lower, upper), reference, write_boundary_factor(sheet, simulation))

@@ -1,33 +1,39 @@
 """The percent defective of a sample of cores (Kasama & Zen, section 2), and Shosa's rule for judging it."""
 
 import math
-from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import optimize, special
 
-from shosa.checks.formula import normal_cdf, normal_quantile
+from shosa.checks.formula import exp, maximum, normal_cdf, normal_quantile, sqrt
 from shosa.mechanics.statistics import predictive_probability
 from shosa_cement_ground.samples.equations import deviation_ratios
 
 LEAST_CORES = 3
-# Shosa's own: the scatter that is assumed with no design to give it, and the chance that sets `weakest_deviate`.
-DEFAULT_COV = 0.3
-WEAKEST_CORE_CHANCE = 0.2
-# Beyond this multiple of the assumed scatter, the confidence limit loses much of its confidence.
-WIDE_SCATTER = 1.25
+# The paper reports coefficients of variation from 0.14 up, so weak cores that agree better than this do so by chance.
+LEAST_SCATTER = 0.1
+# Capping the top third of a normal distribution leaves this share of its standard deviation,
+_CAPPED_SD = 0.724
+# and lowers its mean by this many of the standard deviations that are left.
+_CAPPED_SHIFT = 0.304
+# The standard error of a normal sample's median over that of its mean, √(π/2).
+_MEDIAN_ERROR = 1.253
+
+
+class Capped(NamedTuple):
+    """The `kept` weakest values, of which the strongest third are lowered to `cap`, and their statistics."""
+
+    kept: int
+    cap: float
+    mean: float
+    sd: float
 
 
 def defective_count(strengths: NDArray[np.float64], design_strength: float) -> int:
     """A core at the design strength is not defective."""
     return int(np.sum(strengths < design_strength))
-
-
-def sound_count(strengths: NDArray[np.float64], design_strength: float) -> int:
-    """The sample size that is judged. Defective cores are left out of it, so that finding one adds no confidence."""
-    return max(LEAST_CORES, len(strengths) - defective_count(strengths, design_strength))
 
 
 def observed_percent(defective: Any, count: Any) -> Any:
@@ -45,7 +51,7 @@ def predicted_percent(margin: Any) -> Any:
     return 100 * normal_cdf(-margin)
 
 
-def defective_interval(margin: float, count: int, confidence: float) -> tuple[float, float]:
+def defective_interval(margin: float, count: float, confidence: float) -> tuple[float, float]:
     """Exact, from the noncentral t distribution. `margin` is (sample mean − limit) / sample standard deviation."""
     # SciPy's noncentral t gives NaN far in its tails, so integrate over the ratio of sample to true deviation.
     ratios, weights = deviation_ratios(count)
@@ -59,7 +65,7 @@ def defective_interval(margin: float, count: int, confidence: float) -> tuple[fl
     return float(low), float(high)
 
 
-def predictive_percent(margin: float, count: int) -> float:
+def predictive_percent(margin: float, count: Any) -> float:
     """The chance, in per cent, that one more core is defective, by Student's predictive distribution."""
     return 100 * float(predictive_probability(-margin, count))
 
@@ -69,32 +75,54 @@ def surface_equivalent(strength: Any, depth: Any, rise: Any) -> Any:
     return strength / (1 + rise * depth)
 
 
-def strength_cap(values: NDArray[np.float64], allowed_sd: Callable[[float], float]) -> float:
-    """The highest level at which the capped `values` scatter no more than `allowed_sd` of their mean.
+def capped_sample(values: NDArray[np.float64], kept: int) -> Capped:
+    """The `kept` weakest `values`, with the strongest third of those lowered to the next one. Shosa's own."""
+    weakest = np.sort(values)[:kept]
+    cap = float(weakest[-1 - kept // 3])
+    capped = np.minimum(weakest, cap)
+    return Capped(kept, cap, float(capped.mean()), float(capped.std(ddof=1)))
 
-    Of all samples that are nowhere stronger and scatter no more, the capped one has the greatest mean. That mean
-    therefore never falls when a value rises.
+
+def restored_mean(capped_mean: Any, capped_sd: Any) -> Any:
+    """The mean of the normal distribution whose capped sample has these statistics."""
+    return capped_mean + _CAPPED_SHIFT * capped_sd
+
+
+def restored_sd(capped_sd: Any, mean: Any, *, logarithms: bool) -> Any:
+    """Its standard deviation, but no less than `LEAST_SCATTER`: of the logarithms, or else as a share of `mean`."""
+    return maximum(capped_sd / _CAPPED_SD, LEAST_SCATTER if logarithms else LEAST_SCATTER * mean)
+
+
+def effective_count(kept: Any, allowable: Any) -> Any:
+    """The sample size that `kept` capped cores are worth, at an `allowable` percent defective. Shosa's own.
+
+    It pays for the cap and for the choice of `kept`, which gains more the further out the tail is. Set by simulation.
+    """
+    return maximum(2, 2 * kept / (1 + maximum(1.5, -normal_quantile(allowable / 100))))
+
+
+def best_sample(
+    values: NDArray[np.float64], limit: float, allowable: float, confidence: float, *, logarithms: bool
+) -> Capped:
+    """The capped sample that proves the least percent defective. Shosa's own.
+
+    A value that is added or raised above its cap leaves that sample among the choices, so it cannot prove less.
     """
 
-    def excess(level: float) -> float:
-        capped = np.minimum(values, level)
-        return float(capped.std(ddof=1) - allowed_sd(capped.mean()))
+    def proven(sample: Capped) -> float:
+        mean = restored_mean(sample.mean, sample.sd)
+        found = margin(mean, restored_sd(sample.sd, mean, logarithms=logarithms).value, limit)
+        count = effective_count(sample.kept, allowable).value
+        return max(100 * defective_interval(found, count, confidence)[1], predictive_percent(found, count))
 
-    if excess(values.max()) <= 0:
-        return float(values.max())
-    return float(optimize.brentq(excess, values.min(), values.max()))
-
-
-def weakest_deviate(count: Any) -> Any:
-    """The weakest of `count` normal values lies this many deviations below the mean with `WEAKEST_CORE_CHANCE`."""
-    return normal_quantile((1 - WEAKEST_CORE_CHANCE) ** (1 / count))
+    return min((capped_sample(values, kept) for kept in range(len(values), LEAST_CORES - 1, -1)), key=proven)
 
 
-def weakest_margin(weakest: Any, sd: Any, limit: Any, deviate: Any) -> Any:
-    """The greatest margin of the mean that the weakest core supports."""
-    return margin(weakest, sd, limit) + deviate
+def mean_for_percent(design_strength: Any, log_sd: Any, percent: Any) -> Any:
+    """The mean of a lognormal strength that has this percent defective."""
+    return design_strength * exp(log_sd**2 / 2 - normal_quantile(percent / 100) * log_sd)
 
 
-def weakest_normal_margin(weakest: Any, cov: Any, limit: Any, deviate: Any) -> Any:
-    """`weakest_margin` where the deviation is `cov` times the mean, so that the mean is at most weakest/(1 − a V)."""
-    return (1 - (1 - deviate * cov) * limit / weakest) / cov
+def median_lower_limit(median: Any, log_sd: Any, count: Any, confidence: Any) -> Any:
+    """The lower end of the two-sided interval of a lognormal strength's median, where `log_sd` is known."""
+    return median * exp(-normal_quantile((1 + confidence) / 2) * _MEDIAN_ERROR * log_sd / sqrt(count))

@@ -51,7 +51,7 @@ class CoreAcceptanceInputs(InputModel):
         ge=0.01,
         le=2,
         plausible=(0.14, 1),
-        help="The cores are judged at this scatter. It comes along with a design's result, and is otherwise 0.3.",
+        help="With it, the cores must also prove the design's mean strength. It comes along with a design's result.",
     )
     core_depths: tuple[Length, ...] | None = entry(
         Text("Depths of the cores"),

@@ -2,10 +2,9 @@
 
 from shosa.checks import Sheet, Text, check
 from shosa_cement_ground.overdesign.inputs import OverdesignInputs
-from shosa_cement_ground.overdesign.sheet import write_distribution, write_impossible_mean
+from shosa_cement_ground.overdesign.sheet import obstacles, write_distribution, write_every_criterion, write_obstacles
 from shosa_cement_ground.reliability.sheet.probability import write_failure_probability, write_probability_figure
 from shosa_cement_ground.reliability.sheet.specification import (
-    write_governing_factor,
     write_percent_defective,
     write_required_factor,
 )
@@ -34,17 +33,16 @@ def overdesign(inputs: OverdesignInputs, sheet: Sheet) -> None:
     """Failure probability, required overdesign factor and percent defective, from given statistics of N_c."""
     fit, reference = write_distribution(inputs, sheet)
     target, factor, required = inputs.target_failure_probability, None, None
-    possible = inputs.nc_mean <= reference.value
-    if not possible:
-        write_impossible_mean(sheet, judged=target is not None and inputs.overdesign_factor is not None)
+    reasons = obstacles(inputs, sheet, reference)
+    write_obstacles(sheet, reasons, judged=target is not None and inputs.overdesign_factor is not None)
     if inputs.overdesign_factor is not None:
         sheet.heading(Text("Failure probability"))
         factor = sheet.input("overdesign_factor")
         write_failure_probability(sheet, fit, reference, factor, target)
     if target is not None:
         required, demonstrable = write_required_factor(sheet, fit, reference, target)
-        if possible and demonstrable is not None:
-            write_governing_factor(sheet, [demonstrable], inputs.field_to_laboratory_ratio)
+        if not reasons and demonstrable is not None:
+            write_every_criterion(inputs, sheet, demonstrable, factor)
     write_probability_figure(sheet, [(Text("Equation 4"), fit)], reference, factor, target)
     if inputs.strength_cov is not None:
         write_percent_defective(sheet, inputs.strength_cov, factor, required)

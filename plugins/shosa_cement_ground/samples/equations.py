@@ -33,7 +33,7 @@ class Distribution:
         return np.asarray(bell / (self.scale * stretch * np.sqrt(2 * np.pi)))
 
 
-def deviation_ratios(count: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def deviation_ratios(count: float) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Points and weights that average over √(χ²/(n − 1)), a normal sample's standard deviation over the true one."""
     freedom = count - 1
     least, greatest = np.sqrt(special.chdtri(freedom, [1 - _TAIL, _TAIL]) / freedom)

@@ -37,7 +37,7 @@ def stored(name, *, inputs=None, typed=None, values=None, **fields):
     return result.model_copy(update={"inputs": tuple(records), "values": found} | fields)
 
 
-FIELD = {"strength-for-cores", "few-realisations"}
+FIELD = {"strength-for-cores", "few-realisations", "confined-mechanisms"}
 UNIFORM = dict.fromkeys(("realisations", "design_unconfined_strength", "failure_probability_upper"))
 
 
@@ -51,11 +51,12 @@ UNIFORM = dict.fromkeys(("realisations", "design_unconfined_strength", "failure_
         ("core_acceptance", {"inputs": {"allowable_percent_defective": 0.1}}, {"few-cores"}),
         ("bearing_capacity", {}, FIELD),
         ("bearing_capacity", {"values": UNIFORM}, set()),
-        ("bearing_capacity", {"values": {"design_unconfined_strength": None}, "criteria": ()}, set()),
-        ("bearing_capacity", {"values": {"mechanisms_at_boundary": 9}}, FIELD | {"confined-mechanisms"}),
+        ("bearing_capacity", {"values": {"design_unconfined_strength": None}, "criteria": ()}, {"confined-mechanisms"}),
+        ("bearing_capacity", {"values": {"mechanisms_at_boundary": 0}}, FIELD - {"confined-mechanisms"}),
         ("bearing_capacity", {"typed": "strength"}, FIELD | {"referred-statistics"}),
         ("overdesign", {}, set()),
         ("overdesign", {"values": {"failure_probability_upper": 0.004}}, {"few-realisations"}),
+        ("overdesign", {"typed": "overdesign_factor"}, {"referred-statistics"}),
         ("overdesign", {"typed": "nc_sd"}, {"referred-statistics"}),
         ("overdesign", {"inputs": {"nc_mean": 5.2}}, {"impossible-mean"}),
     ],

@@ -50,7 +50,7 @@ def test_cores_too_weak_for_the_safety_factor_fail_however_little_they_scatter(c
     # Even on uniform ground, F = 6 needs a mean q_u of 2 × 6 × 300/(2 + π) = 700 kPa.
     assert accept(cores(690, cov))[1].verdict == "pass"
     assert accept(cores(690, cov), {"required_safety_factor": 6})[1].verdict == "fail"
-    assert accept(cores(1700, cov), {"required_safety_factor": 6})[1].verdict == "pass"
+    assert accept(cores(2000, cov), {"required_safety_factor": 6})[1].verdict == "pass"
 
 
 @pytest.mark.parametrize("design", [{}, {"required_safety_factor": 6}, {"strength": STRENGTH | {"sample_size": 8}}])
@@ -80,7 +80,7 @@ def test_no_cores_pass_a_design_that_shows_no_strength():
     judged = accept(
         cores(30_000, 0.4), {"strength": STRENGTH | {"sample_size": 2}, "target_failure_probability": 1e-4}
     )[1]
-    assert [item.met for item in judged.criteria] == [True, True, True, False]
+    assert [item.met for item in judged.criteria] == [True, True, True, True, False]
 
 
 def test_cores_in_ground_that_strengthens_with_depth_are_reduced_to_the_surface(monkeypatch):
@@ -103,12 +103,58 @@ def test_statistics_from_a_simulation_keep_their_sample_sizes():
         assert values(mix)[name] == pytest.approx(values(footing)[name])
 
 
+STATISTICS = MIX | {"nc_mean": of("nc_lower_mean"), "nc_sd": of("nc_lower_sd")}
+
+
+def test_the_safety_factor_reaches_the_cores_through_an_overdesign_check():
+    def through(strengths, **design):
+        inputs = {"design_strength": 117, "allowable_percent_defective": of("allowable_percent_defective", "mix")}
+        parts = (
+            project_text(FOOTING, id="design", **DESIGN | design),
+            project_text(OVERDESIGN, id="mix", **STATISTICS, overdesign_factor=4),
+            project_text(CORES, id="cores", core_strengths=strengths, **inputs),
+        )
+        return [item.verdict for item in run_text(HEADER + "".join(p.removeprefix(HEADER) for p in parts)).checks[1:]]
+
+    # Even on uniform ground, F = 6 needs an overdesign factor of 6, and a mean q_u of 700 kPa.
+    assert through(cores(690, 0.2)) == ["pass", "pass"]
+    assert through(cores(690, 0.2), required_safety_factor=6) == ["fail", "fail"]
+
+
+@pytest.mark.parametrize(
+    ("design", "mix", "reason"),
+    [
+        ({}, {"nc_mean": of("nc_upper_mean")}, "on the safe side"),
+        ({}, {"nc_sd": of("nc_lower_sd_error")}, "on the safe side"),
+        ({}, {"strength_cov": 0.2}, "belong to a strength_cov"),
+        ({"strength_gradient": 75, "realisations": 16}, {}, "strength gradient"),
+        ({"strength": STRENGTH | {"sample_size": 2}, "target_failure_probability": 1e-4}, {}, "shows no strength"),
+    ],
+)
+def test_statistics_that_would_lose_something_do_not_pass(design, mix, reason, monkeypatch):
+    monkeypatch.setattr("shosa_cement_ground.bearing_capacity.sheet.analysis.solve_without_scatter", lambda _: 6.0)
+    result = run((FOOTING, DESIGN | design), (OVERDESIGN, STATISTICS | {"overdesign_factor": 9} | mix))[1]
+    assert any(reason in str(item.remark) and not item.met for item in result.criteria)
+    assert "governing_overdesign_factor" not in result.values
+
+
 def test_a_scatter_from_cores_keeps_their_number():
     tested = CORES, {"core_strengths": cores(600, 0.4, 8), "design_strength": 200}
     footing = run(tested, (FOOTING, DESIGN | {"strength": STRENGTH | {"cov": of("strength_cov")}, "realisations": 5}))[
         1
     ]
     assert footing.input_values["strength"]["sample_size"] == 8
+
+
+def test_an_overdesign_factor_from_cores_is_not_taken_as_exact():
+    tested = CORES, {"core_strengths": [300, 420, 1100], "design_strength": 200}
+    achieved = {"overdesign_factor": of("overdesign_factor")}
+    mix = run(tested, (OVERDESIGN, MIX | achieved))[1]
+    assert (values(mix)["failure_probability"] < 0.01, mix.verdict) == (True, "fail")
+    with pytest.raises(InputError, match="sample_size = 3"):
+        run(tested, (FOOTING, DESIGN | achieved | {"design_pressure": None}))
+    counted = {"design_pressure": None, "strength": STRENGTH | {"sample_size": 3}, "target_failure_probability": 0.01}
+    assert run(tested, (FOOTING, DESIGN | achieved | counted))[1].verdict == "fail"
 
 
 def test_shear_and_compressive_strengths_are_not_confused():

@@ -30,7 +30,7 @@ UNIFORM = {"strength": 100, "correlation_length": None, "target_failure_probabil
         (assert_rises, OVERDESIGN, "target_failure_probability", [1e-4, 0.01, 0.1], {}),
         (assert_falls, OVERDESIGN, "nc_sd", [0.2, 0.73, 1.5], {"realisations": 100}),
         (assert_rises, CORES, "core_strengths[13]", [100, 390, 470, 800, 3000, 30_000], {}),
-        (assert_rises, CORES, "core_strengths[18]", [600, 1320, 3000, 30_000], {"distribution": "normal"}),
+        (assert_rises, CORES, "core_strengths[13]", [100, 390, 470, 600], {"distribution": "normal"}),
         (assert_rises, CORES, "allowable_percent_defective", [1, 7, 20], {}),
         (assert_falls, CORES, "design_strength", [200, 400, 480, 900], {}),
         (assert_falls, CORES, "confidence", [0.8, 0.95, 0.99], {}),
@@ -51,6 +51,7 @@ def test_a_longer_correlation_length_raises_the_factor_that_is_needed():
         (FOOTING, {"footing_width": 2.001, "design_pressure": 160.01}, FEW),
         (FOOTING, {"load_inclination": 0.001, "strength_gradient": 0.001}, UNIFORM),
         (OVERDESIGN, {"nc_mean": 3.9601, "nc_sd": 0.7301}, {"realisations": 100}),
+        (CORES, {"core_strengths[18]": 30_000, "allowable_percent_defective": 7.001}, {}),
         (CORES, {"core_strengths[13]": 470.1, "design_strength": 400.01}, {}),
     ],
 )

@@ -152,6 +152,22 @@ def _write_boundary(sheet: Sheet, simulation: Simulation) -> None:
         )
 
 
+def write_boundary_factor(sheet: Sheet, simulation: Simulation) -> Quantity | None:
+    """The allowance for the mechanisms that reach the boundary. None if they are too many for one."""
+    touching, count = simulation.at_boundary, len(simulation.lower)
+    if equations.is_confined(touching, count):
+        return None
+    if touching:
+        sheet.own_method(
+            Text(
+                "The rigid boundary holds back some mechanisms. The overdesign factor must also cover the loss on "
+                "wider ground, which is estimated from trials on a block twice the size."
+            )
+        )
+    factor = equations.boundary_factor(Quantity("n_b", touching), Quantity("n", count))
+    return sheet.formula(Text("Reduction for the boundary"), "η_b", factor, name="boundary_factor")
+
+
 def write_reference(sheet: Sheet, study: Study) -> Quantity:
     """N_c of the same ground with no scatter, which turns a design pressure into a design strength."""
     if not (study.inclination or study.gradient):

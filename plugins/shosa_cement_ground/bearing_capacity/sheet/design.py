@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from shosa.checks import Expression, Quantity, Sheet, Text
+from shosa.checks.formula import maximum
 from shosa_cement_ground.bearing_capacity import equations
 from shosa_cement_ground.bearing_capacity.inputs import BearingCapacityInputs
 from shosa_cement_ground.bearing_capacity.sheet.capacity import write_sampled_safety_factor, write_strength_to_specify
@@ -21,6 +22,7 @@ from shosa_cement_ground.reliability.equations import (
 )
 from shosa_cement_ground.reliability.sheet.probability import write_failure_probability, write_probability_figure
 from shosa_cement_ground.reliability.sheet.specification import (
+    require_governing_factor,
     write_governing_factor,
     write_percent_defective,
     write_required_factor,
@@ -32,10 +34,9 @@ def write_design(
     sheet: Sheet,
     bounds: Sequence[BoundStatistics],
     reference: Quantity,
-    *,
-    confined: bool,
+    boundary: Quantity | None,
 ) -> None:
-    """`bounds` are the lower and the upper, and `reference` is N_c with no scatter. `confined` withholds the pass."""
+    """`bounds` are the lower and the upper, and `reference` is N_c with no scatter. No `boundary`, no pass."""
     target = inputs.target_failure_probability
     if target is None and inputs.design_pressure is not None:
         target = LOWER_LIMIT_PROBABILITY
@@ -60,13 +61,16 @@ def write_design(
 
     required = None
     if target is not None:
-        if confined:
+        if boundary is None:
             _write_confinement(sheet, judged=factor is not None)
         others = _write_other_criteria(inputs, sheet, bounds[0], reference, factor, target)
         required, demonstrable = write_required_factor(sheet, fit, reference, target)
         governing = None
-        if demonstrable is not None and others is not None and not confined:
-            governing = write_governing_factor(sheet, [demonstrable, *others], inputs.field_to_laboratory_ratio)
+        if demonstrable is not None and others is not None and boundary is not None:
+            needed = maximum(demonstrable, *others) / boundary
+            governing = write_governing_factor(sheet, needed, inputs.field_to_laboratory_ratio)
+            if factor is not None and boundary.value < 1:
+                require_governing_factor(sheet, Text("Overdesign factor, allowing for the boundary"), factor, governing)
         if design_strength is not None:
             _write_strengths(inputs, sheet, design_strength, required, governing)
     write_probability_figure(sheet, [(bound.label, bound.fit) for bound in ranked], reference, factor, target)

@@ -1,9 +1,9 @@
-"""The percent defective that is judged, which a stronger core can only lower."""
+"""What is judged: the percent defective from the weaker cores, and the mean strength that the design needs."""
 
 import numpy as np
 
-from shosa.checks import Expression, Quantity, Sheet, Text
-from shosa.checks.formula import ln, minimum
+from shosa.checks import Quantity, Sheet, Text
+from shosa.checks.formula import ln
 from shosa_cement_ground.core_acceptance import equations
 from shosa_cement_ground.core_acceptance.inputs import CoreAcceptanceInputs
 from shosa_cement_ground.core_acceptance.sheet.requirement import Requirement
@@ -12,100 +12,117 @@ from shosa_cement_ground.reliability.equations import log_sd
 
 
 def write_acceptance(inputs: CoreAcceptanceInputs, sheet: Sheet, requirement: Requirement, observed: Quantity) -> None:
-    """The percent defective at the design's scatter, and the criteria if there is an allowable value."""
-    sheet.heading(Text("Percent defective at the design's scatter"))
-    sheet.own_method(
-        Text(
-            "A very strong core widens the fit above, and so raises its percent defective. The cores are therefore "
-            "judged at the scatter that the design assumed. They are capped until they scatter no more than that, "
-            "and their margin is no more than the weakest core supports."
-        )
+    """The criteria, if there is an allowable value."""
+    count = sheet.value(
+        Text("Number of cores"), "n", len(requirement.cores), name="sample_size", source=Text("from the cores")
     )
-    cores, source = requirement.cores, Text("from the cores")
-    sheet.value(Text("Number of cores"), "n", len(cores), name="sample_size", source=source)
-    count = equations.sound_count(cores, requirement.strength.value)
-    sound = sheet.value(Text("Cores that are not defective, counted as at least three"), "n_s", count, source=source)
-    margin = _write_margin(inputs, sheet, requirement, sound)
-    counted = sheet.formula(
-        Text("Percent defective at that scatter"),
-        "p_d",
-        equations.predicted_percent(margin),
-        "%",
-        name="capped_percent_defective",
-        digits=3,
-    )
-    interval = write_fitted_limits(inputs, sheet, counted, margin, count)
-    predictive = sheet.value(
-        Text("Predictive percent defective"),
-        "p_pred",
-        equations.predictive_percent(margin.value, count),
-        "%",
-        name="predictive_percent_defective",
-        source=Text("Student's predictive distribution, from $n_s$ cores"),
-        digits=3,
-    )
-    if np.log(cores).std(ddof=1) > equations.WIDE_SCATTER * log_sd(requirement.cov or equations.DEFAULT_COV):
-        sheet.warn(
-            Text(
-                "The cores scatter much more than was assumed. Unless a few strong cores are the cause, the "
-                "confidence is less than stated: repeat the design and this check with their coefficient of variation."
-            )
-        )
-    if (allowable := requirement.allowable) is None:
+    if requirement.allowable is None:
         for reason in requirement.obstacles:
             sheet.warn(reason)
         return
-    sheet.require_sampled_probability(
-        Text("Percent defective at the design's scatter"), counted, allowable, interval=interval, samples=count
-    )
+    allowable = Quantity("p_a", requirement.allowable, "%")
+    _write_percent_defective(inputs, sheet, requirement, allowable)
     sheet.require_at_most(Text("Observed percent defective"), observed, allowable)
-    sheet.require_at_most(Text("Predictive percent defective"), predictive, allowable)
+    if requirement.cov is None:
+        sheet.assume(Text("With no strength_cov, only the percent defective is judged, and not the mean strength."))
+    else:
+        needed, spread = _write_required_mean(sheet, requirement.strength, requirement.cov, allowable)
+        sheet.require_at_least(Text("Mean strength"), _write_median(sheet, requirement, spread, count), needed)
     for reason in requirement.obstacles:
         sheet.require(Text("The design's requirement is known"), False, remark=reason)
 
 
-def _write_margin(inputs: CoreAcceptanceInputs, sheet: Sheet, requirement: Requirement, count: Quantity) -> Quantity:
-    cores, source = requirement.cores, Text("from the cores")
-    cov = sheet.value(
-        Text("Coefficient of variation that the design assumed"),
-        "V_d",
-        requirement.cov or equations.DEFAULT_COV,
-        name="assumed_cov",
-        source=Text("from the design") if requirement.cov else Text("Shosa's default; give strength_cov"),
+def _write_percent_defective(
+    inputs: CoreAcceptanceInputs, sheet: Sheet, requirement: Requirement, allowable: Quantity
+) -> None:
+    title = Text("Percent defective from the weaker cores")
+    sheet.heading(title)
+    sheet.own_method(
+        Text(
+            "A very strong core widens the fit above, and so raises its percent defective. The fit that is judged "
+            "takes the $m$ weakest cores, caps the strongest third of them, and undoes the cap as for a normal "
+            "distribution. Any $m$ may be used, so a core above the cap never counts against the ground. "
+            "The smaller sample size $n_w$ pays for most of that freedom: at the 95 % level, simulated ground "
+            "just at the allowable value passes up to about 8 times in 100, or 11 if that value is 0.1 %."
+        )
+    )
+    margin, kept = _write_margin(inputs, sheet, requirement, allowable.value)
+    count = sheet.formula(Text("Effective sample size"), "n_w", equations.effective_count(kept, allowable), digits=3)
+    share = equations.predicted_percent(margin)
+    estimate = sheet.formula(title, "p_w", share, "%", name="capped_percent_defective", digits=3)
+    interval = write_fitted_limits(inputs, sheet, estimate, margin, count.value)
+    predictive = sheet.value(
+        Text("Predictive percent defective"),
+        "p_pred",
+        equations.predictive_percent(margin.value, count.value),
+        "%",
+        name="predictive_percent_defective",
+        source=Text("Student's predictive distribution, from $n_w$ cores"),
         digits=3,
     )
-    weakest = sheet.value(Text("Weakest core"), "q_min", cores.min(), "kPa", source=source)
-    deviate = sheet.formula(
-        Text("Standard deviations by which the weakest core may fall short of the mean"),
-        "a",
-        equations.weakest_deviate(count),
-    )
-    sd: Expression
-    if inputs.distribution == "lognormal":
-        sd = sheet.formula(Text("Assumed standard deviation of ln $q_u$"), "σ_d", log_sd(cov))
-        spread, logs = sd.value, np.log(cores)
-        cap = equations.strength_cap(logs, lambda _: spread)
-        _write_cap(sheet, float(np.exp(cap)), int(np.sum(logs > cap)))
-        mean = sheet.value(Text("Mean of the capped ln $q_u$"), "μ_cap", np.minimum(logs, cap).mean(), source=source)
-        limit = ln(requirement.strength)
-        of_mean = equations.margin(mean, sd, limit)
-        of_weakest = equations.weakest_margin(ln(weakest), sd, limit, deviate)
-    else:
-        cap = equations.strength_cap(cores, lambda mean: cov.value * mean)
-        _write_cap(sheet, cap, int(np.sum(cores > cap)))
-        mean = sheet.value(
-            Text("Mean of the capped strengths"), "μ_cap", np.minimum(cores, cap).mean(), "kPa", source=source
-        )
-        of_mean = equations.margin(mean, cov * mean, requirement.strength)
-        of_weakest = equations.weakest_normal_margin(weakest, cov, requirement.strength, deviate)
-    margins = (
-        sheet.formula(Text("Margin of the capped cores"), "k_cap", of_mean),
-        sheet.formula(Text("Margin that the weakest core supports"), "k_min", of_weakest),
-    )
-    return sheet.formula(Text("Margin that is judged"), "k_d", minimum(*margins), name="capped_margin")
+    sheet.require_sampled_probability(title, estimate, allowable.value, interval=interval, samples=int(kept.value))
+    sheet.require_at_most(Text("Predictive percent defective"), predictive, allowable)
 
 
-def _write_cap(sheet: Sheet, cap: float, capped: int) -> None:
-    source = Text("highest level that gives no more than the assumed scatter")
+def _write_margin(
+    inputs: CoreAcceptanceInputs, sheet: Sheet, requirement: Requirement, allowable: float
+) -> tuple[Quantity, Quantity]:
+    """The margin of the weaker cores, and how many are used."""
+    logarithms, source = inputs.distribution == "lognormal", Text("from the cores")
+    values = np.log(requirement.cores) if logarithms else requirement.cores
+    limit, unit = (ln(requirement.strength), "") if logarithms else (requirement.strength, "kPa")
+    sample = equations.best_sample(values, limit.value, allowable, inputs.confidence, logarithms=logarithms)
+    kept = sheet.value(
+        Text("Weakest cores that are used"), "m", sample.kept, name="cores_used", source=Text("most favourable number")
+    )
+    cap = np.exp(sample.cap) if logarithms else sample.cap
     sheet.value(Text("Cap on the strengths"), "q_cap", cap, "kPa", name="strength_cap", source=source)
-    sheet.value(Text("Cores above the cap"), "n_cap", capped, name="capped_cores", source=Text("counted"))
+    mean_label, sd_label = (
+        (Text("Mean of the capped ln $q_u$"), Text("Standard deviation of the capped ln $q_u$"))
+        if logarithms
+        else (Text("Mean of the capped strengths"), Text("Standard deviation of the capped strengths"))
+    )
+    capped_mean = sheet.value(mean_label, "μ_cap", sample.mean, unit, source=source)
+    capped_sd = sheet.value(sd_label, "σ_cap", sample.sd, unit, source=source)
+    mean = sheet.formula(Text("Mean with the cap undone"), "μ_w", equations.restored_mean(capped_mean, capped_sd), unit)
+    sd = sheet.formula(
+        Text("Standard deviation with the cap undone"),
+        "σ_w",
+        equations.restored_sd(capped_sd, mean, logarithms=logarithms),
+        unit,
+    )
+    margin = equations.margin(mean, sd, limit)
+    return sheet.formula(Text("Margin that is judged"), "k_w", margin, name="capped_margin"), kept
+
+
+def _write_required_mean(
+    sheet: Sheet, strength: Quantity, cov: float, allowable: Quantity
+) -> tuple[Quantity, Quantity]:
+    """The mean strength that the design needs, and the standard deviation of ln q_u that it assumed."""
+    sheet.heading(Text("Mean strength"))
+    sheet.own_method(
+        Text(
+            "Ground that scatters less than the design assumed can meet the percent defective with too low a mean. "
+            "The median stands in for the mean: it is lower, and a few very strong cores cannot lift it far."
+        )
+    )
+    assumed = sheet.value(
+        Text("Coefficient of variation that the design assumed"),
+        "V_d",
+        cov,
+        name="assumed_cov",
+        source=Text("from the design"),
+        digits=3,
+    )
+    spread = sheet.formula(Text("Assumed standard deviation of ln $q_u$"), "σ_d", log_sd(assumed))
+    needed = equations.mean_for_percent(strength, spread, allowable)
+    label = Text("Mean strength that the design needs")
+    return sheet.formula(label, "μ_q,req", needed, "kPa", name="required_strength_mean", basis="mean"), spread
+
+
+def _write_median(sheet: Sheet, requirement: Requirement, spread: Quantity, count: Quantity) -> Quantity:
+    median = sheet.value(
+        Text("Median strength"), "q_50", np.median(requirement.cores), "kPa", source=Text("from the cores")
+    )
+    limit = equations.median_lower_limit(median, spread, count, sheet.input("confidence"))
+    return sheet.formula(Text("Its lower confidence limit"), "q_50,low", limit, "kPa", name="strength_median_lower")

@@ -54,7 +54,7 @@ def _design(sheet: Sheet) -> Origin | None:
     if designs and designs[0].name in _SHEAR_STRENGTHS:
         raise InputError(
             f"design_strength: '{designs[0].name}' is a shear strength, and cores are tested in compression. "
-            "Refer to the design's design_unconfined_strength."
+            "Refer to the design's design_unconfined_strength, or type twice the value."
         )
     return designs[0] if designs else None
 

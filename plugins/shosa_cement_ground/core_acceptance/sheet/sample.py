@@ -115,7 +115,7 @@ def write_predicted(inputs: CoreAcceptanceInputs, sheet: Sheet, margin: Quantity
 
 
 def write_fitted_limits(
-    inputs: CoreAcceptanceInputs, sheet: Sheet, estimate: Quantity, margin: Quantity, count: int
+    inputs: CoreAcceptanceInputs, sheet: Sheet, estimate: Quantity, margin: Quantity, count: float
 ) -> tuple[float, float]:
     """The confidence interval of a percent defective that comes from `margin`."""
     shares = equations.defective_interval(margin.value, count, inputs.confidence)

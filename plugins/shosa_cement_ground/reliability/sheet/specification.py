@@ -1,9 +1,6 @@
 """What the design asks of the ground, of the laboratory mix and of the cores."""
 
-from collections.abc import Sequence
-
 from shosa.checks import Expression, Quantity, Sheet, Text
-from shosa.checks.formula import maximum
 from shosa_cement_ground.reliability import equations
 from shosa_cement_ground.reliability.equations import Fit
 
@@ -51,12 +48,12 @@ def write_required_factor(
     )
 
 
-def write_governing_factor(sheet: Sheet, factors: Sequence[Expression], ratio: float | None) -> Quantity:
-    """The greatest of the `factors` that the criteria need, and its laboratory target at the strength `ratio`."""
+def write_governing_factor(sheet: Sheet, needed: Expression, ratio: float | None) -> Quantity:
+    """The factor that is `needed` for every criterion, and its laboratory target at the strength `ratio`."""
     governing = sheet.formula(
         Text("Overdesign factor that meets every criterion"),
         "F_o,all",
-        maximum(*factors) if len(factors) > 1 else factors[0],
+        needed,
         name="governing_overdesign_factor",
     )
     if ratio is not None:
@@ -74,6 +71,11 @@ def write_governing_factor(sheet: Sheet, factors: Sequence[Expression], ratio: f
             )
         )
     return governing
+
+
+def require_governing_factor(sheet: Sheet, limit_state: Text, factor: Quantity, governing: Quantity) -> None:
+    """Judges the overdesign `factor`. The allowance for rounding lets the strength to specify pass."""
+    sheet.require_at_least(limit_state, factor, Quantity(governing.symbol, governing.value * (1 - 1e-12)))
 
 
 def write_percent_defective(

@@ -136,12 +136,23 @@ def test_the_strength_to_specify_just_passes(field):
     assert "Not demonstrated" in str(short.criteria[0].remark)
 
 
+def test_mechanisms_at_the_boundary_take_away_a_narrow_pass(altered):
+    def run(touching, **inputs):
+        return altered(lambda _: {"boundary_shares": 0.02 * (np.arange(32) < touching)})(design_pressure=250, **inputs)
+
+    needed = values(run(0))["required_mean_strength"]
+    narrow = FIELD["strength"] | {"mean": 1.02 * needed}
+    assert [run(touching, strength=narrow).verdict for touching in (0, 2, 4, 8)] == ["pass", "pass", "fail", "fail"]
+    assert values(run(8))["required_mean_strength"] == pytest.approx(needed / 0.95)
+
+
 def test_the_strength_to_specify_also_meets_a_safety_factor_despite_the_sampling_error(field):
     design = {"design_pressure": 100, "target_failure_probability": 0.01, "required_safety_factor": 5}
     found = values(field(**design))
     least = found["nc_lower_mean"] - stats.t(31).ppf(0.975) * found["nc_lower_mean_error"]
-    assert found["required_mean_strength"] == pytest.approx(500 / least)
-    for mean, verdict in ((500.01 / least, "pass"), (500.01 / found["nc_lower_mean"], "fail")):
+    needed = 500 / least / (1 - 0.2 * found["mechanisms_at_boundary"] / 32)
+    assert found["required_mean_strength"] == pytest.approx(needed)
+    for mean, verdict in ((needed + 0.01, "pass"), (500.01 / found["nc_lower_mean"], "fail")):
         assert field(**design, strength=FIELD["strength"] | {"mean": mean}).verdict == verdict
 
 
@@ -149,7 +160,8 @@ def test_few_tests_behind_the_strength_turn_a_pass_into_a_fail(field):
     exact, few = (field(design_pressure=160, strength=FIELD["strength"] | more) for more in ({}, {"sample_size": 6}))
     assert (exact.verdict, few.verdict) == ("pass", "fail")
     assert values(few)["failure_probability"] == values(exact)["failure_probability"]
-    enough = FIELD["strength"] | {"sample_size": 6, "mean": values(few)["required_mean_strength"]}
+    mean = values(few)["required_mean_strength"] * values(few)["boundary_factor"]
+    enough = FIELD["strength"] | {"sample_size": 6, "mean": mean}
     assert field(design_pressure=160, strength=enough).criteria[1].demand == pytest.approx(0.01)
 
 

@@ -42,3 +42,4 @@ def test_the_credible_failures_are_scipys_binomial_quantile(count, target):
 
 def test_a_quarter_of_the_mechanisms_may_reach_the_boundary():
     assert [equations.is_confined(count, 100) for count in (25, 26)] == [False, True]
+    assert equations.boundary_factor(15, 100) == pytest.approx(0.97)

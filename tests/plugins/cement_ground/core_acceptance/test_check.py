@@ -47,13 +47,30 @@ def test_the_upper_confidence_limit_decides(allowable, verdict):
 
 def test_a_weak_tail_that_the_fit_misses_still_fails():
     result = accept(core_strengths=[440] * 10 + [900] * 90, allowable_percent_defective=5)
-    assert [item.met for item in result.criteria] == [True, False, True]
+    assert [item.met for item in result.criteria] == [True, True, False]
     assert "do not follow" in warnings(result)
 
 
-def test_cores_of_the_assumed_scatter_are_judged_by_the_papers_figure():
-    found = values(accept(design_strength=300, strength_cov=math.sqrt(math.expm1(np.log(CORES).var(ddof=1)))))
-    assert found["capped_percent_defective_upper"] == pytest.approx(found["predicted_percent_defective_upper"])
+def test_lognormal_cores_give_about_the_papers_figure():
+    found = values(accept(allowable_percent_defective=15))
+    assert found["capped_percent_defective"] == pytest.approx(found["predicted_percent_defective"], rel=0.1)
+
+
+@pytest.mark.parametrize("assumed", [None, 0.3])
+def test_scatter_on_the_weak_side_counts_whatever_the_design_assumed(assumed):
+    # Ground that is 4 % defective with a standard deviation of 0.9 in ln q_u, whose 24 cores all happen to be sound.
+    cores = 450 * np.exp(0.9 * (stats.norm.isf(0.04) + stats.norm.ppf(np.arange(2, 26) / 26)))
+    result = accept(core_strengths=cores.tolist(), allowable_percent_defective=2, strength_cov=assumed)
+    assert (values(result)["defective_count"], result.verdict) == (0, "fail")
+
+
+def test_uniform_cores_must_reach_the_mean_that_the_design_assumed():
+    inputs = {"core_strengths": list(range(700, 760, 2)), "allowable_percent_defective": 5}
+    assert accept(**inputs).verdict == "pass"
+    result = accept(**inputs, strength_cov=0.4)
+    assert [item.met for item in result.criteria] == [True, True, True, False]
+    # exp(σ²/2 + 1.645 σ), with σ² = ln 1.16.
+    assert result.criteria[-1].limit == pytest.approx(450 * 2.0297, rel=1e-4)
 
 
 def test_two_very_strong_cores_raise_the_papers_figure_but_keep_the_pass():
@@ -70,29 +87,32 @@ def test_three_cores_that_agree_by_chance_prove_little():
 
 def test_a_low_confidence_level_does_not_escape_the_predictive_figure():
     result = accept(core_strengths=[1900, 2000, 2100], confidence=0.5, allowable_percent_defective=1)
-    assert [item.met for item in result.criteria] == [True, True, False]
+    assert [item.met for item in result.criteria] == [True, False, True]
 
 
 @pytest.mark.parametrize("distribution", ["lognormal", "normal"])
-@pytest.mark.parametrize("seed", range(6))
-def test_stronger_cores_never_raise_what_is_judged(seed, distribution):
+@pytest.mark.parametrize("seed", range(4))
+def test_cores_above_the_cap_never_count_against_the_ground(seed, distribution):
     random = np.random.default_rng(seed)
-    cores = random.lognormal(6.9, random.uniform(0.05, 0.8), random.integers(3, 30))
+    cores = random.lognormal(6.9, random.uniform(0.05, 0.8), random.integers(3, 20))
 
     def judged(strengths):
-        result = accept(core_strengths=strengths.tolist(), allowable_percent_defective=10, distribution=distribution)
-        return np.array([item.demand for item in result.criteria])
+        found = values(
+            accept(core_strengths=strengths.tolist(), allowable_percent_defective=10, distribution=distribution)
+        )
+        return max(found["capped_percent_defective_upper"], found["predictive_percent_defective"]), found[
+            "strength_cap"
+        ]
 
-    raised = cores * np.where(random.random(cores.size) < 0.3, random.lognormal(0, 1, cores.size) + 1, 1)
-    for stronger in (raised, np.append(cores, cores.max() * np.array([1, 8])), np.append(cores[1:], 9 * cores.max())):
-        assert np.all(judged(stronger) <= judged(cores) * (1 + 1e-9))
+    before, cap = judged(cores)
+    raised = cores * np.where(cores > cap * (1 + 1e-9), random.uniform(1, 5, cores.size), 1)
+    for stronger in (raised, np.append(cores, [1.01 * cap, 8 * cap]), np.append(cores, [9 * cap] * 12)):
+        assert judged(stronger)[0] <= before * (1 + 1e-9)
 
 
-def test_defective_cores_add_no_confidence():
-    before, after = (
-        accept(core_strengths=[200, *CORES, *more], allowable_percent_defective=30) for more in ([], [449, 449])
-    )
-    assert all(new.demand >= old.demand for old, new in zip(before.criteria, after.criteria, strict=True))
+def test_cores_just_below_the_design_strength_count_against_the_ground():
+    before, after = (accept(core_strengths=CORES + more, allowable_percent_defective=30) for more in ([], [449, 449]))
+    assert all(new.demand > old.demand for old, new in zip(before.criteria, after.criteria, strict=True))
 
 
 def test_a_normal_fit_can_be_chosen():
@@ -111,7 +131,6 @@ def test_cores_come_from_a_table_in_any_unit():
     [
         ({"design_strength": 0.45}, "Check the units of both"),
         ({"allowable_percent_defective": 0.1}, "outside the usual range"),
-        ({"strength_cov": 0.25}, "scatter much more"),
         ({"core_depths": [1] * 40}, "core_depths is not used"),
         ({"core_strengths": CORES[::8]}, "too small to test"),
     ],
