@@ -265,7 +265,6 @@ def test_ordinary_mistakes_are_refused_with_advice(inputs, message):
         ({"section": with_soil() | {"water_table": [[0, -9], [55, -9]]}}, "levels, not depths"),
         ({"section": layered([[20, 0], [55, 0]])}, "The top of l0 stops at"),
         ({"section": with_soil() | {"tension_crack": {"depth": 4}}}, "Without the crack the factor is lower"),
-        ({"section": with_soil() | {"tension_crack": {"depth": 2}, "water_table": GROUND}}, "2.00 m above the water"),
         ({"section": with_soil() | {"point_forces": [{"x": 20, "y": 12, "resistance": 90}]}}, "above the ground"),
         ({"section": with_soil() | {"ground": (1000 * np.array(GROUND)).tolist()}}, "in metres"),
         (
@@ -285,6 +284,14 @@ def test_ordinary_mistakes_are_refused_with_advice(inputs, message):
 )
 def test_doubtful_inputs_and_results_are_flagged(inputs, message):
     assert message in warnings(run(**inputs))
+
+
+def test_a_crack_below_the_water_table_holds_its_water():
+    def factor(**water):
+        wet = with_soil() | {"tension_crack": {"depth": 2} | water, "water_table": GROUND}
+        return values(run(section=wet, surface=CIRCLE))["safety_factor"]
+
+    assert factor() == pytest.approx(factor(water_depth=2))
 
 
 def test_an_ordinary_section_raises_no_warning():
