@@ -72,7 +72,7 @@ def test_no_row_of_ghcn_is_passed_over_in_silence():
 
 
 def test_a_table_as_other_programs_write_it():
-    assert amounts("STATION,DATE,RAIN (MILLIMETRES)\nA,20210201.0,3\n,20210202.0,4") == (3, 4)
+    assert amounts("STATION,DATE,RAIN (MILLIMETRES)\n-,,-\nA,20210201.0,3\n,20210202.0,4") == (3, 4)
 
 
 def test_ghcn_by_day_with_totals_of_several_days():

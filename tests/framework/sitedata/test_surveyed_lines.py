@@ -2,6 +2,7 @@ import pytest
 
 from shosa import InputError
 from shosa.sitedata import SurveyedLine
+from shosa.sitedata.inputs.surveyed_line import heads_a_line
 from support import run_check, values
 from support.site_files import reader_of, workbook
 
@@ -49,6 +50,11 @@ def test_a_sections_lines_come_from_a_table():
     table = {"a.csv": b"offset,level,water\n0,2,1\n15,2.5,\n30,10,\n50,10,7"}
     surveyed = factor({"files": ["a.csv"]}, {"files": ["a.csv"], "columns": {"y": "water"}}, table)
     assert surveyed == factor([[0, 2], [15, 2.5], [30, 10], [50, 10]], [[0, 1], [50, 7]])
+
+
+def test_a_line_is_known_by_its_headings():
+    assert heads_a_line(["point", "offset (m)", "RL (m)"])
+    assert not heads_a_line(["offset (m)", "depth (m)"])
 
 
 def test_projection_is_reported():

@@ -131,6 +131,11 @@ def read_line(typed: Mapping[str, Any], context: InputContext) -> tuple[Point, .
     return LineSource.model_validate(typed).read(context)
 
 
+def heads_a_line(headings: Sequence[str]) -> bool:
+    """Whether the headings are those of a distance and a level."""
+    return bool(Wanted("x", _DISTANCES).matches(headings) and Wanted("y", _LEVELS).matches(headings))
+
+
 def _typed_or_read(typed: Any, info: ValidationInfo) -> Any:
     return read_line(typed, InputContext.of(info)) if isinstance(typed, dict) else typed
 

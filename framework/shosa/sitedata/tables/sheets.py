@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate, islice
+from itertools import islice
 from typing import NamedTuple
 
 from shosa.base.errors import InputError
@@ -66,8 +66,11 @@ def trimmed(cells: list[str]) -> list[str]:
 
 def filled_down(rows: Sequence[Row], column: int) -> list[str]:
     """The column's cells, each empty one taking the name above it, as under a merged cell."""
-    cells = [row.cell(column) for row in rows]
-    return list(accumulate(cells, lambda above, cell: cell or above))
+    cells, above = [], ""
+    for row in rows:
+        above = row.cell(column) or above
+        cells.append(above)
+    return cells
 
 
 def delimited_sheet(text: str, file: str) -> Sheet:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from shosa.base.errors import InputError, suggest
 from shosa.sitedata.formats.rain_tables.model import RainOptions
-from shosa.sitedata.spelling import folded
+from shosa.sitedata.spelling import folded, is_blank
 from shosa.sitedata.tables.headings import heading_key, parse_heading
 from shosa.sitedata.tables.sheets import Row, Sheet, filled_down
 from shosa.sitedata.tables.table import HEADER_SEARCH_ROWS, Table, Wanted
@@ -40,7 +40,8 @@ def clock_column(table: Table, dates: Sequence[int]) -> int | None:
 
 def station_rows(table: Table, options: RainOptions, column: int | None = None) -> tuple[str, list[Row]]:
     """The only station, or the one asked for by its number or name, and its rows."""
-    rows = list(table.rows())
+    # A row of nothing but dashes is a rule, or a row of units that has none.
+    rows = [row for row in table.rows() if not all(map(is_blank, row.cells))]
     if column is None and (column := table.find(Wanted("station"))) is None:
         column = first_headed(table, *_STATIONS, "stationname")
     if column is None or not rows:
