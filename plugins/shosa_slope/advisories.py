@@ -32,7 +32,7 @@ def _searches(result: CheckResult) -> bool:
 
 def _counts_one_surface(result: CheckResult) -> bool:
     given = _inputs(result)
-    every_sample = (given.get("reliability.surface"), given.get("reliability.method")) == ("search", "monte_carlo")
+    every_sample = given.get("reliability.surface") == "search" and given.get("reliability.method") != "form"
     return _searches(result) and "reliability" in given and not every_sample
 
 
@@ -51,12 +51,12 @@ def _takes_an_estimate(result: CheckResult) -> bool:
     return outside or _is_chained(result, r"wetting\.cohesion")
 
 
+def _frictions(result: CheckResult) -> list[float]:
+    return [value["mean"] for key, value in _inputs(result).items() if key.endswith("].friction_angle")]
+
+
 def _may_take_a_false_root(result: CheckResult) -> bool:
-    given = _inputs(result)
-    if "section" not in given:
-        return False
-    friction = any(key.endswith("].friction_angle") and value["mean"] > 0 for key, value in given.items())
-    return friction and "fellenius" not in given["method"]
+    return any(_frictions(result)) and "fellenius" not in _inputs(result)["method"]
 
 
 def _has_short_water_table(result: CheckResult) -> bool:
@@ -65,6 +65,24 @@ def _has_short_water_table(result: CheckResult) -> bool:
         return False
     water, ground = (sorted(x for x, _ in given[f"section.{key}"]) for key in ("water_table", "ground"))
     return bool(water[0] > ground[0] or water[-1] < ground[-1])
+
+
+def _trusts_form(result: CheckResult) -> bool:
+    return _inputs(result).get("reliability.method") == "form"
+
+
+def _factor_sets(result: CheckResult) -> set[str]:
+    given = _inputs(result).get("factor_set") or []
+    return {given} if isinstance(given, str) else set(given)
+
+
+def _factors_permanent_loads(result: CheckResult) -> bool:
+    permanent = any(key.endswith("].variable") and not value for key, value in _inputs(result).items())
+    return permanent and bool(_factor_sets(result) - {"ec7-da1-2", "ec7-da3"})
+
+
+def _has_trace_of_friction(result: CheckResult) -> bool:
+    return bool(_factor_sets(result) - {"ec7-da1-1", "ec7-da2"}) and any(0 < angle < 5 for angle in _frictions(result))
 
 
 def _mended(
@@ -78,7 +96,7 @@ ADVISORIES = (
         "one-surface",
         _SLICED,
         Text("The failure probability was that of one or a few surfaces, and not of the whole slope."),
-        Text("A probability with a search, unless Monte Carlo searched every sample."),
+        Text("A probability with a search, unless every sample was searched."),
         _counts_one_surface,
     ),
     _mended(
@@ -174,5 +192,33 @@ ADVISORIES = (
         Text("A water table that stopped just above the ground could start a pond that propped the slope."),
         Text("A water table that does not span the section."),
         _has_short_water_table,
+    ),
+    _mended(
+        "form-unchecked",
+        (_STABILITY,),
+        Text("FORM's figure was judged, though the true probability can be higher."),
+        Text("A probability by FORM."),
+        _trusts_form,
+    ),
+    _mended(
+        "helping-loads",
+        (_STABILITY,),
+        Text("The factor on permanent loads also raised those that help."),
+        Text("A permanent load, with a factor set that raises it."),
+        _factors_permanent_loads,
+    ),
+    _mended(
+        "one-combination",
+        (_STABILITY,),
+        Text("One combination of design approach 1 could pass without the other."),
+        Text("A factor_set with only one of ec7-da1-1 and ec7-da1-2."),
+        lambda result: len(_factor_sets(result) & {"ec7-da1-1", "ec7-da1-2"}) == 1,
+    ),
+    _mended(
+        "trace-of-friction",
+        (_STABILITY,),
+        Text("A clay with a trace of friction took the smaller factor of drained cohesion."),
+        Text("A friction angle above 0 and below 5°, with a factor set that reduces strength."),
+        _has_trace_of_friction,
     ),
 )

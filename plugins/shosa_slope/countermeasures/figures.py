@@ -17,7 +17,7 @@ MOST_BARS = 40
 def option_plot(name: str, design: Design, wet: SlopeModel, route: Sequence[Stage], existing: SlopeModel) -> Plot:
     """One option's section and slips, over the existing ground."""
     marks: list[Mark] = []
-    if wet.section.ground != existing.section.ground:
+    if design.scenario.model.section.ground != existing.section.ground:
         x, y = left_to_right(existing.section.ground).T
         marks.append(Line(x=x, y=y, label=Text("Existing ground"), weight="thin", tone=2))
     if design.wall_outline is not None:

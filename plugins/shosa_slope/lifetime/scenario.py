@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from shosa.checks import RandomVariable, Text, Work
-from shosa.mechanics.slices import Reliability, SlopeModel
+from shosa.mechanics.slices import Reliability, SlopeModel, continued_level
 from shosa_slope.arrays import Floats
 from shosa_slope.climate.equations.gumbel import Gumbel
 from shosa_slope.lifetime.equations import (
@@ -20,7 +20,16 @@ from shosa_slope.lifetime.equations import (
     route_allowance,
 )
 from shosa_slope.slips.pool import pooled_routes
-from shosa_slope.slips.sequence import Route, Samples, SlipRules, Stage, direct_slips, unreachable, weakest_route
+from shosa_slope.slips.sequence import (
+    Route,
+    Samples,
+    SlipRules,
+    Stage,
+    direct_slips,
+    runs_beyond_section,
+    unreachable,
+    weakest_route,
+)
 from shosa_slope.slips.solver import SampleSolver
 from shosa_slope.unsaturated_soil.equations import SATURATED
 from shosa_slope.unsaturated_soil.layer import WettedLayer, for_drawing
@@ -79,6 +88,7 @@ class Lifetime:
     """`plain` takes all statistics as exact, as the paper does, and `predictive` includes their error where known.
 
     `route` is the mean soil's weakest under the likeliest rainfall. The arrays go with `fragility.rainfalls`.
+    Where the section was too narrow, `scenario` has its ground `continued`.
     """
 
     scenario: Scenario
@@ -88,6 +98,7 @@ class Lifetime:
     predictive: Estimate | None
     mean_factors: Floats
     slips: Floats
+    continued: bool
     cut_short: bool
     unconverged: int
     substituted: int
@@ -100,6 +111,9 @@ class Lifetime:
 def assess_lifetime(scenario: Scenario, rain: Rain, work: Work) -> Lifetime:
     """Equation 29, for the chance that any surface fails, or that any route reaches the asset."""
     wetted, rules = scenario.wetted, scenario.rules
+    # The dry soil has the most cohesion, and so the deepest slip.
+    if continued := runs_beyond_section(scenario.wet(0), rules):
+        scenario = replace(scenario, model=continued_level(scenario.model))
     route = weakest_route(scenario.wet(rain.fitted.location), rules)
     own = (route,) if len(route.stages) > 1 or route.cut_short else ()
     scenario = replace(scenario, routes=(*pooled_routes(_saturated(scenario), rules, wetted.name), *own))
@@ -137,6 +151,7 @@ def assess_lifetime(scenario: Scenario, rain: Rain, work: Work) -> Lifetime:
         predictive=predictive,
         mean_factors=np.array([state["mean_factor"] for state in states]),
         slips=np.array([state["slips"] for state in states]),
+        continued=continued,
         cut_short=any(one.cut_short for one in scenario.routes),
         unconverged=max(state["unconverged"] for state in states),
         substituted=max(state["substituted"] for state in states),
@@ -147,6 +162,9 @@ def under_rainfall(scenario: Scenario, rainfall: float, *, predictive: bool = Fa
     """The safety factor of every sample, with what a report says about them. `predictive` adds those of that soil."""
     wet = scenario.wet(rainfall)
     direct = direct_slips(wet, scenario.rules)
+    if wet.section.tension_crack is not None and scenario.rules.surface is None:
+        # A crack hides the slips that are too shallow to reach its bottom.
+        direct += direct_slips(wet.with_section(tension_crack=None), scenario.rules)
     means = SampleSolver({key: np.array([variable.mean]) for key, variable in wet.variables().items()})
     at_means = [(stage.slip.factor, 1) for stage in direct]
     at_means += [(float(means.on_routes([route])[0]), len(route.stages)) for route in scenario.routes]

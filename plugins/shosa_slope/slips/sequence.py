@@ -25,6 +25,7 @@ from shosa.mechanics.slices import (
     Slip,
     SlopeModel,
     analyse,
+    continued_level,
     search,
 )
 from shosa_slope.arrays import Floats
@@ -117,6 +118,15 @@ def direct_slips(model: SlopeModel, rules: SlipRules) -> list[Stage]:
         exit = None if face is rules else downhill
         found.append(_within(model, face, face.restraint, towards(limits, face.direction), uphill, exit, quick=False))
     return [stage for stage in found if stage is not None]
+
+
+def runs_beyond_section(model: SlopeModel, rules: SlipRules) -> bool:
+    """Whether the critical slip passes an end of the section, once the ground is continued level."""
+    if rules.surface is not None and rules.asset is None:
+        return False
+    left, right = left_to_right(model.section.ground)[[0, -1], 0]
+    beyond = direct_slips(continued_level(model), replace(rules, surface=None))
+    return any(not left <= x <= right for stage in beyond for x, _ in (stage.slip.exit, stage.slip.entry))
 
 
 def successive_routes(model: SlopeModel, rules: SlipRules) -> list[Route]:

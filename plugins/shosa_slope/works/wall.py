@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -51,20 +52,22 @@ class Wall:
         """The wall in this ground. Its cover is the least over the passive wedge, which equation 14 takes as level."""
         section, cover = model.section, ground_in_front(model, self.position, self.front) - self.foot
         under = model.layer_at((self.position + self.front) / 2, self.foot - _MARGIN)
+        ahead = self._ahead(model, cover)
         if cover > _MARGIN:
-            reach = cover * passive_factor(_mean_soil(self._ahead(model, cover), {}).friction_angle)
+            reach = cover * passive_factor(_mean_soil(ahead, {}).friction_angle)
             lowest = ground_in_front(model, self.position, self.front + np.sign(self.front - self.position) * reach)
-            cover = max(lowest - self.foot, 0.0)
+            if lowest < self.foot + cover:
+                cover = max(lowest - self.foot, 0.0)
+                ahead = self._ahead(model, cover)
         submergence = 0.0
         if section.water_table is not None:
             water = profiles.between(left_to_right(section.water_table), self.position, self.front)
             submergence = max(float(water[:, 1].max()) - self.foot, 0.0)
-        ahead = self._ahead(model, cover)
         return Footing(self, cover, section.layers[under], ahead, submergence, section.water_unit_weight)
 
     def _ahead(self, model: SlopeModel, cover: float) -> tuple[tuple[Layer, float], ...]:
         levels = self.foot + max(cover, 0) * (np.arange(_COVER_STRIPS) + 0.5) / _COVER_STRIPS - _MARGIN
-        strips = Counter(model.layer_at(self.front, y) for y in levels)
+        strips = Counter(_layers_at(model, self.front, levels))
         return tuple((model.section.layers[index], count / _COVER_STRIPS) for index, count in strips.items())
 
     def survives(self, slip: Slip) -> bool:
@@ -123,6 +126,18 @@ class Footing:
 def ground_in_front(model: SlopeModel, back: float, front: float) -> float:
     """The lowest ground over the wall's base."""
     return float(profiles.between(left_to_right(model.section.ground), back, front)[:, 1].min())
+
+
+def _layers_at(model: SlopeModel, x: float, levels: Floats) -> list[int]:
+    """The layer at each of rising `levels`. Layers lie in order, so only their boundaries have to be looked for."""
+    layer_at = cache(lambda place: model.layer_at(x, levels[place]))
+
+    def between(low: int, high: int) -> list[int]:
+        if layer_at(low) == layer_at(high):
+            return [layer_at(low)] * (high - low + 1)
+        return between(low, (low + high) // 2) + between((low + high) // 2 + 1, high)
+
+    return between(0, levels.size - 1)
 
 
 def _mean_soil(shares: tuple[tuple[Layer, float], ...], samples: Samples) -> Soil:

@@ -37,6 +37,11 @@ def sampling(method, **more):
     return {"reliability": {"method": method, "samples": 100} | more}
 
 
+def factored(*sets, **more):
+    return section(**more) | {"surface": CIRCLE, "factor_set": sets[0] if len(sets) == 1 else list(sets)}
+
+
+LOAD = {"start": 3, "end": 6, "pressure": 10}
 WET = {"submerged-layer", "failure-before-the-peak"}
 SEARCHED = {"one-surface", "surfaces-left-out"}
 
@@ -64,8 +69,20 @@ SEARCHED = {"one-surface", "surfaces-left-out"}
             SEARCHED | {"successive-slips", "cut-under-asset"},
         ),
         (STABILITY, section(), {"surfaces-left-out"}),
-        (STABILITY, SAMPLED | sampling("form", surface="search"), SEARCHED),
-        (STABILITY, SAMPLED | sampling("form") | {"surface": CIRCLE}, set()),
+        (STABILITY, SAMPLED | sampling("form", surface="search"), SEARCHED | {"form-unchecked"}),
+        (STABILITY, SAMPLED | sampling("form") | {"surface": CIRCLE}, {"form-unchecked"}),
+        (STABILITY, SAMPLED | sampling("monte_carlo") | {"surface": CIRCLE}, set()),
+        (STABILITY, factored("ec7-da1-1", "ec7-da1-2"), set()),
+        (STABILITY, factored("ec7-da1-2"), {"one-combination"}),
+        (STABILITY, factored("ec7-da2", strip_loads=[LOAD]), {"helping-loads"}),
+        (STABILITY, factored("ec7-da2", strip_loads=[LOAD | {"variable": True}]), set()),
+        (STABILITY, factored("ec7-da3", strip_loads=[LOAD]), set()),
+        (
+            STABILITY,
+            factored("ec7-da3", layers=[SCATTERED | {"friction_angle": 1}]),
+            {"trace-of-friction", "false-root"},
+        ),
+        (STABILITY, factored("ec7-da2", layers=[SCATTERED | {"friction_angle": 1}]), {"false-root"}),
         (STABILITY, section(layers=[SCATTERED | {"friction_angle": 20}]) | {"surface": CIRCLE}, {"false-root"}),
         (
             STABILITY,

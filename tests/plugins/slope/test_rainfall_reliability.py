@@ -274,10 +274,20 @@ def test_correlations_may_name_the_wetted_cohesion():
     assert probability(0.8) > 1.3 * probability(-0.8)
 
 
-def test_a_section_that_is_too_short_is_flagged():
-    assert "edge of the section" in warnings(
-        run_check(CHECK, **slope([[-1, 0], [0, 0], [9, 4], [11, 4]], -9, samples=100))
+def test_a_section_that_is_too_short_is_continued():
+    short, long = (
+        run_check(CHECK, **slope([[-reach, 0], [0, 0], [9, 4], [9 + reach, 4]], -9, samples=300)) for reach in (1, 45)
     )
+    assert values(short)[LIFETIME] == pytest.approx(values(long)[LIFETIME], rel=0.02)
+    assert ["run on level" in warnings(result) for result in (short, long)] == [True, False]
+
+
+def test_a_crack_hides_no_shallow_slip():
+    wetting = WETTING | {"cohesion": {"intercept": 6, "per_percent": -0.04, "cov": 0.5}}
+    inputs = slope([[-8, 0], [0, 0], [5, 5], [20, 5]], -3, friction_angle=34, samples=200, wetting=wetting)
+    whole = values(run_check(CHECK, **inputs))[LIFETIME]
+    inputs["section"]["tension_crack"] = {"depth": 4}
+    assert values(run_check(CHECK, **inputs))[LIFETIME] >= whole > 0.05
 
 
 def test_samples_that_spencers_method_cannot_solve_take_bishops_factor():

@@ -101,7 +101,7 @@ def _compute(sheet: Sheet, slope: RainedSlope, setting: Setting, built: Design) 
         reservations += (Text("The cut removes the ground under the asset. Shorten it, or add a relocation."),)
     computed = Computed(
         design=built,
-        wet=scenario.wet(rainfall),
+        wet=lifetime.scenario.wet(rainfall),
         route=route,
         plain=lifetime.plain,
         predictive=lifetime.predictive,

@@ -96,6 +96,8 @@ def probability_warnings(wetting: Wetting, setting: Setting, lifetime: Lifetime)
         )
     if lifetime.unconverged:
         found.append(Text("Up to {count} samples did not converge, and count as failures.", count=lifetime.unconverged))
+    if lifetime.continued:
+        found.append(Text("Slips run beyond the edge of the section, so its ground is taken to run on level."))
     if lifetime.cut_short:
         found.append(
             Text(

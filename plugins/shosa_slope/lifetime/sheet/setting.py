@@ -209,6 +209,8 @@ def _state_assumptions(sheet: Sheet, slope: RainedSlope, allowance: float) -> No
                 "the others are tried on the surfaces found. The upper confidence limit allows for what that may miss."
             )
         )
+        if slope.section.tension_crack is not None:
+            sheet.assume(Text("A sample fails if it does so either with the tension crack or without it."))
         if slope.method in ("spencer", "morgenstern_price"):
             sheet.assume(Text("Where the method has no solution, Bishop's factor is taken, or Janbu's on a polyline."))
     if slope.asset is not None:
