@@ -64,7 +64,10 @@ def solve(slices: Records[Slice], radius: float, method: int, role: int) -> tupl
     trial_circle = role in (TRIAL_CIRCLE, TRIAL_CIRCLE_OR_BISHOP)
     for attempt in range(3):
         start = (0.7 * slope, 0.0, 1.5 * slope + 0.2)[attempt]
-        found, scale = _with_shear(slices, 1.0 if math.isnan(factor) else factor, start, role == TRIAL_POLYLINE)
+        found, scale, doubtful = _with_shear(slices, 1.0 if math.isnan(factor) else factor, start)
+        if doubtful and role == TRIAL_POLYLINE:
+            # Another start might find another root, but not the one that this surface has when it is given.
+            return math.nan, 0.0
         if not (math.isnan(found) or (trial_circle and scale < 0 and found < _NEAR_BISHOP * factor)):
             return found, scale
     if role == TRIAL_CIRCLE_OR_BISHOP:
@@ -169,10 +172,11 @@ def _limited(s: Slice, k: float, shear_ratio: float, m_alpha: float) -> tuple[fl
 
 
 @inner
-def _with_shear(slices: Records[Slice], factor: float, scale: float, strict: bool) -> tuple[float, float]:
+def _with_shear(slices: Records[Slice], factor: float, scale: float) -> tuple[float, float, bool]:
     """Newton's method on k = 1/F and λ, for no thrust left over at the entry and no moment left over.
 
     The thrust E is carried from slice to slice with its derivatives, and is left in `thrust`. The shear is λ f E.
+    Returns F, λ, and whether the root is too doubtful for a trial polyline.
     """
     x0, y0 = slices[len(slices) // 2].x, slices[len(slices) // 2].y
     span = slices[len(slices) - 1].x - slices[0].x + slices[0].length
@@ -225,13 +229,13 @@ def _with_shear(slices: Records[Slice], factor: float, scale: float, strict: boo
         step_scale = (moment_k * thrust - thrust_k * moment) / determinant
         size = max(abs(step_k) / k, abs(step_scale) / (1 + abs(scale)))
         if imbalance < 1e-12 or (size < _LAST_STEP and imbalance < 1e-4):
-            near_pole |= at_floor > _MOST_AT_FLOOR_ON_TRIAL * length
-            if (near_pole or scale < -_LAST_STEP) if strict else scale < _LEAST_LAMBDA:
+            if scale < _LEAST_LAMBDA:
                 break
-            return (1 / (k + step_k), scale + step_scale) if size < _LAST_STEP else (1 / k, scale)
+            doubtful = near_pole or scale < -_LAST_STEP or at_floor > _MOST_AT_FLOOR_ON_TRIAL * length
+            return (1 / (k + step_k), scale + step_scale, doubtful) if size < _LAST_STEP else (1 / k, scale, doubtful)
         if not size < math.inf or abs(scale) > _LARGEST_LAMBDA:
             break
         damping = min(1.0, 0.3 / size)
         step_k, step_scale = damping * step_k, damping * step_scale
         k, scale = k + step_k, scale + step_scale
-    return math.nan, 0.0
+    return math.nan, 0.0, False
