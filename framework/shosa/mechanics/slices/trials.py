@@ -80,6 +80,9 @@ def _features(frame: Frame, corners: Array) -> list[tuple[float, float]]:
     for force in frame.model.section.point_forces:
         at = float(distance_at(ground, -frame.direction * force.x))
         features |= {(at - scale / 4, at + scale / 4), (at, at + scale)}
+        # A load in the ground can push out just the soil around it.
+        if (force.horizontal or force.vertical) and (depth := float(frame.model.ground_level(force.x)) - force.y) > 0:
+            features |= {(at - 2 * depth, at + depth / 2)}
     return sorted(features)
 
 
