@@ -119,11 +119,20 @@ def analyse(model: SlopeModel, surface: Shape, method: Method) -> Slip:
         raise OutOfScope(Text("Nothing drives the mass above this surface, so it has no safety factor."))
     # An earthquake drives a mass either way. Uphill it is never critical, and often has no solution.
     downhill = max(driven, key=lambda slip: slip.records["driving"].sum())
-    if math.isnan(downhill.factor):
+    least = min(
+        (slip for slip in driven if not math.isnan(slip.factor)), key=lambda slip: slip.factor, default=downhill
+    )
+    unsolved = [slip for slip in driven if math.isnan(slip.factor)]
+    if math.isnan(downhill.factor) or any(_by_bishop(slip) < least.factor for slip in unsolved):
         raise NotConverged(
             Text("This method has no solution on this surface. Add a tension crack, or use Bishop's method.")
         )
-    return min((slip for slip in driven if not math.isnan(slip.factor)), key=lambda slip: slip.factor)
+    return least
+
+
+def _by_bishop(slip: Slip) -> float:
+    """Shows whether a mass on which the method has no solution might be the least safe."""
+    return float(_evaluate(slip.model, slip.direction, slip.path, "bishop", slip.model.sample_rows())[0][0])
 
 
 def factors(model: SlopeModel, surface: Shape, method: Method, samples: Samples) -> Array:

@@ -184,3 +184,11 @@ def test_a_pond_pushes_once_on_the_face_through_which_a_slip_enters():
     dam = SlopeModel(Section(**section(ground, -2, soil("clay", 20, 30, 0), water_table=water)))
     slip = analyse(dam, Polyline(((10, 0), (18, 1)), exact=True), "janbu")
     assert slip.slices.horizontal.sum() == pytest.approx(9.81 * 4**2 / 2)
+
+
+@pytest.mark.parametrize("friction", [30, 45])
+def test_the_floor_under_m_alpha_keeps_a_footing_near_prandtls_capacity(friction):
+    n_c = (math.exp(math.pi * tan(friction)) * tan(45 + friction / 2) ** 2 - 1) / tan(friction)
+    load = {"start": 18, "end": 22, "pressure": 5 * n_c}
+    level = section([[-30, 0], [70, 0]], -20, soil("weightless", 0.005, 5, friction), strip_loads=[load])
+    assert search(SlopeModel(Section(**level)), "bishop").critical.factor == pytest.approx(1, abs=0.08)

@@ -185,3 +185,19 @@ def test_the_floor_under_m_alpha_makes_no_false_root_of_a_steep_interslice_force
     # With every base at its floor, λ = 3.9 and F = 0.03 balance a long, flat slip. Loukidis et al. (2003) have F = 1.
     shaken = SlopeModel(Section(**LOUKIDIS), 0.432)
     assert search(shaken, "spencer").critical.factor == pytest.approx(1, rel=0.01)
+
+
+def test_a_load_in_the_ground_can_push_out_the_soil_around_it():
+    force = {"x": 20, "y": 29, "horizontal": -200}
+    given = section([[-40, 20], [-10, 20], [0, 30], [60, 30]], 0, soil("soil", 19, 25, 30), point_forces=[force])
+    local = analyse(model(given), Circle(20, 30.1, 1.11), "bishop")
+    assert search(model(given), "bishop").critical.factor <= local.factor
+
+
+def test_a_weaker_mass_with_no_solution_is_not_passed_over_for_a_safer_one():
+    ground = [[-20, -1], [0, -1], [10, 4], [20, 10], [20, 22], [60, 22]]
+    layers = soil("light", 5, 1.25, 25), soil("soil", 20, 5, 25, [[-20, 9.9], [60, 9.9]])
+    benched = model(section(ground, -9, *layers))
+    assert analyse(benched, Circle(0, 25, 25), "bishop").factor < 0.4
+    with pytest.raises(NotConverged):
+        analyse(benched, Circle(0, 25, 25), "spencer")

@@ -8,7 +8,7 @@ import numpy as np
 from shosa.mechanics.slices.kernels.decorators import shared
 from shosa.mechanics.slices.kernels.layout import Slice
 
-# Whitman & Bailey's (1967) limit, below which the normal force on a base is not to be believed.
+# The customary limit, recalled as Whitman & Bailey's (1967), below which a base's normal force is not to be believed.
 LEAST_M_ALPHA = 0.2
 
 
