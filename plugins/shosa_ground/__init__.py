@@ -4,7 +4,7 @@ from pathlib import Path
 
 from shosa.checks import DeferredCheck, hookimpl
 
-_CHECKS = ("characteristic_value",)
+_CHECKS = ("characteristic_value", "liquefaction")
 
 
 @hookimpl

@@ -1,0 +1,1 @@
+"""`ground.liquefaction`: F_L at each penetration test, and P_L for each borehole."""

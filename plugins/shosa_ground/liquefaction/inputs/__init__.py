@@ -1,0 +1,1 @@
+"""Inputs of `ground.liquefaction`, and the columns of ground that they describe."""

@@ -1,0 +1,1 @@
+"""What `ground.liquefaction` writes on the calculation sheet."""

@@ -1,0 +1,75 @@
+"""The results of all the holes, the criteria, and the table that the pile checks read."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from shosa.checks import Column, Quantity, Sheet, Text
+from shosa_ground.liquefaction.equations.assessment import Assessment
+from shosa_ground.liquefaction.inputs.model import LiquefactionInputs
+
+
+def write_results(
+    inputs: LiquefactionInputs, sheet: Sheet, assessments: Sequence[Assessment], least: Quantity | None
+) -> None:
+    """P_L of each hole and the greatest, and the criteria that were asked for."""
+    sheet.heading(Text("Liquefaction potential"))
+    sheet.note(Text("$P_L$ is the integral of max(1 − $F_L$, 0)(10 − 0.5$z$) over the saturated ground, to 20 m."))
+    columns = [
+        Column(heading=Text("Borehole")),
+        Column(heading=Text("Depth to water"), unit="m", decimals=2),
+        Column(heading=Text("Least $F_L$"), decimals=3),
+        Column(heading=Text("Untested ground"), unit="m", decimals=2),
+        Column(heading=Text("$P_L$ of untested ground"), decimals=2),
+        Column(heading=Text("$P_L$ in all"), decimals=2),
+    ]
+    sheet.table(Text("Results by borehole"), columns, map(_summary, assessments), name="boreholes")
+    thickness = max(assessment.untested_thickness for assessment in assessments)
+    tabled = partial(sheet.value, source=Text("from the results by borehole"))
+    label = Text("Greatest thickness of untested ground that may liquefy")
+    untested = tabled(label, "h_u", thickness, "m", name="untested_thickness")
+    greatest = max(assessment.potential for assessment in assessments)
+    potential = tabled(Text("Greatest liquefaction potential"), "P_L", greatest, name="liquefaction_potential")
+    if inputs.required_safety_factor is not None:
+        _judge_factor(sheet, least, untested, inputs.required_safety_factor)
+    if inputs.allowable_potential is not None:
+        remark = Text("Untested ground counts as $F_L$ = 0.") if thickness else None
+        sheet.require_at_most(Text("Liquefaction potential"), potential, inputs.allowable_potential, remark=remark)
+
+
+def _summary(assessment: Assessment) -> tuple[str | float | None, ...]:
+    least = min((finding.working["F_L"] for finding in assessment.findings if finding.point), default=None)
+    column, untested = assessment.column, (assessment.untested_thickness, assessment.untested_potential)
+    return (column.name, column.water_depth, least, *untested, assessment.potential)
+
+
+def _judge_factor(sheet: Sheet, least: Quantity | None, untested: Quantity, required: float) -> None:
+    limit_state = Text("Liquefaction within 20 m")
+    if least is not None:
+        sheet.require_at_least(limit_state, least, required)
+    if untested.value:
+        remark = Text("Add tests, or give n_value, plasticity_index or base_depth where you know them.")
+        sheet.require_at_most(Text("Untested ground that may liquefy"), untested, 0, remark=remark)
+    elif least is None:
+        sheet.require(limit_state, True, remark=Text("None of the ground is of a kind that is assessed."))
+
+
+def write_reductions(inputs: LiquefactionInputs, sheet: Sheet, assessments: Sequence[Assessment]) -> None:
+    """The table `reductions`. Its columns and their order are a permanent format."""
+    sheet.heading(Text("Reduction of shaft friction and springs"))
+    sheet.recalled(
+        Text("The reductions $D_E$ are recalled: only one weak source was found for their table."),
+        confirmed=bool(inputs.recalled_values_confirmed),
+    )
+    if inputs.rule == "boulanger-idriss-2014":
+        sheet.own_method(
+            Text("The highway rules' table of $D_E$ is entered with this $F_L$, in its column for $R$ ≤ 0.3.")
+        )
+    columns = [
+        Column(heading=Text("Borehole")),
+        Column(heading=Text("From depth"), unit="m", decimals=2),
+        Column(heading=Text("To depth"), unit="m", decimals=2),
+        Column(heading=Text("$D_E$"), decimals=3),
+        Column(heading=Text("Ground level"), unit="m", decimals=2),
+    ]
+    rows = [(each.column.name, *part, each.column.ground_level) for each in assessments for part in each.reductions]
+    sheet.table(Text("Reductions for the pile checks"), columns, rows, name="reductions")
