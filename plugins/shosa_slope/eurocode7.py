@@ -19,7 +19,7 @@ PARTNERS = {"ec7-da1-1": "ec7-da1-2", "ec7-da1-2": "ec7-da1-1"}
 
 
 def factor_sets() -> list[FactorSet]:
-    """One for each design approach, and two for the first: EN 1997-1, tables A.3, A.4 and A.14."""
+    """One for each design approach, and two for the first: EN 1997-1, Annex A."""
     return [_factor_set(approach, *sets) for approach, sets in _APPROACHES.items()]
 
 

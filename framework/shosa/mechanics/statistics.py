@@ -60,7 +60,7 @@ def student_t(count: Any, significance: float) -> Any:
 def predictive_deviate(normal: ArrayLike, sample_size: int | None) -> NDArray[np.float64]:
     """How many estimated standard deviations a new value lies from the estimated mean, at the quantile Φ(`normal`).
 
-    It is t √(1 + 1/n), where t is Student's with n − 1 degrees of freedom (Geisser 1993, Predictive Inference).
+    It is t √(1 + 1/n), where t is Student's with n − 1 degrees of freedom: the usual prediction interval.
     For a lognormal variable it applies to the logarithm. With no `sample_size` the statistics are exact.
     """
     z = np.asarray(normal, dtype=float)

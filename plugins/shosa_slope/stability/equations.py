@@ -1,4 +1,4 @@
-"""A section at design values, after EN 1997-1, 2.4.6. How the factors enter a slope is Shosa's own reading."""
+"""A section at design values, after EN 1997-1. How the factors enter a slope is Shosa's own reading."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -69,7 +69,7 @@ class PartialFactors:
 
 
 def design_soils(model: SlopeModel, factors: PartialFactors) -> SlopeModel:
-    """X_d = X_k/γ_M (equation 2.2) for c, tan φ and γ, from their means. Soil and water then weigh γ_G times more."""
+    """X_d = X_k/γ_M for c, tan φ and γ, from their means. Soil and water then weigh γ_G times more."""
     on_weight = 1.0 if factors.on_effects else factors.permanent
     for layer in model.section.layers:
         tan_friction = math.tan(math.radians(layer.friction_angle.mean)) / factors.tan_friction
@@ -83,7 +83,7 @@ def design_soils(model: SlopeModel, factors: PartialFactors) -> SlopeModel:
 
 
 def with_loads(model: SlopeModel, on_loads: Sequence[float]) -> SlopeModel:
-    """F_d = γ_F F_k (equation 2.1), with one factor for each strip load and then for each point force."""
+    """F_d = γ_F F_k, with one factor for each strip load and then for each point force."""
     strips, forces = model.section.strip_loads, model.section.point_forces
     return model.with_section(
         strip_loads=tuple(

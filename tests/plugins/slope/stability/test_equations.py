@@ -1,4 +1,4 @@
-"""Design values. Expected figures are worked by hand from EN 1997-1, equations 2.1 and 2.2, and its Annex A."""
+"""Design values. Expected figures are worked by hand from X_d = X_k/γ_M, F_d = γ_F F_k and EN 1997-1, Annex A."""
 
 import math
 from dataclasses import asdict, replace
@@ -127,3 +127,16 @@ def test_a_firms_set_needs_exactly_the_known_values_all_above_zero():
     for wrong in (values | {"cohesion": 0}, values | {"friction": 1.2}, {"permanent": 1.2}):
         with pytest.raises(OutOfScope, match="firm needs exactly these values, all above 0: permanent, variable, tan"):
             of(wrong)
+
+
+def test_each_set_says_what_it_combines_and_where_it_comes_from():
+    sets = factor_sets()
+    assert [str(given.title) for given in sets] == [
+        "Eurocode 7, DA1-1: A1 + M1 + R1",
+        "Eurocode 7, DA1-2: A2 + M2 + R1",
+        "Eurocode 7, DA2: A1 + M1 + R2",
+        "Eurocode 7, DA3: A2 + M2 + R3",
+    ]
+    assert [given.id for given in sets if given.recalled] == ["ec7-da3"]
+    assert {(given.kind, given.citation.authors, given.citation.year) for given in sets} == {("slope", "CEN", 2004)}
+    assert all("Annex A" in str(given.citation.part) and "1997-1" in str(given.citation.title) for given in sets)
