@@ -29,7 +29,20 @@ def _has_lax_limit(result: CheckResult) -> bool:
     return allowable is not None and (allowable < 1 or given["confidence"] < 0.95)
 
 
+def _is_from_logs(result: CheckResult) -> bool:
+    typed = [record.typed or "" for record in result.inputs if record.key == "core_strengths"]
+    return any("use =" in text or ("files" in text and "column =" not in text) for text in typed)
+
+
 ADVISORIES = (
+    Advisory(
+        id="cement_ground.misread-cores",
+        checks=(_CORES,),
+        fixed_in="0.2.0",
+        fault=Text("Cores in borehole files could be counted twice, missed, or placed at the wrong depth."),
+        inputs=Text("Core strengths read from files, other than a named column of a plain table."),
+        affects=_is_from_logs,
+    ),
     Advisory(
         id="cement_ground.cores-from-design",
         checks=(_CORES,),

@@ -18,14 +18,14 @@ def released(name):
     return run_check(inputs.pop("check"), **inputs)
 
 
-def stored(name, *, inputs=None, typed=None, values=None, **fields):
+def stored(name, *, inputs=None, typed=None, text=REFERENCE, values=None, **fields):
     """The result of a released example, with some inputs or values replaced. A value of None is removed."""
     result = released(name)
     records = [
         record.model_copy(
             update={
                 "value": (inputs or {}).get(record.key, record.value),
-                "typed": REFERENCE if record.key == typed else record.typed,
+                "typed": text if record.key == typed else record.typed,
             }
         )
         for record in result.inputs
@@ -49,6 +49,8 @@ UNIFORM = dict.fromkeys(("realisations", "design_unconfined_strength", "failure_
         ("core_acceptance", {"typed": "allowable_percent_defective"}, {"cores-from-design"}),
         ("core_acceptance", {"inputs": {"confidence": 0.8}}, {"few-cores"}),
         ("core_acceptance", {"inputs": {"allowable_percent_defective": 0.1}}, {"few-cores"}),
+        ("core_acceptance", {"typed": "core_strengths", "text": '{ files = ["a.ags"] }'}, {"misread-cores"}),
+        ("core_acceptance", {"typed": "core_strengths", "text": '{ files = ["a.csv"], column = "qu" }'}, set()),
         ("bearing_capacity", {}, FIELD),
         ("bearing_capacity", {"values": UNIFORM}, set()),
         ("bearing_capacity", {"values": {"design_unconfined_strength": None}, "criteria": ()}, {"confined-mechanisms"}),

@@ -27,7 +27,8 @@ def write_acceptance(inputs: CoreAcceptanceInputs, sheet: Sheet, requirement: Re
         sheet.assume(Text("With no strength_cov, only the percent defective is judged, and not the mean strength."))
     else:
         needed, spread = _write_required_mean(sheet, requirement.strength, requirement.cov, allowable)
-        sheet.require_at_least(Text("Mean strength"), _write_median(sheet, requirement, spread, count), needed)
+        median = _write_median(sheet, requirement, spread, count, inputs.confidence)
+        sheet.require_at_least(Text("Mean strength"), median, needed)
     for reason in requirement.obstacles:
         sheet.require(Text("The design's requirement is known"), False, remark=reason)
 
@@ -120,9 +121,9 @@ def _write_required_mean(
     return sheet.formula(label, "μ_q,req", needed, "kPa", name="required_strength_mean", basis="mean"), spread
 
 
-def _write_median(sheet: Sheet, requirement: Requirement, spread: Quantity, count: Quantity) -> Quantity:
+def _write_median(sheet: Sheet, requirement: Requirement, spread: Quantity, count: Quantity, level: float) -> Quantity:
     median = sheet.value(
         Text("Median strength"), "q_50", np.median(requirement.cores), "kPa", source=Text("from the cores")
     )
-    limit = equations.median_lower_limit(median, spread, count, sheet.input("confidence"))
+    limit = equations.median_lower_limit(median, spread, count, Quantity("γ", level))
     return sheet.formula(Text("Its lower confidence limit"), "q_50,low", limit, "kPa", name="strength_median_lower")

@@ -6,6 +6,7 @@ import pytest
 from scipy import stats
 
 from shosa_cement_ground.core_acceptance import equations
+from support import run_check
 
 
 def test_a_core_at_the_design_strength_is_sound():
@@ -92,6 +93,18 @@ def test_the_best_sample_passes_if_any_does(share, confidence, mean):
     for sample, passed in zip(samples, passes, strict=True):
         best = equations.best_sample(sample + 6, 6, 100 * share, confidence, logarithms=True)
         assert passed[best.kept - 3] == passed.any()
+
+
+def test_the_check_gives_the_verdict_of_the_manuals_steps():
+    samples = np.random.default_rng(3).normal(1.5, 0.5, (12, 16))
+    expected = by_hand(samples, 0.05).any(axis=1) & (samples.min(axis=1) > 0)
+    inputs = {"design_strength": 300, "allowable_percent_defective": 5}
+    results = [
+        run_check("cement_ground.core_acceptance", core_strengths=cores, **inputs)
+        for cores in (300 * np.exp(samples)).tolist()
+    ]
+    assert [result.verdict == "pass" for result in results] == expected.tolist()
+    assert 0 < expected.sum() < len(samples)
 
 
 @pytest.mark.parametrize("share", [0.005, 0.02, 0.1])
