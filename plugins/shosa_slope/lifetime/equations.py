@@ -59,6 +59,22 @@ def normal_fit_probability(mean: Any, sd: Any) -> Any:
     return normal_cdf((1 - mean) / sd)
 
 
+def failure_thresholds(rainfalls: Floats, factors: Floats) -> Floats:
+    """The least rainfall, in mm, that fails each sample: −∞ if it fails dry, and +∞ if it never does.
+
+    A storm wets the soil through every lesser saturation, so what fails on the way has failed.
+    """
+    fails = factors < 1
+    first = fails.argmax(axis=0)
+    found = np.where(fails[0], -np.inf, np.inf)
+    crossing = np.flatnonzero(first)
+    wetter = first[crossing]
+    start, end = factors[wetter - 1, crossing], factors[wetter, crossing]
+    low, high = rainfalls[wetter - 1], rainfalls[wetter]
+    found[crossing] = low + (high - low) * (1 - start) / (end - start)
+    return found
+
+
 @dataclass(frozen=True)
 class Fragility:
     """Safety factors, linear in the rainfall between `rainfalls` and constant beyond the last."""
@@ -68,19 +84,7 @@ class Fragility:
 
     @cached_property
     def thresholds(self) -> Floats:
-        """The least rainfall, in mm, that fails each sample: −∞ if it fails dry, and +∞ if it never does.
-
-        A storm wets the soil through every lesser saturation, so what fails on the way has failed.
-        """
-        fails = self.factors < 1
-        first = fails.argmax(axis=0)
-        found = np.where(fails[0], -np.inf, np.inf)
-        crossing = np.flatnonzero(first)
-        wetter = first[crossing]
-        start, end = self.factors[wetter - 1, crossing], self.factors[wetter, crossing]
-        low, high = self.rainfalls[wetter - 1], self.rainfalls[wetter]
-        found[crossing] = low + (high - low) * (1 - start) / (end - start)
-        return found
+        return failure_thresholds(self.rainfalls, self.factors)
 
     def counted(self, rainfall: float) -> float:
         """The share of the samples that have failed by one rainfall."""

@@ -132,7 +132,9 @@ def works(name, target, **more):
 @pytest.mark.parametrize("name", [PLAIN, PREDICTIVE, "storm_failure_probability"])
 def test_a_chained_probability_keeps_its_limits(name):
     life = (CHECK, keys(years=15))
-    upper = values(run_check(CHECK, **life[1]))[f"{PREDICTIVE}_upper"]
+    own, chosen = map(values, chained(life, works(name, 0.3)))
+    assert chosen["predictive_failure_probability_lower"] == own[f"{PREDICTIVE}_lower"]
+    upper = own[f"{PREDICTIVE}_upper"]
     assert [chained(life, works(name, upper * share))[1].verdict for share in (0.999, 1.001)] == ["fail", "pass"]
 
 

@@ -260,6 +260,14 @@ def test_friction_follows_the_saturation():
     assert from_tests["friction_angle_per_percent"] == pytest.approx(-0.3)
 
 
+def test_friction_tests_come_from_a_file_too():
+    text = b"saturation (%),friction_angle (deg)\n60,12\n70,11\n80,8\n90,7\n100,4\n"
+    wetting = WETTING | {"friction_angle": {"tests": {"files": ["f.csv"]}}}
+    found = values(on_circle(wetting=wetting, samples=100, files={"f.csv": text}))
+    assert (found["friction_angle_per_percent"], found["friction_angle_sample_size"]) == pytest.approx((-0.2, 5))
+    assert found["friction_angle_sd"] == pytest.approx(np.sqrt(0.4))
+
+
 def test_a_slope_that_fails_dry_is_not_saved_by_rain():
     rising = {"tests": [[64, 8], [70, 60], [100, 60]], "fit": "interpolate", "cov": 0.05}
     assert values(on_circle(cohesion=rising, samples=200))[LIFETIME] == 1

@@ -28,7 +28,9 @@ def given_option(sheet: Sheet, option: Option, key: str, cost: float, service_li
         Text("{option} takes its probability, with its limits, from check '{id}'.", option=option.name, id=source.id)
     )
 
-    judged, reservations = greater_of(typed, predictive or plain or typed), []
+    judged, reservations = predictive or plain or typed, []
+    if typed.probability > judged.probability:
+        judged = greater_of(typed, judged)
     if judged.bounds[1] == 1 > judged.probability:
         reservations.append(Text("Check '{id}' may understate the probability.", id=source.id))
     life = _service_life(origin)
