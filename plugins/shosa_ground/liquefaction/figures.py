@@ -19,7 +19,8 @@ SOILS: dict[SoilClass, Text] = {
 _FULL_N = 50
 _FULL_FACTOR = 2
 _HEIGHT = 85
-_DEPTH = Axis(label=Text("Depth (m)"), limits=(0, DEEPEST + 0.5), inverted=True)
+_TICKS = tuple((depth, str(depth)) for depth in range(0, 21, 5))
+_DEPTH = Axis(label=Text("Depth (m)"), limits=(0, DEEPEST + 0.5), inverted=True, ticks=_TICKS)
 
 
 def log_plot(assessment: Assessment) -> Plot:
@@ -46,7 +47,7 @@ def factor_plot(assessment: Assessment) -> Plot:
     marks: list[Mark] = []
     if ranges := [wet_range(column, finding) for finding in findings if is_untested(finding)]:
         x, y = _boxes(ranges, 0, 1)
-        marks.append(Area(x=x, y=y, material="unknown", label=Text("Untested")))
+        marks.append(Area(x=x, y=y, tone=2, label=Text("Untested")))
     marks.append(Level(x=1, label=Text("$F_L$ = 1"), tone=1))
     if tests := [(min(each.working["F_L"], _FULL_FACTOR), each.point.depth, each) for each in findings if each.point]:
         x = [value for factor, *_ in tests for value in (factor, factor, math.nan)]

@@ -22,9 +22,11 @@ class BoulangerIdriss(NamedTuple):
     rod_stickup: float
 
 
-def stress_reduction(depth: Any, magnitude: Any) -> Any:
+def stress_reduction(depth: Any, magnitude: Any, step: Step) -> Any:
     """r_d."""
-    return exp(-1.012 - 1.126 * sin(depth / 11.73 + 5.133) + magnitude * (0.106 + 0.118 * sin(depth / 11.28 + 5.142)))
+    alpha = step("α", -1.012 - 1.126 * sin(depth / 11.73 + 5.133))
+    beta = step("β", 0.106 + 0.118 * sin(depth / 11.28 + 5.142))
+    return exp(alpha + beta * magnitude)
 
 
 def stress_ratio(reduction: Any, acceleration: Any, total_stress: Any, effective_stress: Any) -> Any:
@@ -103,6 +105,6 @@ def work_out(rule: BoulangerIdriss, point: Point, step: Step) -> None:
     scaling = step("MSF", magnitude_factor(step("MSF_max", greatest_magnitude_factor(n)), rule.magnitude))
     confinement = step("K_σ", stress_factor(step("C_σ", stress_coefficient(n)), point.effective_stress))
     resistance = step("CRR", reference * scaling * confinement)
-    reduction = step("r_d", stress_reduction(point.depth, rule.magnitude))
+    reduction = step("r_d", stress_reduction(point.depth, rule.magnitude, step))
     load = step("CSR", stress_ratio(reduction, rule.acceleration, point.total_stress, point.effective_stress))
     step("F_L", safety_factor(resistance, load))

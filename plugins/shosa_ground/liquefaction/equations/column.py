@@ -142,7 +142,7 @@ def _with_typed_n(part: Stretch) -> list[Stretch]:
 
 
 def specimens_for(part: Stretch, stratum: Stratum) -> list[Specimen]:
-    """Those inside the stretch, and the layer's nearest. What one lacks is filled from the values typed."""
+    """Those inside the stretch, and the layer's nearest. With none, the values typed for the layer."""
     centre = part.blows.depth if part.blows else (part.top + part.bottom) / 2
     placed = [(specimen.depth, specimen.grading) for specimen in stratum.specimens if specimen.depth is not None]
     if not placed:
@@ -156,4 +156,8 @@ def specimens_for(part: Stretch, stratum: Stratum) -> list[Specimen]:
 
 
 def _filled(measured: Grading, typed: Grading) -> Grading:
-    return Grading(*(other if own is None else own for own, other in zip(measured, typed, strict=True)))
+    """A specimen with no I_p is often not plastic, and one with no D_10 too fine for it, so neither is filled."""
+    return measured._replace(
+        fines_content=typed.fines_content if measured.fines_content is None else measured.fines_content,
+        d50=typed.d50 if measured.d50 is None else measured.d50,
+    )

@@ -24,7 +24,9 @@ def is_plastic(soil: SoilClass, grading: Grading) -> bool:
 
 
 def is_coarse(grading: Grading) -> bool:
-    """D_50 > 10 mm or D_10 > 1 mm."""
+    """D_50 > 10 mm or D_10 > 1 mm. No size that is typed makes a measured silt or clay coarse."""
+    if cautious_fines(grading) > FINE_GRAINED:
+        return False
     return (grading.d50 is not None and grading.d50 > COARSEST_D50) or (grading.d10 is not None and grading.d10 > 1)
 
 

@@ -1,5 +1,6 @@
 """Columns of ground, from typed layers or from boreholes and their laboratory tests."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate
@@ -17,7 +18,7 @@ from shosa_ground.liquefaction.equations.column import (
     Stratum,
     merged,
 )
-from shosa_ground.liquefaction.equations.screening import contradicts_log
+from shosa_ground.liquefaction.equations.screening import contradicts_log, is_coarse
 from shosa_ground.liquefaction.inputs.model import LiquefactionInputs
 from shosa_ground.liquefaction.inputs.soils import Soil
 
@@ -43,7 +44,8 @@ def ground_of(inputs: LiquefactionInputs) -> Ground:
     ground = Ground([], [])
     for hole in holes:
         strata = [_logged_stratum(inputs, hole, layer, ground.left_out) for layer in _layers(inputs, hole)]
-        column = _column(inputs, hole.name, strata, _tests(hole), hole.water_depth)
+        below = min((layer.top for layer in hole.layers if strata and layer.top >= strata[-1].bottom), default=math.inf)
+        column = _column(inputs, hole.name, strata, [t for t in _tests(hole) if t.depth < below], hole.water_depth)
         ground.columns.append(column._replace(ground_level=hole.ground_level))
     return ground
 
@@ -65,6 +67,8 @@ def _column(
     if water is None:
         raise InputError(f"{name} records no water level, and none is guessed. Give water_depth or water_depths.")
     for stratum in strata:
+        if stratum.soil in ("sand", "clay") and is_coarse(stratum.typed):
+            raise InputError(f"d50 or d10 is that of a gravel, in the {stratum.soil} at {stratum.top:g} m. Give mm.")
         is_buoyant = stratum.saturated_unit_weight <= inputs.water_unit_weight and not stratum.weight_is_measured
         if is_buoyant and stratum.bottom > water:
             raise InputError(
@@ -72,12 +76,13 @@ def _column(
             )
     # Free water carries no shear, so a river over the ground adds nothing to the load.
     water = max(water, 0.0)
+    when_tested = logged if inputs.test_water_depth is None else inputs.test_water_depth
     return SoilColumn(
         name=name,
         strata=tuple(strata),
         tests=tuple(tests),
         water_depth=water,
-        test_water_depth=water if logged is None else max(logged, water),
+        test_water_depth=water if when_tested is None else max(when_tested, water),
         water_unit_weight=inputs.water_unit_weight,
         base_depth=_base(inputs),
     )

@@ -82,6 +82,13 @@ class LiquefactionInputs(InputModel):
     water_depths: Mapping[str, Length] = entry(
         Text("Depths to water"), default={}, help="By borehole. They win over water_depth."
     )
+    test_water_depth: Length | None = entry(
+        Text("Depth to water when tested"),
+        default=None,
+        ge=0,
+        le=500,
+        help="For correcting N, if the water then lay below the design level. Unless given, as logged.",
+    )
     water_unit_weight: UnitWeight = entry(Text("Unit weight of water"), "γ_w", default=9.81, ge=9.7, le=11)
     base_depth: Length | None = entry(
         Text("Depth below which nothing liquefies"),

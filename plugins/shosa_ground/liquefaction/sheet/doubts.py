@@ -37,12 +37,18 @@ def write_doubts(
         sheet.warn(Text("Gravel can raise N, and this procedure is for sands: {places}.", places=places))
     if places := _places(assessments, lambda finding: finding.exemption == "stated"):
         sheet.warn(Text("The inputs state that this ground cannot liquefy: {places}.", places=places))
+    if places := _places(assessments, lambda finding: finding.exemption == "deep_water"):
+        sheet.warn(Text("Saturated ground is not assessed, as the water lies below 10 m: {places}.", places=places))
     if places := _places(assessments, _has_typed_n):
-        sheet.assume(Text("A typed N stands in for tests: {places}.", places=places))
+        sheet.warn(Text("A typed N stands in for tests: {places}.", places=places))
     if inputs.base_depth is not None and inputs.base_depth < DEEPEST:
         sheet.warn(Text("The inputs state that nothing liquefies below {depth:g} m.", depth=inputs.base_depth))
     if any(assessment.column.water_depth == 0 for assessment in assessments):
-        sheet.assume(Text("Water above the ground adds nothing to the stresses."))
+        sheet.assume(Text("Any water above the ground is free water, not artesian, and adds nothing to the stresses."))
+    if any(each.column.test_water_depth > each.column.water_depth for each in assessments):
+        sheet.assume(Text("Where the water lay deeper when the tests were made, N is corrected with that level."))
+    elif inputs.test_water_depth is None:
+        sheet.assume(Text("The water lay no deeper when the tests were made."))
     if inputs.site is not None:
         _write_site_doubts(sheet, inputs.site, assessments)
     if places := ", ".join(dict.fromkeys(f"{hole} {depth:g} m" for hole, depth in left_out)):
@@ -62,9 +68,7 @@ def _write_site_doubts(sheet: Sheet, site: SiteInput, assessments: Sequence[Asse
             continue
         if column.water_depth == max(hole.water_depth, 0):
             sheet.assume(Text("Where no level is typed, the water stands at the hole's shallowest reading."))
-        elif column.water_depth < hole.water_depth:
-            sheet.assume(Text("Where the typed water is above the logged, N is corrected with the logged level."))
-        else:
+        elif column.water_depth > hole.water_depth:
             sheet.warn(
                 Text(
                     "In {name} the typed water, at {typed:g} m, is below the logged, at {logged:g} m.",

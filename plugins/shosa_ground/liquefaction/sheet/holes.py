@@ -42,6 +42,7 @@ def write_hole(sheet: Sheet, rule: Rule, assessment: Assessment) -> None:
         Column(heading="FC", unit="%", decimals=1),
         Column(heading=Text("$I_p$"), decimals=1),
         Column(heading=Text("$D_50$"), unit="mm", decimals=3),
+        Column(heading=Text("$D_10$"), unit="mm", decimals=3),
         Column(heading=Text("Outcome")),
     ]
     sheet.table(Text("The ground, stretch by stretch"), columns, (_ground(assessment, f) for f in assessment.findings))
@@ -56,8 +57,8 @@ def _ground(assessment: Assessment, finding: Finding) -> tuple[Any, ...]:
     if stratum:
         soil = stratum.name if stratum.name not in ("", stratum.soil) else SOILS[stratum.soil]
         weight = stratum.saturated_unit_weight if bottom > assessment.column.water_depth else stratum.unit_weight
-    depth, (fines, plasticity, d50, _) = finding.specimen
-    return (top, bottom, soil, blows and blows.n_value, weight, depth, fines, plasticity, d50, _outcome(finding))
+    depth, grading = finding.specimen
+    return (top, bottom, soil, blows and blows.n_value, weight, depth, *grading, _outcome(finding))
 
 
 def _outcome(finding: Finding) -> Text:

@@ -37,7 +37,7 @@ def write_rule(inputs: LiquefactionInputs, sheet: Sheet) -> Rule:
         sheet.own_method(
             Text(
                 "A test stands at the middle of its drive. It takes the least favourable of the specimens "
-                "in its stretch and the nearest one in its layer. Typed values fill what the specimen lacks."
+                "in its stretch and the nearest one in its layer. A typed FC or $D_50$ fills a gap in it."
             )
         )
     return rule

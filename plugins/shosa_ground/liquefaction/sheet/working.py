@@ -18,6 +18,8 @@ _LABELS = {
     "R_L": Text("Cyclic triaxial strength ratio"),
     "c_w": Text("Factor for the type of motion"),
     "R": Text("Dynamic shear strength ratio"),
+    "α": Text("Term for depth"),
+    "β": Text("Term for depth and magnitude"),
     "r_d": Text("Reduction of shear stress with depth"),
     "L": Text("Seismic shear stress ratio"),
     "C_R": Text("Factor for the length of rod"),
