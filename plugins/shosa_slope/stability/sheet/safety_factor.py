@@ -71,7 +71,9 @@ def _assumptions(inputs: StabilityInputs) -> Iterator[Text]:
         yield Text("There is no pore pressure.")
     if inputs.seismic_coefficient:
         yield Text("The seismic force acts on the soil alone, at each slice's centroid, in the direction of sliding.")
-    if section.tension_crack:
+    if section.tension_crack and inputs.search:
+        yield Text("Every surface starts from the bottom of the crack. The search is also made without the crack.")
+    elif section.tension_crack:
         yield Text("Every surface starts from the bottom of the crack. Slips that stay above it are not checked.")
     if any(layer.anisotropy for layer in section.layers):
         yield Text(
