@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from shosa.checks import DeferredCheck, FactorSet, hookimpl
+from shosa.checks import Advisory, DeferredCheck, FactorSet, hookimpl
 
 _CHECKS = ("boring_spacing", "capacity", "load_test", "n_value", "spt_statistics")
 
@@ -19,6 +19,14 @@ def shosa_factor_sets() -> list[FactorSet]:
     from shosa_pile.rules.built_in import rule_sets
 
     return rule_sets()
+
+
+@hookimpl
+def shosa_advisories() -> list[Advisory]:
+    """The unsafe faults of earlier versions."""
+    from shosa_pile.advisories import advisories
+
+    return advisories()
 
 
 @hookimpl

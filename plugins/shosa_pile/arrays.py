@@ -22,6 +22,11 @@ def greater(first: Any, second: Any) -> Any:
     return maximum(first, second) if _on_sheet(first, second) else np.maximum(first, second)
 
 
+def over(numerator: Floats, denominator: Floats) -> Floats:
+    """Their ratio, or 0 where the denominator is not above 0."""
+    return np.asarray(numerator / np.where(denominator > 0, denominator, np.inf))
+
+
 def pi_beside(value: Any) -> Any:
     """π as a symbol beside a sheet quantity, and otherwise as a number."""
     return PI if _on_sheet(value) else np.pi

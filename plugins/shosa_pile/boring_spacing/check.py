@@ -21,7 +21,7 @@ from shosa_pile.sources import matsui
         # The second case of Matsui (1992), section 3.4, on an invented route.
         coefficient_cov = 0.3
         n_cov = 0.6
-        correlation_distance = 15                      # m
+        correlation_distance = 15                      # m, to a correlation of 1/e
         borehole_stations = [0, 35, 130, 160]          # m; or site = { files = ["logs/"] }
         pier_stations = [0, 20, 40, 60, 80, 100, 120, 140, 160]
     """,

@@ -6,6 +6,8 @@ from pydantic import model_validator
 
 from shosa.checks import InputModel, Length, Ratio, Text, entry
 from shosa.sitedata import FromTable, SiteInput
+from shosa_pile.ground.inputs import HALF_THE_SCALE
+from shosa_pile.spatial.sheet import HORIZONTAL_DISTANCE
 from shosa_pile.spatial.statistics import TYPICAL_HORIZONTAL
 
 Stations: TypeAlias = Annotated[tuple[Length, ...], FromTable("chainage")]
@@ -28,10 +30,10 @@ class BoringSpacingInputs(InputModel):
         gt=0,
         le=2,
         plausible=(0.1, 0.9),
-        help="Of the layer that gives most of the resistance.",
+        help="Of the layer that gives most of the resistance. From pile.spt_statistics, take predictive_cov.",
     )
     correlation_distance: Length = entry(
-        Text("Horizontal correlation distance"), "a", default=TYPICAL_HORIZONTAL, ge=0.1, le=1e4, plausible=(5, 400)
+        HORIZONTAL_DISTANCE, "a", default=TYPICAL_HORIZONTAL, ge=0.1, le=1e4, plausible=(5, 400), help=HALF_THE_SCALE
     )
     borehole_stations: Stations | None = entry(
         Text("Stations of the boreholes"), default=None, ge=-1e7, le=1e7, help="This or site sites the next borehole."

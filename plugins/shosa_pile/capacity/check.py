@@ -1,10 +1,13 @@
 """The declaration of `pile.capacity`, and the order of its work."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from shosa.checks import InputError, OutOfScope, Sheet, Text, check
-from shosa_pile.capacity.equations.assessment import Assessment, Demand, DesignBasis
+from shosa_pile.capacity.equations.assessment import Assessment
+from shosa_pile.capacity.equations.basis import Demand, DesignBasis
 from shosa_pile.capacity.equations.load_tests import read_load_tests
+from shosa_pile.capacity.equations.validation import ground_widening, leave_each_out
 from shosa_pile.capacity.inputs.model import CapacityInputs
 from shosa_pile.capacity.inputs.tables import Pier
 from shosa_pile.capacity.sheet import route
@@ -12,9 +15,10 @@ from shosa_pile.capacity.sheet.load_tests import write_tests
 from shosa_pile.capacity.sheet.pile import write_pile
 from shosa_pile.capacity.sheet.refusals import refuse_unfit_pile, refuse_unknown_ground
 from shosa_pile.capacity.sheet.resistance import write_rule
+from shosa_pile.capacity.sheet.validation import write_validation
 from shosa_pile.capacity.sheet.warnings import warn_of_depths, write_warnings
 from shosa_pile.ground.profiles import Ground, ground_at, typed_ground
-from shosa_pile.ground.section import Section
+from shosa_pile.ground.section import Section, SectionOptions, read_section
 from shosa_pile.rules.inputs import checked_rule
 from shosa_pile.sources import matsui
 
@@ -31,7 +35,7 @@ from shosa_pile.sources import matsui
         ),
     ],
     assumptions=[
-        Text("The layer boundaries are taken as known, so their error is not in $β$."),
+        Text("Typed layers are taken to lie at the pile as typed. Those from logs have the error of their boundaries."),
         Text("Gravel counts as sand on the shaft."),
         Text("The pile's own weight is not added to the load, unless the rule's equation has it."),
     ],
@@ -58,7 +62,8 @@ def capacity(inputs: CapacityInputs, sheet: Sheet) -> None:
         _one_pile(inputs, sheet)
     else:
         correlation = inputs.correlation.model() if inputs.correlation else None
-        _route(inputs, sheet, Section(inputs.site, inputs.greatest_borehole_distance, correlation=correlation))
+        options = SectionOptions(inputs.greatest_borehole_distance, inputs.strata, correlation)
+        _route(inputs, sheet, read_section(inputs.site, options))
 
 
 def _design_basis(inputs: CapacityInputs, sheet: Sheet, section: Section | None) -> DesignBasis:
@@ -71,7 +76,9 @@ def _design_basis(inputs: CapacityInputs, sheet: Sheet, section: Section | None)
     formula = source.formula(
         inputs.support, bentonite=inputs.drilling_fluid == "bentonite", tip_factor=inputs.tip_factor
     )
-    basis = DesignBasis(inputs, rule, source, formula, read_load_tests(inputs, section) if inputs.load_tests else None)
+    basis = DesignBasis(
+        inputs, rule, source, inputs.with_rock(formula), read_load_tests(inputs, section) if inputs.load_tests else None
+    )
     write_rule(sheet, basis)
     return basis
 
@@ -103,8 +110,11 @@ def _route(inputs: CapacityInputs, sheet: Sheet, section: Section) -> None:
     if not section.levelled and any(level is not None for level in levels):
         raise InputError("head_level needs the ground levels of the logs. Give site.ground_levels, or use head_depth.")
     basis = _design_basis(inputs, sheet, section)
+    demands = list(_demands(inputs))
+    trials = leave_each_out(basis, section, [demand for _, demand in demands])
+    basis = replace(basis, ground_widening=ground_widening(trials))
     assessments, refusals = [], []
-    for pier, demand in _demands(inputs):
+    for pier, demand in demands:
         try:
             assessments.append(
                 _assess(basis, ground_at(section, inputs.reading, pier.station, pier.head_level), demand)
@@ -116,6 +126,7 @@ def _route(inputs: CapacityInputs, sheet: Sheet, section: Section) -> None:
         write_tests(sheet, basis.updating, assessments)
     route.write_piers(sheet, assessments, refusals)
     if assessments:
+        write_validation(sheet, trials, basis.ground_widening)
         route.write_governing_pier(sheet, assessments)
     if refusals:
         raise OutOfScope(route.no_verdict(refusals))

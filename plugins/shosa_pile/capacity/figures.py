@@ -22,12 +22,13 @@ def resistance_plot(assessment: Assessment, design_label: Text) -> Plot:
         marks.append(Line(x=design.resistance, y=lengths, label=design_label, weight="bold", tone=2))
     load, target = assessment.demand.total_load, assessment.basis.target_index
     if target is not None:
-        factored = assessment.factored(assessment.scatter)
-        marks.append(Line(x=factored, y=lengths, label=Text("Resistance at the target index"), tone=3))
+        marks.append(
+            Line(x=assessment.judged_resistance, y=lengths, label=Text("Resistance at the target index"), tone=3)
+        )
     if load is not None:
         marks.append(Level(x=load, label=Text("Load on one pile"), tone=4))
-        if design is not None and design.load != load:
-            marks.append(Level(x=design.load, label=Text("Design load"), tone=2))
+        if design is not None and design.load[assessment.row] != load:
+            marks.append(Level(x=design.load[assessment.row], label=Text("Design load"), tone=2))
     marks.append(Level(y=assessment.length, label=Text("Pile tip"), tone=5))
     return Plot(
         x=Axis(label=Text("Resistance (kN)")),
@@ -40,10 +41,11 @@ def resistance_plot(assessment: Assessment, design_label: Text) -> Plot:
 def utilisation_plot(assessments: Sequence[Assessment]) -> Plot:
     """Bars are cut off at a height that leaves the others legible."""
     values = np.array([a.utilisation[a.row] for a in assessments if a.utilisation is not None])
+    passes = np.array([bool(assessment.passes) for assessment in assessments])
     heights, places = np.minimum(values, _TALLEST_BAR), np.arange(len(values))
     marks: list[Mark] = [
         Bars(position=places[chosen], length=heights[chosen], label=label, tone=tone)
-        for tone, (label, chosen) in enumerate(((Text("Passes"), values <= 1), (Text("Fails"), values > 1)))
+        for tone, (label, chosen) in enumerate(((Text("Passes"), passes), (Text("Fails"), ~passes)))
         if chosen.any()
     ]
     every = 1 if len(values) <= _MOST_NAMED_BARS else -(-len(values) // 15)

@@ -2,11 +2,17 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from difflib import SequenceMatcher
+from functools import cached_property
 from typing import NamedTuple
+
+import numpy as np
+
+from shosa_pile.arrays import Floats
 
 # A wedge thinner than this is left to the layer above it.
 THINNEST = 0.1
+# A stratum that two logs share over less than this ties nothing down: it would only part a lens from its like.
+_THINNEST_BAND = 1.5
 
 
 class Piece(NamedTuple):
@@ -40,6 +46,11 @@ class Span:
             yield Piece(stratum, top, bottom)
             top = bottom
 
+    @cached_property
+    def tops(self) -> Floats:
+        """The depth of each wedge's top: a row for the left column, and one for the right."""
+        return np.array([[piece.top for piece in self.pieces(share)] for share in (0, 1)])
+
     def column(self, share: float) -> list[Piece]:
         """The strata at this share of the way from left to right."""
         pieces = list(self.pieces(share))
@@ -65,12 +76,16 @@ def clipped(column: Iterable[Piece], top: float, bottom: float) -> list[Piece]:
     return [piece for piece in cut if piece.bottom > piece.top + 1e-9]
 
 
-def connect(left: list[Piece], right: list[Piece]) -> Span:
+def connect(left: list[Piece], right: list[Piece], bedrock: int | None = None) -> Span:
     """Join two columns as one would draw them.
 
     At levels where both have the same stratum, it runs straight across. That ties the rest down: between two such
     bands, strata that both sides have are joined in order, and any other thins out to nothing at about its own level.
+    The stratum `bedrock` stays below all the others.
     """
+    surface = left[0].top, right[0].top
+    rock = [sum(piece.bottom - piece.top for piece in side if piece.stratum == bedrock) for side in (left, right)]
+    left, right = ([piece for piece in side if piece.stratum != bedrock] for side in (left, right))
     wedges: list[Wedge] = []
     above, start = None, -float("inf")
     for band in _common_bands(left, right):
@@ -78,6 +93,8 @@ def connect(left: list[Piece], right: list[Piece]) -> Span:
         wedges += [*_joined_in_order(*sides), Wedge(band.stratum, band.bottom - band.top, band.bottom - band.top)]
         above, start = band, band.bottom
     wedges += _joined_in_order(*(_with_ends(clipped(side, start, float("inf")), above, None) for side in (left, right)))
+    if bedrock is not None:
+        wedges.append(Wedge(bedrock, *rock))
 
     merged: list[Wedge] = []
     for wedge in wedges:
@@ -85,12 +102,13 @@ def connect(left: list[Piece], right: list[Piece]) -> Span:
             merged[-1] = Wedge(wedge.stratum, merged[-1].left + wedge.left, merged[-1].right + wedge.right)
         elif wedge.left or wedge.right:
             merged.append(wedge)
-    return Span((left[0].top, right[0].top), tuple(merged))
+    return Span(surface, tuple(merged))
 
 
 def _common_bands(left: list[Piece], right: list[Piece]) -> Iterator[Piece]:
     for piece in left:
-        yield from clipped((other for other in right if other.stratum == piece.stratum), piece.top, piece.bottom)
+        bands = clipped((other for other in right if other.stratum == piece.stratum), piece.top, piece.bottom)
+        yield from (band for band in bands if band.bottom - band.top >= _THINNEST_BAND)
 
 
 def _with_ends(pieces: list[Piece], above: Piece | None, below: Piece | None) -> list[Piece]:
@@ -101,12 +119,27 @@ def _with_ends(pieces: list[Piece], above: Piece | None, below: Piece | None) ->
 
 
 def _joined_in_order(left: list[Piece], right: list[Piece]) -> Iterator[Wedge]:
-    matcher = SequenceMatcher(None, [piece.stratum for piece in left], [piece.stratum for piece in right], False)
-    for kind, left_from, left_to, right_from, right_to in matcher.get_opcodes():
-        ours, theirs = left[left_from:left_to], right[right_from:right_to]
-        if kind == "equal":
-            yield from (Wedge(a.stratum, a.bottom - a.top, b.bottom - b.top) for a, b in zip(ours, theirs, strict=True))
-            continue
-        lenses = [(a.top + a.bottom, Wedge(a.stratum, a.bottom - a.top, 0)) for a in ours]
-        lenses += [(b.top + b.bottom, Wedge(b.stratum, 0, b.bottom - b.top)) for b in theirs]
+    ours = theirs = 0
+    for first, second in [*_pairs(left, right), (len(left), len(right))]:
+        lenses = [(a.top + a.bottom, Wedge(a.stratum, a.bottom - a.top, 0)) for a in left[ours:first]]
+        lenses += [(b.top + b.bottom, Wedge(b.stratum, 0, b.bottom - b.top)) for b in right[theirs:second]]
         yield from (wedge for _, wedge in sorted(lenses))
+        if first < len(left):
+            a, b = left[first], right[second]
+            yield Wedge(a.stratum, a.bottom - a.top, b.bottom - b.top)
+        ours, theirs = first + 1, second + 1
+
+
+def _pairs(left: list[Piece], right: list[Piece]) -> tuple[tuple[int, int], ...]:
+    """The places of the pieces to join, in order. A join counts for more the nearer the two are in level."""
+    best: list[tuple[float, tuple[tuple[int, int], ...]]] = [(0.0, ())] * (len(right) + 1)
+    for first, a in enumerate(left):
+        row = [best[0]]
+        for second, b in enumerate(right):
+            choices = [row[-1], best[second + 1]]
+            if a.stratum == b.stratum:
+                score = 1 / (1 + max(a.top - b.bottom, b.top - a.bottom, 0) + abs(a.top - b.top) / 10)
+                choices.append((best[second][0] + score, (*best[second][1], (first, second))))
+            row.append(max(choices))
+        best = row
+    return best[-1][1]

@@ -15,7 +15,7 @@ from shosa_pile.ground.columns import Piece
 from shosa_pile.ground.section import Section, Stratum
 from shosa_pile.ground.soils import SOIL_NAMES
 from shosa_pile.spatial.estimation import ESTIMATORS, Method
-from shosa_pile.spatial.statistics import LayerModel
+from shosa_pile.spatial.layer import LayerModel
 
 _LOGS_IN_A_PLOT = 12
 _STEPS_IN_A_SPAN = 8
@@ -28,7 +28,7 @@ Pile = tuple[str, float, float, float]
 
 def section_plots(section: Section, piles: Sequence[Pile] = ()) -> list[Plot]:
     """One plot for each dozen logs."""
-    stations = section.matching.stations
+    stations = [log.station for log in section.drawing.shaping]
     ends = [*stations, *(pile[1] for pile in piles)]
     margin = max(0.04 * (max(ends) - min(ends)) / math.ceil(len(stations) / _LOGS_IN_A_PLOT), 5)
     cuts = [sum(stations[cut - 1 : cut + 1]) / 2 for cut in range(_LOGS_IN_A_PLOT, len(stations), _LOGS_IN_A_PLOT)]
@@ -45,7 +45,7 @@ def stratum_plot(
         reach = section.reach(station)
         if reach is None:
             return None
-        pieces = [p for p in section.matching.column_at(station) if section.strata[p.stratum].name == stratum.name]
+        pieces = [p for p in section.drawing.column_at(station) if section.strata[p.stratum].name == stratum.name]
         return (pieces[0].top, min(pieces[-1].bottom, reach)) if pieces and pieces[0].top < reach else None
 
     if stratum.model is None:
@@ -103,14 +103,14 @@ def _section_plot(section: Section, piles: Sequence[Pile], start: float, end: fl
                 size = (bottoms[middle] - tops[middle]) * math.sqrt(stations[-1] - stations[0])
                 if size > widest.get(stratum, (0,))[0]:
                     widest[stratum] = size, stations[middle], Piece(stratum, tops[middle], bottoms[middle])
-    holes = [log.borehole for log in section.matching.shaping if start <= log.station < end]
+    holes = [log.borehole for log in section.drawing.shaping if start <= log.station < end]
     marks: list[Mark] = []
     for soil, parts in outlines.items():
         x, y = np.concatenate(parts, axis=1)
         marks.append(Area(x=x, y=y, label=SOIL_NAMES[soil], material=soil))
     marks.append(Line(x=limit_x, y=limit_y, label=Text("Limit of the logs"), tone=1, weight="thin"))
     marks += [_unlabelled(mark) for mark in log_marks(holes, by_depth=not section.levelled)]
-    high = max((-log.top for log in section.matching.shaping if start <= log.station < end), default=max(limit_y))
+    high = max((-log.top for log in section.drawing.shaping if start <= log.station < end), default=max(limit_y))
     low = min(limit_y)
     if piles:
         # One deep borehole must not squeeze the piles into a corner.
@@ -132,17 +132,17 @@ def _section_plot(section: Section, piles: Sequence[Pile], start: float, end: fl
 
 def _stretches(section: Section, start: float, end: float) -> Iterator[tuple[Floats, list[list[Piece]]]]:
     """From borehole to borehole: some stations, and at each the same wedges."""
-    matching = section.matching
-    limits = [start, *(station for station in matching.stations if start < station < end), end]
+    drawing = section.drawing
+    limits = [start, *(station for station in drawing.stations if start < station < end), end]
     for left, right in pairwise(limits):
         stations = np.linspace(left, right, _STEPS_IN_A_SPAN + 1)
-        place = int(np.searchsorted(matching.stations, (left + right) / 2))
-        if place in (0, len(matching.stations)):
-            yield stations, [matching.column_at(left if place else right)] * len(stations)
+        place = int(np.searchsorted(drawing.stations, (left + right) / 2))
+        if place in (0, len(drawing.stations)):
+            yield stations, [drawing.column_at(left if place else right)] * len(stations)
         else:
-            before, after = matching.stations[place - 1 : place + 1]
+            before, after = drawing.stations[place - 1 : place + 1]
             shares = (stations - before) / (after - before)
-            yield stations, [list(matching.span(place).pieces(share)) for share in shares.tolist()]
+            yield stations, [list(drawing.span(place).pieces(share)) for share in shares.tolist()]
 
 
 def _unlabelled(mark: Mark) -> Mark:

@@ -1,25 +1,35 @@
 """Inputs that describe the ground, shared by the pile checks."""
 
+from itertools import pairwise
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
+import numpy as np
+from numpy.typing import ArrayLike
 from pydantic import AfterValidator, model_validator
 
 from shosa.checks import Flag, InputModel, Length, RandomRatio, Ratio, Stress, Text, entry
 from shosa.mechanics.random_field import ExponentialCorrelation
 from shosa.sitedata import FromTable, SoilClass
+from shosa_pile.arrays import Floats
 from shosa_pile.ground.soils import CARRYING
+from shosa_pile.spatial.sheet import HORIZONTAL_DISTANCE, VERTICAL_DISTANCE
 
 LARGEST_N = 1000
 LARGEST_USUAL_N = 100
+HALF_THE_SCALE = "Where the correlation has fallen to 1/e: half the scale of fluctuation."
 MOST_LAYERS = 500
 MOST_SAMPLES = 20_000
 
+_MOST_STRATA = 60
+_MOST_POINTS = 1000
 _CLASSES: dict[str, SoilClass] = {"clay": "clay", "silt": "clay", "sand": "sand", "gravel": "gravel", "rock": "rock"}
+Soil: TypeAlias = Literal["clay", "silt", "sand", "gravel", "rock", "peat", "fill", "made_ground", "unknown"]
 
 
 class SoilLayer(InputModel):
-    soil: Literal["clay", "silt", "sand", "gravel", "rock", "peat", "fill", "made_ground", "unknown"] = entry(
-        Text("Soil"), help="Silt counts as clay. Rock, peat, fill, made ground and unknown soil carry nothing."
+    soil: Soil = entry(
+        Text("Soil"),
+        help="Silt counts as clay. Peat, fill, made ground and unknown soil carry nothing, and rock only if given.",
     )
     thickness: Length = entry(Text("Thickness"), "l", gt=0, le=300, plausible=(0.05, 80))
     n_value: RandomRatio | None = entry(
@@ -29,7 +39,8 @@ class SoilLayer(InputModel):
         ge=0,
         le=LARGEST_N,
         plausible=(0, 60),
-        help="The layer's mean. With { mean, cov } or { mean, sd }, the scatter is the error of that estimate.",
+        help="The layer's mean. With { mean, cov } or { mean, sd }, the scatter is the error of that estimate, "
+        "and a sample_size is that of the tests behind it.",
     )
     name: str | None = entry(Text("Name"), default=None)
     undrained_strength: Stress | None = entry(
@@ -64,16 +75,42 @@ class SoilLayer(InputModel):
         return self
 
 
+class DrawnStratum(InputModel):
+    name: str = entry(Text("Name"))
+    soil: Soil = entry(Text("Soil"))
+    top: Annotated[tuple[tuple[Length, Length], ...], FromTable("chainage", "ground_level")] = entry(
+        Text("Top (station, level)"),
+        ge=-1e7,
+        le=1e7,
+        help="Rows of [station, level]. The first stratum's is the ground surface.",
+    )
+
+    @property
+    def soil_class(self) -> SoilClass:
+        return _CLASSES.get(self.soil, "unknown")
+
+    def levels(self, stations: ArrayLike) -> Floats:
+        """Of the top, which goes on level past its ends."""
+        along, levels = np.array(self.top).T
+        return np.asarray(np.interp(np.asarray(stations, dtype=float), along, levels))
+
+    @model_validator(mode="after")
+    def _one_line(self) -> Self:
+        if not 1 <= len(self.top) <= _MOST_POINTS or any(b[0] <= a[0] for a, b in pairwise(self.top)):
+            raise ValueError(f"top needs from 1 to {_MOST_POINTS} rows of [station, level], with rising stations")
+        return self
+
+
 class Correlation(InputModel):
     horizontal: Length = entry(
-        Text("Horizontal correlation distance"),
+        HORIZONTAL_DISTANCE,
         "a",
         gt=0,
         le=1e5,
         plausible=(5, 400),
-        help="Where the correlation has fallen to 1/e: half the scale of fluctuation.",
+        help=HALF_THE_SCALE,
     )
-    vertical: Length = entry(Text("Vertical correlation distance"), "b", gt=0, le=1e3, plausible=(0.3, 10))
+    vertical: Length = entry(VERTICAL_DISTANCE, "b", gt=0, le=1e3, plausible=(0.3, 10), help=HALF_THE_SCALE)
 
     def model(self) -> ExponentialCorrelation:
         """As the correlation function of equation 3.7."""
@@ -86,6 +123,19 @@ def _some_layers(layers: tuple[SoilLayer, ...]) -> tuple[SoilLayer, ...]:
     if (depth := sum(layer.thickness for layer in layers)) > 500:
         raise ValueError(f"the layers are {depth:g} m thick in all. Give each layer's thickness, not its depth")
     return layers
+
+
+def _sound_strata(strata: tuple[DrawnStratum, ...]) -> tuple[DrawnStratum, ...]:
+    if len(strata) > _MOST_STRATA or len({stratum.name for stratum in strata}) < len(strata):
+        raise ValueError(f"give at most {_MOST_STRATA} strata, each with a name of its own")
+    for place, stratum in enumerate(strata[:-1]):
+        stations = [station for other in strata[place:] for station, _ in other.top]
+        own, *later = (other.levels(stations) for other in strata[place:])
+        if any((other > own).all() for other in later):
+            raise ValueError(
+                f"{stratum.name} has no thickness: later strata lie above it. Give levels, from the top down"
+            )
+    return strata
 
 
 def _sound_samples(rows: tuple[tuple[float, float, float], ...]) -> tuple[tuple[float, float, float], ...]:
@@ -101,6 +151,7 @@ def _sound_samples(rows: tuple[tuple[float, float, float], ...]) -> tuple[tuple[
 
 
 Layers: TypeAlias = Annotated[tuple[SoilLayer, ...], FromTable(), AfterValidator(_some_layers)]
+Strata: TypeAlias = Annotated[tuple[DrawnStratum, ...], AfterValidator(_sound_strata)]
 SampleRows: TypeAlias = Annotated[
     tuple[tuple[Length, Length, Ratio], ...], FromTable("chainage", "depth", "n_value"), AfterValidator(_sound_samples)
 ]
@@ -123,6 +174,16 @@ def samples() -> Any:
 def site() -> Any:
     """The entry for borehole logs."""
     return entry(Text("Site"), default=None, help="Borehole logs and the route. Their layers are matched into strata.")
+
+
+def strata() -> Any:
+    """The entry for the geologist's section."""
+    return entry(
+        Text("Geologist's stratum"),
+        default=(),
+        help="With site: the long section, in place of the one that Shosa draws. A point belongs to the last stratum "
+        "whose top is at or above it, and so do the tests of the logs.",
+    )
 
 
 def greatest_borehole_distance() -> Any:

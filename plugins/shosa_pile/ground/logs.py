@@ -1,10 +1,13 @@
 """Borehole logs made ready for matching: on one datum, with like layers merged and each test given to its layer."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from statistics import fmean
 
 from shosa.sitedata import Borehole, SoilClass
+from shosa_pile.ground.soils import CARRYING
 
 SOFT_CLAY_N = 2
 # A log counts as tested down to this far below its last test.
@@ -13,11 +16,15 @@ BELOW_LAST_TEST = 2.0
 # A test's blows are counted some way below its recorded depth.
 _DRIVE = 0.15
 _MERGED_CONTRAST = 1.8
+# One test strays further than a mean does, and must not cut a sliver out of its stratum.
+_ONE_TEST_CONTRAST = 2.5
+# The usual interval of the tests. A thinner layer can fall between two of them.
+_SEAM = 1.0
 
 
 @dataclass
 class LogLayer:
-    """Depths count down from the datum. `tests` holds (depth, N), and `strengths` the laboratory's c_u.
+    """Depths count down from the datum. `tests` holds (depth, N), and `strengths` (depth, c_u).
 
     `beside` is, for a layer with no test, the lesser N of the hole's tests next above and below it.
     """
@@ -27,7 +34,7 @@ class LogLayer:
     bottom: float
     names: list[str] = field(default_factory=list)
     tests: list[tuple[float, float]] = field(default_factory=list)
-    strengths: list[float] = field(default_factory=list)
+    strengths: list[tuple[float, float]] = field(default_factory=list)
     beside: float = 0.0
 
     @property
@@ -54,7 +61,7 @@ class Log:
     def name(self) -> str:
         return self.borehole.name
 
-    @property
+    @cached_property
     def station(self) -> float:
         return self.borehole.station
 
@@ -67,8 +74,18 @@ class Log:
         return self.layers[0].top
 
     @property
+    def water(self) -> float | None:
+        """The depth of the lowest water that was read, which gives a pile the least buoyancy."""
+        return max((self.top + level.depth for level in self.borehole.water_levels), default=None)
+
+    @property
     def bottom(self) -> float:
         return self.layers[-1].bottom
+
+
+def apart(log: Log, other: Log) -> float:
+    """The distance between two holes in plan, in m."""
+    return math.hypot(log.station - other.station, log.offset - other.offset)
 
 
 def contrast(first: float, second: float) -> float:
@@ -90,15 +107,33 @@ def prepare(borehole: Borehole, ground_level: float) -> Log:
             _layer_at(layers, depth + _DRIVE - ground_level).tests.append((depth - ground_level, n_value))
     for test in borehole.lab_strengths:
         if test.depth <= reached:
-            _layer_at(layers, test.depth + _DRIVE - ground_level).strengths.append(test.undrained_strength)
+            _layer_at(layers, test.depth + _DRIVE - ground_level).strengths.append(
+                (test.depth - ground_level, test.undrained_strength)
+            )
     reach = min(reached, max(depth for depth, _ in borehole.n_profile) + BELOW_LAST_TEST)
-    layers = _merged(_untested_absorbed(layers))
+    layers = _merged(_seams_absorbed(_untested_absorbed(layers)))
+    # Rock is cored, not tested.
+    if layers[-1].soil == "rock" and layers[-1].top + ground_level <= reach:
+        reach = reached
     for place, own in enumerate(layers):
         if not own.tests:
             above = sorted(test for upper in layers[:place] for test in upper.tests)
             below = sorted(test for lower in layers[place:] for test in lower.tests)
             own.beside = min((n_value for _, n_value in (*above[-1:], *below[:1])), default=0.0)
     return Log(borehole, tuple(layers), reach - ground_level)
+
+
+def recut(log: Log, tops: Sequence[tuple[SoilClass, float]]) -> Log:
+    """The same tests in other layers, which are given by their soil and top."""
+    bottoms = [*(top for _, top in tops[1:]), max(log.bottom, tops[-1][1])]
+    layers = [LogLayer(soil, top, bottom) for (soil, top), bottom in zip(tops, bottoms, strict=True)]
+    for logged in log.layers:
+        for test in logged.tests:
+            _layer_at(layers, test[0] + _DRIVE).tests.append(test)
+        for strength in logged.strengths:
+            _layer_at(layers, strength[0] + _DRIVE).strengths.append(strength)
+        _layer_at(layers, (logged.top + logged.bottom) / 2).names += logged.names
+    return Log(log.borehole, tuple(layers), log.reach)
 
 
 def _layer_at(layers: Sequence[LogLayer], depth: float) -> LogLayer:
@@ -121,6 +156,18 @@ def _untested_absorbed(layers: list[LogLayer]) -> list[LogLayer]:
     return result
 
 
+def _seams_absorbed(layers: list[LogLayer]) -> list[LogLayer]:
+    """An untested seam of sand or gravel between two tested layers joins the weaker. One of clay could be soft."""
+    result: list[LogLayer] = []
+    for layer, below in zip(layers, [*layers[1:], None], strict=True):
+        seam = not layer.tests and layer.soil in ("sand", "gravel") and layer.bottom - layer.top <= _SEAM + 1e-9
+        if seam and result and below and all(side.tests and side.soil in CARRYING for side in (result[-1], below)):
+            min(result[-1], below, key=lambda side: side.mean or 0).absorb(layer)
+        else:
+            result.append(layer)
+    return result
+
+
 def _merged(layers: list[LogLayer]) -> list[LogLayer]:
     result: list[LogLayer] = []
     for layer in layers:
@@ -137,11 +184,15 @@ def _alike(upper: LogLayer, lower: LogLayer) -> bool:
     if upper.soil in ("unknown", "rock"):
         return True
     first, second = upper.mean, lower.mean
-    if first is None or second is None or straddles_soft_clay(upper.soil, first, second):
+    if first is None or second is None:
+        return False
+    if min(len(upper.tests), len(lower.tests)) == 1 and not straddles_soft_clay(upper.soil, first, second, margin=2):
+        return contrast(first, second) <= _ONE_TEST_CONTRAST
+    if straddles_soft_clay(upper.soil, first, second):
         return False
     return contrast(first, second) <= _MERGED_CONTRAST
 
 
-def straddles_soft_clay(soil: SoilClass, first: float, second: float) -> bool:
-    """Some rules give soft clay no friction, so it must not be averaged with firmer clay."""
-    return soil == "clay" and (first <= SOFT_CLAY_N) != (second <= SOFT_CLAY_N)
+def straddles_soft_clay(soil: SoilClass, first: float, second: float, margin: float = 0) -> bool:
+    """Some rules give soft clay no friction, so it must not be averaged with clay that is firmer by over `margin`."""
+    return soil == "clay" and min(first, second) <= SOFT_CLAY_N < max(first, second) - margin

@@ -3,11 +3,11 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 
-from shosa.sitedata import SoilClass
 from shosa_pile.ground.columns import Piece, Span, clipped, connect, joined
-from shosa_pile.ground.logs import Log, LogLayer, contrast, straddles_soft_clay
+from shosa_pile.ground.drawing import Drawing, Members
+from shosa_pile.ground.logs import Log, LogLayer, apart, contrast, straddles_soft_clay
+from shosa_pile.ground.soils import CARRYING
 
 _MATCHED_CONTRAST = 2.0
 # Two layers may miss each other in level by 1 m and 2 % of the distance between the holes, up to 4 m.
@@ -16,79 +16,74 @@ _SAME_STATION = 0.5
 _COMPARABLE_DEPTH = 0.6
 
 
-@dataclass
-class Members:
-    """The logged layers that make one stratum, each with the index of its log."""
-
-    soil: SoilClass
-    layers: list[tuple[int, LogLayer]] = field(default_factory=list)
-    blows: float = 0.0
-    tests: int = 0
-    beside: float = math.inf
-
-    def add(self, log: int, layer: LogLayer) -> None:
-        """Takes in a layer of the log with this index."""
-        self.layers.append((log, layer))
-        self.blows += sum(n_value for _, n_value in layer.tests)
-        self.tests += len(layer.tests)
-        if not layer.tests:
-            self.beside = min(self.beside, layer.beside)
-
-
-class Matching:
+class Matching(Drawing):
     """Takes the logs deepest first, and matches each to the ground that those before it predict at its station.
 
     Below its own end a log keeps that prediction, so a short hole neither cuts a deep stratum off nor bends it.
-    `columns` shape the section, in the order of `stations`. A log with another nearer the route lends only its tests.
+    A log that ends in rock goes on in rock. A log with another nearer the route lends only its tests.
     """
 
     def __init__(self, logs: Sequence[Log]) -> None:
-        self.strata: list[Members] = []
-        self.stations: list[float] = []
-        self.columns: list[list[Piece]] = []
-        self.shaping: list[Log] = []
+        super().__init__()
+        self._bedrock: int | None = None
         self._depth = 2 * max(log.bottom - log.top for log in logs)
         self._spans: dict[int, Span] = {}
         for index in sorted(range(len(logs)), key=lambda index: -logs[index].bottom):
             self._add(index, logs[index])
 
     def span(self, place: int) -> Span:
-        """From the column before `place` to the one at it."""
         if place not in self._spans:
-            self._spans[place] = connect(self.columns[place - 1], self.columns[place])
+            self._spans[place] = connect(self.columns[place - 1], self.columns[place], self._bedrock)
         return self._spans[place]
 
-    def column_at(self, station: float) -> list[Piece]:
-        """Past either end, the last column goes on level."""
-        place = bisect_right(self.stations, station)
-        if place in (0, len(self.stations)):
-            return self.columns[max(place - 1, 0)]
-        left, right = self.stations[place - 1 : place + 1]
-        return self.span(place).column((station - left) / (right - left))
+    def between_logs(self, place: int) -> Span:
+        return self.span(place)
 
     def _add(self, index: int, log: Log) -> None:
         predicted = self.column_at(log.station) if self.columns else []
         place = bisect_left(self.stations, log.station)
-        distance = min((_apart(log, other) for other in self.shaping[max(place - 1, 0) : place + 1]), default=0)
+        distance = min((apart(log, other) for other in self.shaping[max(place - 1, 0) : place + 1]), default=0)
         miss = min(_LEAST_MISS + _DIP * distance, _GREATEST_MISS)
         # Matching against the neighbours themselves finds a stratum that has thinned out on the way.
         candidates = [predicted, *self.columns[max(place - 1, 0) : place + 1]]
         strata = [self._best_stratum(layer, log.top, candidates, miss) for layer in log.layers]
+        if ends_in_rock := log.layers[-1].soil == "rock":
+            if self._bedrock is None:
+                self._bedrock = len(self.strata)
+                self.strata.append(Members("rock"))
+            strata[-1] = self._bedrock
         own = []
         for layer, stratum in zip(log.layers, strata, strict=True):
             if stratum is None:
-                stratum = len(self.strata)
-                self.strata.append(Members(layer.soil))
+                stratum = self._like_stratum(layer, miss)
             self.strata[stratum].add(index, layer)
             own.append(Piece(stratum, layer.top, layer.bottom))
-        self._insert(log, joined([*own, *clipped(predicted, log.bottom, log.top + self._depth)]))
+        base = log.top + self._depth
+        below = [Piece(own[-1].stratum, log.bottom, base)] if ends_in_rock else clipped(predicted, log.bottom, base)
+        self._insert(log, joined([*own, *below]))
+
+    def _like_stratum(self, layer: LogLayer, miss: float) -> int:
+        """For a layer that the neighbouring logs lack: a like stratum at about its level, or else a new one."""
+        scores = {}
+        for place, members in enumerate(self.strata):
+            gap = max(members.top - layer.bottom, layer.top - members.bottom, 0)
+            if members.soil != layer.soil or place == self._bedrock or gap > miss:
+                continue
+            if layer.soil not in CARRYING or not (layer.tests or members.tests):
+                scores[place] = 1 / (1 + gap)
+            elif layer.tests and members.tests and (likeness := _likeness(layer, members, overlaps=False)):
+                scores[place] = likeness / (1 + gap)
+        if scores:
+            return max(scores, key=scores.__getitem__)
+        self.strata.append(Members(layer.soil))
+        return len(self.strata) - 1
 
     def _best_stratum(self, layer: LogLayer, surface: float, columns: list[list[Piece]], miss: float) -> int | None:
         best, best_score = None, 0.0
         for rank, column in enumerate(columns):
             for piece in column:
                 members = self.strata[piece.stratum]
-                if members.soil != layer.soil:
+                if members.soil != layer.soil or piece.stratum == self._bedrock:
                     continue
                 # Most strata lie level, but some follow the surface.
                 by_level, by_depth = (_overlap(layer, piece, shift) for shift in (0, surface - column[0].top))
@@ -131,10 +126,6 @@ def _likeness(layer: LogLayer, members: Members, *, overlaps: bool) -> float:
 
 def _overlap(layer: LogLayer, piece: Piece, shift: float) -> float:
     return min(layer.bottom, piece.bottom + shift) - max(layer.top, piece.top + shift)
-
-
-def _apart(log: Log, other: Log) -> float:
-    return math.hypot(log.station - other.station, log.offset - other.offset)
 
 
 def _hides(near: Log, far: Log) -> bool:

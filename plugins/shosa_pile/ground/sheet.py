@@ -6,6 +6,7 @@ from shosa.checks import Column, Sheet, Text, Wording
 from shosa_pile.ground.section import Section, Stratum
 from shosa_pile.ground.soils import SOIL_NAMES
 from shosa_pile.layout import listed
+from shosa_pile.spatial.sheet import CONVENTION
 from shosa_pile.spatial.statistics import TYPICAL_COV, TYPICAL_HORIZONTAL, TYPICAL_VERTICAL
 
 _LONGEST_DESCRIPTION = 42
@@ -14,36 +15,43 @@ _LONGEST_DESCRIPTION = 42
 def write_logs(sheet: Sheet, section: Section) -> None:
     """Which logs were used, and how."""
     sheet.heading(Text("Strata from the borehole logs"))
-    sheet.own_method(
-        Text(
-            "Logged layers are matched into strata by soil class, level and N, and their boundaries run straight "
-            "between boreholes. Below a short hole, the deeper holes on either side give the strata. "
-            "Check the section against the geologist's."
+    if section.options.drawn:
+        sheet.note(Text("The strata are the geologist's. Each test belongs to the stratum in which it lies."))
+    else:
+        sheet.own_method(
+            Text(
+                "Logged layers are matched into strata by soil class, level and N, and their boundaries run straight "
+                "between boreholes. Below a short hole, the deeper holes on either side give the strata. "
+                "Check the section against the geologist's, which you can give in strata."
+            )
         )
-    )
     sheet.value(Text("Boreholes used"), "n_B", len(section.logs), name="borehole_count", source=Text("counted"))
-    if section.untested:
-        sheet.note(Text("Left out, having no layers or no penetration tests: {names}.", names=listed(section.untested)))
-    if section.distant:
+    if section.left_out.untested:
+        sheet.note(
+            Text(
+                "Left out, having no layers or no penetration tests: {names}.", names=listed(section.left_out.untested)
+            )
+        )
+    if section.left_out.distant:
         sheet.note(
             Text(
                 "Left out of the section, being over {distance} m from the route: {names}.",
                 distance=section.greatest_distance,
-                names=listed(section.distant),
+                names=listed(section.left_out.distant),
             )
         )
-    shaping = {log.name for log in section.matching.shaping}
+    shaping = {log.name for log in section.drawing.shaping}
     if hidden := [log.name for log in section.logs if log.name not in shaping]:
         sheet.note(
             Text(
                 "Used for their tests but not drawn, as another log is nearer the route: {names}.", names=listed(hidden)
             )
         )
-    if section.unlevelled:
+    if section.left_out.unlevelled:
         sheet.warn(
             Text(
                 "Left out for want of a ground level: {names}. Give it in site.ground_levels.",
-                names=listed(section.unlevelled),
+                names=listed(section.left_out.unlevelled),
             ),
             kind="data",
         )
@@ -81,6 +89,7 @@ def write_strata(sheet: Sheet, strata: Sequence[Stratum], *, fitted: bool = True
     ]
     rows = [_row(stratum, fitted) for stratum in sorted(strata, key=lambda stratum: stratum.top + stratum.bottom)]
     sheet.table(Text("Strata and the statistics of their N values"), columns, rows, name="strata")
+    sheet.note(CONVENTION)
     sheet.note(
         Text(
             "Where the data are too few, the thesis's typical values are assumed: $a$ = {a} m, $b$ = {b} m (the middle "

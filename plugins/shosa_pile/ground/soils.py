@@ -11,6 +11,6 @@ SOIL_NAMES: dict[SoilClass, Text] = {
     "rock": Text("Rock"),
     "unknown": Text("Unclassified"),
 }
-# Which of the three coefficients acts on the shaft. Gravel counts as sand there.
-SHAFT_COEFFICIENT: dict[SoilClass, int] = {"sand": 0, "gravel": 0, "clay": 1}
+# Which of the three coefficients acts on the shaft. Gravel counts as sand there, and so does rock that carries.
+SHAFT_COEFFICIENT: dict[SoilClass, int] = {"sand": 0, "gravel": 0, "clay": 1, "rock": 0}
 TIP_COEFFICIENT = 2

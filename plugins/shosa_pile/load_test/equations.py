@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from scipy import optimize
+from scipy import optimize, special
 
 from shosa.checks.formula import exp
 from shosa_pile.arrays import Floats
@@ -23,7 +23,10 @@ _GREATEST_ASYMPTOTE_COV = 0.3
 
 @dataclass(frozen=True)
 class WeibullFit:
-    """`asymptote_cov` is the asymptote's standard error over its value, and `residual` is a root mean square."""
+    """`asymptote_cov` is the asymptote's standard error over its value, and `residual` is a root mean square.
+
+    `covariance` is that of the logarithms of the three parameters.
+    """
 
     asymptote: float
     yield_settlement: float
@@ -31,6 +34,8 @@ class WeibullFit:
     asymptote_cov: float
     residual: float
     converged: bool
+    covariance: Floats
+    degrees_of_freedom: int
 
 
 def head_load(settlement: Any, asymptote: Any, yield_settlement: Any, exponent: Any) -> Any:
@@ -51,6 +56,25 @@ def ultimate_settlement(diameter: Any) -> Any:
 def fixes_asymptote(curve: WeibullFit, greatest_load: float) -> bool:
     """Whether the test bent the curve far enough for its asymptote to mean something."""
     return greatest_load >= _LEAST_LOADED * curve.asymptote and curve.asymptote_cov <= _GREATEST_ASYMPTOTE_COV
+
+
+def lower_load(curve: WeibullFit, settlement: float) -> float:
+    """The lower 5 % limit of the curve at a settlement, by Student's t and the error of the fit (own method)."""
+    load = head_load(settlement, curve.asymptote, curve.yield_settlement, curve.exponent)
+    power = (settlement / curve.yield_settlement) ** curve.exponent
+    # The slopes of ln P against the logarithms of the three parameters.
+    by_power = power * (curve.asymptote - load) / load
+    slopes = np.array(
+        [1, -curve.exponent * by_power, curve.exponent * math.log(settlement / curve.yield_settlement) * by_power]
+    )
+    error = math.sqrt(max(slopes @ curve.covariance @ slopes, 0))
+    return float(load * math.exp(special.stdtrit(curve.degrees_of_freedom, 0.05) * error))
+
+
+def reading_at(settlements: Floats, loads: Floats, settlement: float) -> tuple[float, bool]:
+    """The load at a settlement, or the last one short of it, and whether the pile had softened by then."""
+    reading = float(np.interp(settlement, settlements, loads))
+    return reading, bool((loads[settlements <= settlement] > reading).any())
 
 
 def shaft_coefficient(shed: Any, diameter: Any, blow_metres: Any) -> Any:
@@ -89,14 +113,17 @@ def fit(settlements: Floats, loads: Floats) -> WeibullFit:
     )
     asymptote, yield_settlement, exponent = np.exp(best.x).tolist()
     _, singular, directions = np.linalg.svd(np.asarray(best.jac), full_matrices=False)
-    variance = 2 * best.cost / (len(loads) - 3) * np.sum((directions[:, 0] / np.maximum(singular, 1e-12)) ** 2)
+    scaled = directions / np.maximum(singular, 1e-12)[:, None]
+    covariance = 2 * best.cost / (len(loads) - 3) * scaled.T @ scaled
     return WeibullFit(
         asymptote * load_scale,
         yield_settlement * settlement_scale,
         exponent,
-        math.sqrt(variance),
+        math.sqrt(covariance[0, 0]),
         math.sqrt(2 * best.cost / len(loads)) * load_scale,
         bool(best.success),
+        covariance,
+        len(loads) - 3,
     )
 
 

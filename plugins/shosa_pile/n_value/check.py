@@ -4,7 +4,7 @@ import math
 
 from shosa.checks import Sheet, Text, check
 from shosa_pile.ground.figures import section_plots
-from shosa_pile.ground.section import Section
+from shosa_pile.ground.section import SectionOptions, read_section
 from shosa_pile.ground.sheet import write_logs
 from shosa_pile.n_value.inputs import NValueInputs
 from shosa_pile.n_value.sheet.estimate import write_kriging, write_simplified
@@ -12,6 +12,7 @@ from shosa_pile.n_value.sheet.layer import locate, write_layer, write_profile, w
 from shosa_pile.n_value.sheet.validation import write_validation
 from shosa_pile.sources import matsui
 from shosa_pile.spatial.samples import Samples
+from shosa_pile.spatial.sheet import CONVENTION
 from shosa_pile.spatial.statistics import LayerStatistics
 
 
@@ -21,7 +22,8 @@ from shosa_pile.spatial.statistics import LayerStatistics
     citation=matsui(Text("section 3.3")),
     validity=[Text("Within a layer, N has one mean and one variance, with no trend along the route or with depth.")],
     assumptions=[
-        Text("The correlation is $ρ$ = exp(−√(($Δx$/$a$)² + ($Δz$/$b$)²)), and the tests have no error of their own."),
+        Text("The correlation is $ρ$ = exp(−√(($Δx$/$a$)² + ($Δz$/$b$)²))."),
+        CONVENTION,
     ],
     example="""
         # Invented logs: [station (m), depth below the layer's top (m), N].
@@ -31,7 +33,7 @@ from shosa_pile.spatial.statistics import LayerStatistics
           [110, 1, 17], [110, 2, 14], [110, 3, 21], [110, 4, 23], [110, 5, 19], [110, 6, 25],
         ]
         layer_statistics = { mean = 19.8, cov = 0.462 }    # Matsui (1992), table 3.3
-        correlation = { horizontal = 32, vertical = 3.7 }  # m
+        correlation = { horizontal = 32, vertical = 3.7 }  # m, to a correlation of 1/e
         station = 25         # m
         top = 1              # m; make top and bottom equal for the N at a pile tip
         bottom = 6
@@ -45,7 +47,7 @@ def n_value(inputs: NValueInputs, sheet: Sheet) -> None:
         depths = inputs.top or 0.0, inputs.bottom or 0.0
         statistics = LayerStatistics(Samples.from_rows(inputs.samples or ()))
     else:
-        section = Section(inputs.site, inputs.greatest_borehole_distance)
+        section = read_section(inputs.site, SectionOptions(inputs.greatest_borehole_distance, inputs.strata))
         write_logs(sheet, section)
         sheet.figure(Text("Long section"), *section_plots(section))
         stratum, statistics, depths, surface = locate(inputs, sheet, section)

@@ -13,6 +13,7 @@ from shosa_pile.spatial.estimation import Method
 class NValueInputs(InputModel):
     samples: ground.SampleRows | None = ground.samples()
     site: SiteInput | None = ground.site()
+    strata: ground.Strata = ground.strata()
     station: Length = entry(Text("Station"), "x", ge=-1e7, le=1e7)
     top: Length | None = entry(
         Text("Depth of the top"),
@@ -51,4 +52,6 @@ class NValueInputs(InputModel):
             raise ValueError("bottom is above top. Both are depths, counted downwards")
         if self.layer_statistics is not None and not self.layer_statistics.is_random:
             raise ValueError("layer_statistics needs a cov or sd above 0: the estimation error is proportional to it")
+        if self.strata and self.site is None:
+            raise ValueError("strata needs site, whose tests they share out")
         return self

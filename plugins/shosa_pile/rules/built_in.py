@@ -89,10 +89,12 @@ def _jra_2017() -> FactorSet:
         | {"gravel_tip_per_n": 160, "gravel_tip_limit": 8000}
         | {"yield_ratio": 0.65, "investigation_factor": 0.9, "yield_factor": 0.8, "group_factor": 1.0}
         | {"tested_investigation_factor": 0.95, "tested_yield_factor": 1.0}
-        | {"friction_support_factor": 0.7, "end_bearing_support_factor": 1.0},
+        | {"friction_support_factor": 0.7, "end_bearing_support_factor": 1.0, "friction_pile_tip_share": 0}
+        | {"permanent_yield_factor": 0.55, "permanent_load_factor": 1.05, "variable_load_factor": 1.25},
         recalled=Text(
-            "Every value of jra-2017 is recalled, not read in the specification. That includes counting the tip of "
-            "a friction pile, and the friction of soft clay."
+            "Every value of jra-2017 is recalled, not read in the specification. Where recollections differ, the "
+            "cautious one is taken: a friction pile has no tip, and permanent loads have a limit of their own. "
+            "The load factors are those of dead and live load."
         ),
     )
 
@@ -101,7 +103,6 @@ def _eurocode() -> list[FactorSet]:
     correlation = {f"xi3_{count}": xi for count, xi in zip(_PROFILE_COUNTS, _XI_3, strict=True)}
     correlation |= {f"xi4_{count}": xi for count, xi in zip(_PROFILE_COUNTS, _XI_4, strict=True)}
     keys = ("permanent_load_factor", "variable_load_factor", "base_factor", "shaft_factor")
-    recalled = Text("That DA1-2 combines the sets A2, M1 and R4 for piles is recalled, not read in the standard.")
     return [
         FactorSet(
             id=f"ec7-{approach.lower()}",
@@ -115,7 +116,6 @@ def _eurocode() -> list[FactorSet]:
             ),
             values=correlation | dict(zip(keys, factors, strict=True)),
             notes=(Text("The factors come from public transcriptions of Annex A. A national annex may differ."),),
-            recalled=recalled if approach == "DA1-2" else None,
         )
         for approach, sets, factors in (
             ("DA1-1", "A1 + M1 + R1", (1.35, 1.5, 1.25, 1.0)),

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -11,6 +11,8 @@ import numpy as np
 from shosa.checks import FactorSet
 from shosa.sitedata import SoilClass
 from shosa_pile.arrays import Floats
+from shosa_pile.ground.soils import CARRYING, SHAFT_COEFFICIENT, TIP_COEFFICIENT
+from shosa_pile.sources import COEFFICIENT_MEANS
 
 Support: TypeAlias = Literal["friction", "end_bearing"]
 Format: TypeAlias = Literal["safety_factor", "yield", "partial_factors"]
@@ -45,6 +47,8 @@ FORMAT_KEYS: dict[Format, tuple[str, ...]] = {
         "xi4_1",
     ),
 }
+# A yield format may have these too. The first is for its second limit, on the permanent load.
+YIELD_OPTIONS = ("permanent_yield_factor", "permanent_load_factor", "variable_load_factor")
 CORRELATION_FACTOR = re.compile(r"xi([34])_([1-9]\d*)")
 
 
@@ -76,6 +80,27 @@ class Formula:
 
     shaft: Mapping[SoilClass, UnitResistance]
     tip: Mapping[SoilClass, UnitResistance]
+
+    def with_rock(self, shaft: float, tip: float) -> "Formula":
+        """With fixed unit resistances in rock, in kPa. A formula that counts no tip counts none there either."""
+        share = self.tip["clay"].factor if self.tip else 0.0
+        rock: dict[SoilClass, UnitResistance] = {"rock": UnitResistance(constant=tip, factor=share)} if share else {}
+        return Formula({**self.shaft, "rock": UnitResistance(constant=shaft)}, {**self.tip, **rock})
+
+    def by_mean_coefficients(self) -> "Formula":
+        """Table 2.3's means, with no more friction than this formula allows in soft clay or at its upper limits."""
+        shaft = {
+            soil: replace(self.shaft[soil], per_n=COEFFICIENT_MEANS[index], per_strength=None)
+            for soil, index in SHAFT_COEFFICIENT.items()
+            if soil in CARRYING
+        }
+        return Formula(shaft, MEAN_FORMULA.tip)
+
+
+MEAN_FORMULA = Formula(
+    {soil: UnitResistance(COEFFICIENT_MEANS[SHAFT_COEFFICIENT[soil]]) for soil in CARRYING},
+    dict.fromkeys(CARRYING, UnitResistance(COEFFICIENT_MEANS[TIP_COEFFICIENT])),
+)
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from shosa_pile.spatial.kriging import krige
+from shosa_pile.spatial.kriging import MOST_NEIGHBOURS, krige
+from shosa_pile.spatial.layer import LayerModel
 from shosa_pile.spatial.simplified import interpolate
-from shosa_pile.spatial.statistics import LayerModel
 
 Method: TypeAlias = Literal["kriging", "simplified"]
 ESTIMATORS = {"kriging": krige, "simplified": interpolate}
@@ -38,7 +38,9 @@ def leave_one_out(layer: LayerModel, method: Method, interval: tuple[float, floa
             if not len(own):
                 continue
             measured, tops, bottoms = np.mean(own.n_value, keepdims=True), own.depth[:1], own.depth[-1:]
-        station, others = float(own.station[0]), replace(layer, samples=samples[samples.hole != hole])
+        station, first = float(own.station[0]), int(np.argmax(samples.hole == hole))
+        near = samples[max(first - MOST_NEIGHBOURS, 0) : first + (samples.hole == hole).sum() + MOST_NEIGHBOURS]
+        others = replace(layer, samples=near[near.hole != hole])
         found = ESTIMATORS[method](others, station, tops, bottoms, float(own.offset[0]))
         for values in zip(measured.tolist(), found.value.tolist(), found.error.tolist(), strict=True):
             yield Trial(*values)

@@ -39,6 +39,11 @@ class Samples:
             self.station[which], self.offset[which], self.depth[which], self.n_value[which], self.hole[which]
         )
 
+    @property
+    def places(self) -> Floats:
+        """Rows of (station, offset, depth)."""
+        return np.column_stack([self.station, self.offset, self.depth])
+
     @cached_property
     def hole_starts(self) -> Integers:
         """The index of each hole's first sample."""

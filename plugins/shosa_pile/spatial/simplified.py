@@ -1,13 +1,15 @@
 """The straight line between two boreholes, with the error of equation 3.29."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from shosa_pile.arrays import Floats
-from shosa_pile.spatial.equations import AT_BOREHOLE, PER_DISTANCE, error_ratio, standard_deviation, straight_line
+from shosa_pile.spatial import equations
+from shosa_pile.spatial.equations import AT_BOREHOLE, PER_DISTANCE
 from shosa_pile.spatial.kriging import SEARCH_RADIUS, Estimates
-from shosa_pile.spatial.statistics import LayerModel
+from shosa_pile.spatial.layer import LayerModel
 
 # In correlation distances. From here on, a borehole says no more than the layer's statistics do.
 USEFUL_RANGE = (1 - AT_BOREHOLE) / PER_DISTANCE
@@ -24,14 +26,20 @@ class Neighbours:
 
 
 def interpolate(layer: LayerModel, station: float, tops: Floats, bottoms: Floats, offset: float = 0.0) -> Estimates:
-    """As `krige`. Past the last borehole its value is kept while it is in range."""
+    """As `krige`. Past the last borehole, its value fades into the layer's mean."""
     sides, scale = neighbours(layer, station, tops, bottoms, offset), layer.correlation.horizontal_decay_length
     nearest, count = sides.distance.min(axis=0), np.isfinite(sides.distance).sum(axis=0)
-    count[(count == 1) & (nearest > USEFUL_RANGE * scale)] = 0
+    weight = np.where(count == 2, 1, lone_weight(nearest, scale))
     # A missing side counts as so far away that it has no say.
-    line = straight_line(*sides.n_value, *np.clip(sides.distance, 1e-12, 1e30))
-    value = np.where(count > 0, line, layer.mean)
-    return Estimates(value, standard_deviation(error_ratio(nearest, scale) * layer.cov, value), count)
+    line = equations.straight_line(*sides.n_value, *np.clip(sides.distance, 1e-12, 1e30))
+    value = equations.blend(weight, line, layer.mean)
+    ratio = np.where(bottoms > tops, equations.error_ratio(nearest, scale), equations.point_error_ratio(nearest, scale))
+    return Estimates(value, equations.standard_deviation(ratio * layer.cov, value), np.where(weight > 0, count, 0))
+
+
+def lone_weight(distance: Any, correlation_distance: float) -> Any:
+    """The weight of a borehole that has no other beyond the station (own method)."""
+    return equations.fading(distance / correlation_distance, 1, USEFUL_RANGE)
 
 
 def neighbours(layer: LayerModel, station: float, tops: Floats, bottoms: Floats, offset: float = 0.0) -> Neighbours:

@@ -1,6 +1,5 @@
 """The statistics of one layer, with the thesis's typical values where its own data are too few."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +8,8 @@ from shosa.mechanics.random_field import ExponentialCorrelation
 from shosa_pile.arrays import Floats
 from shosa_pile.spatial import autocorrelation
 from shosa_pile.spatial.autocorrelation import Correlogram, Extrapolation, Stage
-from shosa_pile.spatial.equations import coefficient_of_variation, standard_deviation
+from shosa_pile.spatial.equations import coefficient_of_variation
+from shosa_pile.spatial.layer import REPEATABILITY, LayerModel
 from shosa_pile.spatial.samples import Samples
 from shosa_pile.spatial.screening import LEAST_TO_SCREEN, SIGNIFICANCE, screen
 
@@ -18,22 +18,6 @@ TYPICAL_HORIZONTAL = 15.0
 TYPICAL_VERTICAL = 3.0
 # The mean of the 14 rows of table 3.2.
 TYPICAL_COV = 0.46
-# The repeatability of the test (section 2.3). A layer of refusals shows less only because its values are capped.
-LEAST_COV = 0.06
-
-
-@dataclass(frozen=True)
-class LayerModel:
-    """All that estimation needs to know of a layer."""
-
-    samples: Samples
-    mean: float
-    cov: float
-    correlation: ExponentialCorrelation
-
-    @property
-    def sd(self) -> float:
-        return float(standard_deviation(self.cov, self.mean))
 
 
 class LayerStatistics:
@@ -51,7 +35,13 @@ class LayerStatistics:
         self.measured_cov: float | None = (
             coefficient_of_variation(self.sd, self.mean) if self.sd is not None and self.mean > 0 else None
         )
-        self.cov = max(self.measured_cov or 0, TYPICAL_COV if len(values) < LEAST_TO_SCREEN else LEAST_COV)
+        # A layer of refusals scatters less than the test repeats only because its values are capped.
+        self.cov = max(self.measured_cov or 0, TYPICAL_COV if len(values) < LEAST_TO_SCREEN else REPEATABILITY)
+
+    @property
+    def sample_size(self) -> int:
+        """The tests behind `cov`. The typical value, which bounds it where they are fewer, counts as six."""
+        return max(len(self.samples), LEAST_TO_SCREEN)
 
     @property
     def removed_values(self) -> Floats:
@@ -86,4 +76,4 @@ class LayerStatistics:
         correlation = correlation or ExponentialCorrelation.from_decay_lengths(
             horizontal=self.horizontal_distance, vertical=self.vertical_distance
         )
-        return LayerModel(self.samples, self.mean, self.cov, correlation)
+        return LayerModel(self.samples, self.mean, self.cov, correlation, self.sample_size)

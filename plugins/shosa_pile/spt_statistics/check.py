@@ -1,10 +1,11 @@
 """The declaration of `pile.spt_statistics`, and the order of its work."""
 
 from shosa.checks import Sheet, Text, check
-from shosa_pile.ground.section import Section
+from shosa_pile.ground.section import SectionOptions, read_section
 from shosa_pile.sources import matsui
 from shosa_pile.spatial.autocorrelation import extrapolate
 from shosa_pile.spatial.samples import Samples
+from shosa_pile.spatial.sheet import CONVENTION
 from shosa_pile.spatial.statistics import LayerStatistics
 from shosa_pile.spt_statistics.inputs import SptStatisticsInputs
 from shosa_pile.spt_statistics.sheet import (
@@ -24,7 +25,7 @@ from shosa_pile.spt_statistics.sheet import (
         Text("Within a layer, N has one mean and one variance, with no trend along the route or with depth."),
         Text("Grubbs's test assumes a normal distribution, and removes only values that are too large."),
     ],
-    assumptions=[Text("N is not corrected for hammer energy, rod length or overburden.")],
+    assumptions=[Text("N is not corrected for hammer energy, rod length or overburden."), CONVENTION],
     example="""
         # Invented tests in one layer of sand: [station (m), depth below the layer's top (m), N].
         samples = [
@@ -42,7 +43,10 @@ def spt_statistics(inputs: SptStatisticsInputs, sheet: Sheet) -> None:
     """Screens the N values of a layer for outliers, and gives their mean, scatter and correlation distances."""
     typed = extrapolate(inputs.apparent_distances) if inputs.apparent_distances else None
     if inputs.site is not None:
-        section = Section(inputs.site, inputs.greatest_borehole_distance, significance=inputs.significance)
+        section = read_section(
+            inputs.site,
+            SectionOptions(inputs.greatest_borehole_distance, inputs.strata, significance=inputs.significance),
+        )
         write_site(sheet, section)
         statistics = None if inputs.layer is None else section.tested_stratum(inputs.layer).statistics
     else:

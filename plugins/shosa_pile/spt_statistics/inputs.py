@@ -22,6 +22,7 @@ class SptStatisticsInputs(InputModel):
     )
     samples: ground.SampleRows | None = ground.samples()
     site: SiteInput | None = ground.site()
+    strata: ground.Strata = ground.strata()
     layer: str | None = entry(
         Text("Stratum"), default=None, help="With site: the stratum, such as C2, to work in full and give values for."
     )
@@ -31,7 +32,8 @@ class SptStatisticsInputs(InputModel):
         gt=0,
         le=1e4,
         plausible=(3, 1000),
-        help="Rows of [spacing, a] from earlier stages of the survey, to extrapolate in place of the tests' own.",
+        help="Rows of [spacing, a] from earlier stages of the survey, to extrapolate in place of the tests' own. "
+        "Each a is to a correlation of 1/e.",
     )
     significance: Ratio = entry(Text("Significance level"), "α", default=SIGNIFICANCE, ge=0.001, le=0.2)
     greatest_borehole_distance: Length | None = ground.greatest_borehole_distance()
@@ -48,4 +50,6 @@ class SptStatisticsInputs(InputModel):
             raise ValueError("layer names a stratum of site. Drop it, or give site")
         if self.site is not None and self.apparent_distances and self.layer is None:
             raise ValueError("apparent_distances belong to one stratum: name it in layer")
+        if self.strata and self.site is None:
+            raise ValueError("strata needs site, whose tests they share out")
         return self

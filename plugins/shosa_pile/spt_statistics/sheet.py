@@ -11,6 +11,7 @@ from shosa_pile.sources import equation
 from shosa_pile.spatial.autocorrelation import Extrapolation
 from shosa_pile.spatial.equations import coefficient_of_variation, distance_at_no_spacing, intercept_through
 from shosa_pile.spatial.screening import LEAST_TO_SCREEN
+from shosa_pile.spatial.sheet import HORIZONTAL_DISTANCE, VERTICAL_DISTANCE, write_widening
 from shosa_pile.spatial.statistics import TYPICAL_COV, TYPICAL_HORIZONTAL, TYPICAL_VERTICAL, LayerStatistics
 from shosa_pile.spt_statistics.figures import correlogram_plot, extrapolation_plot
 
@@ -61,26 +62,35 @@ def write_screening(sheet: Sheet, statistics: LayerStatistics, stratum: str | No
 
 
 def write_moments(sheet: Sheet, statistics: LayerStatistics) -> None:
-    """The mean and scatter of the tests kept."""
+    """The mean and scatter of the tests kept, and the scatter to expect of a new one."""
     sheet.heading(Text("Mean and scatter"))
-    kept, label = Text("of the tests kept"), Text("Coefficient of variation of N")
-    sheet.value(Text("Tests kept"), "n", len(statistics.samples), name="kept_count", source=Text("counted"))
+    kept, label, count = Text("of the tests kept"), Text("Coefficient of variation of N"), len(statistics.samples)
+    sheet.value(Text("Tests kept"), "n", count, name="kept_count", source=Text("counted"))
     mean = sheet.value(Text("Mean N value"), "N_m", statistics.mean, name="n_mean", basis="mean", source=kept)
     if statistics.sd is None or statistics.measured_cov is None:
-        sheet.value(label, "V_N", TYPICAL_COV, name="n_cov", source=Text("typical: the mean of Matsui's table 3.2"))
+        source, count = Text("typical: the mean of Matsui's table 3.2"), statistics.sample_size
+        cov = sheet.value(label, "V_N", TYPICAL_COV, name="n_cov", source=source)
         sheet.warn(Text("These tests give no coefficient of variation, so the thesis's typical value is used."))
-        return
-    sd = sheet.value(Text("Standard deviation of N"), "σ_N", statistics.sd, name="n_sd", source=kept)
-    sheet.formula(label, "V_N", coefficient_of_variation(sd, mean), name="n_cov", digits=3)
-    if statistics.cov != statistics.measured_cov:
+    else:
+        sd = sheet.value(Text("Standard deviation of N"), "σ_N", statistics.sd, name="n_sd", source=kept)
+        cov = sheet.formula(label, "V_N", coefficient_of_variation(sd, mean), name="n_cov", digits=3)
+    source = Text("counted; the typical value counts as 6")
+    sheet.value(Text("Tests behind $V_N$"), "n_s", count, name="sample_size", source=source)
+    if statistics.cov > cov.value:
+        cov = Quantity("V_min", statistics.cov)
         sheet.warn(
             Text(
                 "The tests are too few or too alike to trust this scatter. Estimates of N from them use $V_N$ = {cov}.",
                 cov=statistics.cov,
             )
         )
-    if statistics.measured_cov > _LARGE_COV:
+    elif cov.value > _LARGE_COV:
         sheet.warn(Text("The scatter is far above the thesis's 0.3 to 0.6. These tests may span several layers."))
+    label, expression = (
+        Text("Predictive coefficient of variation of N"),
+        write_widening(sheet, statistics.sample_size) * cov,
+    )
+    sheet.formula(label, "V_N,p", expression, name="predictive_cov", digits=3)
 
 
 def write_correlation(sheet: Sheet, statistics: LayerStatistics, typed: Extrapolation | None) -> None:
@@ -88,7 +98,7 @@ def write_correlation(sheet: Sheet, statistics: LayerStatistics, typed: Extrapol
     sheet.heading(Text("Autocorrelation"))
     fitted, typical = statistics.vertical.distance, Text("typical value, section 3.2")
     sheet.value(
-        Text("Vertical correlation distance"),
+        VERTICAL_DISTANCE,
         "b",
         statistics.vertical_distance,
         "m",
@@ -105,7 +115,7 @@ def write_correlation(sheet: Sheet, statistics: LayerStatistics, typed: Extrapol
         )
     line = typed or statistics.extrapolation
     if line is None:
-        label, name = Text("Horizontal correlation distance"), "horizontal_correlation_distance"
+        label, name = HORIZONTAL_DISTANCE, "horizontal_correlation_distance"
         sheet.value(label, "a", TYPICAL_HORIZONTAL, "m", name=name, source=typical)
         sheet.warn(
             Text("The tests do not determine $a$, so the thesis's typical {value} m is used.", value=TYPICAL_HORIZONTAL)
@@ -147,7 +157,7 @@ def _write_extrapolation(sheet: Sheet, line: Extrapolation, adopted: float | Non
         intercept = sheet.formula(
             label, "c_0", intercept_through(Quantity("ΔL", spacing), Quantity("a", distance), slope), name=name
         )
-    label, name = Text("Horizontal correlation distance"), "horizontal_correlation_distance"
+    label, name = HORIZONTAL_DISTANCE, "horizontal_correlation_distance"
     if adopted is not None and adopted < line.distance:
         source = Text("the apparent value at the closest spacing, which is less than the intercept")
         sheet.value(label, "a", adopted, "m", name=name, source=source, digits=3)

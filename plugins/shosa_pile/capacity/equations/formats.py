@@ -1,20 +1,20 @@
 """The three safety formats. Each is one calculation, which serves the length search and the sheet alike."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from shosa_pile.arrays import Flags, Floats, lesser
+from shosa_pile.arrays import Flags, Floats, lesser, over
 from shosa_pile.capacity.equations.piles import Pile, Resistance
 from shosa_pile.capacity.inputs.model import CapacityInputs
 from shosa_pile.geometry import section_area
 from shosa_pile.rules.equations import Rule
 
 # kN/m³
-CONCRETE_UNIT_WEIGHT = 24.5
+CONCRETE_UNIT_WEIGHT, WATER_UNIT_WEIGHT = 24.5, 9.8
 
 
 def total_load(permanent: Any, variable: Any) -> Any:
@@ -32,9 +32,9 @@ def safety_factor(ultimate: Any, load: Any) -> Any:
     return ultimate / load
 
 
-def utilisations(load: float, resistance: Floats) -> Floats:
+def utilisations(load: Any, resistance: Floats) -> Floats:
     """η by trial length. Infinite where the resistance is not above 0, or not known."""
-    with np.errstate(divide="ignore"):
+    with np.errstate(divide="ignore", invalid="ignore"):
         return np.where(resistance > 0, utilisation(load, resistance), np.inf)
 
 
@@ -53,9 +53,13 @@ class Steps:
         """`value`, but at most `caps` where those are not NaN."""
         return np.where(caps < value, caps, value)
 
+    def positive(self, value: Any) -> Any:
+        """`value`, or 0 in place of a negative one."""
+        return np.maximum(value, 0)
+
     def share(self, part: Any, whole: Any) -> Any:
         """`part` over `whole`, or 0 of nothing."""
-        return part / np.where(whole > 0, whole, np.inf)
+        return over(part, whole)
 
 
 class Ultimate(NamedTuple):
@@ -70,8 +74,9 @@ class Ultimate(NamedTuple):
 class Situation:
     """One pile under one load, as a format sees it. Arrays run by trial length, and forces are in kN.
 
-    `tested_mean` is NaN where no load test applies. `profiles` holds the ultimate resistance in each further profile,
-    NaN below its end. `logged` says that those are the only real logs, the pile's own ground being an estimate.
+    `tested` says where a load test applies. `caps` are limits on R_u by their symbols, NaN where idle. `profiles`
+    holds R_u in each further profile, NaN below its end. `logged` says that those are the only real logs, the pile's
+    own ground being an estimate. `water_depth` is below the head, in m.
     """
 
     inputs: CapacityInputs
@@ -81,9 +86,11 @@ class Situation:
     load: float
     variable_load: float
     as_end_bearing: Flags
-    tested_mean: Floats
+    tested: Flags
+    caps: dict[str, Floats]
     profiles: dict[str, Floats]
     logged: bool
+    water_depth: float | None
 
     def by_support(self, key: str) -> Floats:
         """The rule's factor for an end-bearing or a friction pile, as each length counts."""
@@ -91,111 +98,127 @@ class Situation:
 
     def by_testing(self, key: str) -> Floats:
         """The rule's factor with or without a load test, as one applies to each length."""
-        return np.where(np.isfinite(self.tested_mean), self.rule[f"tested_{key}"], self.rule[key])
+        return np.where(self.tested, self.rule[f"tested_{key}"], self.rule[key])
 
 
-@dataclass(frozen=True)
+class Limit(NamedTuple):
+    """A load and the resistance that it is held against, in kN."""
+
+    load: Any
+    resistance: Any
+
+
 class Design(ABC):
-    """`load` is held against `resistance`."""
+    """`load`, `resistance` and `utilisation` are those of the limit that governs at each trial length."""
 
-    situation: Situation
+    def __init__(self, situation: Situation) -> None:
+        self.situation = situation
+        self.load, self.resistance, self.utilisation = self._governing()
 
     @abstractmethod
-    def design_resistance(self, steps: Steps, found: Ultimate) -> Any:
-        """In kN."""
+    def limits(self, steps: Steps, found: Ultimate, total: Any) -> list[Limit]:
+        """From the ultimate resistance and the unfactored load."""
 
-    def design_load(self, steps: Steps, total: Any) -> Any:
-        """In kN, from the unfactored load."""
-        return total
+    def _governing(self) -> Sequence[Floats]:
+        situation, own = self.situation, self.situation.resistance
+        total = total_load(situation.load, situation.variable_load)
+        limits = self.limits(Steps(), Ultimate(own.shaft, own.tip, own.ultimate), total)
+        table = np.array([np.broadcast_arrays(*limit, utilisations(*limit)) for limit in limits])
+        return list(table[table[:, 2].argmax(axis=0), :, np.arange(table.shape[2])].T)
 
-    @cached_property
-    def resistance(self) -> Floats:
-        own = self.situation.resistance
-        return np.asarray(self.design_resistance(Steps(), Ultimate(own.shaft, own.tip, own.ultimate)))
+    def _limited(self, steps: Steps, ultimate: Any) -> Any:
+        for symbol, caps in self.situation.caps.items():
+            ultimate = steps.capped(ultimate, symbol, caps)
+        return ultimate
 
-    @property
-    def load(self) -> float:
-        return float(self.design_load(Steps(), total_load(self.situation.load, self.situation.variable_load)))
-
-    @property
-    def utilisation(self) -> Floats:
-        return utilisations(self.load, self.resistance)
+    def _factored_load(self, steps: Steps) -> Any:
+        situation, rule = self.situation, self.situation.rule
+        permanent = steps.given("γ_G", rule.get("permanent_load_factor") or 1.0) * steps.given("P", situation.load)
+        variable = steps.given("γ_Q", rule.get("variable_load_factor") or 1.0) * steps.given(
+            "Q", situation.variable_load
+        )
+        return steps.derived("F_d", permanent + variable)
 
 
 class SafetyFactor(Design):
     """Equation 2.2.b, with the greater of the rule's factor and the project's."""
 
-    @property
     def factor(self) -> Floats:
+        """F by trial length."""
         situation = self.situation
         given = np.full(len(situation.pile.lengths), situation.inputs.required_safety_factor or 0.0)
         own = situation.rule.get("friction_safety_factor")
         return np.maximum(given, situation.by_support("safety_factor")) if own else given
 
-    def design_resistance(self, steps: Steps, found: Ultimate) -> Any:
-        return steps.derived("R_a", found.ultimate / steps.given("F_req", self.factor))
+    def limits(self, steps: Steps, found: Ultimate, total: Any) -> list[Limit]:
+        ultimate = self._limited(steps, found.ultimate)
+        return [Limit(total, steps.derived("R_a", ultimate / steps.given("F_req", self.factor())))]
 
 
 class YieldFormat(Design):
-    """That of the 2017 highway bridge specification: ξ1 Φ_Y λ_f λ_n (R_y − W_s) + W_s − W."""
+    """That of the 2017 highway bridge specification: one limit for factored loads, and one for permanent loads."""
 
-    def design_resistance(self, steps: Steps, found: Ultimate) -> Any:
+    def limits(self, steps: Steps, found: Ultimate, total: Any) -> list[Limit]:
         situation, rule, inputs = self.situation, self.situation.rule, self.situation.inputs
-        ultimate = steps.capped(found.ultimate, "R_m", situation.tested_mean)
+        ultimate = self._limited(steps, found.ultimate)
         yielding = steps.derived("R_y", rule["yield_ratio"] * ultimate)
-        volume = section_area(steps.given("D", situation.pile.diameter)) * steps.given("L", situation.pile.lengths)
-        pile = steps.derived("W", steps.given("γ_p", inputs.pile_unit_weight or CONCRETE_UNIT_WEIGHT) * volume)
-        soil = steps.derived("W_s", steps.given("γ_s", inputs.soil_unit_weight or 0.0) * volume)
-        factor = (
-            steps.given("ξ_1", situation.by_testing("investigation_factor"))
-            * steps.given("Φ_Y", situation.by_testing("yield_factor"))
-            * steps.given("λ_f", situation.by_support("support_factor"))
-            * steps.given("λ_n", rule["group_factor"])
-        )
-        return steps.derived("R_d", factor * (yielding - soil) + soil - pile)
+        area, length = section_area(steps.given("D", situation.pile.diameter)), steps.given("L", situation.pile.lengths)
+        per_area = steps.given("γ_p", inputs.pile_unit_weight or CONCRETE_UNIT_WEIGHT) * length
+        if inputs.pile_unit_weight is None and situation.water_depth is not None:
+            submerged = np.maximum(situation.pile.lengths - max(situation.water_depth, 0), 0)
+            per_area = per_area - steps.given("γ_w", WATER_UNIT_WEIGHT) * steps.given("L_w", submerged)
+        pile = steps.derived("W", per_area * area)
+        soil = steps.derived("W_s", steps.given("γ_s", inputs.soil_unit_weight or 0.0) * length * area)
+        investigation = steps.given("ξ_1", situation.by_testing("investigation_factor"))
+        at_yield = steps.given("Φ_Y", situation.by_testing("yield_factor"))
+        support = steps.given("λ_f", situation.by_support("support_factor"))
+        factor = investigation * at_yield * support * steps.given("λ_n", rule["group_factor"])
+
+        def net(symbol: str, share: Any) -> Any:
+            return steps.derived(symbol, steps.positive(share * (yielding - soil) + soil - pile))
+
+        resistance = net("R_d", factor)
+        limits = [Limit(self._factored_load(steps), resistance)]
+        if permanent := rule.get("permanent_yield_factor"):
+            limits.append(Limit(steps.given("P", situation.load), net("R_dp", permanent * support)))
+        return limits
 
 
 class PartialFactors(Design):
     """EN 1997-1, clause 7.6.2.3 and Annex A, with the pile calculated in each profile of ground tests."""
 
-    @cached_property
     def _ultimates(self) -> Floats:
         """A row for the pile's own ground, and one for each further profile."""
         return np.array([self.situation.resistance.ultimate, *self.situation.profiles.values()])
 
-    @property
     def count(self) -> Floats:
         """The profiles that reach each tip. An estimate between logs is not one."""
-        return np.asarray(np.maximum(np.isfinite(self._ultimates[1:]).sum(axis=0) + (not self.situation.logged), 1))
+        return np.asarray(np.maximum(np.isfinite(self._ultimates()[1:]).sum(axis=0) + (not self.situation.logged), 1))
 
-    @property
     def mean(self) -> Floats:
-        own, others = self._ultimates[0], self._ultimates[1:]
+        """Of R_u over the profiles that reach each tip."""
+        own, others = self._ultimates()[0], self._ultimates()[1:]
         mean = (own + np.nansum(others, axis=0)) / (1 + np.isfinite(others).sum(axis=0))
         # Stronger ground at a borehole nearby is no reason to trust this pier more than its own estimate.
         return np.asarray(np.minimum(mean, own) if self.situation.logged else mean)
 
-    @property
     def least(self) -> Floats:
-        return np.asarray(np.fmin.reduce(self._ultimates))
+        """Likewise."""
+        return np.asarray(np.fmin.reduce(self._ultimates()))
 
-    def design_resistance(self, steps: Steps, found: Ultimate) -> Any:
+    def limits(self, steps: Steps, found: Ultimate, total: Any) -> list[Limit]:
         rule = self.situation.rule
-        mean, least = steps.given("R_mean", self.mean), steps.given("R_min", self.least)
-        steps.given("n", self.count)
-        on_mean = steps.given("ξ_3", rule.correlation_factor(3, self.count))
-        on_least = steps.given("ξ_4", rule.correlation_factor(4, self.count))
+        mean, least = steps.given("R_mean", self.mean()), steps.given("R_min", self.least())
+        mean = self._limited(steps, mean)
+        steps.given("n", self.count())
+        on_mean = steps.given("ξ_3", rule.correlation_factor(3, self.count()))
+        on_least = steps.given("ξ_4", rule.correlation_factor(4, self.count()))
         characteristic = steps.derived("R_k", lesser(mean / on_mean, least / on_least))
         shaft = found.shaft / steps.given("γ_s", rule["shaft_factor"])
         base = found.tip / steps.given("γ_b", rule["base_factor"])
         model = steps.given("γ_Rd", self.situation.inputs.model_factor or 1.0)
-        return steps.derived("R_d", steps.share(characteristic, found.ultimate) * (shaft + base) / model)
-
-    def design_load(self, steps: Steps, total: Any) -> Any:
-        situation, rule = self.situation, self.situation.rule
-        permanent = steps.given("γ_G", rule["permanent_load_factor"]) * steps.given("P", situation.load)
-        variable = steps.given("γ_Q", rule["variable_load_factor"]) * steps.given("Q", situation.variable_load)
-        return steps.derived("F_d", permanent + variable)
+        resistance = steps.derived("R_d", steps.share(characteristic, found.ultimate) * (shaft + base) / model)
+        return [Limit(self._factored_load(steps), resistance)]
 
 
 def design(situation: Situation) -> Design | None:

@@ -5,14 +5,16 @@ import math
 import numpy as np
 
 from shosa.checks import InputError, OutOfScope, Text
-from shosa_pile.capacity.equations.piles import Pile
-from shosa_pile.capacity.equations.posterior import Measurement, observed_scatter
+from shosa_pile.capacity.equations.piles import Footing, Parts, Pile
+from shosa_pile.capacity.equations.posterior import PRIOR_MEANS, Measurement, observed_scatter
 from shosa_pile.capacity.equations.reliability import n_cov
 from shosa_pile.capacity.equations.updating import TestPile, Updating
 from shosa_pile.capacity.inputs.model import CapacityInputs
 from shosa_pile.capacity.inputs.tables import LoadTest
 from shosa_pile.ground.profiles import ground_at, typed_ground
 from shosa_pile.ground.section import Section
+from shosa_pile.rules.equations import MEAN_FORMULA
+from shosa_pile.spatial.equations import widening
 
 _GREATEST_SURPRISE = 8
 _KEYS = ("sand_coefficient", "clay_coefficient", "tip_coefficient")
@@ -43,10 +45,15 @@ def _test_pile(inputs: CapacityInputs, section: Section | None, test: LoadTest, 
         )
     if (length or 0) > ground.depth + 1e-6:
         raise OutOfScope(Text("The pile of load test {name} goes deeper than the logs. Give its layers.", name=name))
-    pile = Pile(ground.layers, test.diameter or inputs.diameter, np.array([length or ground.depth]), tip_zone=zone)
+    footing = Footing(zone, ground.resolution, inputs.strength_per_blow, inputs.rock is not None)
+    pile = Pile(ground.layers, test.diameter or inputs.diameter, np.array([length or ground.depth]), footing)
+    # The test pile drew on all its ground, whatever the rule allows.
+    parts = Parts(pile, inputs.with_rock(MEAN_FORMULA))
     coefficients = np.array([math.nan if value is None else value for value in test.coefficients])
-    measurement = Measurement(coefficients, test.ultimate_resistance, pile.blow_areas[0], float(n_cov(pile)[0]))
-    for key, coefficient, blow_area in zip(_KEYS, coefficients, pile.blow_areas[0], strict=True):
+    widenings = np.array([widening(1.0, layer.sample_size) for layer in pile.layers])
+    error = float(n_cov(parts.blow_areas, parts.area_errors(widenings), PRIOR_MEANS)[0])
+    measurement = Measurement(coefficients, test.ultimate_resistance, parts.blow_areas[0], error)
+    for key, coefficient, blow_area in zip(_KEYS, coefficients, parts.blow_areas[0], strict=True):
         if coefficient > 0 and blow_area == 0:
             raise InputError(f"load test {name} gives {key}, but its pile meets no such ground with N above 0.")
     if (measured := test.ultimate_resistance) is not None and not (
@@ -56,4 +63,4 @@ def _test_pile(inputs: CapacityInputs, section: Section | None, test: LoadTest, 
             f"load test {name} measured {measured:g} kN, but its ground gives about {measurement.calculated:.0f} kN. "
             "Check the unit, the length and the layers."
         )
-    return TestPile(name, test.station, pile, measurement)
+    return TestPile(name, test.station, parts, measurement)

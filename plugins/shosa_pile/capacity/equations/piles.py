@@ -1,20 +1,25 @@
 """A pile in its ground, at many trial lengths at once. Depths count down from the pile head."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from shosa_pile.arrays import Flags, Floats, Integers
-from shosa_pile.geometry import force_on_section, perimeter, section_area
-from shosa_pile.ground.profiles import PileLayer
+from shosa.sitedata import SoilClass
+from shosa_pile.arrays import Flags, Floats, Integers, over
+from shosa_pile.capacity.equations import tips
+from shosa_pile.capacity.equations.shifts import AS_DRAWN, Shifts, shifted_tops
+from shosa_pile.geometry import force_on_section, perimeter
+from shosa_pile.ground.profiles import RESOLUTION, KnownN, PileLayer
 from shosa_pile.ground.soils import SHAFT_COEFFICIENT, TIP_COEFFICIENT
-from shosa_pile.rules.equations import Formula
+from shosa_pile.rules.equations import Formula, UnitResistance
+from shosa_pile.sources import COEFFICIENT_MEANS
 
 _HAIR = 1e-6
+_BOTTOMLESS = 1e4
 
 
 def shaft_resistance(diameter: Any, friction: Any) -> Any:
@@ -33,119 +38,221 @@ def ultimate_resistance(shaft: Any, tip: Any) -> Any:
 
 
 @dataclass(frozen=True)
+class Footing:
+    """How a tip meets the ground. `zone` is in diameters, and `resolution` in m is that of `Ground`."""
+
+    zone: float = 0.0
+    resolution: float = 0.0
+    strength_per_blow: float | None = None
+    rock_carries: bool = False
+
+
+@dataclass(frozen=True)
 class Resistance:
-    """By a rule's formula. NaN where it needs a strength that is not known."""
+    """By a formula, in kPa and kN. Arrays run by trial length, and then by layer. NaN where a strength is lacking.
+
+    q_d is `local_tip` from the layers in `tip_shares`, and `punched_tip` where the layer `punched_layer` limits it,
+    `punched_base` being the pressure which that layer takes. `unit_tip` is the one that counts.
+    `shafts` and `tips` have a row for each case of the boundaries, and count 0 for what is not known.
+    """
 
     unit_shaft: Floats
     by_layer: Floats
+    tip_shares: Floats
+    local_tip: Floats
+    punched_tip: Floats
+    punched_layer: Integers
+    punched_base: Floats
     unit_tip: Floats
     tip: Floats
+    shafts: Floats
+    tips: Floats
 
-    @property
+    @cached_property
     def shaft(self) -> Floats:
         return np.asarray(self.by_layer.sum(axis=1))
 
-    @property
+    @cached_property
     def ultimate(self) -> Floats:
         return np.asarray(ultimate_resistance(self.shaft, self.tip))
 
+    @property
+    def tip_layer(self) -> Integers:
+        """The layer that gives most of the tip."""
+        return np.asarray(self.tip_shares.argmax(axis=1))
+
 
 class Pile:
-    """Arrays have a row for each of `lengths`, and those of the shaft a column for each of `layers`.
+    """Arrays have a row for each of `lengths`, and a column for each of `layers`.
 
-    A tip on a boundary stands in the layer above it. `tip_layer` is the weakest within `tip_zone` of the tip.
+    `n_value` is the mean N along the pile, and `nearest_n` that at the layer's depth nearest the tip.
+    With no zone, a tip takes the mean of its last half metre, so that a millimetre into a layer gains nothing.
     """
 
     def __init__(
-        self,
-        layers: Sequence[PileLayer],
-        diameter: float,
-        lengths: Floats,
-        *,
-        tip_zone: float = 0.0,
-        strength_per_blow: float | None = None,
+        self, layers: Sequence[PileLayer], diameter: float, lengths: Floats, footing: Footing, cases: Shifts = AS_DRAWN
     ) -> None:
         self.layers, self.diameter, self.lengths = tuple(layers), diameter, lengths
-        self.perimeter, self.area = perimeter(diameter), section_area(diameter)
-        self._strength_per_blow = math.nan if strength_per_blow is None else strength_per_blow
-        self.tops, self.bottoms = np.array([(layer.top, layer.bottom) for layer in layers]).T
-        embedded = np.minimum(lengths[:, None], self.bottoms) - self.tops
-        self.embedded = np.where(embedded > _HAIR, embedded, 0)
-        self.n_value, self.n_error, self.nearest_n, point_error = np.zeros((4, *embedded.shape))
-        self.from_statistics, point_from_statistics = np.zeros((2, *embedded.shape), dtype=bool)
-        for place, layer in enumerate(layers):
-            if layer.estimate is None:
-                continue
-            # Each length asks for the mean down to the layer's depth nearest its tip, and for N at that depth.
-            depths, row = np.unique_inverse(np.clip(lengths, layer.top, layer.bottom))
-            found = layer.estimate(np.append(np.full(len(depths), layer.top), depths), np.tile(depths, 2))
-            self.n_value[:, place], self.nearest_n[:, place] = found.value.reshape(2, -1)[:, row]
-            self.n_error[:, place], point_error[:, place] = found.error.reshape(2, -1)[:, row]
-            self.from_statistics[:, place], point_from_statistics[:, place] = found.count.reshape(2, -1)[:, row] == 0
+        self.footing, self.cases, self.perimeter = footing, cases, float(perimeter(diameter))
+        self.tops, self.bottoms, spreads, presence = np.array(
+            [(layer.top, layer.bottom, layer.spread, layer.presence) for layer in layers]
+        ).T
+        self.soils = np.array([layer.soil for layer in layers])
+        self.carries = np.array([layer.estimate is not None for layer in layers])
+        self.carries |= (self.soils == "rock") & footing.rock_carries
+        self._places: dict[SoilClass, list[int]] = {}
+        for place in np.flatnonzero(self.carries).tolist():
+            self._places.setdefault(layers[place].soil, []).append(place)
+        self._estimate_n()
+        self._shaft_strength, self._tip_strength = self.strength(np.array([self.n_value, self.nearest_n]))
+        self._place_tips(shifted_tops(self.tops, spreads, cases.deviates), presence)
+        self._bases = self._bearing_pressures()
 
-        self.last_layer: Integers = np.minimum(np.searchsorted(self.bottoms, lengths - _HAIR), len(layers) - 1)
-        rows, zone = np.arange(len(lengths)), tip_zone * diameter
-        in_zone = self.within(zone, zone) if zone else np.zeros(embedded.shape, dtype=bool)
-        in_zone[rows, self.last_layer] = True
-        carries = np.array([layer.estimate is not None for layer in layers])
-        self.tip_layer: Integers = np.where(in_zone, np.where(carries, self.nearest_n, -1), np.inf).argmin(axis=1)
-        self.tip_n, self.tip_error = self.nearest_n[rows, self.tip_layer], point_error[rows, self.tip_layer]
-        self.tip_from_statistics = point_from_statistics[rows, self.tip_layer]
+    def _place_tips(self, shifted: Floats, presence: Floats) -> None:
+        """The geometry, which has a first axis for the cases of the boundaries."""
+        footing, tops = self.footing, shifted[:, None]
+        bottoms = np.append(tops[..., 1:], np.full((len(tops), 1, 1), _BOTTOMLESS), axis=-1)
+        ends, zone = self.lengths[:, None], footing.zone * self.diameter
+        embedded = np.minimum(ends, bottoms) - tops
+        self._embedded = np.where(embedded > _HAIR, embedded, 0)
+        self.embedded: Floats = self._embedded[0]
+        # Rock that is given no resistance carries nothing, but does not weaken the ground above it.
+        harmless = (self.soils == "rock") & ~self.carries
+        upper, lower = ends - (zone or RESOLUTION), ends + np.where(harmless, 0, zone)
+        inside = np.minimum(bottoms, lower) - np.maximum(tops, upper)
+        inside[inside < _HAIR / 1000] = 0
+        self._in_zone = inside * presence / (max(min(footing.resolution, 2 * zone), _HAIR) if zone else RESOLUTION)
+        self.cover = np.maximum(tops - ends, 0)
+        below = np.maximum(bottoms - np.maximum(tops, ends + _HAIR), 0) * presence * ~harmless
+        self._below = np.minimum(below / max(footing.resolution, _HAIR), 1)
 
-    def within(self, above: float, below: float) -> Flags:
-        """Which layers reach into the zone from `above` each tip to `below` it."""
-        tips = self.lengths[:, None]
-        return np.asarray((self.bottoms > tips - above + _HAIR) & (self.tops < tips + below - _HAIR))
+    def _bearing_pressures(self) -> Floats:
+        """What each layer takes when it is punched into, in kPa."""
+        strength = np.where(np.isnan(self._tip_strength), tips.STRENGTH_PER_BLOW * self.nearest_n, self._tip_strength)
+        as_clay = tips.clay_base(strength)
+        as_sand = np.maximum(COEFFICIENT_MEANS[TIP_COEFFICIENT] * self.nearest_n, as_clay)
+        return np.asarray(np.where(self.soils == "clay", as_clay, as_sand))
 
-    def strength(self, place: int, n_value: Floats) -> Floats:
-        """c_u of a layer where its N is `n_value`. NaN where it is not known, and outside clay."""
-        layer = self.layers[place]
-        if layer.soil != "clay":
-            return np.full_like(n_value, math.nan)
-        return self._strength_per_blow * n_value if layer.strength is None else np.full_like(n_value, layer.strength)
-
-    def resistance(self, formula: Formula) -> Resistance:
-        """Equation 2.5."""
-        unit_shaft, unit_tip = np.zeros(self.embedded.shape), np.zeros(len(self.lengths))
+    def _estimate_n(self) -> None:
+        shape = len(self.lengths), len(self.layers)
+        self.n_value, self.n_error, self.nearest_n, self.nearest_error = np.zeros((4, *shape))
+        self.from_statistics, self.nearest_from_statistics = np.zeros((2, *shape), dtype=bool)
         for place, layer in enumerate(self.layers):
-            if layer.estimate is None:
-                continue
-            n_value, here = self.n_value[:, place], self.tip_layer == place
-            unit_shaft[:, place] = formula.shaft[layer.soil](n_value, self.strength(place, n_value))
-            if layer.soil in formula.tip and here.any():
-                unit_tip[here] = formula.tip[layer.soil](self.tip_n[here], self.strength(place, self.tip_n[here]))
-        unit_shaft[self.embedded == 0] = 0
-        by_layer = shaft_resistance(self.diameter, self.embedded * unit_shaft)
-        return Resistance(unit_shaft, by_layer, unit_tip, tip_resistance(self.diameter, unit_tip))
+            if isinstance(layer.estimate, KnownN):
+                self.n_value[:, place] = self.nearest_n[:, place] = layer.estimate.value
+                self.n_error[:, place] = self.nearest_error[:, place] = layer.estimate.error
+            elif layer.estimate is not None:
+                # Each length asks for the mean down to the layer's depth nearest its tip, and for N at that depth.
+                depths, row = np.unique_inverse(np.clip(self.lengths, layer.top, layer.bottom))
+                found = layer.estimate(np.append(np.full(len(depths), layer.top), depths), np.tile(depths, 2))
+                self.n_value[:, place], self.nearest_n[:, place] = found.value.reshape(2, -1)[:, row]
+                self.n_error[:, place], self.nearest_error[:, place] = found.error.reshape(2, -1)[:, row]
+                unreached = found.count.reshape(2, -1)[:, row] == 0
+                self.from_statistics[:, place], self.nearest_from_statistics[:, place] = unreached
+
+    def strength(self, n_value: Floats) -> Floats:
+        """c_u of each layer where its N is `n_value`, in kPa. NaN where it is not known, and outside clay."""
+        by_n = (self.footing.strength_per_blow or math.nan) * n_value
+        return np.where(self.soils == "clay", np.where(np.isnan(self._strengths), by_n, self._strengths), math.nan)
 
     @cached_property
+    def _strengths(self) -> Floats:
+        return np.array([layer.strength or math.nan for layer in self.layers])
+
+    def resistance(self, formula: Formula, *, assured: bool = False) -> Resistance:
+        """Equation 2.5. With `assured`, the tip is the least over the boundaries within the stated confidence."""
+        unit_shaft = self._units(formula.shaft, self.n_value, self._shaft_strength)
+        by_layer = self._units(formula.tip, self.nearest_n, self._tip_strength)
+        known = np.fmax(by_layer, 0)
+        shares = tips.weakest_shares(known, self._in_zone)
+        local = (shares * known).sum(axis=-1)
+
+        # Right below a tip, a layer takes just what it would give a tip that stood in it.
+        bases = np.where(known > 0, np.minimum(self._bases, known), self._bases)
+        limits = np.maximum(tips.punching_limit(bases, self.diameter, self.cover), known)
+        left = tips.punched(local, limits, self._below)
+        unit_tips, layer = left.min(axis=-1), left[0].argmin(axis=-1)
+
+        unit_tip = unit_tips[self.cases.assured].min(axis=0) if assured else unit_tips[0]
+        unit_tip = np.where((shares[0] * np.isnan(by_layer)).sum(axis=-1) >= 0.5, math.nan, unit_tip)
+        along = np.where(self.embedded > 0, unit_shaft, 0)
+        return Resistance(
+            unit_shaft=along,
+            by_layer=shaft_resistance(self.diameter, self.embedded * along),
+            tip_shares=shares[0],
+            local_tip=local[0],
+            punched_tip=unit_tips[0],
+            punched_layer=layer,
+            punched_base=bases[np.arange(len(layer)), layer],
+            unit_tip=unit_tip,
+            tip=tip_resistance(self.diameter, unit_tip),
+            shafts=shaft_resistance(self.diameter, self._embedded * np.fmax(unit_shaft, 0)),
+            tips=tip_resistance(self.diameter, unit_tips),
+        )
+
+    def _units(self, units: Mapping[SoilClass, UnitResistance], n_value: Floats, strength: Floats) -> Floats:
+        result = np.zeros(n_value.shape)
+        for soil, unit in units.items():
+            if here := self._places.get(soil):
+                result[:, here] = unit(n_value[:, here], strength[:, here])
+        return result
+
     def on_bearing_stratum(self) -> Flags:
-        """Section 1.1: N of 30 in sand; in clay, N of 20 or q_u of 4 kgf/cm²."""
-        least = np.array([20 if layer.soil == "clay" else 30 for layer in self.layers])
-        strong = np.array([layer.soil == "clay" and (layer.strength or 0) >= 196.13 for layer in self.layers])
-        return np.asarray((self.tip_n >= least[self.tip_layer] - _HAIR) | strong[self.tip_layer])
+        """A row for each case of the boundaries. Rock bears where it is given a resistance."""
+        given = np.where(self.soils == "clay", self._strengths, math.nan)
+        ratio = np.where(self.soils == "rock", 1, tips.bearing_ratio(self.nearest_n, given, self.soils == "clay"))
+        ratio = ratio * self.carries
+        return np.asarray((tips.weakest_shares(ratio, self._in_zone) * ratio).sum(axis=-1) >= 1 - _HAIR)
+
+    def blow_areas(self, found: Resistance) -> Floats:
+        """What each coefficient multiplies in a resistance by their means: U Σ l N in sand and in clay, and A N_p."""
+        return self.by_coefficient(found.shafts, found.tips) / COEFFICIENT_MEANS
+
+    def by_coefficient(self, shaft: Floats, tip: Floats) -> Floats:
+        """With the last axis of `shaft` gathered from the layers into the three coefficients."""
+        result = shaft @ self._coefficients
+        result[..., TIP_COEFFICIENT] = tip
+        return result
 
     @cached_property
+    def _coefficients(self) -> Floats:
+        """A row for each layer, with 1 for the coefficient that acts on its shaft."""
+        rows = np.eye(3)[[SHAFT_COEFFICIENT.get(layer.soil, 0) for layer in self.layers]]
+        return np.asarray(rows * self.carries[:, None])
+
+
+class Parts:
+    """A resistance by the mean coefficients, split among the three of them. Arrays end in an axis of those three."""
+
+    def __init__(self, pile: Pile, formula: Formula) -> None:
+        self.pile, self.resistance = pile, pile.resistance(formula)
+        found = self.resistance
+        self._shaft_errors = found.by_layer * over(pile.n_error, pile.n_value)
+        tip_n = (found.tip_shares * pile.nearest_n).sum(axis=1, keepdims=True)
+        self._tip_errors = found.tip[:, None] * over(found.tip_shares * pile.nearest_error, tip_n)
+        self.tip_n: Floats = tip_n[:, 0]
+
+    @cached_property
+    def shifted_areas(self) -> Floats:
+        """`Pile.blow_areas` for each case of the boundaries."""
+        return self.pile.blow_areas(self.resistance)
+
+    @property
     def blow_areas(self) -> Floats:
-        """What each of the three coefficients multiplies: U Σ l N in sand and in clay, and A N_p."""
-        return self._by_coefficient(self.n_value, self.tip_n)
+        """Those of the section as drawn."""
+        return np.asarray(self.shifted_areas[0])
 
-    @cached_property
-    def blow_area_errors(self) -> Floats:
-        """The errors of N add in full within a coefficient, so that splitting a layer changes nothing."""
-        return self._by_coefficient(self.n_error, self.tip_error)
+    def area_errors(self, widening: Floats | float = 1.0) -> Floats:
+        """The errors of N add in full within a coefficient, so that splitting a layer changes nothing.
 
-    @cached_property
+        `widening` is a factor on each layer's.
+        """
+        errors = self.pile.by_coefficient(self._shaft_errors * widening, (self._tip_errors * widening).sum(axis=1))
+        return errors / COEFFICIENT_MEANS
+
     def mean_n(self) -> Floats:
         """The mean N that each coefficient meets, or NaN where it meets no ground."""
-        areas = self._by_coefficient(np.ones_like(self.n_value), np.ones_like(self.tip_n))
-        return np.asarray(self.blow_areas / np.where(areas > 0, areas, math.nan))
-
-    def _by_coefficient(self, shaft: Floats, tip: Floats) -> Floats:
-        shares = np.zeros((len(self.layers), 3))
-        for place, layer in enumerate(self.layers):
-            if layer.estimate is not None:
-                shares[place, SHAFT_COEFFICIENT[layer.soil]] = 1
-        result = self.perimeter * (self.embedded * shaft) @ shares
-        result[:, TIP_COEFFICIENT] = self.area * tip * shares.sum(axis=1)[self.tip_layer]
-        return np.asarray(result)
+        pile = self.pile
+        lengths = self.pile.by_coefficient(pile.embedded, self.resistance.tip_shares @ pile.carries)
+        blows = self.pile.by_coefficient(pile.embedded * pile.n_value, self.tip_n)
+        return np.asarray(blows / np.where(lengths > 0, lengths, math.nan))

@@ -7,17 +7,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from shosa_pile.arrays import Flags, Floats
-from shosa_pile.capacity.equations.piles import Pile
+from shosa_pile.capacity.equations.piles import Parts, Pile
 from shosa_pile.capacity.equations.posterior import PRIOR, Coefficients, Measurement, observed_scatter, update
 from shosa_pile.capacity.inputs.model import CapacityInputs
 from shosa_pile.ground.profiles import PileLayer
 from shosa_pile.ground.soils import SHAFT_COEFFICIENT
+from shosa_pile.spatial.equations import widening
 
 # The lesser of the two that the thesis illustrates. A few tests can agree closely by chance.
 LEAST_SITE_COV = 0.18
 N_TOLERANCE = 0.3
 LAYER_MATCH = 0.7
 LEAST_TESTED_SHARE = 0.5
+
+# The lower limit on V_w is worth this many tests.
+_LIMIT_COUNTS_AS = 4
 
 
 @dataclass(frozen=True)
@@ -26,14 +30,14 @@ class TestPile:
 
     name: str
     station: float | None
-    pile: Pile
+    parts: Parts
     measurement: Measurement
 
     @property
     def tested_n(self) -> Floats:
         """The N at which it measured each coefficient, or NaN."""
         measured = np.isfinite(self.measurement.coefficients) | (self.measurement.resistance is not None)
-        return np.where(measured & (self.pile.blow_areas[0] > 0), self.pile.mean_n[0], math.nan)
+        return np.where(measured & (self.parts.blow_areas[0] > 0), self.parts.mean_n()[0], math.nan)
 
 
 @dataclass(frozen=True)
@@ -61,6 +65,7 @@ class Updating:
         self.observed = observed_scatter([test.measurement for test in self.tests])
         unknown = inputs.site_cov or np.nanmax(self.observed)
         self.scatter = np.maximum(np.nan_to_num(self.observed, nan=unknown), inputs.site_cov or LEAST_SITE_COV)
+        self._scatter_typed = inputs.site_cov is not None
         self._posteriors: dict[bytes, Coefficients] = {}
 
     def posterior(self, chosen: Flags) -> Coefficients:
@@ -75,19 +80,22 @@ class Updating:
         tested = np.array([test.tested_n for test in self.tests])[chosen]
         return np.fmin.reduce(tested), np.fmax.reduce(tested)
 
-    def evidence(self, pile: Pile, station: float | None) -> Evidence:
+    def evidence(self, found: Parts, station: float | None) -> Evidence:
         """What the tests say of a pile at a station."""
-        matches = np.column_stack([self._matches(test, pile, station) for test in self.tests])
-        count, parts = len(pile.lengths), pile.blow_areas * PRIOR.means
+        pile, in_range = found.pile, np.array([self._in_range(test, station) for test in self.tests])
+        matches = np.column_stack([self._matches(test, pile) for test in self.tests]) & in_range
+        count, parts = len(pile.lengths), found.blow_areas * PRIOR.means
         updated = np.zeros((count, 3), dtype=bool)
-        means, covariance = np.tile(PRIOR.means, (count, 1)), np.tile(PRIOR.covariance, (count, 1, 1))
+        # A good result counts only where it applies, but a poor one counts against every pile in its range.
+        standing = np.minimum(PRIOR.means, self.posterior(in_range).means) if in_range.any() else PRIOR.means
+        covariance = PRIOR.covariance * np.outer(standing, standing) / np.outer(PRIOR.means, PRIOR.means)
+        means, covariance = np.tile(standing, (count, 1)), np.tile(covariance, (count, 1, 1))
         for chosen in {row.tobytes(): row for row in matches if row.any()}.values():
             low, high = self.tested_range(chosen)
-            widening = (1 + self.n_tolerance) * (1 + 1e-9)
+            tolerance = (1 + self.n_tolerance) * (1 + 1e-9)
+            n_value = found.mean_n()
             near = (
-                (matches == chosen).all(axis=1)[:, None]
-                & (pile.mean_n >= low / widening)
-                & (pile.mean_n <= high * widening)
+                (matches == chosen).all(axis=1)[:, None] & (n_value >= low / tolerance) & (n_value <= high * tolerance)
             )
             near &= ((parts * near).sum(axis=1) >= LEAST_TESTED_SHARE * parts.sum(axis=1))[:, None]
             if near.any():
@@ -97,10 +105,18 @@ class Updating:
                 covariance = np.where(near[:, :, None] & near[:, None, :], posterior.covariance, covariance)
         return Evidence(matches, updated, means, covariance)
 
-    def _matches(self, test: TestPile, pile: Pile, station: float | None) -> Flags:
-        if station is not None and test.station is not None and abs(station - test.station) > self.range:
-            return np.zeros(len(pile.lengths), dtype=bool)
-        other = test.pile
+    def widening(self, index: float) -> float:
+        """The factor on V_α for V_w having come from few tests. A `site_cov` that they stay well below is exact."""
+        if np.isnan(self.observed).all():
+            return 1.0
+        estimated = np.nan_to_num(self.observed) if self._scatter_typed else self.scatter
+        return max(1.0, float((estimated / self.scatter).max()) * widening(index, len(self.tests) + _LIMIT_COUNTS_AS))
+
+    def _in_range(self, test: TestPile, station: float | None) -> bool:
+        return station is None or test.station is None or abs(station - test.station) <= self.range
+
+    def _matches(self, test: TestPile, pile: Pile) -> Flags:
+        other = test.parts.pile
         same = np.equal.outer(_kinds(pile.layers), _kinds(other.layers))
         tops = np.maximum.outer(pile.tops, other.tops)[same]
         bottoms = np.minimum(np.minimum.outer(pile.bottoms, other.bottoms)[same], other.lengths[0])

@@ -21,15 +21,24 @@ from shosa.checks import (
     registered_factor_set,
 )
 from shosa.sitedata import FromTable, SiteInput
-from shosa_pile.capacity.inputs.tables import LoadTest, Pier, Profile
+from shosa_pile.capacity.inputs.tables import LoadTest, Pier, Profile, Rock
 from shosa_pile.ground import inputs as ground
 from shosa_pile.ground.profiles import Reading
-from shosa_pile.rules.equations import Support
+from shosa_pile.rules.equations import Formula, Support
 from shosa_pile.rules.inputs import checked_rule
 from shosa_pile.spatial.estimation import Method
 
+_BEARING_CONFIDENCE = 0.95
 _MOST = {"piers": 10_000, "load_tests": 50, "further_profiles": 50}
-_SITE_KEYS = ("piers", "method", "correlation", "greatest_borehole_distance", "use_laboratory_strengths")
+_SITE_KEYS = (
+    "piers",
+    "strata",
+    "bearing_confidence",
+    "method",
+    "correlation",
+    "greatest_borehole_distance",
+    "use_laboratory_strengths",
+)
 _TEST_KEYS = ("site_cov", "n_tolerance", "layer_match", "load_test_range")
 _FORMAT_KEYS = {
     "safety_factor": ("required_safety_factor",),
@@ -77,6 +86,7 @@ class CapacityInputs(InputModel):
         Text("Further profile"), default=(), help="Other logs of the same ground, for Eurocode 7's ξ3 and ξ4."
     )
     site: SiteInput | None = ground.site()
+    strata: ground.Strata = ground.strata()
     piers: Annotated[tuple[Pier, ...], FromTable(aliases={"station": ("chainage", "測点")})] = entry(
         Text("Pier"), default=()
     )
@@ -96,6 +106,16 @@ class CapacityInputs(InputModel):
         le=30,
         plausible=(3, 13),
         help="Gives c_u in clay that has none, for a rule that can use it.",
+    )
+    rock: Rock | None = entry(
+        Text("Unit resistances of rock"), default=None, help="Ultimate values. Left out, rock carries nothing."
+    )
+    bearing_confidence: Ratio | None = entry(
+        Text("Confidence of reaching the bearing stratum"),
+        default=None,
+        ge=0.8,
+        le=0.999,
+        help="With site: the rule counts a tip only as far as it is this sure of its stratum. By default 0.95.",
     )
     overconsolidated_depth: Length | None = entry(
         Text("Depth below which the ground is overconsolidated"), default=None, ge=0, le=500
@@ -141,7 +161,7 @@ class CapacityInputs(InputModel):
         gt=0,
         le=100,
         plausible=(12, 26),
-        help="For jra-2017: the mean along the pile, less buoyancy. By default 24.5, with no buoyancy.",
+        help="For jra-2017: its mean, less buoyancy. By default 24.5, less 9.8 below logged water.",
     )
     soil_unit_weight: Annotated[float, Unit("kN/m³")] | None = entry(
         Text("Effective unit weight of the soil"),
@@ -167,7 +187,7 @@ class CapacityInputs(InputModel):
     )
     load_tests: Annotated[tuple[LoadTest, ...], FromTable()] = entry(Text("Load test"), default=())
     site_cov: Ratio | None = entry(
-        Text("Distribution of a coefficient within the site"),
+        Text("Scatter of a coefficient within the site"),
         "V_w",
         default=None,
         ge=0.05,
@@ -195,6 +215,14 @@ class CapacityInputs(InputModel):
     def zone(self) -> float:
         """`tip_zone` or its default: boundaries drawn between boreholes are too uncertain to stand a tip close to."""
         return float(self.site is not None) if self.tip_zone is None else self.tip_zone
+
+    @property
+    def confidence(self) -> float:
+        return self.bearing_confidence or _BEARING_CONFIDENCE
+
+    def with_rock(self, formula: Formula) -> Formula:
+        """`formula`, and the unit resistances of rock if they are given."""
+        return formula.with_rock(self.rock.shaft_friction, self.rock.tip_resistance) if self.rock else formula
 
     @property
     def reading(self) -> Reading:

@@ -29,6 +29,13 @@ class Pier(InputModel):
     head_level: Length | None = entry(Text("Level of the pile head"), default=None, ge=-500, le=9000, help=_HEAD_LEVEL)
 
 
+class Rock(InputModel):
+    """Ultimate unit resistances, which no rule here gives."""
+
+    shaft_friction: Stress = entry(Text("Shaft friction in rock"), "f", ge=0, le=5000, plausible=(0, 1000))
+    tip_resistance: Stress = entry(Text("Tip resistance in rock"), "q_d", gt=0, le=100_000, plausible=(1000, 20_000))
+
+
 class Profile(InputModel):
     layers: ground.Layers = entry(Text("Soil layer"))
 
@@ -50,7 +57,8 @@ class LoadTest(InputModel):
         default=None,
         gt=0,
         le=1e6,
-        help="At the head, from pile.load_test. Where axial forces were measured, give the coefficients instead.",
+        help="At the head: predictive_ultimate_resistance of pile.load_test. "
+        "Where axial forces were measured, give the coefficients instead.",
     )
     sand_coefficient: Stress | None = entry(
         Text("Shaft coefficient in sand"), "α_f,s", default=None, gt=0, le=100, plausible=(0.8, 16), help="Per blow."

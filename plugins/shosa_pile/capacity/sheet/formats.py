@@ -8,7 +8,7 @@ import numpy as np
 
 from shosa.checks import Column, Quantity, Sheet, Text, Wording
 from shosa.checks.results import Basis
-from shosa_pile.arrays import Floats, lesser
+from shosa_pile.arrays import Floats, greater, lesser
 from shosa_pile.capacity.equations.formats import (
     CONCRETE_UNIT_WEIGHT,
     Design,
@@ -31,6 +31,19 @@ class Line:
     source: Wording | None = None
 
 
+_CAPS = {
+    "R_log": Line(
+        Text("Resistance that the logs nearby allow"),
+        "kN",
+        "logged_limit",
+        source=Text("own method: their weighted mean"),
+    ),
+    "R_t": Line(
+        Text("Resistance that the load tests allow"), "kN", "tested_limit", source=Text("updated coefficients")
+    ),
+}
+
+
 class PrintedSteps(Steps):
     """A symbol with no line is not given one, and a symbol in `written` is on the sheet already."""
 
@@ -46,13 +59,21 @@ class PrintedSteps(Steps):
         return self._sheet.value(line.label, symbol, value, line.unit, name=line.name, source=line.source)
 
     def derived(self, symbol: str, expression: Any) -> Quantity:
-        line = self._lines[symbol]
+        if (line := self._lines.get(symbol)) is None:
+            return Quantity(symbol, expression.value)
         return self._sheet.formula(
             line.label, symbol, expression, line.unit, name=line.name, basis=line.basis, source=line.source
         )
 
     def capped(self, value: Any, symbol: str, caps: Floats) -> Any:
-        return value if math.isnan(caps[self._row]) else lesser(value, self.given(symbol, caps))
+        if math.isnan(caps[self._row]):
+            return value
+        line = _CAPS[symbol]
+        cap = self._sheet.value(line.label, symbol, caps[self._row], line.unit, name=line.name, source=line.source)
+        return lesser(value, cap)
+
+    def positive(self, value: Any) -> Any:
+        return value if value.value >= 0 else greater(value, 0)
 
     def share(self, part: Any, whole: Any) -> Any:
         return part / whole if whole.value > 0 else whole
@@ -74,18 +95,20 @@ def introduce(sheet: Sheet, design: Design, row: int, found: Ultimate) -> Printe
             "F_req": Line(Text("Required safety factor"), source=rule),
             "R_a": replace(result, name="allowable_resistance", source=equation("2.2.b")),
         }
-        typed = design.factor[row] == design.situation.inputs.required_safety_factor
+        typed = design.factor()[row] == design.situation.inputs.required_safety_factor
         return PrintedSteps(sheet, row, lines, {"F_req": sheet.input("required_safety_factor")} if typed else {})
     return _yield_format(sheet, design, row, result)
 
 
 def _yield_format(sheet: Sheet, design: Design, row: int, result: Line) -> PrintedSteps:
     inputs, rule = design.situation.inputs, design.situation.rule.factors.id
-    if np.isfinite(design.situation.tested_mean[row]):
+    if design.situation.tested[row]:
         sheet.own_method(
             Text("Where load tests apply, their factors are used, on the lesser of formula and updated mean.")
         )
-    if inputs.pile_unit_weight is None:
+    if inputs.pile_unit_weight is None and design.situation.water_depth is not None:
+        sheet.assume(Text("The pile weighs 24.5 kN/m³, less buoyancy below the lowest water that the logs read."))
+    elif inputs.pile_unit_weight is None:
         sheet.assume(Text("The pile weighs 24.5 kN/m³, with no buoyancy."))
     if inputs.soil_unit_weight is None:
         sheet.assume(Text("The weight of the displaced soil is not credited."))
@@ -93,6 +116,7 @@ def _yield_format(sheet: Sheet, design: Design, row: int, result: Line) -> Print
         sheet.warn(Text("The soil is heavier than the pile. Take buoyancy off both unit weights, or off neither."))
     lines = {
         "R_y": Line(Text("Yield resistance"), "kN", "yield_resistance", source=rule),
+        "L_w": Line(Text("Length below the water"), "m", "submerged_length", source=Text("between the logs")),
         "W": Line(Text("Effective weight of the pile"), "kN"),
         "W_s": Line(Text("Effective weight of the displaced soil"), "kN"),
         "ξ_1": Line(Text("Investigation and analysis factor"), source=rule),
@@ -100,8 +124,9 @@ def _yield_format(sheet: Sheet, design: Design, row: int, result: Line) -> Print
         "λ_f": Line(Text("Factor for the type of support"), source=rule),
         "λ_n": Line(Text("Factor for the number of piles"), source=rule),
         "R_d": replace(result, source=rule),
+        "R_dp": Line(Text("Limit for permanent loads"), "kN", "permanent_resistance", "design", rule),
     }
-    return PrintedSteps(sheet, row, lines, {})
+    return PrintedSteps(sheet, row, lines | _load_lines(design), {})
 
 
 def _partial_factors(sheet: Sheet, design: Design, row: int, found: Ultimate, result: Line) -> PrintedSteps:
@@ -125,8 +150,18 @@ def _partial_factors(sheet: Sheet, design: Design, row: int, found: Ultimate, re
         "γ_s": Line(Text("Partial factor on the shaft"), source=rule),
         "γ_b": Line(Text("Partial factor on the base"), source=rule),
         "R_d": result,
+    }
+    return PrintedSteps(
+        sheet, row, lines | _load_lines(design), {} if profiles else dict.fromkeys(("R_mean", "R_min"), found.ultimate)
+    )
+
+
+def _load_lines(design: Design) -> dict[str, Line]:
+    rule = design.situation.rule.factors.id
+    if not design.situation.load:
+        return {}
+    return {
         "γ_G": Line(Text("Partial factor on the permanent load"), source=rule),
         "γ_Q": Line(Text("Partial factor on the variable load"), source=rule),
         "F_d": Line(Text("Design load"), "kN", "design_load", "design"),
     }
-    return PrintedSteps(sheet, row, lines, {} if profiles else dict.fromkeys(("R_mean", "R_min"), found.ultimate))

@@ -7,12 +7,11 @@ import numpy as np
 from shosa.checks import Column, Quantity, Sheet, Text
 from shosa_pile.capacity.equations.assessment import Assessment
 from shosa_pile.capacity.equations.posterior import PRIOR, Coefficients
-from shosa_pile.capacity.equations.reliability import gain
+from shosa_pile.capacity.equations.reliability import coefficient_cov, gain
 from shosa_pile.capacity.equations.updating import LEAST_TESTED_SHARE, Updating
 from shosa_pile.layout import write_table
 from shosa_pile.sources import COEFFICIENT_NAMES
 
-_POOR_TESTS = 0.85
 _MOMENT_COLUMNS = (
     Column(heading=Text("$V_w$"), decimals=3),
     Column(heading=Text("Prior mean"), unit="kPa", decimals=2),
@@ -30,7 +29,8 @@ def write_tests(sheet: Sheet, updating: Updating, assessments: list[Assessment])
             "Three lognormal coefficients are updated by Bayes's rule, with Matsui's table 2.3 as the prior. "
             "A test applies where {match:.0%} of the pile meets the same soil at the same depth below its head. "
             "It updates a coefficient whose N is within a factor of {factor} of the tested range, provided that "
-            "these carry {share:.0%} of the resistance. Elsewhere the prior stands.",
+            "these carry {share:.0%} of the resistance. Elsewhere the prior stands, but no mean is taken above what "
+            "the tests within range give. No rule counts more resistance than the tests show.",
             match=updating.layer_match,
             factor=1 + updating.n_tolerance,
             share=LEAST_TESTED_SHARE,
@@ -45,13 +45,13 @@ def write_tests(sheet: Sheet, updating: Updating, assessments: list[Assessment])
         Column(heading=Text("$R_c$"), unit="kN", decimals=0),
         Column(heading=Text("Measured over prior"), decimals=2),
     ]
-    rows, ratios = [], []
+    rows = []
     for test in updating.tests:
         measured = test.measurement
         parts = np.where(np.isnan(measured.coefficients), PRIOR.means, measured.coefficients) * measured.blow_areas
-        ratios.append((measured.resistance or parts.sum()) / measured.calculated)
+        ratio = (measured.resistance or parts.sum()) / measured.calculated
         numbers = (None if math.isnan(value) else value for value in (*test.tested_n, *measured.coefficients))
-        rows.append((test.name, test.pile.lengths[0], *numbers, measured.resistance, measured.calculated, ratios[-1]))
+        rows.append((test.name, test.parts.pile.lengths[0], *numbers, measured.resistance, measured.calculated, ratio))
     write_table(sheet, Text("What the load tests measured"), columns, rows, name="load_tests")
     sheet.note(Text("A new COV includes $V_w$, so it can exceed the prior's where the tests say little."))
     if any(assessment.demand.station is not None for assessment in assessments):
@@ -66,13 +66,11 @@ def write_tests(sheet: Sheet, updating: Updating, assessments: list[Assessment])
         sheet.table(caption, columns, moments, name="site_coefficients")
     if (updating.observed < updating.scatter).any():
         sheet.note(Text("The tests scatter less than the lower limit, site_cov or 0.18, so that is used for $V_w$."))
-    if min(ratios) < _POOR_TESTS and not all(assessment.tested[assessment.row] for assessment in assessments):
-        sheet.warn(Text("A load test fell short of the prior. Where no test applies, it may be too favourable."))
 
 
 def write_coefficients(sheet: Sheet, assessment: Assessment, updating: Updating, coefficients: Coefficients) -> None:
     """Which tests apply to this pile, and how they moved its coefficients."""
-    row, evidence = assessment.row, assessment.evidence
+    row, evidence = assessment.row, assessment.uncertainty.evidence
     assert evidence is not None
     sheet.finding(Text("Load tests apply to this pile"), bool(assessment.tested[row]), name="load_tests_apply")
     if not assessment.tested[row]:
@@ -96,7 +94,7 @@ def write_coefficients(sheet: Sheet, assessment: Assessment, updating: Updating,
     ]
     sds, rows = coefficients.covs * coefficients.means, []
     for part, name in enumerate(COEFFICIENT_NAMES):
-        n_value, following = assessment.pile.mean_n[row, part], (part + 1) % 3
+        n_value, following = assessment.parts.mean_n()[row, part], (part + 1) % 3
         rows.append(
             (
                 *(name, None if math.isnan(n_value) else n_value),
@@ -112,7 +110,7 @@ def write_coefficients(sheet: Sheet, assessment: Assessment, updating: Updating,
 def write_gain(sheet: Sheet, assessment: Assessment) -> None:
     """The pile's reliability without the tests, for comparison."""
     sheet.heading(Text("What the load tests gained"))
-    row, before = assessment.row, assessment.untested
+    row, before = assessment.row, assessment.uncertainty.untested
     source = Text("as above, with no load test")
     sheet.value(
         Text("Mean resistance without them"),
@@ -130,8 +128,8 @@ def write_gain(sheet: Sheet, assessment: Assessment) -> None:
     old, new = (float(assessment.factored(scatter)[row]) for scatter in (before, assessment.scatter))
     label = Text("Resistance at the target index without them")
     prior = sheet.value(label, "R_β,0", old, "kN", name="prior_factored_resistance", source=source)
-    areas = assessment.pile.blow_areas[row]
-    cov = math.sqrt(areas @ PRIOR.covariance @ areas) / (areas @ PRIOR.means)
+    areas = assessment.parts.blow_areas[row]
+    cov = coefficient_cov(areas[None], PRIOR.means, PRIOR.covariance[None])[0]
     sheet.value(
         Text("$V_α$ of the prior coefficients"),
         "V_α,0",

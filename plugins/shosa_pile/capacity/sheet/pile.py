@@ -1,52 +1,86 @@
 """The full working for one pile."""
 
-from shosa.checks import Sheet, Text
+import math
+
+from shosa.checks import Quantity, Sheet, Text
 from shosa_pile.capacity.equations.assessment import Assessment
-from shosa_pile.capacity.equations.formats import SafetyFactor, safety_factor, utilisation
+from shosa_pile.capacity.equations.formats import Design, SafetyFactor, Ultimate, safety_factor, utilisation
 from shosa_pile.capacity.figures import resistance_plot
 from shosa_pile.capacity.sheet.formats import introduce, resistance_label
 from shosa_pile.capacity.sheet.reliability import write_reliability
 from shosa_pile.capacity.sheet.resistance import write_conditions, write_resistance, write_total_load
 
+RESISTANCE = Text("Pile: axial resistance")
+BEARING = Text("Pile: reaching the bearing stratum")
+ABOVE_ULTIMATE = Text("Pile: load within the ultimate resistance")
+
 
 def write_pile(sheet: Sheet, assessment: Assessment, *, governs: bool) -> None:
     """`governs` says that this is the only pile, so that the check's verdict and leading values are its own."""
-    written, design = write_resistance(sheet, assessment), assessment.design
-    load = write_total_load(sheet, assessment)
-    if design is not None:
-        sheet.heading(Text("Design by the rule {rule}", rule=assessment.basis.rule.factors.id))
-        steps = introduce(sheet, design, assessment.row, written)
-        resistance = design.design_resistance(steps, written)
+    found, design, inputs = write_resistance(sheet, assessment), assessment.design, assessment.basis.inputs
+    load, factor = write_total_load(sheet, assessment), None
     if load is not None:
-        name = "safety_factor" if governs else None
-        factor = sheet.formula(Text("Safety factor"), "F", safety_factor(written.ultimate, load), name=name, digits=3)
-        if design is None:
-            if assessment.passes is None:
-                sheet.note(Text("Nothing is judged: give required_safety_factor or target_reliability_index."))
-        else:
-            demand, label = design.design_load(steps, load), Text("Pile: axial resistance")
-            if resistance.value > 0:
-                sheet.formula(
-                    Text("Utilisation"),
-                    "η",
-                    utilisation(demand, resistance),
-                    name="utilisation" if governs else None,
-                    digits=3,
-                )
-            if governs and isinstance(design, SafetyFactor):
-                sheet.require_at_least(label, factor, design.factor[assessment.row])
-            elif governs:
-                sheet.require_at_most(label, demand, resistance)
-    elif assessment.basis.inputs.required_safety_factor or assessment.basis.inputs.has_target:
+        name, expression = "safety_factor" if governs else None, safety_factor(found.ultimate, load)
+        factor = sheet.formula(Text("Safety factor"), "F", expression, name=name, digits=3)
+        if assessment.passes is None:
+            sheet.note(Text("Nothing is judged: give required_safety_factor or target_reliability_index."))
+        elif governs and design is None:
+            sheet.require_at_least(ABOVE_ULTIMATE, factor, 1)
+    elif inputs.required_safety_factor or inputs.has_target:
         sheet.warn(Text("No load is given, so nothing is judged."))
+    if design is not None:
+        _write_design(sheet, design, assessment.row, found, load, factor if governs else None)
 
     write_reliability(sheet, assessment, load, governs=governs)
     sheet.heading(Text("Pile length"))
+    source = Text("numerical search")
     if assessment.shortest is not None:
         label, name = Text("Shortest length that passes"), "shortest_length" if governs else None
-        sheet.value(label, "L_min", assessment.shortest, "m", name=name, source=Text("numerical search"))
+        sheet.value(label, "L_min", assessment.shortest, "m", name=name, source=source)
     elif assessment.passes is not None:
         sheet.note(Text("No length within the known ground passes."))
+        if assessment.tried.any():
+            label, length = Text("Length that comes nearest to passing"), assessment.pile.lengths[assessment.best]
+            sheet.value(label, "L_best", length, "m", name="best_length", source=source)
+            sheet.note(why_it_fails(assessment, assessment.best))
     sheet.figure(Text("Resistance against the depth of the tip"), resistance_plot(assessment, resistance_label(design)))
-    if assessment.basis.inputs.support == "friction":
+    if inputs.support == "friction":
         write_conditions(sheet, assessment)
+
+
+def why_it_fails(assessment: Assessment, row: int) -> Text:
+    """The criterion that one trial length misses by most."""
+    assert assessment.utilisation is not None
+    worst, design = float(assessment.utilisation[row]), assessment.design
+    if not math.isfinite(worst):
+        return Text("The pile has no resistance to spare for a load.")
+    if worst <= 1:
+        chance = assessment.around.bearing_probability[row]
+        return Text(
+            "The tip is only {chance:.0%} sure to be in a bearing stratum.", chance=math.floor(100 * chance) / 100
+        )
+    if design is not None and design.utilisation[row] >= worst:
+        return Text("The load is {ratio:.2f} times what the rule allows.", ratio=worst)
+    if assessment.resistance.ultimate[row] < assessment.judged_resistance[row]:
+        return Text("The load is {ratio:.2f} times the ultimate resistance.", ratio=worst)
+    return Text("The load is {ratio:.2f} times the resistance at the target index.", ratio=worst)
+
+
+def _write_design(
+    sheet: Sheet, design: Design, row: int, found: Ultimate, load: Quantity | None, factor: Quantity | None
+) -> None:
+    """The limits are judged where the safety `factor` is given."""
+    sheet.heading(Text("Design by the rule {rule}", rule=design.situation.rule.factors.id))
+    limits = design.limits(introduce(sheet, design, row, found), found, load)
+    if load is None:
+        return
+    if all(limit.resistance.value > 0 for limit in limits):
+        expression = max((utilisation(*limit) for limit in limits), key=float)
+        sheet.formula(Text("Utilisation"), "η", expression, name=None if factor is None else "utilisation", digits=3)
+    if factor is None:
+        return
+    if isinstance(design, SafetyFactor) and all(math.isnan(caps[row]) for caps in design.situation.caps.values()):
+        sheet.require_at_least(RESISTANCE, factor, design.factor()[row])
+        return
+    for label, limit in zip((RESISTANCE, Text("Pile: permanent load")), limits, strict=False):
+        sheet.require_at_most(label, limit.load, limit.resistance)

@@ -3,7 +3,8 @@
 import numpy as np
 
 from shosa.checks import InputError, OutOfScope, Text
-from shosa_pile.capacity.equations.assessment import Assessment, Demand
+from shosa_pile.capacity.equations.assessment import Assessment
+from shosa_pile.capacity.equations.basis import Demand
 from shosa_pile.ground.profiles import Ground
 
 
@@ -34,15 +35,18 @@ def refuse_unfit_pile(assessment: Assessment) -> None:
             Text(
                 "An end-bearing pile needs N of 30 in sand or 20 in clay, and this tip has {n_value:.1f}. "
                 "Check it as a friction pile.",
-                n_value=pile.tip_n[row],
+                n_value=assessment.parts.tip_n[row],
             )
         )
-    if not np.isfinite(assessment.resistance.ultimate[row]):
+    unknown = np.isnan(assessment.resistance.ultimate)
+    if unknown[row]:
         _ask_for_strength(assessment, row)
+    if assessment.demand.length is None and not assessment.passes and (unknown & assessment.tried).any():
+        _ask_for_strength(assessment, int(np.argmax(unknown & assessment.tried)))
 
 
 def _ask_for_strength(assessment: Assessment, row: int) -> None:
-    places = [*np.flatnonzero(np.isnan(assessment.resistance.unit_shaft[row])), assessment.pile.tip_layer[row]]
+    places = [*np.flatnonzero(np.isnan(assessment.resistance.unit_shaft[row])), assessment.resistance.tip_layer[row]]
     keys = (
         "undrained_strength or unconfined_strength" if assessment.demand.station is None else "use_laboratory_strengths"
     )

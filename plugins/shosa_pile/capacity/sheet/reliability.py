@@ -2,7 +2,10 @@
 
 import math
 
+import numpy as np
+
 from shosa.checks import Column, Quantity, Sheet, Text
+from shosa.checks.formula import Expression
 from shosa_pile.capacity.equations import reliability
 from shosa_pile.capacity.equations.assessment import Assessment
 from shosa_pile.capacity.equations.formats import SafetyFactor
@@ -32,41 +35,38 @@ def write_reliability(sheet: Sheet, assessment: Assessment, load: Quantity | Non
     if not _rests_on_the_rule(assessment):
         sheet.note(
             Text(
-                "$β$ rests on $R_c$ from Matsui's mean coefficients, not on $R_u$ by {rule}. "
-                "They have no upper limits, and count the tip and soft clay.",
+                "$β$ rests on $R_c$ from Matsui's mean coefficients, not on $R_u$ by {rule}. $R_c$ counts the tip, "
+                "but no friction that the rule disallows in soft clay or above its limits.",
                 rule=assessment.basis.source.factors.id,
             )
         )
-    calculated, ratio, coefficient_cov, n_cov = _write_scatter(sheet, assessment)
-    mean = sheet.formula(
-        Text("Mean resistance"),
-        "R_m",
-        reliability.mean_resistance(ratio, calculated),
-        "kN",
-        name="mean_resistance",
-        basis="mean",
-    )
+    calculated, ratio, *covs = _write_scatter(sheet, assessment)
+    factor = None
+    if assessment.around.is_uncertain:
+        factor, boundary_cov = _write_boundaries(sheet, assessment, calculated, covs[1])
+        covs.append(boundary_cov)
+    expression = reliability.mean_resistance(ratio, calculated, factor)
+    mean = sheet.formula(Text("Mean resistance"), "R_m", expression, "kN", name="mean_resistance", basis="mean")
     cov = sheet.formula(
         Text("Coefficient of variation of the resistance"),
         "V_R",
-        reliability.resistance_cov(coefficient_cov, n_cov),
+        reliability.resistance_cov(*covs),
         name="resistance_cov",
         source=equation("3.32"),
         digits=3,
     )
-    load_cov = sheet.input("load_cov")
+    judged = None
     if load is not None:
-        expression = reliability.reliability_index(mean, load, cov, load_cov)
-        index = sheet.formula(
-            Text("Reliability index"), "β", expression, name="reliability_index" if governs else None, digits=3
-        )
-        name = "failure_probability" if governs else None
-        probability = sheet.formula(
-            Text("Failure probability"), "P_F", reliability.failure_probability(index), name=name, digits=2
-        )
-        if governs:
-            judge_reliability(sheet, assessment, index, probability)
-    _write_factors(sheet, assessment, calculated, ratio, cov)
+        expression = reliability.reliability_index(mean, load, cov, sheet.input("load_cov"))
+        name = "reliability_index" if governs else None
+        index = sheet.formula(Text("Reliability index"), "β", expression, name=name, digits=3)
+        name, expression = "failure_probability" if governs else None, reliability.failure_probability(index)
+        judged = index, sheet.formula(Text("Failure probability"), "P_F", expression, name=name, digits=2)
+    _write_factors(sheet, assessment, calculated, ratio if factor is None else ratio * factor, cov)
+    if assessment.uncertainty.has_few_data():
+        judged = _write_predictive(sheet, assessment, governs=governs)
+    if governs and judged is not None:
+        judge_reliability(sheet, assessment, *judged)
     if assessment.tested[row]:
         write_gain(sheet, assessment)
 
@@ -87,14 +87,17 @@ def _rests_on_the_rule(assessment: Assessment) -> bool:
 
 
 def _write_scatter(sheet: Sheet, assessment: Assessment) -> tuple[Quantity, Quantity, Quantity, Quantity]:
-    row, scatter, evidence = assessment.row, assessment.scatter, assessment.evidence
+    row, scatter, evidence = assessment.row, assessment.scatter, assessment.uncertainty.evidence
     coefficients, source = PRIOR, Text("Matsui's table 2.4")
     if evidence is not None and assessment.tested[row]:
         coefficients, source = Coefficients(evidence.means[row], evidence.covariance[row]), Text("updated coefficients")
     elif assessment.basis.inputs.resistance_ratio is not None:
         source = Text("input")
-    parts = assessment.pile.blow_areas[row] * coefficients.means
-    errors = assessment.pile.blow_area_errors[row] * coefficients.means
+    if not assessment.tested[row] and assessment.uncertainty.test_ratio[row] < 1 - 1e-9:
+        source = Text("{source}, times the shortfall of the load tests", source=source)
+    means = assessment.uncertainty.means[row]
+    parts = assessment.parts.blow_areas[row] * means
+    errors = assessment.basis.ground_widening * assessment.parts.area_errors()[row] * means
     columns = [
         Column(heading=Text("Part")),
         Column(heading=Text("Area × $N$"), unit="m²", decimals=1),
@@ -102,7 +105,7 @@ def _write_scatter(sheet: Sheet, assessment: Assessment) -> tuple[Quantity, Quan
         Column(heading=Text("Resistance $R_j$"), unit="kN", decimals=0),
         Column(heading=Text("Error from $N$, $E_j$"), unit="kN", decimals=0),
     ]
-    rows = zip(COEFFICIENT_NAMES, assessment.pile.blow_areas[row], coefficients.means, parts, errors, strict=True)
+    rows = zip(COEFFICIENT_NAMES, assessment.parts.blow_areas[row], means, parts, errors, strict=True)
     footer = Text("Sum"), None, None, parts.sum(), None
     sheet.table(Text("Resistance by the mean coefficients"), columns, rows, footer=footer, name="parts")
     if evidence is not None and assessment.basis.updating is not None:
@@ -129,11 +132,68 @@ def _write_scatter(sheet: Sheet, assessment: Assessment) -> tuple[Quantity, Quan
     else:
         n_cov = sheet.value(label, "V_Ni", 0.0, name="n_cov", source=Text("no error of N is given"))
         if assessment.basis.inputs.has_target:
-            sheet.warn(Text("The N values are taken as exact, which overstates $β$. Give each as mean and cov."))
+            sheet.warn(
+                Text(
+                    "The N values are taken as those of a log at the pile itself. "
+                    "If they are estimates, give each as mean and cov."
+                )
+            )
     return calculated, ratio, coefficient_cov, n_cov
 
 
-def _write_factors(sheet: Sheet, assessment: Assessment, calculated: Quantity, ratio: Quantity, cov: Quantity) -> None:
+def _write_boundaries(
+    sheet: Sheet, assessment: Assessment, calculated: Quantity, n_cov: Quantity
+) -> tuple[Quantity, Quantity]:
+    """Returns k_b and V_b."""
+    sheet.own_method(
+        Text(
+            "The pile is worked in the section with its boundaries shifted by their error, and in each log nearby. "
+            "$k_b$ is the geometric mean of those resistances over $R_c$. $V_b$ is their scatter, with 0.15 for a "
+            "place being weaker throughout than its neighbours. It is raised until $P_F$ is no less than "
+            "its mean over them."
+        )
+    )
+    scatter, row, source = assessment.scatter, assessment.row, Text("over those grounds")
+    factor, cov = (np.asarray(values)[row] for values in (scatter.ground_factor, scatter.boundary_cov))
+    factor = sheet.value(
+        Text("Factor for the boundaries"), "k_b", factor, name="boundary_factor", source=source, digits=3
+    )
+    label = Text("Coefficient of variation from the boundaries")
+    cov = sheet.value(label, "V_b", cov, name="boundary_cov", source=source, digits=3)
+    expression = reliability.lower_limit(factor * calculated, reliability.resistance_cov(n_cov, cov))
+    label = Text("$R_c$ that the ground here falls short of one time in twenty")
+    sheet.formula(label, "R_5", expression, "kN", name="lower_calculated_resistance")
+    return factor, cov
+
+
+def _write_predictive(sheet: Sheet, assessment: Assessment, *, governs: bool) -> tuple[Quantity, Quantity] | None:
+    """Returns the β and P_F that are judged."""
+    sheet.heading(Text("Allowing for few data"))
+    sheet.own_method(
+        Text(
+            "An error whose size was estimated from $n$ tests is widened by $t$ √(1 + 1/$n$)/$β$, where $t$ is "
+            "Student's at the probability Φ($β$). A target is held against these predictive figures."
+        )
+    )
+    row, source = assessment.row, Text("as above, with the errors widened")
+    label, resistance = Text("Predictive resistance at the target index"), assessment.judged_resistance[row]
+    sheet.value(label, "R_β,p", resistance, "kN", name="predictive_factored_resistance", source=source)
+    if (found := assessment.predictive_index) is None:
+        return None
+    label, cov = (
+        Text("Predictive coefficient of variation of the resistance"),
+        assessment.uncertainty.predictive(found).cov,
+    )
+    sheet.value(label, "V_R,p", cov[row], name="predictive_resistance_cov", source=source, digits=3)
+    name = "predictive_reliability_index" if governs else None
+    index = sheet.value(Text("Predictive reliability index"), "β_p", found, name=name, source=source, digits=3)
+    name, expression = "predictive_failure_probability" if governs else None, reliability.failure_probability(index)
+    return index, sheet.formula(Text("Predictive failure probability"), "P_F,p", expression, name=name, digits=2)
+
+
+def _write_factors(
+    sheet: Sheet, assessment: Assessment, calculated: Quantity, ratio: Expression, cov: Quantity
+) -> None:
     target = assessment.basis.target_index
     source = Text("that of driven end-bearing piles, equation 2.2.a") if target is None else Text("from the input")
     index = sheet.value(Text("Target reliability index"), "β_t", assessment.basis.design_index, source=source)
@@ -147,7 +207,7 @@ def _write_factors(sheet: Sheet, assessment: Assessment, calculated: Quantity, r
         sheet.note(Text("$R_β$ exceeds the rule's ultimate resistance. Do not design to it."))
     safety_factor = float(_THESIS_SAFETY_FACTOR)
     if _rests_on_the_rule(assessment) and isinstance(assessment.design, SafetyFactor):
-        safety_factor = assessment.design.factor[assessment.row]
+        safety_factor = assessment.design.factor()[assessment.row]
     label, expression = (
         Text("Correction factor on $R_c$/$n$"),
         reliability.correction_factor(Quantity("n", safety_factor), factor),

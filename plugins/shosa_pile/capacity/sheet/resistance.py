@@ -6,16 +6,27 @@ from collections.abc import Iterator
 import numpy as np
 
 from shosa.checks import Column, Quantity, Sheet, Text, Wording
-from shosa_pile.capacity.equations.assessment import LEAST_SLENDERNESS, Assessment, DesignBasis, slenderness
+from shosa_pile.capacity.equations.assessment import LEAST_SLENDERNESS, Assessment, slenderness
+from shosa_pile.capacity.equations.basis import DesignBasis
 from shosa_pile.capacity.equations.formats import Ultimate, total_load
 from shosa_pile.capacity.equations.piles import shaft_resistance, tip_resistance, ultimate_resistance
+from shosa_pile.capacity.sheet.tip import write_unit_tip
 from shosa_pile.ground.profiles import ABOVE_GROUND
-from shosa_pile.ground.soils import CARRYING, SOIL_NAMES
+from shosa_pile.ground.soils import SOIL_NAMES
 from shosa_pile.layout import write_table
 from shosa_pile.rules.equations import UnitResistance
 from shosa_pile.sources import equation
 
 _THINNEST_LISTED = 0.001
+_KRIGING = Text(
+    "N comes from ordinary kriging within each stratum: of the mean along the shaft, and of a point at the tip "
+    "(equations 3.23 to 3.28). The correlation is $ρ$ = exp(−√(($Δx$/$a$)² + ($Δz$/$b$)²)), so it is 1/e at $a$ "
+    "and $b$, which are half the scales of fluctuation."
+)
+_SIMPLIFIED = Text(
+    "N runs straight between two boreholes, with the error of equation 3.29. That was fitted to the means of "
+    "layers, so a tip takes at least the error that the correlation exp(−$Δl$/$a$) leaves."
+)
 
 LAYER_COLUMNS = (
     Column(heading=Text("Layer")),
@@ -35,18 +46,22 @@ def write_rule(sheet: Sheet, basis: DesignBasis) -> None:
     """The table of unit resistances."""
     rows = [
         (SOIL_NAMES[soil], _described(basis.formula.shaft[soil]), _described(basis.formula.tip.get(soil)))
-        for soil in CARRYING
+        for soil in basis.formula.shaft
     ]
     headings = Text("Soil"), Text("Shaft friction $f$ (kPa)"), Text("Tip resistance $q_d$ (kPa)")
     caption = Text("Unit resistances: {rule}", rule=basis.source.factors.title)
     sheet.table(caption, [Column(heading=heading) for heading in headings], rows, name="rule")
     if basis.source.knows_bentonite and basis.inputs.drilling_fluid is None:
         sheet.warn(Text("Natural drilling mud is assumed. Bentonite gives less friction: state drilling_fluid."))
-    if basis.inputs.method == "simplified":
-        sheet.note(Text("Equation 3.29 was fitted to the means of layers, so it understates the error at a point."))
+    if basis.inputs.site is not None:
+        sheet.note(_KRIGING if basis.inputs.reading.method == "kriging" else _SIMPLIFIED)
     if basis.inputs.zone:
         text = Text("The tip takes the weakest layer within {zone} $D$ above and below it.", zone=basis.inputs.zone)
+        if basis.inputs.site is not None:
+            text = Text("The tip takes the weakest 0.5 m within {zone} $D$ above and below it.", zone=basis.inputs.zone)
         sheet.own_method(text)
+    else:
+        sheet.own_method(Text("The tip takes the mean of the last 0.5 m of the pile."))
 
 
 def layer_rows(assessment: Assessment) -> Iterator[list[Wording | float | None]]:
@@ -56,7 +71,7 @@ def layer_rows(assessment: Assessment) -> Iterator[list[Wording | float | None]]
     def ground(place: int, n_value: float, error: float, from_statistics: bool) -> list[Wording | float | None]:
         if pile.layers[place].estimate is None:
             return [None] * 4
-        strength = float(pile.strength(place, np.array([n_value]))[0])
+        strength = float(pile.strength(np.full(len(pile.layers), n_value))[place])
         return [n_value, error or None, bool(from_statistics) or None, None if math.isnan(strength) else strength]
 
     for place, layer in enumerate(pile.layers):
@@ -67,10 +82,14 @@ def layer_rows(assessment: Assessment) -> Iterator[list[Wording | float | None]]
                 *ground(place, pile.n_value[row, place], pile.n_error[row, place], pile.from_statistics[row, place]),
                 *(resistance.unit_shaft[row, place], resistance.by_layer[row, place]),
             ]
-    tip = pile.layers[pile.tip_layer[row]]
+    place, shares = int(resistance.tip_layer[row]), resistance.tip_shares[row]
+    name = " + ".join(
+        dict.fromkeys(layer.name for layer, share in zip(pile.layers, shares, strict=True) if share > 0.005)
+    )
+    n_value, error = shares @ pile.nearest_n[row], shares @ pile.nearest_error[row]
     yield [
-        *(Text("Tip: {layer}", layer=tip.name), SOIL_NAMES[tip.soil], assessment.length, None),
-        *ground(pile.tip_layer[row], pile.tip_n[row], pile.tip_error[row], pile.tip_from_statistics[row]),
+        *(Text("Tip: {layer}", layer=name), SOIL_NAMES[pile.layers[place].soil], assessment.length, None),
+        *ground(place, n_value, error, pile.nearest_from_statistics[row, place]),
         *(resistance.unit_tip[row], resistance.tip[row]),
     ]
 
@@ -105,7 +124,7 @@ def write_resistance(sheet: Sheet, assessment: Assessment) -> Ultimate:
         name="shaft_resistance",
         source=source,
     )
-    expression = tip_resistance(diameter, Quantity("q_d", resistance.unit_tip[row]))
+    expression = tip_resistance(diameter, write_unit_tip(sheet, assessment))
     tip = sheet.formula(Text("Tip resistance"), "R_p", expression, "kN", name="tip_resistance", source=source)
     ultimate = sheet.formula(
         Text("Ultimate resistance"),

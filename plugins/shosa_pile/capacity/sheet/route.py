@@ -8,13 +8,14 @@ import numpy as np
 
 from shosa.checks import Column, Sheet, Text, Wording
 from shosa.checks.figures import Points
-from shosa_pile.capacity.equations.assessment import Assessment, Demand
-from shosa_pile.capacity.equations.formats import Design, PartialFactors, safety_factor
+from shosa_pile.capacity.equations.assessment import Assessment
+from shosa_pile.capacity.equations.basis import Demand
+from shosa_pile.capacity.equations.formats import Design, SafetyFactor
 from shosa_pile.capacity.equations.reliability import failure_probability, gain
 from shosa_pile.capacity.figures import utilisation_plot
+from shosa_pile.capacity.sheet.criteria import judge_route, safety_factor_of
 from shosa_pile.capacity.sheet.formats import resistance_label
-from shosa_pile.capacity.sheet.pile import write_pile
-from shosa_pile.capacity.sheet.reliability import judge_reliability
+from shosa_pile.capacity.sheet.pile import why_it_fails, write_pile
 from shosa_pile.capacity.sheet.resistance import LAYER_COLUMNS, layer_rows
 from shosa_pile.capacity.sheet.warnings import weakest_neighbour, write_warnings
 from shosa_pile.ground.figures import section_plots, stratum_plot
@@ -41,10 +42,19 @@ def write_ground(sheet: Sheet, section: Section, assessments: Sequence[Assessmen
     inputs = assessments[0].basis.inputs
     met_by_piles = {layer.name for assessment in assessments for layer in assessment.layers_met}
     write_strata(sheet, [s for s in section.strata if s.name in met_by_piles], fitted=inputs.correlation is None)
+    sheet.own_method(
+        Text(
+            "A boundary wanders at random between the logs that reach it. Its variance is $r$ $d_1$ $d_2$/($d_1$ + "
+            "$d_2$), where $d_1$ and $d_2$ are the distances to them. $r$ is that of the site, raised a third of "
+            "the way to what the boundary's own rises between logs give. Even at a log, it may be 0.5 m off."
+        )
+    )
+    label, source = Text("Roughness of the boundaries"), Text("from neighbouring logs, at least 0.01")
+    sheet.value(label, "r", section.boundaries.roughness, "m²/m", name="boundary_roughness", source=source, digits=2)
     carried: Counter[str] = Counter()
     for assessment in assessments:
         for layer, force in zip(assessment.pile.layers, assessment.resistance.by_layer[assessment.row], strict=True):
-            carried[layer.name] += round(force)
+            carried[layer.name] += round(force) if layer.estimate else 0
     for name, _ in (+carried).most_common(_STRATA_PLOTTED):
         met = [(a.demand.station or 0, n_value) for a in assessments if (n_value := _mean_n(a, name)) is not None]
         piers = Points(x=[x for x, _ in met], y=[y for _, y in met], label=Text("Along a pile"), tone=1)
@@ -74,24 +84,23 @@ def write_piers(sheet: Sheet, assessments: Sequence[Assessment], refusals: Seque
     write_table(sheet, caption, _RELIABILITY_COLUMNS, map(_reliability_row, assessments), name="reliability")
     sheet.note(
         Text(
-            "$L_min$ is the shortest length that passes, and $R_u,log$ the least ultimate resistance of the same pile "
-            "in the logs nearby. The other symbols are explained where one pier is worked in full."
+            "$L_min$ is the shortest length that passes, $p_b$ the chance that the tip is in a bearing stratum, and "
+            "$R_u,log$ the least ultimate resistance of the same pile in the logs nearby. "
+            "The other symbols are explained where one pier is worked in full."
         )
     )
     judged = assessments[0].basis.inputs.has_target
-    (sheet.warn if judged else sheet.note)(
-        Text(
-            "$β$ is too high where the layer boundaries vary between boreholes, as their error is not in it. "
-            "It is least to be trusted where a tip has only just entered a stronger layer."
-        )
-    )
     if judged and assessments[0].design is not None:
-        sheet.note(Text("A pier's utilisation is the greater of that by the rule and its unfactored load over $R_β$."))
+        sheet.note(
+            Text("A pier's utilisation is the greater of that by the rule and its unfactored load over $R_β,p$.")
+        )
     if assessments[0].passes is not None:
         failing = sum(not assessment.passes for assessment in assessments)
         sheet.value(Text("Piers that fail"), "n_F", failing, name="failing_pier_count", source=counted)
+        if failing:
+            _write_failures(sheet, [assessment for assessment in assessments if not assessment.passes])
         sheet.figure(Text("Utilisation of each pier"), utilisation_plot(assessments))
-    if assessments[0].evidence is not None:
+    if assessments[0].uncertainty.evidence is not None:
         names = [a.demand.name for a in assessments if not a.tested[a.row]]
         label = Text("Piers to which load tests apply")
         sheet.value(label, "n_T", len(assessments) - len(names), name="tested_pier_count", source=counted)
@@ -99,7 +108,7 @@ def write_piers(sheet: Sheet, assessments: Sequence[Assessment], refusals: Seque
         if names:
             sheet.warn(Text("No load test applies, so the prior stands at: {names}.", names=listed(names)))
     if assessments[0].demand.load is not None:
-        _judge(sheet, assessments)
+        judge_route(sheet, assessments)
 
 
 def write_governing_pier(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
@@ -118,6 +127,18 @@ def no_verdict(refusals: Sequence[Refusal]) -> Text:
     return Text("No verdict for {names}. At {first}: {reason}", names=names, first=first.name, reason=reason)
 
 
+def _write_failures(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
+    columns = [
+        Column(heading=Text("Pier")),
+        Column(heading=Text("$L$"), unit="m", decimals=2),
+        Column(heading=Text("Reason")),
+    ]
+    rows = [(a.demand.name, a.length, why_it_fails(a, a.row)) for a in assessments]
+    sheet.table(Text("Why piers fail"), columns, rows, name="failures")
+    if any(assessment.demand.length is None for assessment in assessments):
+        sheet.note(Text("Where no length passes, the one that comes nearest is shown."))
+
+
 def _write_all_layers(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
     sheet.heading(Text("Every pier, layer by layer"))
     rows = ([assessment.demand.name, *row] for assessment in assessments for row in layer_rows(assessment))
@@ -128,70 +149,8 @@ def _write_all_layers(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
 def _governing(assessments: Sequence[Assessment]) -> Assessment:
     """The pier with the highest utilisation, or where nothing is judged the least resistance for its load."""
     if assessments[0].utilisation is not None:
-        return max(assessments, key=lambda a: 0 if a.utilisation is None else a.utilisation[a.row])
-    return min(assessments, key=_safety_factor)
-
-
-def _judge(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
-    def at(assessment: Assessment) -> Text:
-        return Text("pier {name}", name=assessment.demand.name)
-
-    least = min(assessments, key=_safety_factor)
-    sheet.value(
-        Text("Least safety factor"), "F_min", _safety_factor(least), name="safety_factor", source=at(least), digits=3
-    )
-    label = Text("Pile: axial resistance")
-    if assessments[0].design is not None:
-        worst = max(assessments, key=_by_rule)
-        failing = [a.demand.name for a in assessments if _by_rule(a) > 1]
-        remark = Text("Fails at {names}.", names=listed(failing)) if failing else None
-        if math.isfinite(_by_rule(worst)):
-            utilisation = sheet.value(
-                Text("Greatest utilisation by the rule"),
-                "η_max",
-                _by_rule(worst),
-                name="utilisation",
-                source=at(worst),
-                digits=3,
-            )
-            sheet.require_at_most(label, utilisation, 1, remark=remark)
-        else:
-            sheet.require(label, False, remark=remark or "")
-    indices = [-math.inf if (found := a.index()) is None else found for a in assessments]
-    worst, target = assessments[int(np.argmin(indices))], assessments[0].basis.target_index
-    failing = [a.demand.name for a, index in zip(assessments, indices, strict=True) if target and index < target]
-    remark = Text("Fails at {names}.", names=listed(failing)) if failing else None
-    if math.isfinite(min(indices)):
-        index = sheet.value(
-            Text("Least reliability index of the piers"),
-            "β_min",
-            min(indices),
-            name="reliability_index",
-            source=at(worst),
-            digits=3,
-        )
-        probability = sheet.formula(
-            Text("Greatest failure probability of the piers"),
-            "P_F",
-            failure_probability(index),
-            name="failure_probability",
-            digits=2,
-        )
-        judge_reliability(sheet, worst, index, probability, remark)
-    elif remark is not None:
-        sheet.require(Text("Pile: reliability"), False, remark=remark)
-    if all(assessment.shortest for assessment in assessments):
-        longest = max(assessments, key=lambda assessment: assessment.shortest or 0)
-        label = Text("Greatest of the shortest lengths that pass")
-        sheet.value(label, "L_min", longest.shortest or 0, "m", name="shortest_length", source=at(longest))
-
-
-def _safety_factor(assessment: Assessment) -> float:
-    return float(safety_factor(assessment.resistance.ultimate[assessment.row], assessment.demand.total_load or 1))
-
-
-def _by_rule(assessment: Assessment) -> float:
-    return math.inf if assessment.design is None else float(assessment.design.utilisation[assessment.row])
+        return max(assessments, key=lambda a: (not a.passes, 0 if a.utilisation is None else a.utilisation[a.row]))
+    return min(assessments, key=safety_factor_of)
 
 
 def _mean_n(assessment: Assessment, stratum: str) -> float | None:
@@ -211,9 +170,12 @@ def _verdict_columns(design: Design | None) -> list[Column]:
         Column(heading=Text("$R_p$"), unit="kN", decimals=0),
         Column(heading=resistance_label(design), unit="kN", decimals=0),
         Column(
-            heading=Text("Design load") if isinstance(design, PartialFactors) else Text("Load"), unit="kN", decimals=0
+            heading=Text("Design load") if design and not isinstance(design, SafetyFactor) else Text("Load"),
+            unit="kN",
+            decimals=0,
         ),
         Column(heading=Text("Utilisation"), decimals=3),
+        Column(heading=Text("$p_b$"), decimals=3),
         Column(heading=Text("$L_min$"), unit="m", decimals=2),
         Column(heading=Text("Verdict")),
     ]
@@ -221,12 +183,14 @@ def _verdict_columns(design: Design | None) -> list[Column]:
 
 def _verdict_row(assessment: Assessment) -> list[object]:
     demand, row, design, resistance = assessment.demand, assessment.row, assessment.design, assessment.resistance
+    chance = assessment.around.bearing_probability[row] if assessment.basis.needs_bearing_stratum else None
     utilisation = math.inf if assessment.utilisation is None else assessment.utilisation[row]
     return [
         *(demand.name, demand.station, assessment.ground.head_level, demand.diameter, assessment.length),
         *(resistance.shaft[row], resistance.tip[row], design.resistance[row] if design else None),
-        design.load if design and demand.load else demand.total_load,
-        *(utilisation if math.isfinite(utilisation) else None, assessment.shortest, _VERDICTS[assessment.passes]),
+        design.load[row] if design and demand.load else demand.total_load,
+        *(utilisation if math.isfinite(utilisation) else None, chance),
+        *(assessment.shortest, _VERDICTS[assessment.passes]),
     ]
 
 
@@ -238,11 +202,13 @@ _RELIABILITY_COLUMNS = (
     Column(heading=Text("$R_u,log$"), unit="kN", decimals=0),
     Column(heading=Text("$R_m$"), unit="kN", decimals=0),
     Column(heading=Text("$V_Ni$"), decimals=3),
+    Column(heading=Text("$V_b$"), decimals=3),
     Column(heading=Text("$V_R$"), decimals=3),
     Column(heading=Text("$φ$"), decimals=3),
-    Column(heading=Text("$R_β$"), unit="kN", decimals=0),
+    Column(heading=Text("$R_β,p$"), unit="kN", decimals=0),
     Column(heading=Text("$β$"), decimals=2),
     Column(heading=Text("$P_F$")),
+    Column(heading=Text("$β_p$"), decimals=2),
     Column(heading=Text("$β_0$"), decimals=2),
     Column(heading=Text("$G$"), decimals=2),
     Column(heading=Text("Like end-bearing")),
@@ -252,15 +218,16 @@ _RELIABILITY_COLUMNS = (
 def _reliability_row(assessment: Assessment) -> list[object]:
     row, scatter, inputs, index = assessment.row, assessment.scatter, assessment.basis.inputs, assessment.index()
     distance, log = assessment.ground.nearest_log or (None, None)
-    before, after = assessment.factored(assessment.untested)[row], assessment.factored(scatter)[row]
-    tested = assessment.tested[row] and before > 0
+    before = assessment.factored(assessment.uncertainty.untested)[row] if assessment.tested[row] else 0
+    after, tested = assessment.factored(scatter)[row], before > 0
     stated = inputs.overconsolidated_depth is not None and inputs.support == "friction"
     return [
         *(assessment.demand.name, log, distance, assessment.resistance.ultimate[row], weakest_neighbour(assessment)),
-        *(scatter.mean[row], scatter.n_cov[row], scatter.cov[row]),
+        *(scatter.mean[row], scatter.n_cov[row], np.asarray(scatter.boundary_cov)[row], scatter.cov[row]),
         scatter.factor(assessment.basis.design_index, inputs.load_cov)[row],
-        after if inputs.has_target else None,
+        assessment.judged_resistance[row] if inputs.has_target else None,
         *((None, None) if index is None else (index, float(f"{failure_probability(index):.2g}"))),
-        *((assessment.index(assessment.untested), gain(after, before)) if tested else (None, None)),
+        assessment.predictive_index,
+        *((assessment.index(assessment.uncertainty.untested), gain(after, before)) if tested else (None, None)),
         assessment.qualifies[row] if stated else None,
     ]

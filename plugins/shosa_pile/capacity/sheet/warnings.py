@@ -7,20 +7,19 @@ import numpy as np
 
 from shosa.checks import Sheet, Text
 from shosa_pile.capacity.equations.assessment import Assessment
-from shosa_pile.capacity.equations.posterior import PRIOR_MEANS
 from shosa_pile.ground.profiles import ABOVE_GROUND
-from shosa_pile.ground.soils import CARRYING, SHAFT_COEFFICIENT
+from shosa_pile.ground.soils import CARRYING
 from shosa_pile.layout import listed
 
 _PUNCHING_DIAMETERS = 3
-_WEAK_RATIO = 0.5
 _MUCH_OF_THE_RESISTANCE = 0.3
 _DISAGREEMENT = 1.3
 _FREE_LENGTH = 1.0
 _DEEP_HEAD = 10.0
 _DEEP_PROFILE = 50.0
 _LARGEST_TESTED_N = 60
-_HARD_CLAY_N = 20
+# By table 2.3 at N = 20, in kPa.
+_HARD_CLAY_FRICTION = 310
 
 
 def write_warnings(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
@@ -29,12 +28,17 @@ def write_warnings(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
         if names := [assessment.demand.name for assessment in assessments if applies(assessment)]:
             sheet.warn(Text("{piers}: {doubt}", piers=listed(names), doubt=text) if names[0] else text)
     layers = (layer for assessment in assessments for layer in assessment.layers_met)
-    idle = {la.name: la.soil in CARRYING for la in layers if la.estimate is None and la.name != ABOVE_GROUND}
+    rock = assessments[0].basis.inputs.rock is not None
+    idle = {
+        layer.name: layer.soil in CARRYING
+        for layer in layers
+        if layer.estimate is None and layer.name != ABOVE_GROUND and not (rock and layer.soil == "rock")
+    }
     if names := [name for name, untested in idle.items() if not untested]:
         sheet.warn(
             Text(
                 "Peat, made ground, rock and unknown soil carry nothing here: {names}. "
-                "To count one, classify it as sand, gravel or clay.",
+                "To count one, classify it as sand, gravel or clay, or give rock.",
                 names=listed(names),
             )
         )
@@ -46,17 +50,8 @@ def write_warnings(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
 
 def weakest_neighbour(assessment: Assessment) -> float | None:
     """The least ultimate resistance of the same pile in the logs around it."""
-    values = [float(ultimate[assessment.row]) for ultimate in assessment.others.values()]
+    values = [float(ultimate[assessment.row]) for ultimate in assessment.around.nearby.values()]
     return min((value for value in values if np.isfinite(value)), default=None)
-
-
-def _weak_below_tip(assessment: Assessment) -> bool:
-    pile, row = assessment.pile, assessment.row
-    carries = np.array([layer.soil != "rock" for layer in pile.layers])
-    below = pile.within(0, _PUNCHING_DIAMETERS * pile.diameter)[row] & carries
-    return bool(
-        assessment.resistance.tip[row] > 0 and (pile.nearest_n[row, below] < _WEAK_RATIO * pile.tip_n[row]).any()
-    )
 
 
 def _unproved_below_tip(assessment: Assessment) -> bool:
@@ -67,7 +62,9 @@ def _unproved_below_tip(assessment: Assessment) -> bool:
 
 def _leans_on_statistics(assessment: Assessment) -> bool:
     pile, row, resistance = assessment.pile, assessment.row, assessment.resistance
-    part = resistance.by_layer[row] @ pile.from_statistics[row] + resistance.tip[row] * pile.tip_from_statistics[row]
+    part = resistance.by_layer[row] @ pile.from_statistics[row] + resistance.tip[row] * (
+        resistance.tip_shares[row] @ pile.nearest_from_statistics[row]
+    )
     return bool(part > _MUCH_OF_THE_RESISTANCE * resistance.ultimate[row])
 
 
@@ -80,42 +77,29 @@ def _longer_pile_fails(assessment: Assessment) -> bool:
     if assessment.shortest is None or assessment.utilisation is None:
         return False
     longer = (assessment.pile.lengths > assessment.shortest) & np.isfinite(assessment.resistance.ultimate)
-    return bool((assessment.utilisation[longer] > 1).any())
+    return bool(((assessment.utilisation > 1) | ~assessment.assured)[longer].any())
 
 
 def _beyond_the_data(assessment: Assessment) -> bool:
     pile, row = assessment.pile, assessment.row
-    return bool(max(pile.n_value[row, pile.embedded[row] > 0].max(initial=0), pile.tip_n[row]) > _LARGEST_TESTED_N)
+    return bool(
+        max(pile.n_value[row, pile.embedded[row] > 0].max(initial=0), assessment.parts.tip_n[row]) > _LARGEST_TESTED_N
+    )
 
 
 def _hard_clay(assessment: Assessment) -> bool:
-    pile, row = assessment.pile, assessment.row
-    hard = (pile.n_value[row] > _HARD_CLAY_N) & [layer.soil == "clay" for layer in pile.layers]
-    friction = pile.perimeter * PRIOR_MEANS[SHAFT_COEFFICIENT["clay"]] * (pile.embedded[row] * pile.n_value[row]) @ hard
-    return not assessment.tested[row] and bool(friction > _MUCH_OF_THE_RESISTANCE * pile.blow_areas[row] @ PRIOR_MEANS)
-
-
-def _none_passes(assessment: Assessment) -> bool:
-    return assessment.demand.length is None and assessment.shortest is None
-
-
-def _tests_say_less(assessment: Assessment) -> bool:
-    row = assessment.row
-    return bool(assessment.tested[row] and assessment.scatter.mean[row] < assessment.resistance.ultimate[row] / 1.1)
-
-
-def _overloaded(assessment: Assessment) -> bool:
-    load = assessment.demand.total_load or 0
-    return assessment.passes is not False and load > assessment.resistance.ultimate[assessment.row]
+    found, row = assessment.parts.resistance, assessment.row
+    friction = found.by_layer[row] @ ((found.unit_shaft[row] > _HARD_CLAY_FRICTION) & (assessment.pile.soils == "clay"))
+    return not assessment.tested[row] and bool(friction > _MUCH_OF_THE_RESISTANCE * found.ultimate[row])
 
 
 def _not_bearing(assessment: Assessment) -> bool:
-    return assessment.basis.inputs.support == "end_bearing" and not assessment.pile.on_bearing_stratum[assessment.row]
+    return (
+        assessment.basis.inputs.support == "end_bearing" and not assessment.pile.on_bearing_stratum()[0, assessment.row]
+    )
 
 
 _WARNINGS: tuple[tuple[Callable[[Assessment], bool], Text], ...] = (
-    (_overloaded, Text("The load exceeds the ultimate resistance.")),
-    (_none_passes, Text("No length within the known ground passes, so the longest is shown.")),
     (
         _hard_clay,
         Text(
@@ -124,7 +108,6 @@ _WARNINGS: tuple[tuple[Callable[[Assessment], bool], Text], ...] = (
         ),
     ),
     (_not_bearing, Text("The tip is not in a good bearing stratum, so this is a friction pile.")),
-    (_weak_below_tip, Text("A much weaker layer lies within three diameters below the tip. Check punching.")),
     (_unproved_below_tip, Text("The tip is counted, but the logs end less than three diameters below it.")),
     (
         _leans_on_statistics,
@@ -136,7 +119,6 @@ _WARNINGS: tuple[tuple[Callable[[Assessment], bool], Text], ...] = (
     ),
     (_longer_pile_fails, Text("Some piles longer than the shortest that passes do not pass.")),
     (_beyond_the_data, Text("N exceeds 60, which is beyond what a penetration test measures.")),
-    (_tests_say_less, Text("The load tests point to less resistance than the rule's formula gives.")),
     (
         lambda assessment: assessment.ground.head_depth < -_FREE_LENGTH,
         Text("The pile head is more than 1 m above the ground of the section. That length carries nothing."),

@@ -27,6 +27,8 @@ def write_coefficients(inputs: LoadTestInputs, sheet: Sheet, ultimate: float) ->
     sheet.table(
         Text("Shaft friction between gauges"), columns, (_row(part, diameter.value) for part in parts), name="segments"
     )
+    if any(layer.n_value and layer.n_value.is_random for layer in layers):
+        sheet.note(Text("Only the mean of each N is used here, and not its scatter or sample size."))
     if any(part.shed < 0 for part in parts):
         sheet.warn(Text("The axial force rises with depth between two gauges. Check them."))
     if any(part.coefficient is None for part in parts):

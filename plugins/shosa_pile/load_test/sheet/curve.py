@@ -1,8 +1,7 @@
 """The load–settlement curve, and the resistances that it gives."""
 
-import numpy as np
-
 from shosa.checks import Quantity, Sheet, Text
+from shosa.checks.formula import Expression, maximum, minimum
 from shosa_pile.arrays import Floats
 from shosa_pile.geometry import section_area
 from shosa_pile.load_test import equations
@@ -48,17 +47,35 @@ def write_curve(sheet: Sheet, settlements: Floats, loads: Floats, fit: equations
     limit = sheet.formula(
         Text("Settlement of 10 % of the diameter"), "S_10", equations.ultimate_settlement(sheet.input("diameter")), "m"
     )
-    ultimate = sheet.formula(
-        Text("Ultimate resistance"),
-        "R_u10",
-        equations.head_load(limit, asymptote, yield_settlement, exponent),
-        "kN",
-        name="ultimate_resistance",
-        source=equation("2.1"),
+    expression = equations.head_load(limit, asymptote, yield_settlement, exponent)
+    reading, softened = equations.reading_at(settlements, loads, limit.value)
+    if softened:
+        sheet.own_method(Text("The pile softened, which the curve cannot follow. Its reading limits the resistance."))
+        expression = minimum(expression, Quantity("P_r", reading))
+    label, name = Text("Ultimate resistance"), "ultimate_resistance"
+    ultimate = sheet.formula(label, "R_u10", expression, "kN", name=name, source=equation("2.1"))
+    _write_predictive(
+        sheet, ultimate, reading, equations.lower_load(fit, limit.value) if settlements.max() < limit.value else None
     )
     _write_warnings(sheet, settlements, loads, fit, limit, yield_load)
     sheet.figure(Text("Load against settlement"), fitted_plot(settlements, loads, fit, limit.value, yield_load.value))
     return ultimate
+
+
+def _write_predictive(sheet: Sheet, ultimate: Quantity, reading: float, lower: float | None) -> None:
+    """`lower` is the curve's lower limit, where it is extrapolated."""
+    sheet.own_method(
+        Text(
+            "For a design, the resistance is at most the reading at that settlement. If the test stopped short, it is "
+            "the lower 5 % limit of the curve, or the last reading if that is more."
+        )
+    )
+    shown: Expression = Quantity("P_r", reading)
+    if lower is not None:
+        label, source = Text("Lower 5 % limit of the curve"), Text("Student's $t$, from the misfit")
+        shown = maximum(shown, sheet.value(label, "R_5", lower, "kN", source=source))
+    label, name = Text("Ultimate resistance to design with"), "predictive_ultimate_resistance"
+    sheet.formula(label, "R_p", minimum(ultimate, shown), "kN", name=name)
 
 
 def warn_of_units(sheet: Sheet, settlement: float, load: float, diameter: float) -> None:
@@ -90,7 +107,10 @@ def _write_warnings(
             )
         )
     else:
-        label, reading = Text("Load measured at that settlement"), np.interp(limit.value, settlements, loads)
+        label, reading = (
+            Text("Load measured at that settlement"),
+            equations.reading_at(settlements, loads, limit.value)[0],
+        )
         sheet.value(label, "P_10", reading, "kN", name="measured_resistance", source=Text("between the readings"))
     if loads.max() < yield_load.value:
         sheet.warn(Text("The test did not reach the yield resistance, so even that is an extrapolation."))

@@ -10,7 +10,9 @@ from shosa_pile.ground.logs import BELOW_LAST_TEST
 from shosa_pile.ground.section import Section, Stratum
 from shosa_pile.n_value.figures import tests_at
 from shosa_pile.n_value.inputs import NValueInputs
-from shosa_pile.spatial.statistics import LEAST_COV, LayerModel, LayerStatistics
+from shosa_pile.spatial.layer import REPEATABILITY, LayerModel
+from shosa_pile.spatial.sheet import HORIZONTAL_DISTANCE, VERTICAL_DISTANCE
+from shosa_pile.spatial.statistics import LayerStatistics
 
 
 def locate(
@@ -20,7 +22,7 @@ def locate(
     reach = section.reach(inputs.station)
     if reach is None:
         raise OutOfScope(Text("No borehole lies within {distance} m.", distance=section.greatest_distance))
-    column = section.matching.column_at(inputs.station)
+    column = section.drawing.column_at(inputs.station)
     surface = column[0].top
     present = [(section.strata[piece.stratum], piece) for piece in column if piece.top < reach]
     choices = ", ".join(f"{s.name} from {p.top - surface:.2f} m" for s, p in present)
@@ -62,15 +64,17 @@ def write_layer(inputs: NValueInputs, sheet: Sheet, statistics: LayerStatistics)
         sheet.value(Text("Coefficient of variation of N"), "V_N", layer.cov, name="n_cov", source=source)
     else:
         samples = statistics.tests if inputs.site is None else layer.samples
-        layer = replace(layer, samples=samples, mean=typed.mean, cov=typed.cov)
+        layer = replace(
+            layer, samples=samples, mean=typed.mean, cov=typed.cov, sample_size=typed.sample_size, typed=True
+        )
         if not 0.5 <= statistics.mean / typed.mean <= 2:
             sheet.warn(Text("The tests average {mean}, far from the mean in layer_statistics.", mean=statistics.mean))
     if inputs.correlation is None:
         fitted = Text("fitted as in pile.spt_statistics")
         source = fitted if statistics.extrapolation else typical
-        sheet.value(Text("Horizontal correlation distance"), "a", statistics.horizontal_distance, "m", source=source)
+        sheet.value(HORIZONTAL_DISTANCE, "a", statistics.horizontal_distance, "m", source=source)
         source = fitted if statistics.vertical.distance else typical
-        sheet.value(Text("Vertical correlation distance"), "b", statistics.vertical_distance, "m", source=source)
+        sheet.value(VERTICAL_DISTANCE, "b", statistics.vertical_distance, "m", source=source)
         if not (statistics.extrapolation and statistics.vertical.distance):
             sheet.warn(Text("The tests are too few to fit both correlation distances, so typical values are used."))
     return layer
@@ -80,7 +84,7 @@ def write_warnings(inputs: NValueInputs, sheet: Sheet, layer: LayerModel) -> Non
     """Slips in the input that would give a plausible number."""
     if (largest := layer.samples.n_value.max()) > LARGEST_USUAL_N:
         sheet.warn(Text("A test with N = {value} is used. Check it.", value=largest))
-    if layer.cov < LEAST_COV:
+    if layer.cov < REPEATABILITY:
         sheet.warn(Text("The cov in layer_statistics is below 0.06, the repeatability of the test. Check it."))
     first, last = layer.samples.depth.min(), layer.samples.depth.max()
     if inputs.site is None and max(first - (inputs.top or 0), (inputs.bottom or 0) - last) > BELOW_LAST_TEST:

@@ -4,7 +4,7 @@ from shosa.checks import Sheet, Text
 from shosa_pile.n_value.figures import validation_plot
 from shosa_pile.n_value.inputs import NValueInputs
 from shosa_pile.spatial.estimation import leave_one_out
-from shosa_pile.spatial.statistics import LayerModel
+from shosa_pile.spatial.layer import LayerModel
 
 _POOR_COVERAGE = 0.5
 _LEAST_TRIALS = 8

@@ -38,11 +38,11 @@ def test_the_search_takes_both_correlation_factors(others, n_characteristic):
 
 
 def test_stronger_logs_nearby_do_not_raise_a_pier_above_its_own_estimate():
-    logs = [log(x, (("sand", 30, n_value),)) for x, n_value in ((-40, 26), (0, 16), (40, 26))]
-    found = values(route(logs, 0, **EC7, load=900))
-    assert found["profile_count"] == 3
-    assert found["ultimate_resistance"] < 0.8 * 20 * U * 13 * TF
-    assert found["characteristic_resistance"] == pytest.approx(found["ultimate_resistance"] / 1.33)
+    logs = [log(x, (("sand", 30, n_value),)) for x, n_value in ((-150, 16), (-30, 26), (30, 26), (150, 16))]
+    found = values(route(logs, 0, **EC7, load=900, correlation={"horizontal": 5, "vertical": 3}))
+    assert found["profile_count"] == 2
+    assert found["ultimate_resistance"] == pytest.approx(20 * U * 10.5 * TF, rel=0.01)
+    assert found["characteristic_resistance"] == pytest.approx(found["ultimate_resistance"] / 1.35)
 
 
 def test_a_log_beyond_45_m_is_no_profile():
@@ -57,7 +57,7 @@ def test_the_yield_format_takes_the_lesser_of_formula_and_test_in_the_search_too
     assert found["yield_resistance"] == pytest.approx(
         0.65 * min(found["mean_resistance"], found["ultimate_resistance"])
     )
-    limit = found["design_resistance"]
+    limit = found["permanent_resistance"]
     inputs["load_tests"][0] |= {"station": 0, "layers": sand(20, 20)}
     results = [route([log(0, (("sand", 40, 20),))], 0, **inputs, load=share * limit) for share in (0.95, 1.05)]
     assert [result.verdict for result in results] == ["pass", "fail"]
@@ -74,8 +74,64 @@ def test_the_yield_format_takes_the_lesser_of_formula_and_test_in_the_search_too
     ],
 )
 def test_the_search_and_the_sheet_give_one_resistance(rule):
-    result = route([log(0), log(30, (("clay", 14, 4), ("sand", 30, 15)))], 10, **rule, load=700, variable_load=200)
+    result = route([log(0), log(30, (("clay", 14, 4), ("sand", 30, 15)))], 10, **rule, load=700, variable_load=100)
     (pier,), found = table(result, "piers"), values(result)
-    printed = found.get("design_resistance") or found["allowable_resistance"]
+    printed = found.get("permanent_resistance") or found.get("design_resistance") or found["allowable_resistance"]
     assert (pier.get("Design resistance") or pier["Allowable resistance"]) == pytest.approx(printed)
     assert pier["Utilisation"] == pytest.approx(found["utilisation"])
+
+
+def test_jra_2017_holds_factored_and_permanent_loads_against_their_own_limits():
+    """The cautious reading of the recalled values, by hand."""
+    inputs = {"rule": "jra-2017", "support": "end_bearing", "layers": sand(32), "length": 20}
+    inputs |= {"pile_unit_weight": 15, "soil_unit_weight": 8}
+    net = 0.65 * (U * 20 * 120 + A * 3300) - 8 * 20 * A
+    factored, permanent = (factor * net - 7 * 20 * A for factor in (0.9 * 0.8, 0.55))
+    found = values(typed(**inputs, load=1000, variable_load=400))
+    assert (found["design_resistance"], found["permanent_resistance"]) == pytest.approx((factored, permanent))
+    assert found["design_load"] == pytest.approx(1.05 * 1000 + 1.25 * 400)
+    assert [typed(**inputs, load=permanent + extra).verdict for extra in (-1, 1)] == ["pass", "fail"]
+    most = (factored - 1.05 * 1000) / 1.25
+    results = [typed(**inputs, load=1000, variable_load=most + extra) for extra in (-1, 1)]
+    assert [result.verdict for result in results] == ["pass", "fail"]
+    assert [values(result)["shortest_length"] for result in results] == [20, 20.1]
+
+
+def test_buoyancy_follows_the_lowest_logged_water():
+    def permanent(*depths, **inputs):
+        logs = [log(x, water_depth=depth) if depth else log(x) for x, depth in zip((0, 40), depths, strict=True)]
+        return values(route(logs, 10, rule="jra-2017", head_depth=1, **inputs))["permanent_resistance"]
+
+    dry = permanent(None, None)
+    assert permanent(3, 7) - dry == pytest.approx(9.8 * A * (21 - 4))
+    assert permanent(0.5, None) - dry == pytest.approx(9.8 * A * 20)
+    assert permanent(25, 25) == pytest.approx(dry)
+    assert permanent(3, 7, pile_unit_weight=24.5) == pytest.approx(dry)
+
+
+def test_a_pile_that_cannot_carry_itself_has_no_negative_resistance():
+    result = typed(rule="jra-2017", layers=sand(1), load=100)
+    assert (result.verdict, values(result)["design_resistance"], values(result)["permanent_resistance"]) == (
+        "fail",
+        0,
+        0,
+    )
+    (pier,) = table(route([log(0, (("sand", 30, 1),))], 0, rule="jra-2017", load=100, length=None), "piers")
+    assert pier["Design resistance"] == 0
+
+
+@pytest.mark.parametrize(
+    ("rule", "key", "factor"),
+    [({"rule": "jra-1990"}, "allowable_resistance", 4), (EC7, "design_resistance", 1.4 * 1.1 * 1.2)],
+)
+def test_no_rule_counts_more_than_a_load_test_shows(rule, key, factor):
+    inputs = rule | {"length": 20, "load_tests": [{"ultimate_resistance": 2000}], "site_cov": 0.2}
+    found = values(typed(**inputs))
+    assert found["mean_resistance"] < 0.5 * found["ultimate_resistance"]
+    assert found[key] == pytest.approx(found["mean_resistance"] / factor)
+    assert typed(**inputs, load=1.05 * found[key]).verdict == "fail"
+
+
+def test_without_a_model_factor_eurocode_7_takes_1():
+    found = values(typed(rule="ec7-da2", resistance_rule="jra-1990"))
+    assert found["design_resistance"] == pytest.approx(40 * U * 10 * TF / 1.4 / 1.1)

@@ -2,9 +2,10 @@ import math
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from shosa.checks import InputError
-from shosa_pile.capacity.equations.posterior import PRIOR_COVS, PRIOR_MEANS, Measurement, update
+from shosa_pile.capacity.equations.posterior import PRIOR_COVS, PRIOR_MEANS, Measurement, observed_scatter, update
 from support import run_check, values, warnings
 from support.verification import verify
 
@@ -69,7 +70,6 @@ def test_the_gain_is_shown_and_a_poor_test_loses():
     assert good["prior_index"] == pytest.approx(before["reliability_index"])
     assert good["load_test_gain"] == pytest.approx(good["factored_resistance"] / before["factored_resistance"])
     assert good["load_test_gain"] > 1.3 > 1 > values(poor)["load_test_gain"]
-    assert "point to less resistance" in warnings(poor)
 
 
 def test_several_tests_give_the_scatter_down_to_a_limit():
@@ -133,3 +133,98 @@ def test_the_table_of_tests_shows_both_sides_of_their_ratio():
     calculated = 9.80665 * math.pi * (1.577 * 80 + 0.412 * 300 + 10.6 * 5)
     (row,) = table(run({"ultimate_resistance": 8000}), "load_tests")
     assert row[-3:] == pytest.approx((8000, calculated, 8000 / calculated))
+
+
+POOR = {"sand_coefficient": 1.5, "clay_coefficient": 6, "tip_coefficient": 40}
+
+
+@pytest.mark.parametrize("other", [{"layers": ground(3, 8)}, {"length": 15}], ids=["other N", "a much shorter pile"])
+def test_a_poor_test_counts_where_a_good_one_would_not(other):
+    inputs = {"rule": "jra-1990", "load": 1000}
+    before, after = values(run(site_cov=None, **inputs)), values(run(POOR | other, **inputs))
+    shortfall = after["mean_resistance"] / before["mean_resistance"]
+    assert not after["load_tests_apply"]
+    assert 0.35 < shortfall < 0.5
+    assert after["coefficient_cov"] == 0.296
+    assert after["allowable_resistance"] == pytest.approx(after["mean_resistance"] / 0.991 / 4)
+    in_sand = inputs | {"layers": [{"soil": "sand", "thickness": 25, "n_value": 20}]}
+    found = values(run({"sand_coefficient": 1.5, "length": 10}, **in_sand, head_depth=0))
+    assert found["allowable_resistance"] == pytest.approx(
+        max(found["mean_resistance"], found["resistance_ratio"] * found["ultimate_resistance"]) / 0.991 / 4
+    )
+
+
+def test_a_scatter_from_few_tests_is_widened_by_students_t():
+    tests = [MEASURED | {"sand_coefficient": value} for value in (3, 5, 7)]
+    found = values(run(*tests, site_cov=None, target_reliability_index=3))
+    index = found["predictive_reliability_index"]
+    widening = stats.t.ppf(stats.norm.cdf(index), 6) * math.sqrt(1 + 1 / 7) / index
+    assert found["predictive_resistance_cov"] == pytest.approx(widening * found["coefficient_cov"])
+    assert index < found["reliability_index"] - 1
+
+
+def test_a_second_test_that_agrees_with_the_first_loses_nothing():
+    one, two = values(run(MEASURED)), values(run(MEASURED, MEASURED))
+    assert "predictive_reliability_index" not in one | two
+    assert two["reliability_index"] > one["reliability_index"]
+
+
+def test_tests_at_the_head_give_the_scatter_of_each_coefficient():
+    areas = np.array([900.0, 250, 15])
+    shares = areas * PRIOR_MEANS / (areas @ PRIOR_MEANS)
+    tests = [Measurement(NOTHING, value, areas) for value in (7000, 11_000)]
+    expected = math.sqrt(math.expm1(math.log(11 / 7) ** 2 / 2) / (shares @ shares))
+    assert observed_scatter(tests) == pytest.approx([expected] * 3)
+    assert np.isnan(observed_scatter(tests[:1])).all()
+    clay = [Measurement(np.array([np.nan, value, np.nan]), None, areas) for value in (5, 20)]
+    assert observed_scatter(tests + clay) == pytest.approx(
+        [expected, math.sqrt(math.expm1(math.log(4) ** 2 / 2)), expected]
+    )
+
+
+def test_an_uncertain_n_at_the_test_pile_weakens_its_evidence():
+    """With one coefficient, the head measures it with a variance of ln(1 + V_w² + V_N²)."""
+    noise, prior = math.log(1 + 0.2**2 + 0.3**2), math.log(1 + 0.611**2)
+    weight = prior / (prior + noise)
+    centre = weight * (math.log(6) + noise / 2) + (1 - weight) * (math.log(PRIOR_MEANS[0]) - prior / 2)
+    found = update([Measurement(NOTHING, 3000, np.array([500.0, 0, 0]), 0.3)], np.full(3, 0.2))
+    assert found.means[0] == pytest.approx(math.exp(centre + weight * noise / 2), rel=1e-5)
+
+    def gain(n_value):
+        return values(run({"ultimate_resistance": 14_000, "layers": ground(sand=n_value)}))["mean_resistance"]
+
+    assert gain(20) > gain({"mean": 20, "cov": 0.4}) > gain({"mean": 20, "cov": 0.4, "sample_size": 3})
+
+
+@pytest.mark.parametrize(
+    ("test", "changes", "applies"),
+    [
+        ({"layers": ground(8 * 1.29, 20 * 1.29)}, {}, True),
+        ({"layers": ground(8 * 1.31, 20 * 1.31)}, {}, False),
+        ({"layers": ground(8 / 1.29, 20 / 1.29)}, {}, True),
+        ({"layers": ground(8 / 1.31, 20 / 1.31)}, {}, False),
+        ({"layers": ground(8 * 1.4, 20 * 1.4)}, {"n_tolerance": 0.5}, True),
+        ({"length": 17.6}, {}, True),
+        ({"length": 17.4}, {}, False),
+        ({"length": 17.6}, {"layer_match": 0.8}, False),
+        ({"layers": ground(sand=40)}, {}, False),
+    ],
+)
+def test_both_sides_of_each_condition_for_a_test_to_apply(test, changes, applies):
+    assert values(run(MEASURED | test, **changes))["load_tests_apply"] == applies
+
+
+def test_a_test_pile_has_its_own_size_and_all_its_friction():
+    test = {"name": "K", "ultimate_resistance": 8000, "diameter": 1.5, "length": 20}
+    (row,) = table(run(test, rule="jra-1990", layers=ground(clay=2), head_depth=2), "load_tests")
+    assert (row[0], row[1]) == ("K", 20)
+    assert row[-2] == pytest.approx(9.80665 * math.pi * 1.5 * (1.577 * 16 + 0.412 * 240 + 10.6 * 20 * 1.5 / 4))
+    assert run({"ultimate_resistance": 8000, "length": 25.1}).verdict == "out_of_scope"
+
+
+@pytest.mark.parametrize("ratio", [8, 1 / 8])
+def test_a_test_may_differ_from_its_ground_by_a_factor_of_eight(ratio):
+    calculated = 9.80665 * math.pi * (1.577 * 80 + 0.412 * 300 + 10.6 * 5)
+    assert values(run({"ultimate_resistance": calculated * ratio**0.99}))["load_tests_apply"]
+    with pytest.raises(InputError, match="load test T1 measured"):
+        run({"ultimate_resistance": calculated * ratio**1.01})

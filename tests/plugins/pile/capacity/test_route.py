@@ -183,12 +183,11 @@ def test_mistakes(changes, message):
         route([log(0)], 0, **changes)
 
 
-def test_a_judged_index_is_warned_to_omit_the_boundaries_and_its_utilisation_can_be_redone():
+def test_the_utilisation_of_a_judged_index_can_be_redone():
     result = route([log(0), log(100)], 50, load=1000, target_reliability_index=6)
-    assert "too high where the layer boundaries vary" in warnings(result)
     (pier,), (reliability,) = table(result, "piers"), table(result, "reliability")
-    assert reliability["R_β"] < pier["Allowable resistance"]
-    assert pier["Utilisation"] == pytest.approx(1000 / reliability["R_β"])
+    assert reliability["R_β,p"] < pier["Allowable resistance"]
+    assert pier["Utilisation"] == pytest.approx(1000 / reliability["R_β,p"])
 
 
 def test_a_factored_load_is_headed_as_one_and_a_length_keeps_its_step():

@@ -2,7 +2,9 @@ import math
 from statistics import NormalDist
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
+from scipy import stats
 
 from shosa.checks import Citation, FactorSet, InputError, Registry, hookimpl
 from support import run_check, values, warnings
@@ -68,14 +70,17 @@ def test_a_strength_takes_the_place_of_n():
 
 def test_jra_2017_and_its_warning():
     inputs = {"rule": "jra-2017", "pile_unit_weight": 15, "soil_unit_weight": 8}
-    ultimate, volume = U * (4 * 10 + 6 * 40 + 10 * 110 + 5 * 90 + 5 * 120) + 3300 * A, 30 * A
+    ultimate, volume = U * (4 * 10 + 6 * 40 + 10 * 110 + 5 * 90 + 5 * 120), 30 * A
     expected = 0.9 * 0.8 * 0.7 * (0.65 * ultimate - 8 * volume) + (8 - 15) * volume
     result = run(**inputs)
     assert values(result)["design_resistance"] == pytest.approx(expected)
     assert [notice.kind for notice in result.warnings].count("recalled") == 1
     assert "recalled" not in [notice.kind for notice in run(**inputs, recalled_values_confirmed=True).warnings]
     assert pile(rule="jra-2017")["design_resistance"] < expected
-    assert [run(**inputs, load=expected + extra).verdict for extra in (-1, 1)] == ["pass", "fail"]
+    assert [run(**inputs, load=1, variable_load=expected / 1.25 + extra).verdict for extra in (-2, 0)] == [
+        "pass",
+        "fail",
+    ]
 
 
 @pytest.mark.parametrize(
@@ -101,7 +106,7 @@ def test_eurocode_correlation_factors_follow_the_profiles_that_reach_the_tip():
 
 def test_reliability_in_the_form_of_equation_2_2_a():
     found, spread, source = (
-        pile(load=3500),
+        pile(load=3500, rule="matsui-1992"),
         math.hypot(0.296, 0.1),
         "Matsui (1992), equation 2.2.a and table 2.4, by hand",
     )
@@ -134,9 +139,9 @@ def test_a_code_formula_can_bring_its_own_ratio():
 def test_splitting_a_layer_changes_nothing():
     layers = changed(2, n_value={"mean": 22, "cov": 0.3})
     split = [*layers[:2], layers[2] | {"thickness": 3}, layers[2] | {"thickness": 7}, *layers[3:]]
-    whole = pile(layers=layers, load=3000)
+    whole = pile(layers=layers, load=3000, rule="matsui-1992")
     assert whole["n_cov"] == pytest.approx(0.3 * 0.412 * 220 * TF * U / (MEAN_SHAFT + MEAN_TIP))
-    assert pile(layers=split, load=3000) == pytest.approx(whole)
+    assert pile(layers=split, load=3000, rule="matsui-1992") == pytest.approx(whole)
 
 
 def test_the_shortest_length_passes_and_one_step_less_fails():
@@ -160,7 +165,6 @@ def test_a_tip_on_a_boundary_stands_in_the_layer_above_and_a_zone_takes_the_weak
     assert pile(rule="matsui-1992", length=25)["tip_resistance"] == pytest.approx(MEAN_TIP * 18 / 45)
     assert pile(rule="matsui-1992", length=26)["tip_resistance"] == pytest.approx(MEAN_TIP)
     assert pile(rule="matsui-1992", length=26, tip_zone=1)["tip_resistance"] == pytest.approx(MEAN_TIP * 18 / 45)
-    assert "punching" in warnings(run(rule="matsui-1992", length=19, layers=changed(3, n_value=4)))
 
 
 @pytest.mark.parametrize("soil", ["peat", "fill", "made_ground", "rock", "unknown"])
@@ -263,16 +267,16 @@ def test_a_target_alone_judges_a_code_formula_only_by_its_own_ratio():
     assert [run(**inputs, load=load).verdict for load in (limit - 1, limit + 1)] == ["pass", "fail"]
 
 
-def test_a_pass_by_reliability_above_the_ultimate_resistance_is_warned_of():
-    ratio = {"mean": 2.5, "cov": 0.1}
-    result = run(rule="jsce-1986", target_reliability_index=2, resistance_ratio=ratio, load=17_000)
-    assert result.verdict == "pass"
-    assert "exceeds the ultimate resistance" in warnings(result)
+def test_no_target_passes_a_load_above_the_ultimate_resistance():
+    inputs = {"rule": "jsce-1986", "target_reliability_index": 2, "resistance_ratio": {"mean": 2.5, "cov": 0.1}}
+    results = [run(**inputs, load=JRA_SHAFT + 7 * 45 * TF * A + extra) for extra in (-1, 1)]
+    assert [result.verdict for result in results] == ["pass", "fail"]
+    assert "1.00 times the ultimate resistance" in notes(results[1])
 
 
 def test_the_sheet_says_when_reliability_rests_on_another_formula():
-    stiff = [{"soil": "clay", "thickness": 20, "n_value": 40}]
-    assert all(words in notes(run(layers=stiff)) for words in ("not on R_u by jra-1990", "Do not design to it"))
+    soft = [{"soil": "clay", "thickness": 20, "n_value": 2}, {"soil": "sand", "thickness": 1, "n_value": 40}]
+    assert all(words in notes(run(layers=soft)) for words in ("not on R_u by jra-1990", "Do not design to it"))
     assert not any(words in notes(run(rule="matsui-1992")) for words in ("not on R_u", "Do not design to it"))
 
 
@@ -284,3 +288,69 @@ def test_depths_typed_as_thicknesses_are_warned_of():
 
 def test_a_buoyant_pile_in_soil_of_total_weight_is_warned_of():
     assert "buoyancy off both" in warnings(run(rule="jra-2017", pile_unit_weight=14.7, soil_unit_weight=19))
+
+
+def test_reliability_counts_no_friction_that_the_rule_disallows():
+    """Table 2.3, with nothing in clay of N ≤ 2 and at most 15 tf/m² in clay, as table 2.2 has for jra-1990."""
+    expected = TF * U * (1.577 * 48 + 15 * 5 + 0.412 * 445) + MEAN_TIP
+    assert pile()["calculated_resistance"] == pytest.approx(expected)
+    soft = [{"soil": "clay", "thickness": 40, "n_value": 2}]
+    assert pile(layers=soft, load=500)["reliability_index"] < 0
+
+
+def test_a_ratio_from_five_tests_is_judged_by_students_t():
+    ratio = {"mean": 1.2, "cov": 0.25}
+    inputs = {"rule": "matsui-1992", "load": 9000, "load_cov": 0, "target_reliability_index": 3}
+    exact, few = (run(**inputs, resistance_ratio=ratio | size) for size in ({}, {"sample_size": 5}))
+    index = math.log(1.2 * (MEAN_SHAFT + MEAN_TIP) / 9000) / 0.25
+    assert (exact.verdict, few.verdict, values(few)["reliability_index"]) == ("pass", "fail", pytest.approx(index))
+    expected, ours = stats.t.cdf(-index / math.sqrt(1 + 1 / 5), 4), values(few)["predictive_failure_probability"]
+    verify(CHECK, "Predictive P_F, ratio from 5 tests", source="Student's t", expected=expected, ours=ours, rel=1e-6)
+    limit = values(few)["predictive_factored_resistance"]
+    inputs["resistance_ratio"] = ratio | {"sample_size": 5}
+    assert [run(**inputs | {"load": limit + extra}).verdict for extra in (-1, 1)] == ["pass", "fail"]
+
+
+def test_the_predictive_probability_is_no_less_than_a_simulation_of_two_errors():
+    n_value = {"mean": 20, "cov": 0.3, "sample_size": 6}
+    found = pile(rule="matsui-1992", layers=[{"soil": "sand", "thickness": 20, "n_value": n_value}], load=3000)
+    random = np.random.default_rng(1)
+    errors = math.hypot(0.296, 0.1) * random.normal(size=400_000)
+    errors += found["n_cov"] * math.sqrt(1 + 1 / 6) * random.standard_t(5, 400_000)
+    simulated = np.mean(errors < math.log(3000 / found["mean_resistance"]))
+    assert 2 * found["failure_probability"] < simulated < found["predictive_failure_probability"] < 2.5 * simulated
+
+
+def test_an_overloaded_pile_keeps_its_plain_index():
+    found = pile(load=30_000, layers=changed(2, n_value={"mean": 22, "cov": 0.3, "sample_size": 4}))
+    assert found["predictive_reliability_index"] == found["reliability_index"] < 0
+
+
+def test_where_no_length_passes_the_best_is_named():
+    layers = [{"soil": "sand", "thickness": 12, "n_value": 40}, {"soil": "peat", "thickness": 20}]
+    result = run(rule="jra-2017", layers=layers, load=5000)
+    assert values(result)["best_length"] == 12
+    assert "times what the rule allows" in notes(result)
+
+
+def test_the_search_starts_at_five_diameters_or_the_least_length():
+    assert [pile(load=50, **least)["shortest_length"] for least in ({}, {"least_length": 8.2})] == [6, 8.5]
+    assert pile(load=50, length=5)["shortest_length"] == 5
+
+
+def test_rock_carries_what_it_is_given():
+    layers, rock = changed(4, soil="rock", n_value=0), {"shaft_friction": 250, "tip_resistance": 6000}
+    found = pile(layers=layers, rock=rock, support="end_bearing")
+    assert found["shaft_resistance"] == pytest.approx(JRA_SHAFT + 5 * U * (250 - 20 * TF))
+    assert found["tip_resistance"] == pytest.approx(6000 * A)
+    assert found["calculated_resistance"] == pytest.approx(
+        TF * U * (1.577 * 48 + 75 + 0.412 * 220) + 1250 * U + 6000 * A
+    )
+    assert pile(layers=layers, rock=rock)["tip_resistance"] == 0
+    assert "carry nothing" not in warnings(run(layers=layers, rock=rock))
+    assert run(layers=layers, support="end_bearing").verdict == "out_of_scope"
+
+
+def test_rock_below_a_tip_does_not_weaken_it():
+    found = pile(rule="matsui-1992", layers=changed(4, soil="rock"), length=24.5, tip_zone=1)
+    assert found["tip_resistance"] == pytest.approx(MEAN_TIP * 18 / 45)

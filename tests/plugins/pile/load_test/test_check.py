@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+from scipy import optimize, stats
 
 from shosa.checks import InputError
 from support import run_check, values, warnings
@@ -104,4 +105,43 @@ def test_a_pile_that_softens_shows_its_reading_beside_the_curve():
     settlements = [0.001, 0.002, 0.003, 0.005, 0.08, 0.12]
     result = run_check(CHECK, diameter=1, loads=[1000, 2000, 3000, 4000, 3400, 3000], settlements=settlements)
     assert values(result)["measured_resistance"] == pytest.approx(3200)
+    assert (
+        values(result)["ultimate_resistance"] == values(result)["predictive_ultimate_resistance"] == pytest.approx(3200)
+    )
     assert "fits these readings poorly" in warnings(result)
+
+
+def test_an_extrapolation_is_handed_on_at_its_lower_limit():
+    """Against SciPy's own fit, with the load at 120 mm as a parameter."""
+    settlements, loads = np.array([1.3, 3.1, 6, 9.1, 14, 20, 31]), np.array([1000, 2000, 3000, 4000, 5000, 6000, 7000])
+
+    def weibull(settlement, logarithm, scale, exponent):
+        return (
+            np.exp(logarithm) * np.expm1(-((settlement / scale) ** exponent)) / np.expm1(-((120 / scale) ** exponent))
+        )
+
+    best, covariance = optimize.curve_fit(weibull, settlements, loads, (9, 15, 0.8))
+    expected = math.exp(best[0] + stats.t.ppf(0.05, 4) * covariance[0, 0] ** 0.5)
+    found = values(run_check(CHECK, diameter=1.2, loads=loads.tolist(), settlements=(settlements / 1000).tolist()))
+    ours = found["predictive_ultimate_resistance"]
+    verify(
+        CHECK,
+        "Lower limit of the load at 10 % of D, kN",
+        source="SciPy, curve_fit",
+        expected=expected,
+        ours=ours,
+        rel=1e-4,
+    )
+    assert 7000 < ours < 0.97 * found["ultimate_resistance"]
+    assert found["misfit"] == pytest.approx(np.sqrt(np.mean((weibull(settlements, *best) - loads) ** 2)), rel=1e-4)
+    _, covariance = optimize.curve_fit(
+        lambda s, r, y, m: -np.exp(r) * np.expm1(-((s / y) ** m)), settlements, loads, best
+    )
+    assert found["asymptote_cov"] == pytest.approx(covariance[0, 0] ** 0.5, rel=1e-3)
+
+
+def test_a_poorly_fixed_curve_hands_on_no_less_than_was_carried():
+    result = run_check(
+        CHECK, diameter=1.2, loads=[1000, 2600, 3000, 4100, 4200], settlements=[0.002, 0.004, 0.008, 0.012, 0.02]
+    )
+    assert values(result)["predictive_ultimate_resistance"] == 4200

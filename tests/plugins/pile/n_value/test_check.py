@@ -1,13 +1,14 @@
 import numpy as np
 import pytest
+from scipy import stats
 
 from shosa.checks import InputError
 from shosa.mechanics.random_field import ExponentialCorrelation, RandomField
 from shosa_pile.spatial.estimation import leave_one_out
 from shosa_pile.spatial.kriging import krige
+from shosa_pile.spatial.layer import LayerModel
 from shosa_pile.spatial.samples import Samples
 from shosa_pile.spatial.simplified import interpolate
-from shosa_pile.spatial.statistics import LayerModel
 from support import run_check, values, warnings
 from support.verification import verify
 
@@ -32,7 +33,7 @@ def estimate(**changes):
 
 def model(rows, horizontal=32, vertical=3.7):
     correlation = ExponentialCorrelation.from_decay_lengths(horizontal=horizontal, vertical=vertical)
-    return LayerModel(Samples.from_rows(rows), 19.8, 0.462, correlation)
+    return LayerModel(Samples.from_rows(rows), 19.8, 0.462, correlation, typed=True)
 
 
 @pytest.fixture(scope="module")
@@ -60,6 +61,9 @@ def test_block_kriging_is_the_mean_of_point_kriging(reference, station):
 def test_block_error_is_the_variance_of_its_weighted_sum():
     result = run_check(CHECK, **BASE | {"top": 1, "bottom": 8})
     x, _, depth, _, _, weights = np.array(result.tables[0].rows, dtype=float).T
+    between = np.exp(-np.hypot((x[:, None] - x) / 32, (depth[:, None] - depth) / 3.7))
+    of_the_mean = np.linalg.solve(between, np.ones(len(x)))
+    weights += (1 - weights.sum()) * of_the_mean / of_the_mean.sum()
     x, depth = np.append(x, np.full(700, 25)), np.append(depth, 1 + (np.arange(700) + 0.5) / 100)
     weights = np.append(weights, np.full(700, -1 / 700))
     covariance = SD**2 * np.exp(-np.hypot((x[:, None] - x) / 32, (depth[:, None] - depth) / 3.7))
@@ -68,19 +72,56 @@ def test_block_error_is_the_variance_of_its_weighted_sum():
     verify(CHECK, "Standard error of the mean N", source=source, expected=expected, ours=ours, rel=1e-4)
 
 
-def test_a_test_is_returned_at_its_own_place():
-    assert estimate(station=60, top=5, bottom=5) == pytest.approx((31, 0), abs=1e-3)
+def test_a_test_is_returned_at_its_own_place_with_its_repeatability():
+    assert estimate(station=60, top=5, bottom=5) == pytest.approx((31, 0.06 * 19.8), abs=1e-3)
 
 
-def test_coincident_tests_act_as_their_mean():
-    twice = estimate(samples=[*ROWS, [0, 4, 29], [0, 4, 24]])
-    assert twice == pytest.approx(estimate(samples=[[0, 4, 24] if row[:2] == [0, 4] else row for row in ROWS]), 1e-5)
+def test_twin_holes_that_disagree_leave_an_error():
+    """Invented: the acceptance case pile-ground/twin-holes. Each pair's difference of 20 is an error of 20/√2."""
+    rows = [[0, depth, n] for depth in (1, 2, 3) for n in (10, 30)] + [[50, 1, 18], [50, 2, 22], [50, 3, 20]]
+    inputs = {"samples": rows, "correlation": {"horizontal": 15, "vertical": 3}, "station": 0, "top": 2, "bottom": 2}
+    found = values(run_check(CHECK, **inputs))
+    assert (found["estimate"], found["test_error"]) == pytest.approx((20, 200**0.5), abs=0.01)
+    assert 4 < found["standard_error"] < 10
+    apart = [[0.05 * (n == 30), depth, n] if x == 0 else [x, depth, n] for x, depth, n in rows]
+    assert values(run_check(CHECK, **inputs | {"samples": apart}))["standard_error"] == pytest.approx(
+        found["standard_error"], rel=0.01
+    )
 
 
-def test_tests_outside_the_ellipse_have_no_say():
-    assert estimate(samples=[*ROWS, [122, 4.5, 60], [25, 15.7, 60]]) == pytest.approx(estimate())
-    just_inside = run_check(CHECK, **BASE | {"samples": [*ROWS, [120, 4.5, 60], [25, 15.5, 60]]})
-    assert values(just_inside)["used_count"] == len(ROWS) + 2
+def test_kriging_with_noise_agrees_with_gstools():
+    gstools = pytest.importorskip("gstools")
+    x, depth, n_value = np.array(ROWS, dtype=float).T
+    field = gstools.Exponential(dim=2, var=n_value.var(ddof=1), len_scale=[32, 3.7])
+    value, variance = gstools.krige.Ordinary(field, [x, depth], n_value, cond_err=(0.06 * n_value.mean()) ** 2)(
+        [[3], [4.5]]
+    )
+    ours, source = estimate(layer_statistics=None, station=3), "GSTools, with measurement error"
+    verify(CHECK, "N at a point, from noisy tests", source=source, expected=value[0], ours=ours[0], rel=1e-6)
+    verify(CHECK, "Its standard error", source=source, expected=variance[0] ** 0.5, ours=ours[1], rel=1e-6)
+
+
+@pytest.mark.parametrize("function", [krige, interpolate])
+def test_the_estimate_never_jumps_on_its_way_to_the_mean(function):
+    layer, point = model(ROWS), np.array([4.5])
+    found = [function(layer, station, point, point) for station in np.arange(70, 270, 1.0)]
+    series = np.array([(each.value[0], each.error[0]) for each in found])
+    assert np.abs(np.diff(series, axis=0)).max() < 0.35
+    assert series[-1] == pytest.approx((19.8, SD))
+
+
+def test_statistics_from_few_tests_widen_the_error():
+    found = values(run_check(CHECK, **BASE | {"layer_statistics": {"mean": 19.8, "cov": 0.462, "sample_size": 4}}))
+    factor = stats.t.ppf(stats.norm.cdf(1), 3) * (1 + 1 / 4) ** 0.5
+    assert (found["sample_size"], found["predictive_standard_error"]) == pytest.approx(
+        (4, factor * found["standard_error"])
+    )
+    assert values(run_check(CHECK, **BASE | {"layer_statistics": None}))["sample_size"] == 16
+
+
+def test_the_simplified_error_at_a_point_is_what_the_correlation_leaves():
+    found = values(run_check(CHECK, **BASE | {"method": "simplified"}))
+    assert found["point_standard_error"] == pytest.approx(found["estimate"] * 0.462 * (1 - np.exp(-50 / 32)) ** 0.5)
 
 
 @pytest.mark.parametrize("method", ["kriging", "simplified"])
@@ -95,9 +136,9 @@ def test_many_targets_at_once_match_the_sheet(method, function):
     tops, bottoms = np.array([1, 2.5, 14, 30.0]), np.array([8, 2.5, 16, 30.0])
     found = function(model(ROWS), 25, tops, bottoms)
     for place, (top, bottom) in enumerate(zip(tops.tolist(), bottoms.tolist(), strict=True)):
-        assert (found.value[place], found.error[place]) == pytest.approx(
-            estimate(top=top, bottom=bottom, method=method)
-        )
+        printed = values(run_check(CHECK, **BASE | {"top": top, "bottom": bottom, "method": method}))
+        assert found.value[place] == pytest.approx(printed["estimate"])
+        assert found.error[place] == pytest.approx(printed["predictive_standard_error"])
 
 
 def test_simplified_formula():
@@ -131,7 +172,9 @@ def test_one_test_from_a_table():
     files = {"n.csv": b"station,depth,N\n0,4,12\n"}
     result = run_check(CHECK, files=files, samples={"files": ["n.csv"]}, station=10, top=4, bottom=4)
     assert values(result)["estimate"] == pytest.approx(12)
-    assert values(result)["standard_error"] == pytest.approx(12 * 0.46 * (2 - 2 * np.exp(-10 / 15)) ** 0.5, rel=1e-6)
+    assert values(result)["standard_error"] == pytest.approx(
+        12 * 0.46 * (2 - 2 * np.exp(-10 / 15) + (0.06 / 0.46) ** 2) ** 0.5, rel=1e-6
+    )
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,126 @@
+"""Faults by which earlier versions of the pile checks could err on the unsafe side."""
+
+import re
+from collections.abc import Callable
+from typing import cast
+
+from shosa.checks import Advisory, Text
+from shosa.checks.results import CheckResult
+
+_CAPACITY, _N_VALUE = "pile.capacity", "pile.n_value"
+_WITH_SITE = Text("Any with site.")
+
+
+def advisories() -> list[Advisory]:
+    """Those mended in 0.2.0."""
+    return [
+        _mended(
+            "boundaries",
+            Text(
+                "The error of the layer boundaries was in neither $β$ nor the length search, and a tip did not have to "
+                "be sure of its stratum. A pier far beyond the last log could pass."
+            ),
+            _WITH_SITE,
+            _has("site"),
+        ),
+        _mended(
+            "section",
+            Text("The section could draw bedrock above soil."),
+            _WITH_SITE,
+            _has("site"),
+            (_CAPACITY, _N_VALUE),
+        ),
+        _mended(
+            "kriging",
+            Text(
+                "At the edge of the search, one distant log took all the weight. Tests had no error of their own, and "
+                "the simplified method understated the error at a point."
+            ),
+            Text("Any that estimates N between boreholes."),
+            lambda result: result.check == _N_VALUE or _has("site")(result),
+            (_CAPACITY, _N_VALUE),
+        ),
+        _mended(
+            "punching",
+            Text("A tip was not limited by a weaker layer below it."),
+            Text("Any with site, or with layers that go on below the tip."),
+            _has("site", "length"),
+        ),
+        _mended(
+            "jra-2017",
+            Text(
+                "jra-2017 counted the tip of a friction pile, and had no load factors and no limit for permanent loads."
+            ),
+            Text("Any that names jra-2017."),
+            lambda result: "jra-2017" in result.factor_sets,
+        ),
+        _mended(
+            "disallowed-friction",
+            Text("$β$ counted friction that the rule disallows, in soft clay and above its limits."),
+            Text("Any with a load, unless the unit resistances are those of matsui-1992."),
+            lambda result: "reliability_index" in result.values and "matsui-1992" not in result.factor_sets,
+        ),
+        _mended(
+            "few-data",
+            Text("A target was judged as if the scatter from a few penetration or load tests were exact."),
+            Text("Any with a reliability target, and with site or load_tests."),
+            lambda result: _TARGET(result) and _has("site", "load_tests")(result),
+        ),
+        _mended(
+            "poor-load-test",
+            Text(
+                "A load test that fell short did not limit the rule's resistance, or piles to which it did not apply."
+            ),
+            Text("Any with load_tests."),
+            _has("load_tests"),
+        ),
+        _mended(
+            "above-ultimate",
+            Text("A reliability target alone could pass a load above the ultimate resistance."),
+            Text("Any with a reliability target and resistance_ratio."),
+            lambda result: _TARGET(result) and _has("resistance_ratio")(result),
+        ),
+        _mended(
+            "load-test-curve",
+            Text(
+                "The ultimate resistance of a pile that softened, or of a test that stopped short, could be too high."
+            ),
+            Text("Any whose loads fall after their peak, or whose result is extrapolated."),
+            _unproved,
+            ("pile.load_test",),
+        ),
+        _mended(
+            "misread-logs",
+            Text(
+                "Some borehole files were misread: N too high or too low, a wrong class of soil, or several holes as "
+                "one and one as two."
+            ),
+            Text("Any that takes logs or tests from files."),
+            _from_files,
+            (_CAPACITY, _N_VALUE, "pile.spt_statistics", "pile.boring_spacing", "pile.load_test"),
+        ),
+    ]
+
+
+def _mended(
+    name: str, fault: Text, inputs: Text, affects: Callable[[CheckResult], bool], checks: tuple[str, ...] = (_CAPACITY,)
+) -> Advisory:
+    return Advisory(id=f"pile.{name}", checks=checks, fixed_in="0.2.0", fault=fault, inputs=inputs, affects=affects)
+
+
+def _has(*keys: str) -> Callable[[CheckResult], bool]:
+    """Whether any of these inputs was given."""
+    return lambda result: any(re.split(r"[.\[]", key)[0] in keys for key in result.input_values)
+
+
+def _from_files(result: CheckResult) -> bool:
+    data = ("site", "n_values", "samples", "layers")
+    return any(record.key in data and re.search(r"\bfiles\s*=", record.typed or "") for record in result.inputs)
+
+
+def _unproved(result: CheckResult) -> bool:
+    loads = cast(list[float], result.input_values["loads"])
+    return bool(result.values["extrapolated"].value) or loads[-1] != max(loads)
+
+
+_TARGET = _has("target_reliability_index", "target_failure_probability")
