@@ -10,8 +10,7 @@ from typing import Any
 
 import pytest
 
-LONGEST_SECONDS = 1.0
-
+_LONGEST_SECONDS = float(os.environ["LONGEST_TEST_SECONDS"])
 _RECORD = Path(os.environ["TEST_SECONDS"])
 # Processor time by test, with that of its fixtures.
 _seconds: dict[str, float] = json.loads(_RECORD.read_bytes()) if _RECORD.exists() else {}
@@ -26,7 +25,7 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
     if config.getoption("--time-new-tests"):
         items[:] = [item for item in items if item.nodeid not in _seconds]
     else:
-        items[:] = [item for item in items if _seconds.get(item.nodeid, 0) <= LONGEST_SECONDS]
+        items[:] = [item for item in items if _seconds.get(item.nodeid, 0) <= _LONGEST_SECONDS]
 
 
 @pytest.hookimpl(wrapper=True)
