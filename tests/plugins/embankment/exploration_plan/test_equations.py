@@ -132,6 +132,7 @@ def test_which_holes_speak_for_the_ground():
     ("holes", "stretches"),
     [
         ([], [(100, 900, "", "", 0)]),
+        ([(850, SOFT), (1100, SAND)], [(100, 700, "", "", 0), (700, 900, "I", "T", 1)]),
         ([(0, SOFT), (1000, SAND)], [(100, 150, "I", "T", 1), (150, 850, "", "", 0), (850, 900, "II", "N", 1)]),
         ([(-50, SAND), (250, SOFT), (550, SOFT), (750, SAND)], [(100, 650, "I", "T", 2), (650, 900, "II", "N", 1)]),
         ([(500, SOFT), (500, SAND)], [(100, 350, "", "", 0), (350, 650, "I, II", "N·T", 2), (650, 900, "", "", 0)]),
@@ -167,3 +168,15 @@ def test_firm_tests_do_not_vouch_for_clay_between_them(soil, base, spans):
 )
 def test_each_planned_place_needs_a_hole_of_its_own(holes, count):
     assert places_explored([0, 200, 400], holes, 200) == count
+
+
+def test_untested_clay_is_soft_whatever_the_limit():
+    assert read_profile(hole(("clay", 4, None)), soft_n_value=0).method == "T"
+
+
+def test_thin_untested_clay_just_above_the_bearing_layer_counts():
+    assert read_profile(logged([(2, "clay"), (20, "gravel")], [(2, 50), (5, 50), (8, 50)])).type == "I"
+
+
+def test_a_firm_test_at_the_top_of_clay_vouches_for_it():
+    assert len(firm_spans(logged([(2, "gravel"), (4.5, "clay"), (9, "gravel")], [(2, 50), (5, 50)]))) == 1

@@ -218,3 +218,8 @@ def test_a_vertical_face_carries_no_load_of_its_own():
     """Under the centre of a strip the stress is p (α + sin α)/π, where α is the angle that it subtends."""
     strip = [(2, 0), (2, 50), (8, 50), (8, 0)]
     assert vertical_stress(strip, 5, 3) == pytest.approx(50 * (math.pi / 2 + 1) / math.pi)
+
+
+def test_gain_with_no_finite_root_is_refused():
+    with pytest.raises(ValueError, match="no positive strength"):
+        gain(0, 40, 0.5, -0.4)
