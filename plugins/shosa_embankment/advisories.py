@@ -179,7 +179,7 @@ ADVISORIES = [
     _mended(
         "steep-entry",
         (_STAGED, _BACK),
-        Text("The search missed circles that enter vertically, so $F$ could be about 1 % too high."),
+        Text("The search missed circles that enter vertically, so $F$ could be about 2 % too high."),
         Text("A fill with some strength that is not cracked through."),
         _uncracked,
     ),
