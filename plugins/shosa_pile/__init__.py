@@ -4,12 +4,12 @@ from pathlib import Path
 
 from shosa.checks import Advisory, DeferredCheck, FactorSet, hookimpl
 
-_CHECKS = ("boring_spacing", "capacity", "load_test", "n_value", "spt_statistics")
+_CHECKS = ("boring_spacing", "capacity", "group", "load_test", "n_value", "spt_statistics")
 
 
 @hookimpl
 def shosa_checks() -> list[DeferredCheck]:
-    """The five checks, each imported on first use."""
+    """The checks, each imported on first use."""
     return [DeferredCheck(f"pile.{name}", f"{__name__}.{name}.check:{name}") for name in _CHECKS]
 
 

@@ -1,0 +1,1 @@
+"""`pile.group`: a rigid cap on piles in layered springs."""

@@ -1,0 +1,1 @@
+"""The mechanics and the criteria of `pile.group`."""

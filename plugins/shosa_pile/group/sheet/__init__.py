@@ -1,0 +1,1 @@
+"""What `pile.group` writes on the sheet."""

@@ -1,0 +1,144 @@
+"""The results of every pier and case, and the criteria."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
+
+from shosa.checks import Column, Quantity, Sheet, Text, Wording
+from shosa_pile.group.equations.analysis import Analysis, Group, Response
+from shosa_pile.group.equations.criteria import WIDE_SPACING, is_wide, rule_displacement
+from shosa_pile.group.figures import case_label
+from shosa_pile.group.inputs import GroupInputs
+from shosa_pile.layout import listed
+from shosa_pile.loads.handover import LOADS_TABLE, PIERS_TABLE
+from shosa_pile.loads.inputs import KIND_NAMES
+
+# A pier that could not be analysed, and why.
+Refusal: TypeAlias = tuple[Group, Wording]
+_Row: TypeAlias = tuple[Analysis, Response]
+
+_PIER_COLUMNS = (
+    Column(heading=Text("Pier")),
+    Column(heading=Text("Station"), unit="m", decimals=1),
+    Column(heading=Text("$D$"), unit="m", decimals=2),
+    Column(heading=Text("$L$"), unit="m", decimals=2),
+    Column(heading=Text("Spacing shown to be wide")),
+    Column(heading=Text("Governing load case")),
+    Column(heading=Text("$δ$"), unit="mm", decimals=2),
+    Column(heading=Text("$δ_a$"), unit="mm", decimals=1),
+    Column(heading=Text("Utilisation"), decimals=3),
+)
+_CASE_COLUMNS = (
+    Column(heading=Text("Pier")),
+    Column(heading=Text("Load case")),
+    Column(heading=Text("Kind of load case")),
+    Column(heading=Text("Liquefied")),
+    Column(heading=Text("$P_max$"), unit="kN", decimals=0),
+    Column(heading=Text("$P_min$"), unit="kN", decimals=0),
+    Column(heading=Text("$δ_x$"), unit="mm", decimals=2),
+    Column(heading=Text("$θ$"), unit="mrad", decimals=3),
+    Column(heading=Text("$M_max$"), unit="kN·m", decimals=0),
+    Column(heading=Text("$S_max$"), unit="kN", decimals=0),
+)
+
+
+def write_refusals(sheet: Sheet, refusals: Sequence[Refusal]) -> None:
+    """The piers that are out of scope, if any."""
+    if refusals:
+        columns = [*_PIER_COLUMNS[:2], Column(heading=Text("Reason"))]
+        rows = [(group.name, group.station, reason) for group, reason in refusals]
+        sheet.table(Text("Piers that are out of scope"), columns, rows, name="out_of_scope")
+
+
+def no_verdict(refusals: Sequence[Refusal]) -> Text:
+    """Names the piers that are out of scope, with the first one's reason."""
+    (first, reason), names = refusals[0], listed([group.name for group, _ in refusals])
+    return Text("No verdict for {names}. At {first}: {reason}", names=names, first=first.name, reason=reason)
+
+
+def write_results(sheet: Sheet, analyses: Sequence[Analysis]) -> None:
+    """The extremes, and the two tables whose leading columns other checks read."""
+    sheet.heading(Text("All load cases"))
+    rows = [(analysis, response) for analysis in analyses for response in analysis.responses]
+    sheet.table(Text("Displacement of each pier"), _PIER_COLUMNS, map(_pier_row, analyses), name=PIERS_TABLE)
+    sheet.table(Text("Results of each load case"), _CASE_COLUMNS, map(_case_row, rows), name=LOADS_TABLE)
+
+    def extreme(among: Sequence[_Row], pick: Callable[[Response], float], sign: int = 1) -> tuple[float, Wording]:
+        analysis, response = max(among, key=lambda row: sign * pick(row[1]))
+        return pick(response), _where(analysis, response)
+
+    def write_loads(among: Sequence[_Row], prefix: str, greatest: Text, least: Text) -> float:
+        load, source = extreme(among, lambda response: response.loads.max())
+        sheet.value(greatest, "P_max", load, "kN", name=f"{prefix}greatest_pile_load", source=source)
+        load, source = extreme(among, lambda response: response.loads.min(), -1)
+        return sheet.value(least, "P_min", load, "kN", name=f"{prefix}least_pile_load", source=source).value
+
+    if write_loads(rows, "", Text("Greatest pile load"), Text("Least pile load")) < 0:
+        sheet.warn(Text("Some piles are in tension. Their resistance to uplift is not checked here."))
+    for kind, shown in KIND_NAMES.items():
+        if own := [row for row in rows if row[1].case.kind == kind]:
+            labels = Text("Greatest pile load: {kind}", kind=shown), Text("Least pile load: {kind}", kind=shown)
+            write_loads(own, f"{kind}_", *labels)
+    moment, source = extreme(rows, lambda response: response.greatest_moment)
+    sheet.value(Text("Greatest moment in a pile"), "M_max", moment, "kN·m", name="greatest_moment", source=source)
+    shear, source = extreme(rows, lambda response: response.greatest_shear)
+    sheet.value(Text("Greatest shear in a pile"), "S_max", shear, "kN", name="greatest_shear", source=source)
+
+
+def judge(
+    sheet: Sheet, inputs: GroupInputs, analyses: Sequence[Analysis], governing: Analysis, displacement: Quantity
+) -> None:
+    """The displacement and the spacing. While a spacing is unknown, either can fail and neither can pass."""
+    sheet.heading(Text("Displacement and spacing"))
+    _write_limit(sheet, inputs, governing)
+    complete = all(analysis.spacing.complete for analysis in analyses)
+    if not complete:
+        sheet.warn(Text("No pass is given, as the spacing within a row is not known. Give transverse_spacing."))
+    if complete or displacement.value > governing.limit:
+        remark = _where(governing, governing.governing)
+        sheet.require_at_most(Text("Horizontal displacement of the cap"), displacement, governing.limit, remark=remark)
+    if ratios := [analysis.spacing.ratio for analysis in analyses if analysis.spacing.ratio is not None]:
+        label, source = Text("Least spacing, in diameters"), Text("from the positions")
+        ratio = sheet.value(label, "s_D", min(ratios), name="spacing_ratio", source=source)
+        close = Text("Closer piles may fail as a block, and their springs are softer. Neither effect is worked out.")
+        is_close = ratio.value < WIDE_SPACING
+        if complete or is_close:
+            sheet.require_at_least(
+                Text("Spacing of the piles"), ratio, WIDE_SPACING, remark=close if is_close else None
+            )
+
+
+def _write_limit(sheet: Sheet, inputs: GroupInputs, governing: Analysis) -> None:
+    label, name = Text("Allowable displacement"), "allowable_displacement"
+    if inputs.allowable_displacement == governing.limit:
+        sheet.value(label, "δ_a", governing.limit, "m", name=name, source=Text("given"))
+        return
+    sheet.formula(label, "δ_a", rule_displacement(Quantity("D", governing.group.diameter, "m")), "m", name=name)
+    if inputs.allowable_displacement is not None:
+        sheet.warn(
+            Text(
+                "Springs from N hold only to the rule's displacement, so that is the limit. "
+                "To allow more, give each layer a subgrade_modulus that suits it."
+            )
+        )
+
+
+def _where(analysis: Analysis, response: Response) -> Wording:
+    case = case_label(response)
+    return Text("Pier {name}: {case}", name=analysis.group.name, case=case) if analysis.group.name else case
+
+
+def _pier_row(analysis: Analysis) -> tuple[object, ...]:
+    group, response = analysis.group, analysis.governing
+    return (
+        *(group.name, group.station, group.diameter, group.length, is_wide(analysis.spacing), response.name),
+        *(1000 * abs(response.displacement), 1000 * analysis.limit, analysis.utilisation(response)),
+    )
+
+
+def _case_row(row: _Row) -> tuple[object, ...]:
+    analysis, response = row
+    return (
+        *(analysis.group.name, response.name, KIND_NAMES[response.case.kind], response.support.liquefied),
+        *(response.loads.max(), response.loads.min(), 1000 * response.displacement, 1000 * response.rotation),
+        *(response.greatest_moment, response.greatest_shear),
+    )

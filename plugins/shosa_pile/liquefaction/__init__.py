@@ -1,0 +1,1 @@
+"""The reductions for liquefaction that the pile checks take in an earthquake."""

@@ -1,0 +1,42 @@
+"""Saying on the sheet where the reductions come from."""
+
+from shosa.checks import Sheet, Text
+from shosa_pile.ground.section import CLOSE
+from shosa_pile.liquefaction.equations import TYPED
+from shosa_pile.liquefaction.inputs import Liquefaction
+
+_MOTIONS = {
+    "level_1": Text("level 1 motion"),
+    "level_2_type_1": Text("level 2 motion of type I"),
+    "level_2_type_2": Text("level 2 motion of type II"),
+}
+
+
+def write_liquefaction(sheet: Sheet, found: Liquefaction | None, *, on_route: bool) -> None:
+    """For a check that has an earthquake case."""
+    if found is None:
+        sheet.warn(Text("Liquefaction was not assessed: earthquake cases take the ground as not liquefied."))
+        return
+    sheet.note(
+        Text(
+            "The reductions $D_E$ are those of check {source}, for {motion}. "
+            "The earthquake loads must be for the same motion.",
+            source=found.source,
+            motion=_MOTIONS.get(found.motion, Text("the motion given there")),
+        )
+    )
+    if found.recalled:
+        sheet.recalled(Text("The reductions $D_E$ of check {source} rest on recalled values.", source=found.source))
+    if TYPED in found.holes:
+        sheet.assume(Text("The layers that were assessed for liquefaction start at the ground surface at the piles."))
+    elif on_route:
+        sheet.own_method(
+            Text(
+                "At each depth, a pier takes the least $D_E$ of the logs near it, each laid both by depth and by "
+                "level. A log counts in full to {close:g} m, or to twice the distance of the nearest, and fades out "
+                "half as far again.",
+                close=CLOSE,
+            )
+        )
+    else:
+        sheet.own_method(Text("At each depth below the ground, the least $D_E$ of all the boreholes is taken."))

@@ -1,0 +1,1 @@
+"""Load cases, and the pile loads that pass from a group to the axial check."""
