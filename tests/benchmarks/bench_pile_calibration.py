@@ -131,7 +131,7 @@ def report(name, found, lengths, earlier):
     figures = sum(logged) / sum(claimed), fmean(below), sum(lengths[k] for k in both) / sum(earlier[k] for k in both)
     print(
         f"  {name:10} {len(found):3} piles compared: P_F {figures[0]:5.2f} times that claimed, {figures[1]:4.0%} below "
-        f"the limit, {figures[2]:.2f} times as long; a length for {len(lengths)} ({len(earlier)} in 0.1.0)"
+        f"the limit, {figures[2]:.3f} times as long; a length for {len(lengths)} ({len(earlier)} in 0.1.0)"
     )
     return figures
 

@@ -26,7 +26,7 @@ NUGGET = 0.5
 # Logs that are closer than this differ mostly by the nugget.
 _LEAST_SPAN = 20.0
 # A boundary's own rises are few, and some are mismatches, so they count only in part beside the site's.
-_OWN_SHARE = 1 / 3
+_OWN_SHARE = 0.25
 # The least roughness is worth this many rises.
 _LEAST_COUNTS_AS = 4
 # Of a standard normal variable.

@@ -45,7 +45,7 @@ def write_ground(sheet: Sheet, section: Section, assessments: Sequence[Assessmen
     sheet.own_method(
         Text(
             "A boundary wanders at random between the logs that reach it. Its variance is $r$ $d_1$ $d_2$/($d_1$ + "
-            "$d_2$), where $d_1$ and $d_2$ are the distances to them. $r$ is that of the site, raised a third of "
+            "$d_2$), where $d_1$ and $d_2$ are the distances to them. $r$ is that of the site, raised a quarter of "
             "the way to what the boundary's own rises between logs give. Even at a log, it may be 0.5 m off."
         )
     )
