@@ -15,6 +15,7 @@ from shosa.checks import InputContext, Registry, Text, Wording
 from shosa.sitedata.delivery import DataFile, archive_warnings, read_files, with_source
 from shosa.sitedata.formats.log_tables import LOG_TABLE, read_log_table
 from shosa.sitedata.formats.rain_tables import RainDays, RainOptions, read_rain_table
+from shosa.sitedata.inputs.surveyed_line import heads_a_line
 from shosa.sitedata.joining import distinct, joined
 from shosa.sitedata.logs import property_warnings, tidied, uniquely_named
 from shosa.sitedata.model import Borehole, Site
@@ -186,7 +187,7 @@ class _Contents:
 def _heads_known_values(headings: Sequence[str]) -> bool:
     """Whether a check would find a column by itself. Among strange headings, a letter or two may mean anything."""
     known = {at for name in (*SOIL_PROPERTIES, *_OTHER_VALUES) for at in Wanted(name).matches(headings)}
-    if Wanted("x").matches(headings) and Wanted("y").matches(headings):
+    if heads_a_line(headings):
         return True
     places = {at for name in ("borehole", "depth", "date") for at in Wanted(name).matches(headings)}
     names = (parse_heading(headings[at]).name for at in known)

@@ -85,7 +85,17 @@ def _may_be_one(one: Borehole, other: Borehole) -> bool:
     if one.ground_level and other.ground_level and abs(one.ground_level - other.ground_level) > _SAME_LEVEL:
         return False
     logs = ((one.layers, other.layers), (one.spt_tests, other.spt_tests))
-    return all(not first or not second or first == second for first, second in logs)
+    # An early issue of a log holds part of the final one.
+    is_reissued = all({*first} <= {*second} or {*second} <= {*first} for first, second in logs)
+    return is_reissued or _continues(one, other) or _continues(other, one)
+
+
+def _continues(upper: Borehole, lower: Borehole) -> bool:
+    """Whether one log starts where the other ends, as coring does below boring."""
+    if not upper.layers or not lower.layers:
+        return False
+    start = min(layer.top for layer in lower.layers)
+    return start > _SAME_LEVEL and abs(start - max(layer.bottom for layer in upper.layers)) <= _SAME_LEVEL
 
 
 def _has_only_samples(hole: Borehole) -> bool:
@@ -114,8 +124,10 @@ def _name_in_folders(hole: Borehole) -> list[tuple[str, str]]:
 
 
 def _merged(hole: Borehole, addition: Borehole, notes: Notes) -> Borehole:
-    """The hole's own position and level stand; the addition fills what it lacks."""
+    """The hole's own position and level stand; the addition fills what it lacks, or gives as a level of zero."""
     changes = {name: getattr(addition, name) for name in _SINGLE_VALUES if getattr(hole, name) is None}
+    if hole.ground_level == 0 and addition.ground_level:
+        changes["ground_level"] = addition.ground_level
     for name in _RECORDS:
         own, offered = getattr(hole, name), getattr(addition, name)
         changes[name] = own + (new := _not_among(offered, own))

@@ -102,6 +102,8 @@ def tidy_strengths(hole: Borehole, notes: Notes) -> tuple[LabStrength, ...]:
             notes.add(Text("Tests with no valid depth were left out"), hole.name)
         elif not 0 < test.value < math.inf:
             notes.add(Text("Strengths that are not above zero were left out"), _place(hole, test.depth))
+        elif test.disturbed:
+            notes.add(Text("Results of remoulded or treated specimens were left out"), _place(hole, test.depth))
         else:
             strengths.append(test)
     return tuple(sorted(strengths, key=lambda test: test.depth))

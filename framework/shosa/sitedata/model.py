@@ -54,11 +54,15 @@ class WaterLevel:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class LabStrength:
-    """`value` is q_u of an unconfined test and c_u of a triaxial one. `depth` is the top of the sample."""
+    """`value` is q_u of an unconfined test and c_u of a triaxial one. `depth` is the top of the sample.
+
+    A `disturbed` specimen was remoulded or compacted. Its strength is counted, and left out with a warning.
+    """
 
     depth: float
     value: float
     kind: Literal["unconfined", "triaxial"] = "unconfined"
+    disturbed: bool = False
 
     @property
     def undrained_strength(self) -> float:
@@ -71,12 +75,14 @@ class Measurement:
     """One specimen's value of a property other than N, q_u and c_u, in the unit that `SOIL_PROPERTIES` gives.
 
     `doubt` says what was assumed, or why a reader gave the value NaN. It is shown only where the property is used.
+    `disturbed` marks a strength of remoulded soil, or a vane test on a sample, which is not pooled with the others.
     """
 
     property: SoilProperty
     depth: float
     value: float
     doubt: Text | None = None
+    disturbed: bool = False
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

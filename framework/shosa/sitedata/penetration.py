@@ -19,6 +19,7 @@ _NOT_MADE = re.compile(
     re.IGNORECASE,
 )
 _TOLERANCE = 1e-6
+_FIRST_INCREMENT = 0.1
 _LONGEST_LIKELY_DRIVE = 1.0
 # Where an ordinary drive ends up if centimetres are written as millimetres.
 _TENTH_OF_A_DRIVE = (0.03, 0.05)
@@ -46,6 +47,8 @@ def _derived(test: SptTest, cap: float) -> tuple[SptTest, Text | None]:
     blows, penetration = test.blows, test.penetration
     largest = max(cap, blows or 0)
     refused = test.refusal or bool(test.remark and REFUSED.search(test.remark))
+    # Rods that sank until something stopped them went through soft ground.
+    refused = refused and bool(blows or not (test.self_sinking or SANK.search(test.remark)))
 
     def result(n_value: float | None, *, refusal: bool = False) -> SptTest:
         return SptTest(
@@ -62,7 +65,7 @@ def _derived(test: SptTest, cap: float) -> tuple[SptTest, Text | None]:
         return result(None), _no_n_value()
     if test.n_value is not None and not (refused and test.n_value == 0):
         return result(test.n_value), None
-    if blows in PLACEHOLDER_BLOWS and (blows != PLACEHOLDER_BLOWS[0] or not penetration):
+    if blows in PLACEHOLDER_BLOWS and (blows != PLACEHOLDER_BLOWS[0] or (penetration or 0) < _FIRST_INCREMENT):
         decision = Text("Blows of 99 or 999 were taken to stand for a refusal, with N = {cap:g}", cap=cap)
         return result(cap, refusal=True), decision
     if not blows:

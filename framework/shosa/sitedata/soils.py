@@ -21,6 +21,8 @@ _JAPANESE_QUALIFIER = re.compile(rf".*(?:{_QUALIFIER_END.pattern})")
 _JAPANESE_AND = ("・", "、", ",", "と", "及び", "および")
 _JAPANESE_PARTS = re.compile(rf"([/~〜()\[\]]|{'|'.join(_JAPANESE_AND)})")
 _JAPANESE_DECAYED = re.compile(r"風化|[状化]")
+_JAPANESE_MINOR = re.compile(r"(?<=[(、,])[^(、,]*を(?:含|挟|はさ|伴)[^)、,]*")
+_JAPANESE_NO_BEDROCK = re.compile(r"盛り?土|埋め?戻?し?土|空洞")
 _JAPANESE_RESIDUAL = re.compile(r"岩.{0,3}(?:風化|残積)土")
 
 _ROCKS = (
@@ -48,7 +50,16 @@ _ENGLISH_MINOR = re.compile(
 _ENGLISH_PARTS = re.compile(r"\b(?:and|over)\b|[/&(),;]", re.IGNORECASE)
 _JOINED = re.compile(r"\s*(?:and\b|[/&])", re.IGNORECASE)
 _IN_CLAY = re.compile(r"\b(?:in|within) (?:[\w,-]+ ){0,8}?(?:clay|silt)\b(?! (?:size|lens|pocket|band))", re.IGNORECASE)
-_NO_ROCK_LEFT = re.compile(r"completely (?:\w+ \w+ )?(?:decomposed|weathered)|residual soil|saprolit", re.IGNORECASE)
+_NO_ROCK_LEFT = re.compile(
+    r"completely (?:\w+ \w+ )?(?:decomposed|weathered)|(?<!ly )\bdecomposed|residual soil|saprolit|\bgrade (?:VI?|Dm)\b"
+    r"|\brotten\b|\bputty\b",
+    re.IGNORECASE,
+)
+# Drilling breaks sound rock into gravel, but not into these.
+_RECOVERED_AS_FINES = re.compile(
+    r"recovered as (?:[\w,-]+ ){0,8}?(?:clay|silt|sand)\b(?! and gravel| size)", re.IGNORECASE
+)
+_INTERBEDDED = re.compile(r"\s*inter(?:bedded|laminated|layered) with ([^.;]*)", re.IGNORECASE)
 _DECAYED = re.compile(
     rf"{_NO_ROCK_LEFT.pattern}|(?<!slightly )(?<!moderately )(?<!partially )\b(?:decomposed|weathered)"
     r"|destructured|structureless|extremely weak",
@@ -57,6 +68,7 @@ _DECAYED = re.compile(
 _AS_SOIL = re.compile(
     r"\(|\b(?:recovered|described|weathered|decomposed) (?:as|to|into)\b|\bcompos\w+ of|\bcompris", re.IGNORECASE
 )
+_THAT_IS = re.compile(r"\s*:| - ")
 _MADE = re.compile(r"made ground|\bfill\b|topsoil|concrete|tarmac|asphalt", re.IGNORECASE)
 _NO_GROUND = re.compile(r"no recovery|core loss|\bvoid|cavity", re.IGNORECASE)
 _GROUP_SYMBOL = re.compile(r"(?:(?P<clay>[CMO][LH]|P[Tt])|(?P<sand>S[WPMC])|(?P<gravel>G[WPMC]))(?:-\w{1,2})?")
@@ -109,7 +121,7 @@ def chosen_class(name: str, overrides: Mapping[str, SoilClass]) -> str | None:
 def _japanese(text: str) -> set[str | None]:
     """In a Japanese name the principal soil comes last: 砂質粘土 is a clay, 砂礫 a gravel and 砂岩 a rock."""
     found: set[str | None] = set()
-    for part in _japanese_parts(text):
+    for part in _japanese_parts(_JAPANESE_MINOR.sub("", text)):
         if "互層" in part and "岩" not in part:
             # In an alternation no soil is the principal one.
             words = [word for word in _JAPANESE.finditer(part) if not _QUALIFIER_END.match(part, word.end())]
@@ -119,7 +131,7 @@ def _japanese(text: str) -> set[str | None]:
             # まさ状花崗岩 and 粘土化した泥岩 are rocks that have become soil.
             words = [word for word in words if part[word.end() : word.end() + 1] in ("状", "化")][-1:] or words[-1:]
         found.update(word.lastgroup for word in words)
-    if "互層" not in text and len(found) > 1 and _JAPANESE_DECAYED.search(text):
+    if _JAPANESE_NO_BEDROCK.search(text) or ("互層" not in text and len(found) > 1 and _JAPANESE_DECAYED.search(text)):
         return found - {"rock"}
     return set() if found == {"rock"} and _JAPANESE_RESIDUAL.search(text) else found
 
@@ -131,6 +143,14 @@ def _japanese_parts(text: str) -> list[str]:
     for part, mark in zip(pieces[-3::-2], pieces[-2::-2], strict=True):
         qualifier = _WITH_SOME.split(parts[-1])
         in_qualifier = len(qualifier) > 1 and mark in _JAPANESE_AND and "互層" not in text
+        # So do 砂質 in 砂質・礫質粘土, and 礫 in 礫・砂質シルト.
+        if (
+            mark == "・"
+            and "互層" not in text
+            and (part.endswith("質") or part == "礫")
+            and _QUALIFIER_END.search(parts[-1])
+        ):
+            continue
         if not in_qualifier or _QUALIFIER_END.search(part) or part in qualifier[0]:
             parts.append(part)
     return parts
@@ -138,6 +158,8 @@ def _japanese_parts(text: str) -> list[str]:
 
 def _english(text: str) -> set[str | None]:
     words = _principal_words(text)
+    if words and (other := _INTERBEDDED.match(text, words[-1].end())):
+        words += _principal_words(other[1])
     found = {word.lastgroup for word in words}
     if found == {"rock"}:
         # Rock named in made ground is rubble.
@@ -168,8 +190,10 @@ def _decayed_rock(text: str) -> set[str | None]:
     rock = next(word for word in _ENGLISH.finditer(text) if word.lastgroup == "rock")
     aside = _ENGLISH_WITH.search(text, rock.end())
     main = text[: aside.start()] if aside else text
-    if _DECAYED.search(main):
-        for start in _AS_SOIL.finditer(text, rock.end()):
+    if _NO_GROUND.search(text, 0, rock.start()):
+        return set()
+    if _DECAYED.search(main) or _RECOVERED_AS_FINES.search(main.partition(".")[0]):
+        for start in filter(None, (_THAT_IS.match(text, rock.end()), *_AS_SOIL.finditer(text, rock.end()))):
             described = text[start.end() :].partition(")")[0]
             # After "with", a bracket describes a seam, unless it begins a sentence.
             is_of_the_whole = start.start() < len(main) or text[: start.start()].rstrip().endswith(".")

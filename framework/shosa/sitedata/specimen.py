@@ -24,16 +24,21 @@ class Specimen:
         self.depth = depth
         self._values: dict[SoilProperty, float] = {}
         self._doubts: dict[SoilProperty, Text] = {}
+        self._disturbed: set[SoilProperty] = set()
 
     def __contains__(self, name: SoilProperty) -> bool:
         return name in self._values
 
-    def add(self, name: SoilProperty, value: float | None, doubt: Text | None = None) -> None:
+    def add(
+        self, name: SoilProperty, value: float | None, doubt: Text | None = None, *, disturbed: bool = False
+    ) -> None:
         """Record a result, unless it is None."""
         if value is not None:
             self._values[name] = value
             if doubt:
                 self._doubts[name] = doubt
+            if disturbed:
+                self._disturbed.add(name)
 
     def add_unreadable(self, name: SoilProperty, text: str) -> None:
         """Record a result that is no number, such as NP or >120, or whose unit is wrong."""
@@ -69,7 +74,13 @@ class Specimen:
         if "effective_friction_angle" in self and self._usable("effective_friction_angle") is None:
             self._reject(("effective_cohesion",))
         return [
-            Measurement(property=name, depth=self.depth, value=value, doubt=self._doubts.get(name))
+            Measurement(
+                property=name,
+                depth=self.depth,
+                value=value,
+                doubt=self._doubts.get(name),
+                disturbed=name in self._disturbed,
+            )
             for name, value in self._values.items()
         ]
 

@@ -99,6 +99,7 @@ def test_the_files_that_were_read_give_the_same_site_and_warnings_again():
     site, warnings, attached = first = run(contents)
     assert (len(site.boreholes), sorted(attached)) == (2, ["d/b.xml", "d/old.zip", "e.zip"])
     assert "d/old.zip" in str(warnings[0])
+    assert "attached to the report" in str(warnings[1])
     assert run({name: contents[name] for name in attached}) == first
 
 

@@ -3,7 +3,8 @@
 import pytest
 
 from shosa import InputError
-from shosa.sitedata import SiteInput, inspect_site_data
+from shosa.sitedata import SiteInput, SoilTestsInput, inspect_site_data
+from shosa.sitedata.soils import classify
 from support.site_files import AGS3, AGS4, ags_group, boring_xml, element, reader_of
 
 read_site = reader_of(SiteInput)
@@ -52,6 +53,14 @@ def steps(stem, *values, first=1):
         ({"MAIN": 14, "NVAL": 41, **steps("INC", 3, 3, 4, 4, first=3)}, 14, True),
         ({"MAIN": 4, "NVAL": 14, **steps("INC", 3, 3, 4, 4, first=3)}, 14, True),
         ({"MAIN": 19, **steps("INC", 2, 3, 3, 3, 4, 4)}, 14, True),
+        ({"NVAL": 0, "REP": "25,25/50"}, 50, True),
+        ({"NVAL": 0, "REM": "50 blows for 20mm"}, 50, True),
+        ({"NVAL": 0, "REP": "(10,15,20,30)"}, None, True),
+        ({"NVAL": 0, "REM": "Water added - 50 litres"}, 0, False),
+        ({"NVAL": 0, "REM": "Sank under own weight to refusal at 4.5m"}, 0, False),
+        ({"NVAL": "50/75"}, 50, False),
+        ({"MAIN": 8, **steps("PEN", 7.5, 7.5, 7.5, 7.5, first=3)}, 8, True),
+        ({"MAIN": 8, "PEN6": 75, **steps("INC", 2, 2, 2, 2, first=3)}, 8, True),
         ({"NVAL": 99}, 50, False),
         ({"NVAL": 999, "NPEN": 450}, 50, False),
         ({"NVAL": 375}, 50, False),
@@ -97,6 +106,8 @@ def test_centimetres_in_a_log_of_millimetres_are_not_refusals():
         ({"孔内水位": "0.00", "水位種別備考": "水位なし"}, 7.4),
         ({"孔内水位": "0.00", "水位種別備考": "地下水は認められず"}, 7.4),
         ({"孔内水位": "0.00", "水位種別コード": 91}, 7.4),
+        ({"孔内水位": "0.00", "水位種別備考": "測定不能"}, 7.4),
+        ({"孔内水位": "1.20", "水位種別備考": "被圧水位なし"}, 1.2),
         ({"孔内水位": "-999.9"}, 7.4),
         ({"孔内水位": "1.20", "水位種別備考": "無水掘り水位"}, 1.2),
         ({"孔内水位": "1.20", "水位種別備考": "逸水なし、被圧は認められず"}, 1.2),
@@ -271,3 +282,108 @@ def test_inspect_fails_where_it_understood_nothing(name, content, message, tmp_p
 def test_inspect_accepts_a_table_that_a_check_could_read(headings, tmp_path):
     (tmp_path / "t.csv").write_text(f"{headings}\n{','.join('1' for _ in headings.split(','))}\n")
     assert inspect_site_data(tmp_path / "t.csv").files[0].rows == 1
+
+
+def test_a_seepage_is_water_though_its_remark_denies_a_strike():
+    assert with_row("WSTG", WSTG_DPTH=2, WSTG_REM="Seepage, no water strike below")[0].water_depth == 2
+
+
+@pytest.mark.parametrize(
+    ("test", "n_value"),
+    [({"合計打撃回数": 99, "合計貫入量": 1}, 50), ({"合計打撃回数": 0, "合計貫入量": 45, "備考": "自沈後反発"}, 0)],
+)
+def test_neither_a_placeholder_nor_sinking_rods_make_ground_harder(test, n_value):
+    (hole,), _ = holes_of({"b.xml": boring_xml(tests=(), more=element("標準貫入試験", 開始深度=1, **test))})
+    assert hole.n_profile == ((1, n_value),)
+
+
+@pytest.mark.parametrize(
+    ("name", "soil"),
+    [
+        ("礫・砂質シルト", "clay"),
+        ("砂質・礫質粘土", "clay"),
+        ("粘土(礫を含む)", "clay"),
+        ("盛土（軟岩）", "unknown"),
+        ("空洞(石灰岩)", "unknown"),
+        ("Completely decomposed GRANITE: silty SAND", "sand"),
+        ("Weathered SHALE - soft clay", "clay"),
+        ("Weak SANDSTONE recovered as fine SAND", "sand"),
+        ("Decomposed GRANITE", "unknown"),
+        ("Structureless CHALK (Grade Dm)", "unknown"),
+        ("VOID in LIMESTONE", "unknown"),
+        ("SAND interbedded with CLAY", "unknown"),
+        ("SANDSTONE interbedded with MUDSTONE", "rock"),
+        ("Strong SANDSTONE recovered as gravel", "rock"),
+        ("Strong SANDSTONE. Distinctly weathered: clay on joints", "rock"),
+        ("Strong SANDSTONE. At 12 m recovered as sand", "rock"),
+        ("Moderately decomposed GRANITE", "rock"),
+    ],
+)
+def test_a_name_is_rock_only_where_the_ground_is(name, soil):
+    assert classify(name) == soil
+
+
+def test_a_laboratorys_level_of_zero_yields_to_the_survey():
+    (hole,), _ = holes_of({"a.ags": ags_group("LOCA", "LOCA_ID|LOCA_GL", "A|0.00") + LABORATORY, "b.ags": HOLE})
+    assert hole.ground_level == 5
+
+
+@pytest.mark.parametrize(
+    ("layers", "bottoms"),
+    [(("A|0|9|Soft CLAY", "A|9|12|SAND"), [[9, 12]]), (("A|9|19|SHALE",), [[9, 19]]), (("A|0|8|SAND",), [[9], [8]])],
+)
+def test_a_log_that_is_reissued_or_continued_is_one_hole(layers, bottoms):
+    later = ags_group("GEOL", "LOCA_ID|GEOL_TOP|GEOL_BASE|GEOL_DESC", *layers)
+    holes, _ = holes_of({"a.ags": HOLE + CLAY, "b.ags": HOLE + later})
+    assert [[layer.bottom for layer in hole.layers] for hole in holes] == bottoms
+
+
+@pytest.mark.parametrize("heading", ["Location", "調査地点", "ボーリング孔名"])
+def test_a_list_of_holes_joins_its_tests_under_other_headings(heading):
+    places = f"{heading},Easting,Northing,Ground level\nA,1,2,10\nB,100,2,14\n"
+    holes, _ = holes_of({"h.csv": places, "s.csv": f"{heading},Depth,N\nA,1,3\nA,2,4\nB,3,35\nB,4,42\n"})
+    assert [(hole.ground_level, len(hole.spt_tests)) for hole in holes] == [(10, 2), (14, 2)]
+
+
+def test_holes_are_told_apart_in_a_table_sorted_by_depth(tmp_path):
+    (tmp_path / "s.csv").write_text("Sondage,Depth,N\nA,1,3\nB,1,35\nA,2,4\nB,2,42\n")
+    holes = inspect_site_data(tmp_path).site.boreholes
+    assert [hole.n_profile for hole in holes] == [((1, 3), (2, 4)), ((1, 35), (2, 42))]
+
+
+def test_a_line_of_units_may_wrap_in_ags4():
+    text = '"GROUP","LOCA"\n"HEADING","LOCA_ID","LOCA_FDEP","LOCA_GL"\n"UNIT","","m",\n"ft"\n"DATA","A","9","10"\n'
+    assert holes_of({"a.ags": text})[0][0].ground_level == pytest.approx(3.048)
+
+
+def test_a_surveyed_line_is_understood(tmp_path):
+    (tmp_path / "line.csv").write_text("offset,level\n0,1\n2,3\n")
+    assert [file.rows for file in inspect_site_data(tmp_path / "line.csv").files] == [2]
+
+
+def test_a_compacted_specimen_gives_the_ground_no_strength():
+    hole, said = with_row("TRIG", SAMP_TOP=2, TRIG_TYPE="UU", TRIG_COND="REMOULDED", TRIG_CU=144)
+    assert not hole.lab_strengths
+    assert "remoulded" in said
+
+
+@pytest.mark.parametrize(
+    ("name", "better", "other"),
+    [
+        (
+            "effective_friction_angle",
+            ("TREG", "SAMP_TOP|TREG_PHI", "A|2|24"),
+            ("SHBG", "SAMP_TOP|SAMP_TYPE|SHBG_PHI", "A|5|B|38"),
+        ),
+        ("vane_strength", ("IVAN", "IVAN_DPTH|IVAN_IVAN", "A|2|24"), ("LVAN", "SAMP_TOP|LVAN_VNPK", "A|5|38")),
+    ],
+)
+def test_disturbed_specimens_are_used_only_where_there_are_no_others(name, better, other):
+    files = {
+        "a.ags": HOLE + "".join(ags_group(group, f"LOCA_ID|{heads}", row) for group, heads, row in (better, other))
+    }
+    for keys, value in (({}, 24), ({"depth": [4, 6]}, 38)):
+        tests, said = reader_of(SoilTestsInput)({"property": name, "files": "a.ags", **keys}, files)
+        assert [test.value for test in tests.data] == [value]
+        assert ("left out beside better ones" in said) == (value == 24)
+        assert "A (5 m)" in said

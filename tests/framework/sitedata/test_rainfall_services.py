@@ -263,3 +263,17 @@ HOURS = hourly("%Y-%m-%d %H:%M,{}")
 def test_what_cannot_give_daily_totals_is_refused(content, keys, message):
     with pytest.raises(InputError, match=message):
         record(content, **keys)
+
+
+@pytest.mark.parametrize(("heading", "day", "totals"), [("日数", 1, 1), ("Duration (h)", 24, 1), ("Tage", 1, 3)])
+def test_a_column_of_lengths_is_known_by_its_numbers(heading, day, totals):
+    series, said = record(daily(f"date,rain (mm),{heading}", f"4,{day}", *(",", ",", f"90,{3 * day}") * totals))
+    assert series.amounts == (4, *(30,) * 3 * totals)
+    assert f"taken from the column: {heading}" in said
+
+
+@pytest.mark.parametrize(("heading", "cells"), [("code", ("4,1", ",", "90,2")), ("Remarks", ("4,", ",", "90,2 days"))])
+def test_a_column_that_may_hold_lengths_is_named_and_flattens_no_storm(heading, cells):
+    series, said = record(daily(f"date,rain (mm),{heading}", *cells))
+    assert series.amounts == (4, None, 90)
+    assert f"whatever stands in the column: {heading}" in said

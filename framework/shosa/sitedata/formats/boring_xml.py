@@ -27,7 +27,11 @@ _VERSIONS = {
 }
 # Not 無水掘り, drilling dry, nor 逸水なし and the like, which deny something else.
 _NO_WATER = re.compile(
-    r"(?:^|水位|地下水|孔内水|^水)[はがを]?(?:なし|ナシ|無(?!水)|未確認|(?:認められ|確認(?:でき|出来|され))[ずな])|無水位"
+    r"(?:^|(?<!被圧)水位|(?<!被圧)地下水|孔内水|^水)[はがを]?(?:なし|ナシ|無(?!水)|未確認|(?:認められ|確認(?:でき|出来|され))[ずな])|無水位"
+)
+# Beside a zero, these say that nothing was measured.
+_NO_READING = re.compile(
+    r"測定不[能可]|不明|未測定|検出(?:され|でき)[ずな]|^無水$|(?:水位\s+|\()(?:なし|無)|(?i:\bdry\b)"
 )
 _NO_WATER_CODE = "91"
 _TESTS_READ = ("標準貫入試験", "標準貫入試験詳細データ", "土質試験結果")
@@ -152,10 +156,11 @@ class _Log:
 
     def _water(self, element: Element) -> WaterLevel:
         depth = self._fields.depth(element, "孔内水位_孔内水位")
-        remarks = (
+        remarks = [
             text_of(element, f"孔内水位_{tag}")[:200] for tag in ("水位種別備考", "水位種別", "掘削状況", "削孔状況")
-        )
+        ]
         is_dry = text_of(element, "孔内水位_水位種別コード") == _NO_WATER_CODE or any(map(_NO_WATER.search, remarks))
+        is_dry = is_dry or (depth == 0 and any(map(_NO_READING.search, remarks)))
         return WaterLevel(
             depth=math.nan if is_dry or is_placeholder(depth) else depth, date=text_of(element, "孔内水位_測定年月日")
         )

@@ -31,6 +31,8 @@ _KINDS = (
     ("thickness", "soil"),
     *(("borehole", value) for value in ("chainage", "easting", "latitude", "ground_level")),
 )
+# These name the boreholes only where no other column does.
+_LOCATION = Wanted("location", ("test location", "location name", "調査地点", "調査位置"))
 _OF_THE_HOLE = {
     "easting": "x", "northing": "y", "latitude": "latitude", "longitude": "longitude", "chainage": "chainage",
     "offset": "offset", "ground_level": "ground_level",
@@ -59,6 +61,9 @@ def read_log_table(sheet: Sheet, decimal: DecimalMark | None) -> Reading | None:
     for depth in ("depth", "top") if header is None else ():
         found = header_of(sheet, [Wanted("borehole"), Wanted(depth)])
         if found is not None and any(_property_columns(sheet.rows[found].cells)):
+            header = found
+    for value in ("easting", "latitude", "ground_level") if header is None else ():
+        if (found := header_of(sheet, [_LOCATION, Wanted(value)])) is not None:
             header = found
     return None if header is None else _LogTable(Table(sheet, header, decimal)).read()
 
@@ -115,6 +120,8 @@ class _LogTable:
         # Beside tests or layers an elevation is theirs; in a list of holes it is the ground's.
         of_samples = self._has_depths() and any(_property_columns(table.header.cells))
         lists_holes = self._columns.keys().isdisjoint(_OF_A_RECORD) and not of_samples
+        if lists_holes and "borehole" not in self._columns and (location := table.find(_LOCATION)) is not None:
+            self._columns["borehole"] = location
         if lists_holes and (elevation := table.find(Wanted("elevation"))) is not None:
             self._columns.setdefault("ground_level", elevation)
         if "penetration" in self._columns and not table.stated_unit(self._columns["penetration"]):
@@ -162,6 +169,9 @@ class _LogTable:
         key = next((name for name in ("depth", "top", "bottom") if name in self._columns), None)
         placed = [(row, depth) for row in rows if key and (depth := self._number(row, key)) is not None]
         restarts = {index for index, (above, below) in enumerate(pairwise(placed)) if below[1] < above[1]}
+        depths = [depth for _, depth in placed]
+        # One hole has several specimens at a depth, but only one penetration test.
+        is_interleaved = not self._columns.keys().isdisjoint(("n_value", "blows")) and 2 * len({*depths}) <= len(depths)
         fitting = []
         for column in self._other_columns() if placed else ():
             names = filled_down([row for row, _ in placed], column)
@@ -169,7 +179,11 @@ class _LogTable:
             is_likely = _LIKE_A_HOLE.search(heading_key(self._table.header.cell(column)))
             # A column that changes in every row numbers the samples.
             in_runs = len(set(names)) < len(names)
-            if names[0] and changes and in_runs and (changes == restarts or (is_likely and changes >= restarts)):
+            parts_depths = is_interleaved and len({*zip(names, depths, strict=True)}) == len(depths) >= 2 * len(
+                {*names}
+            )
+            follows_depths = changes == restarts or (is_likely and changes >= restarts)
+            if names[0] and changes and in_runs and (follows_depths or parts_depths):
                 fitting.append((not is_likely, column))
         if restarts and not fitting:
             for index in sorted(restarts):

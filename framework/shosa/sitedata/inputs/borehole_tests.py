@@ -9,7 +9,7 @@ from pydantic import model_validator
 from shosa.checks import Length, Text, Wording, entry
 from shosa.sitedata.inputs.site import BoreholeSource
 from shosa.sitedata.logs import tidy_layers, tidy_measurements, tidy_strengths, tidy_tests
-from shosa.sitedata.model import Borehole, SoilClass
+from shosa.sitedata.model import Borehole, Layer, Measurement, SoilClass
 from shosa.sitedata.notes import Notes
 from shosa.sitedata.properties import SoilProperty
 from shosa.sitedata.reading import Reading
@@ -42,7 +42,8 @@ class BoreholeTests(BoreholeSource):
     ) -> Iterator[Found]:
         """A row for each test of `tested`, with those of its borehole, chainage, depth, level and soil in `names`."""
         holes = self._all_holes(logs, notes)
-        for hole in self._placed(holes, notes, warnings) if "chainage" in names or self.route else self._chosen(holes):
+        chosen = self._placed(holes, notes, warnings) if "chainage" in names or self.route else self._chosen(holes)
+        for hole in self._of_one_kind(chosen, tested, notes):
             # Faults in the layers matter only where the layers choose the tests.
             layers = tidy_layers(hole, self.soil_classes, notes if self.soil else Notes())
             layered, count = Borehole(name="", layers=layers), 0
@@ -50,7 +51,7 @@ class BoreholeTests(BoreholeSource):
                 layer = layered.layer_at(depth)
                 if self.soil and layer is None and self._in_depth(depth):
                     notes.add(Text("Tests that lie in no logged layer were left out"), f"{hole.name} ({depth:g} m)")
-                if self._in_depth(depth) and (self.soil is None or (layer and layer.soil == self.soil)):
+                if self._is_chosen(depth, layer):
                     count += 1
                     known = {
                         tested: value,
@@ -63,6 +64,27 @@ class BoreholeTests(BoreholeSource):
                     yield f"{hole.name} at {depth:g} m", {name: known[name] for name in names}
             if not count and self.boreholes is not None:
                 notes.add(Text("Chosen boreholes that gave no value"), hole.name)
+
+    def _of_one_kind(self, holes: Sequence[Borehole], name: SoilProperty, notes: Notes) -> Sequence[Borehole]:
+        """The holes without their disturbed specimens, unless the choice of tests holds no others."""
+        if not any(test.disturbed and test.property == name for hole in holes for test in hole.measurements):
+            return holes
+        chosen = [(hole, test) for hole in holes for test in self._chosen_measurements(hole, name)]
+        if all(test.disturbed for _, test in chosen):
+            return holes
+        decision = Text("Tests of remoulded soil, and vane tests on samples, were left out beside better ones")
+        for hole, test in chosen:
+            if test.disturbed:
+                notes.add(decision, f"{hole.name} ({test.depth:g} m)")
+        return [replace(hole, measurements=tuple(t for t in hole.measurements if not t.disturbed)) for hole in holes]
+
+    def _chosen_measurements(self, hole: Borehole, name: SoilProperty) -> Iterator[Measurement]:
+        layered = Borehole(name="", layers=tidy_layers(hole, self.soil_classes, Notes()))
+        tests = tidy_measurements(hole, name, Notes())
+        return (test for test in tests if self._is_chosen(test.depth, layered.layer_at(test.depth)))
+
+    def _is_chosen(self, depth: float, layer: Layer | None) -> bool:
+        return self._in_depth(depth) and (self.soil is None or (layer is not None and layer.soil == self.soil))
 
     def _profile(self, hole: Borehole, name: SoilProperty, notes: Notes) -> tuple[tuple[float, float], ...]:
         """Only the records behind `name` are tidied, so that faults in the others raise no warning."""

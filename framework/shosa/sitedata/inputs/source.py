@@ -51,10 +51,12 @@ class FileSource(InputModel):
                 problems.append(f'To go on without a file, add skip = ["{in_folders[0]}"].')
             raise InputError(*problems)
         # An archive is attached, though not opened, so that a recomputation finds it and warns alike.
-        for file in found:
-            if file.is_unopened_archive and not file.packed:
-                _attach(context, file.name)
+        attached = [file.name for file in found if file.is_unopened_archive and not file.packed]
+        for name in attached:
+            _attach(context, name)
         warnings += archive_warnings(found)
+        if attached:
+            warnings.append(Text("An unopened archive is attached to the report whole, unless skip names it."))
         # Said of the key, not of the files it matched: a recomputation holds only the files that were read.
         if self.skip:
             warnings.append(Text("These files were skipped on request: {files}.", files=", ".join(self.skip)))

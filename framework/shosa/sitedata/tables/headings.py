@@ -22,6 +22,7 @@ _ALIASES = {
     "soil": "soil type|soil name|soil class|description|lithology|土質|土質名|土質区分|地質|地質名|地層名",
     "borehole": "hole|location id|loc id|hole no|hole name|bh id|bh no|boring id|point id|exploratory hole"
     "|bh|boring|borehole id|borehole no|borehole name|hole id|loca id|boring no|孔名|孔番|孔番号"
+    "|bh ref|borehole ref|hole ref|borehole number|hole number|boring number|孔no|ボーリング孔名|ボーリング孔番号"
     "|ボーリング|ボーリング名|ボーリング番号|ボーリングno|ボーリング孔|地点名",
     "chainage": "station|distance|距離|追加距離|距離程",
     "offset": "離れ|オフセット",

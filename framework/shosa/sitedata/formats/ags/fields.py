@@ -63,8 +63,11 @@ def by_specimen(records: Iterable[Record], stage: str = "") -> dict[SpecimenKey,
 
 
 def is_remoulded(record: Record, group: str) -> bool:
-    """Whether the row says that its specimen was not intact."""
-    return bool(_DISTURBED.search(text_of(record, f"{group}_COND")))
+    """Whether the row says that its specimen was not intact. One that is sheared from a bag of soil cannot be."""
+    condition = text_of(record, f"{group}_COND")
+    if not condition and group in ("SHBG", "TREG"):
+        return text_of(record, "SAMP_TYPE").upper() in ("B", "LB", "D")
+    return bool(_DISTURBED.search(condition))
 
 
 class Fields:

@@ -19,6 +19,7 @@ _NEW_RECORD = re.compile(r'\s*"?(?:(?:GROUP|HEADING|UNIT|TYPE|DATA)\b|\*|<CONT>)
 _GROUP_LINE = re.compile(r'\s*"?(?:GROUP\b|\*\*)', re.IGNORECASE)
 # The headings that tell the rows of a group apart.
 _KEY = re.compile(r"SAMP_|SPEC_(?:REF|DPTH)|\w+_(?:ID|TOP|DPTH|DEP|TESN|INCN|SIZE|NMIN)$")
+_AGS4_KINDS = ("GROUP", "HEADING", "UNIT", "TYPE", "DATA")
 _SEARCHED_CHARACTERS = 20_000
 
 
@@ -71,7 +72,7 @@ def read_groups(text: str, name: str, essential: Collection[str], optional: Coll
     groups, lines = [_Group("")], _lines(text, name, delimiter)[::-1]
     while lines:
         line, group = lines.pop(), groups[-1]
-        kind, values = _ags4_line(line) if is_ags4 else _ags3_line(line, group, lines)
+        kind, values = _ags4_line(line, lines) if is_ags4 else _ags3_line(line, group, lines)
         if kind == "GROUP" and values:
             groups.append(_Group(values[0].strip().upper()))
         elif kind == "HEADING":
@@ -134,8 +135,16 @@ def _problem(kind: str, values: list[str], group: _Group, wanted: bool) -> str |
     return "<CONT> has no row to continue" if kind == "CONT" and not group.last_row_kept else None
 
 
-def _ags4_line(line: _Line) -> tuple[str, list[str]]:
-    return ("UNPAIRED", []) if line.cells is None else (line.cells[0].strip().upper(), line.cells[1:])
+def _ags4_line(line: _Line, following: list[_Line]) -> tuple[str, list[str]]:
+    """AGS4 does not wrap, but programs made for AGS3 still wrap the lines above the data after a comma."""
+    if line.cells is None:
+        return "UNPAIRED", []
+    kind, values = line.cells[0].strip().upper(), line.cells[1:]
+    while kind in _AGS4_KINDS[1:4] and line.wraps and following and (more := following[-1].cells):
+        if more[0].strip().upper() in _AGS4_KINDS:
+            break
+        values, line = values[:-1] + more, following.pop()
+    return kind, values
 
 
 def _ags3_line(line: _Line, group: _Group, following: list[_Line]) -> tuple[str, list[str]]:

@@ -27,7 +27,8 @@ _NO_WATER = re.compile(
     r"|(?:^|water )(?:was )?(?:not|none) (?:encountered|observed|struck)",
     re.IGNORECASE,
 )
-_DRY = re.compile(r"\b(?:dry|none|nil)\b", re.IGNORECASE)
+_DRY = re.compile(r"\b(?:dry|none|nil|no (?:(?:ground ?)?water|strike|seepage|inflow))\b", re.IGNORECASE)
+_WET = re.compile(r"seep|flow|ingress|\brose\b|\bdamp\b|\bwet\b", re.IGNORECASE)
 
 
 def read_ags(text: str, name: str) -> Reading | None:
@@ -138,7 +139,9 @@ class _AgsFile:
         for row in (*rows["WSTG"], *rows["WSTK"]):
             depth = self._fields.depth(row, "WSTG_DPTH", "WSTK_DEP")
             remark = text_of(row, "WSTG_REM", "WSTK_FLOW", "WSTK_REM")[:400]
-            is_dry = is_placeholder(depth) or _NO_WATER.search(remark) or (depth == 0 and _DRY.search(remark))
+            # In "Seepage, no water strike below" the denial is of something else.
+            denied = (denial := _NO_WATER.search(remark)) and not _WET.search(remark, 0, denial.start())
+            is_dry = is_placeholder(depth) or denied or (depth == 0 and _DRY.search(remark))
             yield WaterLevel(depth=math.nan if is_dry else depth, date=text_of(row, "WSTG_DTIM", "WSTK_DATE"))
         for group, row in [(name, record) for name in ("WSTD", "WSTK") for record in rows[name]]:
             risen = self._fields.number(row, f"{group}_POST", "m")

@@ -43,6 +43,7 @@ _REMOULDED_VANE = {"IVAN_IVAN": "IVAN_IVAR", "LVAN_VNPK": "LVAN_VNRM", "CLSS_VNP
 # A group of stages, and the group that describes their specimen.
 _GENERAL = {"TRIT": "TRIG", "TRIX": "TRIG", "TRET": "TREG"}
 _OF_THE_GROUND = ("bulk_density", "dry_density", "water_content", "void_ratio", "yield_stress", "effective_cohesion")
+_STRENGTHS = ("effective_friction_angle", "vane_strength")
 # The limits of fines, sand and gravel in mm, and the American limit of fines.
 _FINES, _SAND, _GRAVEL, _SIEVE_200 = 0.063, 2.0, 63.0, 0.075
 _SAME_FINES = 5.0
@@ -108,11 +109,15 @@ def _read(specimen: Specimen, row: Record, heading: str, name: SoilProperty, *, 
     if value is not None and altered and name in _OF_THE_GROUND:
         specimen.add(name, math.nan, _not_intact())
     elif altered:
-        specimen.add(name, value, Text("Results of remoulded or treated specimens were kept"))
-    elif name == "vane_strength" and value and (_number(row, _REMOULDED_VANE[heading], "kPa") or 0) > value:
-        specimen.add(name, value, Text("Peak strengths below their own remoulded strength were kept"))
-    elif name == "vane_strength" and heading != "IVAN_IVAN":
-        specimen.add(name, value, Text("Vane tests on samples were counted with any in the ground"))
+        specimen.add(
+            name, value, Text("Results of remoulded or treated specimens were kept"), disturbed=name in _STRENGTHS
+        )
+    elif name == "vane_strength":
+        on_sample = heading != "IVAN_IVAN"
+        doubt = Text("Vane tests were made on samples, not in the ground") if on_sample else None
+        if value and (_number(row, _REMOULDED_VANE[heading], "kPa") or 0) > value:
+            doubt = Text("Peak strengths below their own remoulded strength were kept")
+        specimen.add(name, value, doubt, disturbed=on_sample)
     else:
         specimen.add(name, value)
 

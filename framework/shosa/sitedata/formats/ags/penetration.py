@@ -24,6 +24,9 @@ _BLOWS_OVER = re.compile(r"(?:^|\bN\s*=\s*)(\d{1,4})\s*/\s*(\d{1,4})\s*(?:mm\b(?
 _INCREMENTS = re.compile(r"[\dm,]\s*/\s*(\d{1,3}(?:\s*,\s*\d{1,3}){3})(?![\d,])")
 _SEATING_FOR = re.compile(rf"(?:^|\()\s*{_COUNTS}(?:{_FOR}|\*\s*/\s*(\d{{1,3}}))", re.IGNORECASE)
 _REPORTED_N = re.compile(r"(?:\bN\s*[=>]\s*|^>?)(\d{1,4})\s*(?:\+?\s*(?:\(|$))", re.IGNORECASE)
+# In a report of no known form: a count that is no length.
+_FIFTY_BLOWS = re.compile(r"(?:^|[(=,-]\s*|\d\d\s*/\s*)50(?![\d.]|\s*[cm]m)", re.IGNORECASE)
+_MANY_BLOWS = re.compile(r"(?:^|[(=,]\s*)[1-9]\d(?![\d.]|\s*[cm]m)")
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,8 @@ class _Drive:
 def penetration_test(row: Record, fields: Fields) -> SptTest:
     """The test drive as most of the row's fields give it. A zero beside a count is a blank that a program filled."""
     report = text_of(row, "ISPT_REP")[:200]
+    if not report and _stopped_drive(typed := text_of(row, "ISPT_NVAL")[:200]):
+        report = typed
     stopped, listed = _stopped_drive(report), _INCREMENTS.search(report)
     n_value = fields.number(row, "ISPT_NVAL")
     counts = [
@@ -61,14 +66,17 @@ def penetration_test(row: Record, fields: Fields) -> SptTest:
     uncounted = not counted and blows > (REFUSAL_BLOWS if is_short else _MOST_BLOWS_DRIVEN) and length != _TEST_DRIVE
     is_placeholder = blows in PLACEHOLDER_BLOWS and counts[1] != blows
     stated = [count for count in (*counts, *(() if is_refusal or extrapolated else (n_value, reported))) if count]
-    if len(set(stated)) > 1 or 0 in (n_value, counts[0]):
+    # No crew stops an ordinary drive short, so its lengths are incomplete or in another unit.
+    has_cause = is_refusal or (seating.blows or 0) >= _SEATING_REFUSAL_BLOWS or REFUSED.search(f"{report} {remark}")
+    is_mismeasured = is_short and not has_cause and not n_value
+    if len(set(stated)) > 1 or 0 in (n_value, counts[0]) or is_mismeasured:
         fields.notes.add(_contradiction(), str(row.line))
     stands = n_value and not (is_refusal or extrapolated or uncounted or is_placeholder)
     return SptTest(
         depth=depth,
         blows=None if uncounted else blows,
         penetration=None if length is None else length / 1000,
-        n_value=min(n_value or 0, blows) if stands else None,
+        n_value=min(n_value or 0, blows) if stands else blows if is_mismeasured else None,
         refusal=extrapolated or uncounted or length == 0,
         remark=remark,
     )
@@ -92,20 +100,25 @@ def _undriven(row: Record, fields: Fields, seating: _Drive, test: SptTest) -> Sp
     """A test with no blows in its test drive either sank, or stopped before that drive began."""
     blows, length = seating.blows or 0, seating.length
     stopped_short = length is not None and length < _SEATING_DRIVE and blows >= _FIRM_SEATING_BLOWS
-    words = f"{text_of(row, 'ISPT_REP')} {test.remark}"[:400]
-    refusal = blows >= _SEATING_REFUSAL_BLOWS or stopped_short or bool(REFUSED.search(words))
-    if refusal or blows >= _FIRM_SEATING_BLOWS:
+    report = text_of(row, "ISPT_REP")[:200]
+    words = f"{report} {test.remark}"[:400]
+    sank = bool(SANK.search(words))
+    said_to_stop = not sank and bool(
+        REFUSED.search(words) or _FIFTY_BLOWS.search(report) or re.search(r"\b50 blows", words)
+    )
+    refusal = blows >= _SEATING_REFUSAL_BLOWS or stopped_short or said_to_stop
+    if refusal or blows >= _FIRM_SEATING_BLOWS or (not sank and _MANY_BLOWS.search(report)):
         if test.blows == 0:
             fields.notes.add(_contradiction(), str(row.line))
         return SptTest(depth=test.depth, refusal=refusal, remark=test.remark)
-    stopped = _stopped_drive(text_of(row, "ISPT_REP")[:200])
+    stopped = _stopped_drive(report)
     length = stopped.length if stopped else _test_drive(row, fields, 0, seating)
     return SptTest(
         depth=test.depth,
         blows=test.blows,
         # Where the rods sank, the whole length is often booked to the seating drive.
         penetration=length / 1000 if length else None,
-        self_sinking=bool(SANK.search(words)) or (fields.number(row, "ISPT_SWP", "mm") or 0) >= _TEST_DRIVE,
+        self_sinking=sank or (fields.number(row, "ISPT_SWP", "mm") or 0) >= _TEST_DRIVE,
         remark=test.remark,
     )
 

@@ -15,7 +15,7 @@ def lab_strengths(rows: Rows, fields: Fields) -> Iterator[LabStrength]:
     """One strength for each specimen: of a test in several stages, the first."""
     for row in rows["LUCT"]:
         if (strength := fields.number(row, "LUCT_UCS", "kPa")) is not None:
-            yield LabStrength(depth=fields.specimen_depth(row), value=strength)
+            yield LabStrength(depth=fields.specimen_depth(row), value=strength, disturbed=is_remoulded(row, "LUCT"))
         else:
             fields.notes.add(_no_strength(), str(row.line))
     general = {key: found[0] for key, found in by_specimen(rows["TRIG"]).items()}
@@ -57,9 +57,8 @@ def _triaxial(general: Record | None, group: str, stages: Sequence[Record], fiel
     if not math.isclose(min(stated), max(stated), rel_tol=0.1, abs_tol=1):
         strength = min(value for value in stated if value > 0) if max(stated) > 0 else strength
         fields.notes.add(Text("Of strengths that disagree within one test the lower was used, on lines"), str(row.line))
-    if general and is_remoulded(general, "TRIG"):
-        fields.notes.add(Text("Strengths of remoulded specimens were kept, on lines"), str(row.line))
-    yield LabStrength(depth=fields.specimen_depth(row), value=strength, kind="triaxial")
+    disturbed = general is not None and is_remoulded(general, "TRIG")
+    yield LabStrength(depth=fields.specimen_depth(row), value=strength, kind="triaxial", disturbed=disturbed)
 
 
 def _stated(row: Record, group: str, fields: Fields) -> list[float]:

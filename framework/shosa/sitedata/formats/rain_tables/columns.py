@@ -37,7 +37,7 @@ def observations(column: AmountColumn, options: RainOptions) -> list[Observation
     """Each row's total in mm, or None where a blank, a code or a flag says that there is none."""
     amounts = _Amounts(column, options)
     found = []
-    for row, (day, minute) in zip(column.rows, _moments(column, options), strict=True):
+    for row, (day, minute) in zip(column.rows, moments(column, options), strict=True):
         amount, quality = amounts.read(row, day)
         days = column.days(row) or (None if quality is Quality.ACCUMULATED else 1)
         found.append(Observation(row, day, minute, amount, quality, days))
@@ -49,7 +49,8 @@ def is_per_hour(column: AmountColumn) -> bool:
     return _PER_HOUR.search(column.table.stated_unit(column.column)) is not None
 
 
-def _moments(column: AmountColumn, options: RainOptions) -> Iterator[tuple[datetime.date, int | None]]:
+def moments(column: AmountColumn, options: RainOptions) -> Iterator[tuple[datetime.date, int | None]]:
+    """Each row's day, and its minute of that day if it has one."""
     table, dates = column.table, column.dates
     cells = ["/".join(_whole(row.cell(at).rstrip("年月" * (len(dates) > 1))) for at in dates) for row in column.rows]
     order = options.date_order or (evident_order(cells) if len(dates) == 1 else None)

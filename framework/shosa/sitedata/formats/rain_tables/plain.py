@@ -2,12 +2,17 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from itertools import pairwise, product
+from operator import itemgetter
 
 from shosa.checks import Text
+from shosa.sitedata.formats.rain_tables.columns import moments
 from shosa.sitedata.formats.rain_tables.finding import clock_column, date_columns, first_headed, station_rows
 from shosa.sitedata.formats.rain_tables.flags import CANADIAN_FLAGS, JMA_QUALITIES, PLAIN_FLAGS
 from shosa.sitedata.formats.rain_tables.model import AmountColumn, Quality, RainOptions
-from shosa.sitedata.spelling import is_blank
+from shosa.sitedata.spelling import is_blank, simple_number
 from shosa.sitedata.tables.headings import heading_key, parse_heading
 from shosa.sitedata.tables.sheets import Row, Sheet
 from shosa.sitedata.tables.table import Table, Wanted, header_of
@@ -27,9 +32,13 @@ _PERIOD = re.compile(
     r"|days(?:of)?(?:accum(?:ulated|ulation)?|covered|measured)"
     r"|(?:number|num|no|n)(?:of)?days|(?:積算|合算|集計|観測)日数"
 )
+_LIKE_A_PERIOD = re.compile(
+    r"days|period|duration|interval|span|accum|start|from|remark|note|comment|日数|期間|開始|備考", re.IGNORECASE
+)
 _CANADIAN_AMOUNTS = ("totalprecip", "totalprecipitation", "totalrain", "precipamount")
 _FLAG_WORDS = ("flag", "quality", "qualitycode", "qualityflag", "qc", "status", "フラグ", "品質", "品質情報")
 _LONGEST_TOTAL = 366
+_TOTALS_BEYOND_CHANCE = 3
 
 
 def plain_columns(sheet: Sheet, options: RainOptions) -> list[AmountColumn]:
@@ -55,7 +64,7 @@ def stated_days(table: Table, row: Row, column: int, per_day: int = 1) -> int | 
 def _column(table: Table, amount: Wanted, options: RainOptions) -> AmountColumn:
     column, dates = table.column(amount), date_columns(table)
     station, rows = station_rows(table, options)
-    return AmountColumn(
+    found = AmountColumn(
         table=table,
         rows=rows,
         column=column,
@@ -63,16 +72,43 @@ def _column(table: Table, amount: Wanted, options: RainOptions) -> AmountColumn:
         clock=clock_column(table, dates),
         station=station,
         quality=_quality(table, column),
-        days=_days(table),
     )
+    return replace(found, days=_days(found, options))
 
 
-def _days(table: Table) -> Callable[[Row], int | None]:
+def _days(amounts: AmountColumn, options: RainOptions) -> Callable[[Row], int | None]:
+    """From the column of the totals' lengths, which is known by its heading or else by its numbers."""
+    table = amounts.table
     for column, heading in enumerate(table.header.cells):
         if _PERIOD.fullmatch(key := heading_key(heading[:100])):
-            per_day = 24 if re.search("hour|hrs?$", key) else 1
-            return lambda row: stated_days(table, row, column, per_day)
+            return partial(stated_days, table, column=column, per_day=24 if re.search("hour|hrs?$", key) else 1)
+    others = [at for at in range(len(table.header.cells)) if at not in (amounts.column, amounts.clock, *amounts.dates)]
+    since = _days_since_reading(amounts, options) if others else []
+    for column, per_day in product(others, (1, 24)):
+        stated = [(simple_number(row.cell(column)), days) for row, days in since if row.cell(column)]
+        # A gap in the record has a length of one day after it, and a total the length of the gap.
+        lengths = [(length, days) for length, days in stated if length != per_day]
+        # Spreading flattens a storm, so a chance agreement must not be taken for a length.
+        fewest = 1 if _LIKE_A_PERIOD.search(table.header.cell(column)) else _TOTALS_BEYOND_CHANCE
+        if len(lengths) >= fewest and all(days > 1 and length == days * per_day for length, days in lengths):
+            table.notes.add(Text("The lengths of totals were taken from the column"), table.header.cell(column))
+            return partial(stated_days, table, column=column, per_day=per_day)
+    for column in others:
+        is_likely = _LIKE_A_PERIOD.search(table.header.cell(column)) and any(row.cell(column) for row in amounts.rows)
+        fits_once = any(days > 1 and simple_number(row.cell(column)) == days for row, days in since)
+        if is_likely or fits_once:
+            table.notes.add(
+                Text("No total was taken to be of several days, whatever stands in the column"),
+                table.header.cell(column),
+            )
     return lambda row: None
+
+
+def _days_since_reading(amounts: AmountColumn, options: RainOptions) -> list[tuple[Row, int]]:
+    """Each row with an amount, but the first, and the days since the one before."""
+    dated = zip(amounts.rows, moments(amounts, options), strict=True)
+    read = sorted(((day, row) for row, (day, _) in dated if not is_blank(row.cell(amounts.column))), key=itemgetter(0))
+    return [(row, (day - before).days) for (before, _), (day, row) in pairwise(read)]
 
 
 def _quality(table: Table, column: int) -> Callable[[Row], Quality]:
