@@ -17,6 +17,8 @@ Side: TypeAlias = Literal["low", "high"]
 # The chance of a worse value, and the level of each test of significance.
 RISK = 0.05
 FACTOR_FOR_KNOWN_COV = 1.645
+# In m: a 450 mm tube, and less than the closest usual spacing of tests in the ground.
+_LONGEST_TUBE = 0.475
 
 _LOW_IS_CAUTIOUS = (
     "n_value", "undrained_strength", "unconfined_strength", "vane_strength", "effective_cohesion",
@@ -26,7 +28,7 @@ _HIGH_IS_CAUTIOUS = ("compression_index", "water_content")
 
 
 class Sample(NamedTuple):
-    """One independent test: the mean of the `specimens` from one depth (m) of one borehole."""
+    """One independent test: the mean of the `specimens` from one tube of one borehole. `depth` is in m."""
 
     borehole: str
     depth: float | None
@@ -51,11 +53,18 @@ def usual_side(name: SoilProperty) -> Side | None:
 
 
 def samples_of(tests: Iterable[tuple[str, float | None, float]]) -> list[Sample]:
-    """From (borehole, depth, value). Specimens of one sample are not independent, so they count once."""
+    """From (borehole, depth, value). Specimens of one tube are not independent, so they count once, at their top."""
+    tests = list(tests)
+    tops: dict[tuple[str, float | None], float] = {}
+    last: dict[str, float] = {}
+    for borehole, place in sorted((borehole, depth) for borehole, depth, _ in tests if borehole and depth is not None):
+        if borehole not in last or place - last[borehole] > _LONGEST_TUBE:
+            last[borehole] = place
+        tops[borehole, place] = last[borehole]
     groups: dict[tuple[str, float | None, int | None], list[float]] = {}
     for index, (borehole, depth, value) in enumerate(tests):
-        is_located = borehole and depth is not None
-        groups.setdefault((borehole, depth, None if is_located else index), []).append(value)
+        top = tops.get((borehole, depth))
+        groups.setdefault((borehole, depth, index) if top is None else (borehole, top, None), []).append(value)
     return [Sample(borehole, depth, fmean(values), len(values)) for (borehole, depth, _), values in groups.items()]
 
 
@@ -136,6 +145,34 @@ def is_significant(trend: Trend) -> bool:
     """Whether the gradient differs from 0, by a two-sided t test."""
     error = trend.residual_sd / math.sqrt(trend.depth_squares)
     return bool(abs(trend.gradient) > student_t(trend.size - 1, RISK) * error)
+
+
+def trend_weight(trend: Trend) -> float:
+    """How far the trend counts: 0 until it is significant at 10 %, and 1 from 5 %, so that nothing jumps."""
+    error = trend.residual_sd / math.sqrt(trend.depth_squares)
+    low, high = (float(student_t(trend.size - 1, risk)) * error for risk in (2 * RISK, RISK))
+    size = abs(trend.gradient)
+    return 0.0 if size <= low else 1.0 if size >= high else (size - low) / (high - low)
+
+
+def worst_end(trend: Trend, span: tuple[float, float], worst_test: float, side: Side, *, is_local: bool) -> float:
+    """The 95 % limit of the mean, or of a local value, at the worse end of `span` (m).
+
+    Scatter at the other end can put that limit beyond all sense, so it stops at the worst test or the line itself.
+    """
+    worse, better = (min, max) if side == "low" else (max, min)
+    t, ends = one_sided_t(trend.size - 2), []
+    for depth in span:
+        offset = depth - trend.mean_depth
+        factor = math.hypot(trend_factor(t, trend.size, offset, trend.depth_squares), t if is_local else 0)
+        line = on_line(trend.mean_value, trend.gradient, offset)
+        ends.append(better(bound(line, factor, trend.residual_sd, side), worse(worst_test, line)))
+    return float(worse(ends))
+
+
+def drawn_to_end(value: Any, end: Any, weight: Any) -> Any:
+    """The layer's value, moved by `weight` of the way to that of its worse end."""
+    return value + weight * (end - value)
 
 
 def on_line(intercept: Any, gradient: Any, depth: Any) -> Any:

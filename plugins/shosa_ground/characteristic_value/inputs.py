@@ -6,7 +6,7 @@ from pydantic import model_validator
 
 from shosa.checks import InputModel, Ratio, Text, entry
 from shosa.sitedata import SOIL_PROPERTIES, PropertyDescription, SoilTestsInput
-from shosa_ground.characteristic_value.equations import Sample, Side, samples_of, usual_side
+from shosa_ground.characteristic_value.equations import Sample, Side, Trend, fit_trend, samples_of, usual_side
 
 
 class CharacteristicValueInputs(InputModel):
@@ -38,6 +38,18 @@ class CharacteristicValueInputs(InputModel):
     def samples(self) -> list[Sample]:
         """The tests, with the specimens of one sample taken together."""
         return samples_of((test.borehole, test.depth, test.value) for test in self.tests.data)
+
+    @property
+    def trend(self) -> Trend | None:
+        """Of the tests that have a depth."""
+        placed = [(sample.depth, sample.value) for sample in self.samples if sample.depth is not None]
+        return fit_trend([depth for depth, _ in placed], [value for _, value in placed])
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """The range of depth that was chosen, or else that of the tests. For tests with a trend."""
+        depths = [sample.depth for sample in self.samples if sample.depth is not None]
+        return self.tests.depth or (min(depths), max(depths))
 
     @property
     def about(self) -> PropertyDescription:

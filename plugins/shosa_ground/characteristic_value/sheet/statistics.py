@@ -34,7 +34,7 @@ def write_tests(inputs: CharacteristicValueInputs, sheet: Sheet) -> None:
     if len(samples) < len(tests.data):
         sheet.own_method(
             Text(
-                "Specimens from one depth of one borehole are not independent, so their mean counts as one test. "
+                "Specimens within 0.45 m in one borehole are not independent, so their mean counts as one test. "
                 "{specimens} specimens give {count} tests.",
                 specimens=len(tests.data),
                 count=len(samples),
@@ -46,6 +46,8 @@ def write_tests(inputs: CharacteristicValueInputs, sheet: Sheet) -> None:
         sheet.warn(Text("The tests come from several classes of soil. Choose one layer by soil, depth or boreholes."))
     if len(holes := {sample.borehole for sample in samples}) == 1 and "" not in holes:
         sheet.warn(Text("All the tests come from one borehole, so they show nothing of the ground beside it."))
+    if tests.property == "unconfined_strength":
+        sheet.warn(Text("These are values of $q_u$, which is twice $c_u$. For a cohesion, ask for undrained_strength."))
     if tests.property == "vane_strength":
         sheet.warn(Text("Vane strengths are uncorrected. In plastic clay they exceed the strength on a slip."))
 

@@ -26,8 +26,7 @@ class _Fit(NamedTuple):
 def write_trend(inputs: CharacteristicValueInputs, sheet: Sheet) -> list[Sloping]:
     """Nothing unless three tests have depths. Returns the lines to be drawn."""
     depths = [sample.depth for sample in inputs.samples if sample.depth is not None]
-    trend = equations.fit_trend(depths, [sample.value for sample in inputs.samples if sample.depth is not None])
-    if trend is None:
+    if (trend := inputs.trend) is None:
         return []
     sheet.heading(Text("Trend with depth"))
     fit = _write_fit(inputs, sheet, trend)
@@ -39,12 +38,12 @@ def write_trend(inputs: CharacteristicValueInputs, sheet: Sheet) -> list[Sloping
     if is_significant:
         sheet.warn(
             Text(
-                "The property changes significantly with depth, so one value for the whole layer is not cautious at "
-                "every depth. Divide the layer by depth, or use the characteristic line if there is one."
+                "The property changes significantly with depth, so one value cannot suit the whole layer. "
+                "Divide the layer by depth, or use the characteristic line if there is one."
             )
         )
     if inputs.side is not None:
-        lines += _write_line(inputs, sheet, fit, inputs.side, inputs.tests.depth or tested)
+        lines += _write_line(inputs, sheet, fit, inputs.side, inputs.span)
     return lines
 
 

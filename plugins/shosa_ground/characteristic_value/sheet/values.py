@@ -47,7 +47,13 @@ def write_values(inputs: CharacteristicValueInputs, sheet: Sheet, statistics: St
         "low": _write(inputs, sheet, _OF_THE_MEAN["low"], bound(of_mean, "low")),
         "high": _write(inputs, sheet, _OF_THE_MEAN["high"], upper),
     }
-    extremes = {side: _write(inputs, sheet, value, bound(local, side)) for side, value in _LOCAL.items()}
+    weight = _trend_weight(inputs, sheet)
+    extremes = {
+        side: _write(
+            inputs, sheet, value, _at_worse_end(inputs, sheet, bound(local, side), weight, side, is_local=True)
+        )
+        for side, value in _LOCAL.items()
+    }
     sheet.note(
         Text(
             "The mean governs where the limit state averages over much ground, as a long slip or a pile's shaft does. "
@@ -58,10 +64,49 @@ def write_values(inputs: CharacteristicValueInputs, sheet: Sheet, statistics: St
     if (side := inputs.side) is None:
         sheet.note(Text("The design decides which side is cautious. Give cautious_side for a characteristic mean."))
         return [Marked(value.label, means[side].value) for side, value in _OF_THE_MEAN.items()]
-    label, unit = Text("Characteristic mean"), inputs.about.unit
+    label = Text("Characteristic mean")
     sheet.finding(Text("Cautious side"), side, Text(side), name="cautious_side")
-    sheet.formula(label, "X_k", means[side], unit, name="characteristic_mean", basis="characteristic")
-    return [Marked(label, means[side].value), Marked(_LOCAL[side].label, extremes[side].value)]
+    formula = _at_worse_end(inputs, sheet, means[side], weight, side, is_local=False)
+    mean = _write(inputs, sheet, _Value("characteristic_mean", "X_k", label), formula)
+    return [Marked(label, mean.value), Marked(_LOCAL[side].label, extremes[side].value)]
+
+
+def _trend_weight(inputs: CharacteristicValueInputs, sheet: Sheet) -> Quantity | None:
+    """None where the tests show no trend with depth."""
+    if (trend := inputs.trend) is None or not (weight := equations.trend_weight(trend)):
+        return None
+    sheet.own_method(
+        Text(
+            "With a trend, a characteristic value is that of the layer's worse end, if that is more cautious. "
+            "It is the trend's 95 % limit there, but not beyond both the worst test and the trend itself."
+        )
+    )
+    source = Text("0 for a trend significant at 10 %, rising to 1 at 5 %")
+    return sheet.value(Text("Weight of the trend"), "w", weight, source=source)
+
+
+def _at_worse_end(
+    inputs: CharacteristicValueInputs,
+    sheet: Sheet,
+    value: Expression,
+    weight: Quantity | None,
+    side: Side,
+    *,
+    is_local: bool,
+) -> Expression:
+    if weight is None or (trend := inputs.trend) is None:
+        return value
+    worst = (min if side == "low" else max)(sample.value for sample in inputs.samples)
+    found = equations.worst_end(trend, inputs.span, worst, side, is_local=is_local)
+    if (found >= value.value) if side == "low" else (found <= value.value):
+        return value
+    if is_local:
+        label, symbol = Text("Local value at the worse end"), "X_el" if side == "low" else "X_eh"
+    else:
+        label, symbol = Text("Mean at the worse end"), "X_e"
+    end = sheet.value(label, symbol, found, inputs.about.unit, source=Text("from the trend with depth"))
+    drawn: Expression = equations.drawn_to_end(value, end, weight)
+    return drawn
 
 
 def _upper_lognormal_mean(sheet: Sheet, statistics: Statistics, factor: Quantity) -> Expression:

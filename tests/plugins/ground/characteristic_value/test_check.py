@@ -125,7 +125,7 @@ def test_the_characteristic_line_meets_the_confidence_limit_at_its_ends_and_is_c
     assert ours[[0, -1]] == pytest.approx(limit[[0, -1]])
     assert all(sign * (ours - limit)[1:-1] > 0)
     assert found["trend_is_significant"]
-    assert "not cautious at every depth" in warnings(result)
+    assert "cannot suit the whole layer" in warnings(result)
 
 
 @pytest.mark.parametrize("tests", [[[1, 4], [2, 30], [9, 60], [10, 140]], [[1, 10], [2, 20], [3, 30]]])
@@ -145,6 +145,38 @@ def test_trends(value, distribution):
     assert_rises(CHECK, "tests.values[3]", [[3, weakest] for weakest in (5, 12, 22)], **common)
     assert_falls(CHECK, "known_cov", [0.15, 0.25, 0.4], **common)
     assert_steady(CHECK, {"tests.values[3]": [3.001, 22.01]}, **common)
+
+
+@pytest.mark.parametrize("distribution", ["normal", "lognormal"])
+def test_with_a_trend_one_value_is_that_of_the_weak_end(distribution):
+    tests = [[depth, 10 + 3 * depth + miss] for depth in range(1, 9) for miss in (-4, 4)]
+    found, (depths, strengths) = values(run(tests, distribution=distribution)), np.transpose(tests)
+    line, covariance = np.polyfit(depths, strengths, 1, cov=True)
+    limit = line.sum() - stats.t.ppf(0.95, 14) * math.sqrt(covariance.sum())  # At 1 m.
+    assert found["characteristic_mean"] == pytest.approx(limit)
+    assert found["characteristic_low"] <= 9 < limit < 13 < 18 < found["mean_lower"]
+
+
+def test_nothing_jumps_where_a_trend_becomes_significant():
+    found = [
+        values(run([[depth, test + gradient * depth] for depth, test in enumerate(TESTS)]))
+        for gradient in np.arange(0.1, 0.9, 0.02)
+    ]
+    assert (found[0]["trend_is_significant"], found[-1]["trend_is_significant"]) == (False, True)
+    assert found[0]["characteristic_mean"] == found[0]["mean_lower"]
+    assert found[-1]["characteristic_mean"] < found[-1]["mean_lower"] - 4
+    assert max(abs(np.diff([one["characteristic_mean"] for one in found]))) < 0.6
+
+
+@needs_shared
+def test_the_deep_clay_at_portadown_lends_the_shallow_clay_no_strength():
+    files = {"a.ags": (SHARED / "data/ags/portadown.ags").read_bytes()}
+    found = values(run_check(CHECK, tests={"property": "undrained_strength", "files": "a.ags"}, files=files))
+    assert found["characteristic_mean"] == found["minimum"] == 12
+
+
+def test_an_unconfined_strength_says_that_it_is_no_cohesion():
+    assert "twice" in warnings(run(property="unconfined_strength"))
 
 
 SLOPE = """
@@ -184,7 +216,7 @@ def test_a_strength_goes_from_an_ags_file_into_a_slope_with_nothing_retyped():
             first_stages.setdefault((hole, depth), float(strength))
     strengths = list(first_stages.values())
     expected = stats.t(len(strengths) - 1, np.mean(strengths), stats.sem(strengths)).ppf(0.05)
-    assert values(clay)["characteristic_mean"] == pytest.approx(expected)
+    assert values(clay)["mean_lower"] == values(clay)["characteristic_mean"] == pytest.approx(expected)
     # With no friction, the safety factor is in proportion to the strength.
     _, typed = with_slope(f"values = {TESTS}", "10")
     assert values(slope)["safety_factor"] == pytest.approx(values(typed)["safety_factor"] * expected / 10)

@@ -104,3 +104,37 @@ def test_a_level_line_is_no_trend():
 def test_straight_lines():
     assert equations.on_line(10, 2.5, 4) == 20
     assert equations.chord_gradient(12, 27, 2, 8) == 2.5
+
+
+def test_specimens_along_one_tube_are_one_test():
+    tests = [("A", 2.45, 16), ("A", 2.0, 10), ("B", 2.2, 7), ("A", 2.2, 13), ("A", 2.5, 30)]
+    assert equations.samples_of(tests) == [("A", 2, 13, 3), ("B", 2.2, 7, 1), ("A", 2.5, 30, 1)]
+
+
+def line_of(gradient):
+    """Its gradient has an error of 0.5, and the tabulated t is 1.860 at 10 % and 2.306 at 5 %."""
+    return equations.Trend(size=10, mean_depth=6, mean_value=40, depth_squares=64, gradient=gradient, residual_sd=4)
+
+
+@pytest.mark.parametrize(("gradient", "weight"), [(0, 0), (0.92, 0), (0.98575, 0.25), (-1.0415, 0.5), (1.16, 1)])
+def test_a_trend_gains_its_weight_between_two_levels_of_significance(gradient, weight):
+    assert equations.trend_weight(line_of(gradient)) == pytest.approx(weight, abs=0.002)
+
+
+@pytest.mark.parametrize(
+    ("side", "worst", "is_local", "expected"),
+    [
+        ("low", 5, False, 28 - 1.860 * 4 * math.sqrt(0.1 + 16 / 64)),
+        ("low", 5, True, 28 - 1.860 * 4 * math.sqrt(1.1 + 16 / 64)),
+        ("low", 26, False, 26),
+        ("low", 31, False, 28),
+        ("high", 90, False, 49 + 1.860 * 4 * math.sqrt(0.1 + 9 / 64)),
+        ("high", 50, True, 50),
+    ],
+)
+def test_the_worse_end_by_hand(side, worst, is_local, expected):
+    assert equations.worst_end(line_of(3), (2, 9), worst, side, is_local=is_local) == pytest.approx(expected, abs=0.01)
+
+
+def test_a_value_is_drawn_part_of_the_way_to_the_worse_end():
+    assert equations.drawn_to_end(30, 22, 0.25) == 28
