@@ -107,6 +107,8 @@ class _Runner:
             self._source_inputs[entry.id] = inputs.model
 
     def _chained(self, entry: CheckEntry) -> ValidInputs:
+        from shosa.sitedata.inputs.soil_tests import refuse_unconfined_as_cohesion
+
         outcome = validate(entry, insert_results(entry.typed, self.results), self._context)
         if not isinstance(outcome, ValidInputs):
             raise InputError(*(problem for _, problem in outcome))
@@ -114,4 +116,5 @@ class _Runner:
             key_text(path): Origin(name, self.results[source], self._source_inputs[source])
             for path, source, name in result_references(entry.typed)
         }
+        refuse_unconfined_as_cohesion(origins)
         return replace(outcome, origins=origins)

@@ -1,7 +1,7 @@
 """The tests of one property as an input, typed or from any files."""
 
 import builtins
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Annotated, Any, Self
 
@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, PrivateAttr, ValidationInfo, model_validat
 
 from shosa.base.errors import InputError
 from shosa.base.units import conversion_factor, to_number
-from shosa.checks import InputContext, Length, Text, Wording, entry
+from shosa.checks import InputContext, Length, Origin, Text, Wording, entry
 from shosa.sitedata.formats.log_tables import hole_names
 from shosa.sitedata.inputs.borehole_tests import Found
 from shosa.sitedata.inputs.table_source import RowValue, TableSource
@@ -43,6 +43,19 @@ _Typed = Annotated[
     tuple[Length | None, float | str],
     BeforeValidator(_as_row, json_schema_input_type=float | str | tuple[float | str, float | str]),
 ]
+
+
+def refuse_unconfined_as_cohesion(origins: Mapping[str, Origin]) -> None:
+    """Raises `InputError` where a stress from tests of q_u is chained into a key that takes half of it."""
+    for key, origin in origins.items():
+        tests = (given for _, given in origin.inputs if isinstance(given, SoilTestsInput))
+        is_stress = origin.result.values[origin.name].unit.startswith("kPa")
+        is_unconfined = is_stress and any(given.property == "unconfined_strength" for given in tests)
+        if is_unconfined and ("cohesion" in key or "undrained_strength" in key):
+            raise InputError(
+                f"{key}: check '{origin.result.id}' gives q_u, which is twice c_u. "
+                'Give it property = "undrained_strength".'
+            )
 
 
 class SoilTestsInput(TableSource):

@@ -196,6 +196,17 @@ def with_slope(tests, cohesion, files=None):
     return run_text(HEADER + clay + SLOPE.replace("COHESION", cohesion), files).checks
 
 
+@pytest.mark.parametrize(
+    "cohesion", ['{ result = "clay.characteristic_mean" }', '{ mean = { result = "clay.mean" }, cov = 0.2 }']
+)
+def test_an_unconfined_strength_is_refused_as_a_cohesion(cohesion):
+    clay = (
+        f'[[checks]]\nid = "clay"\ncheck = "{CHECK}"\ntests.property = "unconfined_strength"\ntests.values = {TESTS}\n'
+    )
+    with pytest.raises(InputError, match="twice c_u"):
+        run_text(HEADER + clay + SLOPE.replace("COHESION", cohesion))
+
+
 def test_a_random_variable_takes_the_sample_size_with_the_statistics():
     _, slope = with_slope(f"values = {TESTS}", '{ mean = { result = "clay.mean" }, sd = { result = "clay.sd" } }')
     cohesion = slope.input_values["section.layers[1].cohesion"]
