@@ -31,7 +31,7 @@ from shosa_pile.liquefaction.inputs import Liquefaction, read_liquefaction
         Text("The strength of the pile's own section, of its joint and of the cap is not checked."),
         Text("The axial resistance of the piles is not checked here: pile.capacity takes their loads."),
         Text(
-            "The springs are linear. Yield of the ground, buckling, the moment of the axial load on a deflected pile, "
+            "The springs are linear. Yield of the ground, buckling of a pile within a liquefied layer, "
             "and ground that itself moves or spreads are not covered."
         ),
     ],

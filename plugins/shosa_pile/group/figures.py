@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from shosa.checks import Text, Wording
-from shosa.checks.figures import Axis, Level, Line, Mark, Plot
+from shosa.checks.figures import Axis, Line, Mark, Plot
 from shosa_pile.group.equations.analysis import Analysis, Response
 
 _MOST_DRAWN = 5
 _MOST_POINTS = 150
-_HEIGHT = 80
+_HEIGHT = 70
 
 
 def case_label(response: Response) -> Wording:
@@ -36,7 +36,7 @@ def pile_plots(analysis: Analysis) -> list[Plot]:
             along, values = response.diagrams.depth, scale * getattr(response.diagrams, field)
             kept = np.union1d(np.linspace(0, len(along) - 1, _MOST_POINTS).astype(int), np.abs(values).argmax())
             marks.append(Line(x=values[kept], y=along[kept], label=case_label(response), tone=tone))
-        plots.append(Plot(x=Axis(label=label), y=depth, marks=(*marks, Level(x=0)), height=_HEIGHT))
+        plots.append(Plot(x=Axis(label=label), y=depth, marks=tuple(marks), height=_HEIGHT))
     return plots
 
 

@@ -69,6 +69,7 @@ class Response:
     rotation: float
     loads: Floats
     diagrams: Diagrams
+    buckling_ratio: float
 
     @property
     def greatest_moment(self) -> float:
@@ -110,25 +111,36 @@ def layout_of(group: Group) -> Layout:
 
 def respond(group: Group, layout: Layout, support: Support, name: str, case: CapLoads) -> Response:
     """Raises `InputError` for a mechanism."""
-    head, count = support.beam.head, len(group.positions)
+    count = len(group.positions)
     moment = cap.centroid_moment(case.moment, case.vertical_load, layout.centroid)
-    rocking = cap.rocking_stiffness(group.axial_stiffness, layout.second_moment)
-    shear = cap.share(case.horizontal_load, count)
     if layout.hinged and abs(moment) > _NO_MOMENT:
         raise InputError(
             f"one row of pinned piles is a mechanism under a moment, and load case {name} has {moment:g} kN·m about "
             'the row. Add a row, or use head = "fixed".'
         )
-    if group.pinned:
-        rotation = 0.0 if layout.hinged else cap.pinned_cap_rotation(rocking, moment)
-        displacement = cap.pinned_displacement(head, shear)
-        lean = cap.pinned_rotation(head, displacement)
-    else:
-        rotation = lean = cap.fixed_cap_rotation(head, count, rocking, case.horizontal_load, moment)
-        displacement = cap.fixed_displacement(head, shear, rotation)
+    displacement, rotation, lean = _move(group, layout, support, case.horizontal_load, moment)
     settled = cap.settlement(case.vertical_load, count, group.axial_stiffness)
     loads = cap.pile_load(group.axial_stiffness, settled, rotation, layout.arms)
-    return Response(name, case, support, displacement, rotation, loads, support.beam.diagrams(displacement, lean))
+    swayed, _, leant = _move(group, layout, support, count, 0.0)
+    buckling = cap.buckling_ratio(max(float(loads.mean()), 0.0), support.beam.squared_slope(swayed, leant), swayed)
+    return Response(
+        name, case, support, displacement, rotation, loads, support.beam.diagrams(displacement, lean), buckling
+    )
+
+
+def _move(
+    group: Group, layout: Layout, support: Support, horizontal: float, moment: float
+) -> tuple[float, float, float]:
+    """The cap's displacement and rotation, and the lean of the pile heads. `moment` is about the centroid."""
+    head, count = support.beam.head, len(group.positions)
+    rocking = cap.rocking_stiffness(group.axial_stiffness, layout.second_moment)
+    shear = cap.share(horizontal, count)
+    if group.pinned:
+        displacement = cap.pinned_displacement(head, shear)
+        rotation = 0.0 if layout.hinged else cap.pinned_cap_rotation(rocking, moment)
+        return displacement, rotation, cap.pinned_rotation(head, displacement)
+    rotation = cap.fixed_cap_rotation(head, count, rocking, horizontal, moment)
+    return cap.fixed_displacement(head, shear, rotation), rotation, rotation
 
 
 def respond_to_all(

@@ -70,6 +70,10 @@ class Beam:
         deflection, _, curvature, third = (self._states @ np.array([displacement, -rotation])).T
         return Diagrams(self._depth, deflection, self._bending_stiffness * curvature, self._bending_stiffness * third)
 
+    def squared_slope(self, displacement: float, rotation: float) -> float:
+        """∫ y'² dz in m, for the same movement of the head."""
+        return float(np.trapezoid((self._states[:, 1] @ np.array([displacement, -rotation])) ** 2, self._depth))
+
 
 def _unit_states(upward: Floats) -> Floats:
     """The state at the top of each step, for a unit deflection and for a unit slope of the head."""

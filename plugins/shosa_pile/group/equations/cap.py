@@ -67,3 +67,8 @@ def settlement(vertical_load: Any, count: Any, axial_stiffness: Any) -> Any:
 def pile_load(axial_stiffness: Any, settled: Any, rotation: Any, arm: Any) -> Any:
     """P on a pile at `arm` from the centroid, with compression positive."""
     return axial_stiffness * (settled + rotation * arm)
+
+
+def buckling_ratio(axial_load: Any, squared_slope: Any, displacement: Any) -> Any:
+    """P/P_cr by Rayleigh's quotient, from ∫ y'² dz and δ under a unit shear. No load is taken off by friction."""
+    return axial_load * squared_slope / displacement

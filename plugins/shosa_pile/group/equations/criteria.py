@@ -9,6 +9,8 @@ from shosa_pile.arrays import greater
 
 # In diameters. Closer piles act as a group.
 WIDE_SPACING = 2.5
+# Of the load that buckles the group sideways (own limit). Above it, a first-order displacement is too small to judge.
+GREATEST_BUCKLING_RATIO = 0.1
 
 
 class Spacing(NamedTuple):

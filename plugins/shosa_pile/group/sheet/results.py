@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from shosa.checks import Column, Quantity, Sheet, Text, Wording
 from shosa_pile.group.equations.analysis import Analysis, Group, Response
-from shosa_pile.group.equations.criteria import WIDE_SPACING, is_wide, rule_displacement
+from shosa_pile.group.equations.criteria import GREATEST_BUCKLING_RATIO, WIDE_SPACING, is_wide, rule_displacement
 from shosa_pile.group.figures import case_label
 from shosa_pile.group.inputs import GroupInputs
 from shosa_pile.layout import listed
@@ -96,15 +96,39 @@ def judge(
     if complete or displacement.value > governing.limit:
         remark = _where(governing, governing.governing)
         sheet.require_at_most(Text("Horizontal displacement of the cap"), displacement, governing.limit, remark=remark)
-    if ratios := [analysis.spacing.ratio for analysis in analyses if analysis.spacing.ratio is not None]:
-        label, source = Text("Least spacing, in diameters"), Text("from the positions")
-        ratio = sheet.value(label, "s_D", min(ratios), name="spacing_ratio", source=source)
-        close = Text("Closer piles may fail as a block, and their springs are softer. Neither effect is worked out.")
-        is_close = ratio.value < WIDE_SPACING
-        if complete or is_close:
-            sheet.require_at_least(
-                Text("Spacing of the piles"), ratio, WIDE_SPACING, remark=close if is_close else None
-            )
+    _judge_spacing(sheet, analyses, complete=complete)
+    _judge_buckling(sheet, analyses)
+
+
+def _judge_spacing(sheet: Sheet, analyses: Sequence[Analysis], *, complete: bool) -> None:
+    ratios = [analysis.spacing.ratio for analysis in analyses if analysis.spacing.ratio is not None]
+    if not ratios:
+        return
+    label, source = Text("Least spacing, in diameters"), Text("from the positions")
+    ratio = sheet.value(label, "s_D", min(ratios), name="spacing_ratio", source=source)
+    limit_state = Text("Spacing of the piles")
+    if ratio.value < WIDE_SPACING:
+        remark = Text("Closer piles may fail as a block, and their springs are softer. Neither effect is worked out.")
+        sheet.require_at_least(limit_state, ratio, WIDE_SPACING, remark=remark)
+    elif complete:
+        # With no utilisation: the usual spacing, exactly at the limit, would hide the displacement's in the summary.
+        sheet.require(limit_state, True, remark=Text("At least 2.5 $D$ in both directions."))
+
+
+def _judge_buckling(sheet: Sheet, analyses: Sequence[Analysis]) -> None:
+    rows = ((analysis, response) for analysis in analyses for response in analysis.responses)
+    analysis, response = max(rows, key=lambda row: row[1].buckling_ratio)
+    label, source = Text("Vertical load over the load that buckles the group sideways"), _where(analysis, response)
+    ratio = sheet.value(label, "r_b", response.buckling_ratio, name="buckling_ratio", source=source, digits=2)
+    sheet.own_method(
+        Text(
+            "$r_b$ is Rayleigh's estimate, from the shape under a horizontal load. The vertical load adds about that "
+            "share to the displacement. This is left out, so no pass is given above {limit}.",
+            limit=GREATEST_BUCKLING_RATIO,
+        )
+    )
+    if ratio.value > GREATEST_BUCKLING_RATIO:
+        sheet.require_at_most(Text("Sway under the vertical load"), ratio, GREATEST_BUCKLING_RATIO, remark=source)
 
 
 def _write_limit(sheet: Sheet, inputs: GroupInputs, governing: Analysis) -> None:
