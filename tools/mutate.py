@@ -80,8 +80,8 @@ def mutate(name: str, jobs: int) -> Counter[str]:
     area, folder = AREAS[name], ROOT / "build/mutate" / name
     stage(area, folder)
     environment = os.environ | {"TEST_SECONDS": str(folder / "test-seconds.json"), "OPENBLAS_NUM_THREADS": "1"}
-    # Most pile tests reach most of its equations, so there each surviving mutant would run for a minute.
-    environment["LONGEST_TEST_SECONDS"] = "0.25" if name == "pile" else "1"
+    # In these two most tests reach most equations, so each surviving mutant would run for many seconds.
+    environment["LONGEST_TEST_SECONDS"] = "0.1" if name in ("pile", "slope") else "1"
 
     def run(*words: str) -> str:
         done = subprocess.run(
