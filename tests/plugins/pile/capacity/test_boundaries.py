@@ -14,6 +14,8 @@ from support import values
 from support.piles import log, route, table
 from support.verification import verify
 
+pytestmark = pytest.mark.usefixtures("without_stratum_plots")
+
 TF = 9.80665
 END_BEARING = {"rule": "jra-2017", "support": "end_bearing", "load": 1500}
 
@@ -219,3 +221,38 @@ def test_a_rule_counts_no_more_than_the_weighted_mean_of_the_logs():
     mean = np.average([34, 8], weights=weights) * TF * math.pi * (0.412 * 12 + 10.6 / 4)
     assert found["ultimate_resistance"] > 1.3 * mean
     assert found["allowable_resistance"] == pytest.approx(mean / 3, rel=1e-4)
+
+
+def test_the_chance_of_bearing_is_that_of_the_shifts_and_of_the_logs_that_reach_the_tip():
+    """The gravel lies level in the section. A hole off the route has none, and another stops short of it."""
+    clay, short = (log(x, (("clay", depth, 4),), offset=40) for x, depth in ((0.2, 28), (-0.2, 10)))
+    found = values(route([gravel_at(0, 12), clay, short, gravel_at(60, 12)], 20, **END_BEARING, length=25))
+    weights = log_weights(np.array([20, 40, math.hypot(19.8, 40), math.hypot(20.2, 40)]), 200)
+    assert found["bearing_probability"] == pytest.approx(1 - weights[2], abs=1e-4)
+
+
+def test_below_its_end_a_log_keeps_its_shortfall_and_takes_the_sections_tip():
+    logs = [log(-20, (("sand", 30, 20),)), log(-19.9, (("peat", 8, None), ("sand", 12, 20)), offset=10)]
+    found = values(route(logs, 0, rule="matsui-1992", required_safety_factor=3))
+    weights = log_weights(np.array([20, math.hypot(19.9, 10)]), 200)
+    lost = weights[1] / weights.sum() * 8 * math.pi * 0.412 * TF * 20
+    assert found["logged_limit"] == pytest.approx(found["ultimate_resistance"] - lost)
+
+
+@pytest.mark.parametrize(("station", "common"), [(0, 0), (3, 0.15 * math.sqrt(1 - math.exp(-0.6))), (30, 0.15)])
+def test_in_uniform_ground_only_the_error_of_a_whole_place_is_left(station, common):
+    found = values(route([log(x, (("sand", 30, 20),)) for x in (0, 60)], station, rule="matsui-1992", load=2000))
+    assert (found["boundary_factor"], found["boundary_cov"]) == pytest.approx((1, common), abs=1e-3)
+
+
+def test_a_trial_stands_at_the_log_itself_and_claims_the_probability_of_its_estimate():
+    def trial(offset):
+        logs = [log(x, (("sand", 30, 14 if x == 80 else 20),), offset=offset) for x in range(0, 200, 40)]
+        return table(route(logs, 20, rule="matsui-1992", load=2500), "validation")[1]
+
+    row, per_blow = trial(0), TF * math.pi * (0.412 * 20 + 10.6 / 4)
+    assert row == pytest.approx(trial(30))
+    assert (row["R_c from the others"], row["R_c in the log"]) == pytest.approx((20 * per_blow, 14 * per_blow))
+    ground_cov = math.log(row["R_c from the others"] / row["Its 5 % limit"]) / 1.645
+    index = math.log(0.991 * 20 * per_blow / 2500) / math.hypot(0.296, 0.1, ground_cov)
+    assert row["P_F claimed"] == pytest.approx(stats.norm.cdf(-index), rel=0.05)

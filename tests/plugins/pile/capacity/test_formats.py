@@ -7,6 +7,8 @@ import pytest
 from support import run_check, values
 from support.piles import log, route, table
 
+pytestmark = pytest.mark.usefixtures("without_stratum_plots")
+
 TF, U, A = 9.80665, math.pi, math.pi / 4
 EC7 = {"rule": "ec7-da2", "resistance_rule": "jra-1990", "model_factor": 1.2}
 

@@ -6,6 +6,8 @@ from shosa.checks import InputError
 from support import run_check, values, warnings
 from support.piles import log, route, table
 
+pytestmark = pytest.mark.usefixtures("without_stratum_plots")
+
 CHECK = "pile.capacity"
 TF = 9.80665
 

@@ -10,6 +10,8 @@ from support import run_check, values
 from support.piles import log, route
 from support.verification import verify
 
+pytestmark = pytest.mark.usefixtures("without_stratum_plots")
+
 TF, A = 9.80665, 0.36 * math.pi
 GRAVEL = {"soil": "gravel", "thickness": 13, "n_value": 45}
 
