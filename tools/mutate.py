@@ -1,6 +1,7 @@
 """`make mutate`: how many small faults in the code that decides verdicts the quick tests catch.
 
-Usage: mutate.py [--jobs N] [AREA ...]. Results are kept in build/mutate, so a second run tries only what has changed.
+Usage: mutate.py [--jobs N] [--sample DIGITS] [AREA ...]
+Results are kept in build/mutate, so a second run tries only what has changed.
 """
 
 import argparse
@@ -75,7 +76,7 @@ def stage(area: Area, folder: Path) -> None:
     (folder / "pyproject.toml").write_text("\n".join(["[tool.mutmut]", *lines]), encoding="utf-8")
 
 
-def mutate(name: str, jobs: int) -> Counter[str]:
+def mutate(name: str, jobs: int, sample: str) -> Counter[str]:
     """The number of the area's mutants by outcome. Those that were missed are listed in its `missed.txt`."""
     area, folder = AREAS[name], ROOT / "build/mutate" / name
     stage(area, folder)
@@ -93,8 +94,9 @@ def mutate(name: str, jobs: int) -> Counter[str]:
         return done.stdout
 
     run("pytest", "-q", "-p", "quick_tests", "--time-new-tests", *area.tests)
-    run("mutmut", "run", "--max-children", str(jobs))
+    run("mutmut", "run", "--max-children", str(jobs), *([f"*[{sample}]"] if sample else []))
     outcomes = dict(line.strip().split(": ") for line in run("mutmut", "results", "--all", "true").splitlines())
+    outcomes = {mutant: outcome for mutant, outcome in outcomes.items() if not sample or mutant[-1] in sample}
     missed = [f"{mutant}: {outcome}\n" for mutant, outcome in outcomes.items() if outcome not in CAUGHT]
     (folder / "missed.txt").write_text("".join(missed), encoding="utf-8")
     return Counter(outcomes.values())
@@ -115,12 +117,13 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("areas", nargs="*", metavar="AREA", help=", ".join(AREAS))
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    parser.add_argument("--sample", default="", help="Only the mutants whose number ends in one of these digits.")
     options = parser.parse_args()
     if unknown := set(options.areas) - AREAS.keys():
         parser.error(f"there is no area {min(unknown)}. Choose from: {', '.join(AREAS)}")
     found = {}
     for name in options.areas or AREAS:
-        found[name] = mutate(name, options.jobs)
+        found[name] = mutate(name, options.jobs, options.sample)
         print(summary(name, found[name]), flush=True)
     print(summary("all", sum(found.values(), Counter())))
     print("build/mutate/AREA/missed.txt lists the others. In that folder, `mutmut show NAME` prints one.")
