@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 
 from shosa.checks import Advisory, CheckResult, Text
+from shosa_embankment.density import is_density
 from shosa_embankment.sources import LEAST_OBSERVED_COV
 
 _BASE, _SAMPLES, _PLAN = "embankment.base_failure", "embankment.sample_size", "embankment.exploration_plan"
@@ -65,7 +66,15 @@ def _doubtful_band(result: CheckResult) -> bool:
 
 
 def _averaged(result: CheckResult) -> bool:
-    return _given(result, r"stages\[2\]") and _given(result, "drainage_path")
+    given = result.check == _STAGED and _given(result, "degree_of_consolidation")
+    return _given(result, r"stages\[2\]") and (given or _given(result, "drainage_path"))
+
+
+def _may_slide(result: CheckResult) -> bool:
+    """A circle in one layer that is thicker than the slope is long gains nothing by running along its base."""
+    height = max(_input(result, key) for key in result.input_values if key.endswith(".height"))
+    run = _input(result, "side_slope") * height
+    return _given(result, r"layers\[2\]") or _input(result, "layers[1].thickness") < run
 
 
 def _dropped_factor(result: CheckResult) -> bool:
@@ -145,7 +154,7 @@ ADVISORIES = [
         "average-consolidation",
         (_STAGED, _BACK),
         Text("Each layer drained by itself and gained by its average $U$, which overstates the gain far from a face."),
-        Text("Two or more stages, on a layer with a drainage_path."),
+        Text("Two or more stages, with a drainage_path or a given degree_of_consolidation."),
         _averaged,
     ),
     _mended(
@@ -168,6 +177,27 @@ ADVISORIES = [
         Text("A cohesive fill was trusted to stay whole, and too deep a crack took the thrust of the fill away."),
         Text("A fill with cohesion and no crack_depth, or with some strength and a crack."),
         _other_crack,
+    ),
+    _mended(
+        "sliding",
+        (_STAGED,),
+        Text("Only circles were judged, although thin clay slides on its base at a lower safety factor."),
+        Text("Two or more layers, or one that is thinner than the slope is long."),
+        _may_slide,
+    ),
+    _mended(
+        "split-layer",
+        (_STAGED,),
+        Text("The parts of a split layer scattered independently, which understates the failure probability."),
+        Text("A failure probability on two or more layers."),
+        lambda result: _has_probability(result) and _given(result, r"layers\[2\]"),
+    ),
+    _mended(
+        "density",
+        (_BASE, _STAGED, _BACK),
+        Text("A density typed as a unit weight gave a tenth of the load, with only a warning."),
+        Text("A fill_unit_weight from 1 to 2.6 kN/m³."),
+        lambda result: is_density(_input(result, "fill_unit_weight")),
     ),
     _mended(
         "false-root",

@@ -7,6 +7,7 @@ from shosa.checks import Sheet, Text, check
 from shosa_embankment.back_analysis.equations import with_factor, with_ratio
 from shosa_embankment.back_analysis.inputs import BackAnalysisInputs
 from shosa_embankment.back_analysis.sheet import write_approach, write_roots, write_working
+from shosa_embankment.density import refuse_density
 from shosa_embankment.filling.model.loading import on_placing
 from shosa_embankment.filling.model.section import Embankment
 from shosa_embankment.filling.model.treatment import Treatment
@@ -20,7 +21,10 @@ from shosa_embankment.sources import moro_shogaki
     "embankment.back_analysis",
     title=Text("Anisotropy from a failed embankment"),
     citation=moro_shogaki(Text("section 4")),
-    validity=scope.VALIDITY,
+    validity=[
+        scope.GROUND,
+        Text("Only circles that enter the ground are tried: not slips within the fill, nor sliding or squeezing."),
+    ],
     assumptions=[
         *scope.ASSUMPTIONS,
         Text("The fill failed as its last stage was placed, on the critical circle, with the mean strengths."),
@@ -42,6 +46,7 @@ from shosa_embankment.sources import moro_shogaki
 )
 def back_analysis(inputs: BackAnalysisInputs, sheet: Sheet) -> None:
     """The anisotropy factor, and the ratio q_u(90°)/q_u(0), at which a failed embankment has a safety factor of 1."""
+    refuse_density(inputs.fill_unit_weight.mean)
     embankment, state = Embankment(inputs), on_placing(inputs, len(inputs.stages) - 1)
 
     @cache

@@ -30,7 +30,7 @@ def with_factor(inputs: BackAnalysisInputs, factor: float) -> Treatment:
             for modelled in (False, True)
         )
         ratio = compression_gain(inputs.layers[index])
-        treatment[index] = Strength(initial, None, gain, ratio, kept_gain=treatment[index].kept_gain)
+        treatment[index] = Strength(initial, None, gain, ratio)
     return treatment
 
 

@@ -5,6 +5,7 @@ from shosa_embankment.base_failure.inputs import BaseFailureInputs
 from shosa_embankment.base_failure.sheet.probability import write_probability
 from shosa_embankment.base_failure.sheet.safety_factor import write_greatest_height, write_safety_factor
 from shosa_embankment.base_failure.sheet.soils import write_fill, write_sample_size, write_strength
+from shosa_embankment.density import refuse_density
 from shosa_embankment.sources import matsuo_kuroda
 
 
@@ -42,6 +43,7 @@ def base_failure(inputs: BaseFailureInputs, sheet: Sheet) -> None:
             raise OutOfScope(Text("Equations 9 to 11 hold for normal variables only. Use slope.stability instead."))
 
     clay, fill = write_strength(inputs, sheet), write_fill(inputs, sheet)
+    refuse_density(fill.mean.value)
     write_sample_size(sheet, clay, fill)
     factors = write_safety_factor(inputs, sheet, clay.mean, fill.mean)
     if inputs.required_safety_factor is not None:

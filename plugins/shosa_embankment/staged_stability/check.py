@@ -1,6 +1,9 @@
 """`embankment.staged_stability`: its declaration, and the order of the work."""
 
+from dataclasses import replace
+
 from shosa.checks import Sheet, Text, check
+from shosa_embankment.density import refuse_density
 from shosa_embankment.filling.model.section import Embankment
 from shosa_embankment.filling.model.treatment import judged
 from shosa_embankment.filling.sheet import scope
@@ -9,6 +12,7 @@ from shosa_embankment.filling.sheet.consolidation import write_consolidation
 from shosa_embankment.filling.sheet.strength import write_corrections, write_layer_factors, write_strength_model
 from shosa_embankment.sources import moro_shogaki
 from shosa_embankment.staged_stability.equations.design import Design
+from shosa_embankment.staged_stability.equations.drainage import possible_drainages
 from shosa_embankment.staged_stability.inputs import StagedStabilityInputs
 from shosa_embankment.staged_stability.sheet.comparison import (
     AUTHORS,
@@ -19,6 +23,8 @@ from shosa_embankment.staged_stability.sheet.comparison import (
 from shosa_embankment.staged_stability.sheet.programme import write_programme
 from shosa_embankment.staged_stability.sheet.stages import (
     write_crack_rule,
+    write_drainage,
+    write_face,
     write_governing_stage,
     write_scatter,
     write_stage,
@@ -29,7 +35,11 @@ from shosa_embankment.staged_stability.sheet.stages import (
     "embankment.staged_stability",
     title=Text("Staged filling on anisotropic soft ground"),
     citation=moro_shogaki(Text("section 3, tables 1 and 2")),
-    validity=[*scope.VALIDITY, PAPERS_FINDING],
+    validity=[
+        scope.GROUND,
+        Text("Circles into the ground are tried, and sliding on a soft layer's base: no slip within the fill."),
+        PAPERS_FINDING,
+    ],
     assumptions=scope.ASSUMPTIONS,
     example="""
         # Invented data.
@@ -57,14 +67,18 @@ from shosa_embankment.staged_stability.sheet.stages import (
 )
 def staged_stability(inputs: StagedStabilityInputs, sheet: Sheet) -> None:
     """Each stage of a fill on ground that gains strength as it consolidates, and the waits that it needs."""
-    design = Design(inputs, Embankment(inputs), judged(inputs), sheet.work)
+    refuse_density(inputs.fill_unit_weight.mean)
+    worst, *others = (Design(item, Embankment(item), judged(item), sheet.work) for item in possible_drainages(inputs))
+    design, inputs = replace(worst, otherwise_drained=tuple(others)), worst.inputs
     write_strength_model(inputs, sheet, design.treatment)
     if inputs.correction != "none":
         write_corrections(sheet, AUTHORS if inputs.compare_methods else [inputs.correction])
     write_layer_factors(inputs, sheet, design.treatment)
     write_search_rule(design.embankment, sheet)
+    write_face(inputs, sheet)
     write_crack_rule(design, sheet)
-    write_scatter(inputs, sheet)
+    write_scatter(design, sheet)
+    write_drainage(design, sheet)
     write_consolidation(inputs, sheet)
 
     results = [write_stage(design, sheet, stage) for stage in range(len(inputs.stages))]

@@ -37,11 +37,3 @@ def capped(on_plane: Any, vertical: float, factor: float) -> Any:
     `on_plane` and `vertical` are strengths, or ratios, on the slip plane and of a vertical specimen.
     """
     return np.minimum(on_plane, factor * np.maximum(on_plane, vertical))
-
-
-def stress_in_factor(strength: Any, gain_ratio: float, factor: float) -> Any:
-    """Shosa's own rule: the Σ Δp U (kPa) that table 1's `factor` for gain stands for, on an initial `strength` (kPa).
-
-    A layer that gains keeps the factor, as one that does not, and counts only the stress beyond this.
-    """
-    return (factor - 1) * strength / gain_ratio

@@ -56,7 +56,7 @@ class Stage(InputModel):
         ge=0,
         le=1,
         help="Reached under this stage by the end of its wait, in place of theory. One value, or one for each layer. "
-        "With drained or a drainage_path it is an average, spread over the depth; without, it holds at every depth.",
+        "It is an average, so say which faces drain, with drained or a drainage_path.",
     )
 
 

@@ -22,6 +22,7 @@ from shosa_embankment.filling.equations.gain import active_plane, duncan_seed_ra
 Diffusivity: TypeAlias = Annotated[float, Unit("m²/day", plausible=(2e-4, 0.5))]
 
 _GAIN_KEYS = ("horizontal_consolidation_coefficient", "drainage_path", "preoverburden")
+_STRENGTH_KEYS = ("friction_angle", "anisotropy", "strength_gain_ratio", "duncan_seed", "preoverburden")
 
 
 class DuncanSeed(InputModel):
@@ -122,6 +123,10 @@ class GroundLayer(InputModel):
         return (self.undrained_strength.mean if self.undrained_strength else 0.0) + (
             self.strength_gradient or 0
         ) * below_top
+
+    def is_like(self, other: "GroundLayer") -> bool:
+        """Whether the two differ in no rule of their strength, whatever its level."""
+        return all(getattr(self, key) == getattr(other, key) for key in _STRENGTH_KEYS)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

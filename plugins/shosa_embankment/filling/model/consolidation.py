@@ -54,6 +54,12 @@ def strata(inputs: FillingInputs) -> list[Stratum]:
     ]
 
 
+def without_drainage(inputs: FillingInputs) -> list[str]:
+    """The names of the layers that gain strength, but whose drainage is not known."""
+    known = {index for stratum in strata(inputs) for index in stratum.layers}
+    return [layer.name for index, layer in enumerate(inputs.layers) if layer.gains and index not in known]
+
+
 def degrees(inputs: FillingInputs, layer: int, progress: Array, depth: ArrayLike) -> Degrees:
     """U in one layer at `depth` (m). `progress` is each load's age in days, or the degree given for it."""
     stratum = next((item for item in strata(inputs) if layer in item.layers), None)

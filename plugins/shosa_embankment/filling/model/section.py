@@ -1,7 +1,7 @@
 """The staged fill as a section for the method of slices."""
 
 import math
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from shosa.checks import RandomVariable
 from shosa.mechanics.slices import (
     AngleTable,
     Layer,
+    SearchKind,
     SearchLimits,
     SearchResult,
     Section,
@@ -20,6 +21,7 @@ from shosa.mechanics.slices import (
     TensionCrack,
     search,
 )
+from shosa_embankment.filling.equations.gain import gaining_stress
 from shosa_embankment.filling.inputs.fill import FILL, FillingInputs
 from shosa_embankment.filling.inputs.ground import GroundLayer
 from shosa_embankment.filling.model.consolidation import Array
@@ -33,7 +35,6 @@ _MOST_COLUMNS = 600
 _FINEST_ROW = 0.075
 _MOST_ROWS = 120
 _LEAST_PENETRATION = 0.5
-_STRENGTH_KEYS = ("friction_angle", "anisotropy", "strength_gain_ratio", "duncan_seed", "preoverburden")
 
 
 class StressGrid(NamedTuple):
@@ -57,9 +58,19 @@ class Embankment:
     @property
     def least_penetration(self) -> float:
         """How far a circle must go into the ground, so that slips within the fill are left out."""
-        layers, depths = self.inputs.layers, self.inputs.depths
-        changes = (base for base, pair in zip(depths[1:], pairwise(layers), strict=False) if not _continues(*pair))
-        return min(_LEAST_PENETRATION, next(changes, depths[-1]) / 2)
+        return min(_LEAST_PENETRATION, self._bases[0][0] / 2)
+
+    @property
+    def floors(self) -> list[float]:
+        """The depths (m) on which a slip may run level: the base of each undrained soil."""
+        return [depth for depth, layer in self._bases if layer.undrained_strength is not None]
+
+    @property
+    def _bases(self) -> list[tuple[float, GroundLayer]]:
+        """The depth of each soil's base, however many layers it is split into, and the last of those."""
+        layers = self.inputs.layers
+        ends = [not _continues(*pair) for pair in pairwise(layers)] + [True]
+        return list(compress(zip(self.inputs.depths[1:], layers, strict=True), ends))
 
     def model(self, state: State, treatment: Treatment) -> SlopeModel:
         """The section at one moment, with its strengths treated in one way."""
@@ -79,17 +90,17 @@ class Embankment:
                     AngleTable(_INCLINATIONS, strength.gain_ratio(_INCLINATIONS) * strength.gain_factor / factor),
                     grid.x,
                     grid.y,
-                    strength.gaining_stress(layer, depth - self.inputs.depths[index], effective),
+                    gaining_stress(effective, layer.preoverburden or 0),
                 )
             direction = AngleTable(_INCLINATIONS, strength.initial_ratio(_INCLINATIONS))
             model = model.with_layer(layer.name, cohesion_factor=scattered)
             model = model.with_strength(layer.name, direction=direction, gain=gain)
         return model
 
-    def search(self, model: SlopeModel) -> SearchResult:
+    def search(self, model: SlopeModel, kind: SearchKind = "circular") -> SearchResult:
         """The section is symmetric, so only slips to the left are tried."""
         limits = SearchLimits(direction="left", below=-self.least_penetration)
-        return search(model, self.inputs.method, limits=limits)
+        return search(model, self.inputs.method, kind, limits)
 
     def critical(self, state: State, treatment: Treatment) -> Slip:
         """The circle with the least safety factor."""
@@ -147,5 +158,4 @@ class Embankment:
 
 def _continues(upper: GroundLayer, lower: GroundLayer) -> bool:
     """Whether the lower layer is the same soil and no stronger, so that no circle gains by staying above it."""
-    same = all(getattr(upper, key) == getattr(lower, key) for key in _STRENGTH_KEYS)
-    return same and bool(lower.initial_strength(0) <= 1.01 * upper.initial_strength(upper.thickness))
+    return lower.is_like(upper) and bool(lower.initial_strength(0) <= 1.01 * upper.initial_strength(upper.thickness))

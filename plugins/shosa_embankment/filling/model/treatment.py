@@ -7,8 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from shosa.mechanics.slices import Anisotropy
-from shosa_embankment.filling.equations.corrections import CORRECTIONS, CorrectionName, capped, stress_in_factor
-from shosa_embankment.filling.equations.gain import gaining_stress
+from shosa_embankment.filling.equations.corrections import CORRECTIONS, CorrectionName, capped
 from shosa_embankment.filling.inputs.fill import FillingInputs
 from shosa_embankment.filling.inputs.ground import DuncanSeed, GroundLayer
 
@@ -17,8 +16,7 @@ from shosa_embankment.filling.inputs.ground import DuncanSeed, GroundLayer
 class Strength:
     """c = initial_factor · c_0 f(α) + gain_factor · s(α) Σ Δp U, in one undrained layer.
 
-    `cap` is a dropped factor for anisotropy, which still limits f and s. `kept_gain` is a factor for gain that
-    stays in `initial_factor` although the gain is modelled.
+    `cap` is a dropped factor for anisotropy, which still limits f and s.
     """
 
     initial_factor: float = 1.0
@@ -26,7 +24,6 @@ class Strength:
     gain_factor: float = 1.0
     gain: DuncanSeed | float | None = None
     cap: float = 1.0
-    kept_gain: float = 1.0
 
     def initial_ratio(self, inclination: Any) -> Any:
         """f(α)."""
@@ -39,12 +36,6 @@ class Strength:
         if isinstance(self.gain, DuncanSeed):
             return capped(self.gain.ratio(inclination), self.gain.in_compression, self.cap)
         return np.full(np.shape(inclination), self.gain or 0.0)
-
-    def gaining_stress(self, layer: GroundLayer, below_top: Any, effective: Any) -> Any:
-        """The part of Σ Δp U = `effective` (kPa) that adds strength, at a depth (m) below the top of the layer."""
-        ratio = compression_gain(layer)
-        counted = 0.0 if ratio is None else stress_in_factor(layer.initial_strength(below_top), ratio, self.kept_gain)
-        return gaining_stress(effective, (layer.preoverburden or 0) + counted)
 
 
 ByInclination: TypeAlias = Callable[[Any], Any]
@@ -74,16 +65,14 @@ def direct_strength(layer: GroundLayer, name: CorrectionName) -> Strength:
 
 
 def judged(inputs: FillingInputs) -> Treatment:
-    """The paper's method with the inputs' correction, such that no dropped factor makes weaker soil safer."""
+    """The paper's method with its correction, such that dropping the factor for anisotropy raises nothing."""
     return {index: judged_strength(layer, inputs.correction) for index, layer in undrained_layers(inputs).items()}
 
 
 def judged_strength(layer: GroundLayer, name: CorrectionName) -> Strength:
     """One layer of `judged`."""
-    paper, correction = direct_strength(layer, name), CORRECTIONS[name]
-    kept = correction.gain if layer.gains else 1.0
-    cap = correction.anisotropy if layer.anisotropy or layer.duncan_seed else 1.0
-    return replace(paper, initial_factor=paper.initial_factor * kept, cap=cap, kept_gain=kept)
+    cap = CORRECTIONS[name].anisotropy if layer.anisotropy or layer.duncan_seed else 1.0
+    return replace(direct_strength(layer, name), cap=cap)
 
 
 def isotropic(inputs: FillingInputs, name: CorrectionName) -> Treatment:

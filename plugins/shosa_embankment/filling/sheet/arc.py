@@ -6,6 +6,7 @@ import numpy as np
 
 from shosa.checks import Column, Sheet, Text
 from shosa.mechanics.slices import Slip
+from shosa_embankment.filling.equations.gain import gaining_stress
 from shosa_embankment.filling.inputs.fill import FillingInputs
 from shosa_embankment.filling.model.loading import State, added_stresses, effective_stress
 from shosa_embankment.filling.model.section import Embankment
@@ -50,7 +51,7 @@ def write_arc_strengths(inputs: FillingInputs, sheet: Sheet, state: State, treat
         below_top = depth - inputs.depths[index]
         initial = layer.initial_strength(below_top)
         effective = effective_stress(inputs, state, index, x, depth, added_stresses(inputs, x, depth))
-        gain = (strength.gain_ratio(angle), strength.gaining_stress(layer, below_top, effective)) if gains else ()
+        gain = (strength.gain_ratio(angle), gaining_stress(effective, layer.preoverburden or 0)) if gains else ()
         rows.append(
             (
                 place + 1,

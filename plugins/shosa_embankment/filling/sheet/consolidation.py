@@ -7,7 +7,7 @@ from shosa.checks import Column, Sheet, Text
 from shosa_embankment.filling.equations.consolidation import influence_diameter, spacing_function
 from shosa_embankment.filling.inputs.fill import FillingInputs
 from shosa_embankment.filling.inputs.ground import Drains
-from shosa_embankment.filling.model.consolidation import Stratum, profile, radial_progress, strata
+from shosa_embankment.filling.model.consolidation import Stratum, profile, radial_progress, strata, without_drainage
 from shosa_embankment.filling.model.loading import added_stresses, base_width, on_placing, start_days
 
 
@@ -55,12 +55,11 @@ def write_consolidation(inputs: FillingInputs, sheet: Sheet) -> None:
 
 def _given(inputs: FillingInputs, sheet: Sheet) -> None:
     sheet.note(Text("$U$ is as given. An older load has reached at least the $U$ of any later one."))
-    spread = {index for stratum in strata(inputs) for index in stratum.layers}
-    if spread:
+    if strata(inputs):
         sheet.own_method(
             Text("A given $U$ is an average. It is spread over the depth as the isochrone with that average.")
         )
-    if names := [layer.name for index, layer in enumerate(inputs.layers) if layer.gains and index not in spread]:
+    if names := without_drainage(inputs):
         sheet.assume(
             Text(
                 "The given $U$ holds at every depth of {names}, as it does among drains. "

@@ -112,12 +112,12 @@ def write_layer_factors(inputs: FillingInputs, sheet: Sheet, treatment: Treatmen
                 factor=cap,
             )
         )
-    if (kept := max(item.kept_gain for item in treatment.values())) > 1:
-        sheet.own_method(
+    gains = any(item.gain is not None for item in treatment.values())
+    if gains and CORRECTIONS[inputs.correction].gain > 1:
+        sheet.note(
             Text(
-                "Dropping the factor for gain must not make soil that gains nothing the safer. So $μ_0$ keeps its "
-                "{factor}, and Σ$Δp$ $U$ counts only beyond the stress that would give that much in compression.",
-                factor=kept,
+                "A layer whose gain is modelled loses Asaoka's factor for gain from the first stage on, as in the "
+                "paper. Until it has consolidated, it is weaker than it would be with that factor in its place."
             )
         )
     if all(item.initial_factor == item.gain_factor == 1 for item in treatment.values()):

@@ -9,10 +9,13 @@ from shosa_embankment.filling.model.loading import State
 from shosa_embankment.filling.model.section import Embankment
 from shosa_embankment.filling.model.treatment import Treatment
 from shosa_embankment.staged_stability.equations.crack import other_crack, rankine_depth
+from shosa_embankment.staged_stability.equations.scatter import with_split_layers_joined
 from shosa_embankment.staged_stability.inputs import StagedStabilityInputs
 
 # The samples only check FORM, and the search for each wait repeats them.
 _DEFAULT_RELIABILITY = Reliability(method="form", samples=2000)
+# Two searches of one section can differ by this much.
+_LOWER = 0.998
 
 
 @dataclass(frozen=True)
@@ -27,12 +30,16 @@ class StageResult:
 
 @dataclass(frozen=True)
 class Design:
-    """The fill with the strengths and the criteria by which it is judged."""
+    """The fill with the strengths and the criteria by which it is judged.
+
+    Where its drainage is left open it takes the worst, and the least degree must suit the others too.
+    """
 
     inputs: StagedStabilityInputs
     embankment: Embankment
     treatment: Treatment
     work: Work
+    otherwise_drained: tuple["Design", ...] = ()
 
     @property
     def has_criteria(self) -> bool:
@@ -42,6 +49,15 @@ class Design:
     def search(self, state: State) -> SearchResult:
         """The search among circles at one moment."""
         return self.embankment.search(self.embankment.model(state, self.treatment))
+
+    def sliding(self, circles: SearchResult) -> SearchResult | None:
+        """Shosa's own rule: the least of the slips that run along the base of a soft soil, if below any circle."""
+        model = circles.critical.model
+        found = (
+            self.embankment.search(model.with_section(base=-depth), "composite") for depth in self.embankment.floors
+        )
+        least = min(found, key=lambda item: item.critical.factor, default=circles)
+        return least if least.critical.factor < _LOWER * circles.critical.factor else None
 
     @cached_property
     def otherwise_cracked(self) -> "Design | None":
@@ -56,17 +72,26 @@ class Design:
         if depth is None:
             return None
         cracked = inputs.model_copy(update={"crack_depth": depth})
-        return replace(self, inputs=cracked, embankment=Embankment(cracked))
+        return replace(self, inputs=cracked, embankment=Embankment(cracked), otherwise_drained=())
+
+    @property
+    def reliability(self) -> Reliability:
+        """How the probabilities are found."""
+        return with_split_layers_joined(self.inputs.reliability or _DEFAULT_RELIABILITY, self.inputs.layers)
 
     def assess(self, found: SearchResult) -> Assessment:
-        """The chance that any circle of the section fails."""
-        return assess(found.critical.model, found, self.inputs.reliability or _DEFAULT_RELIABILITY, work=self.work)
+        """The chance that any surface of the search fails."""
+        return assess(found.critical.model, found, self.reliability, work=self.work)
 
     def passes(self, state: State) -> bool:
         """Whether the fill meets every criterion at one moment."""
-        found, target = self.search(state), self.inputs.target_failure_probability
+        circles = self.search(state)
+        if not self._meets(circles) or ((sliding := self.sliding(circles)) and not self._meets(sliding)):
+            return False
+        return all(other.passes(state) for other in (self.otherwise_cracked, *self.otherwise_drained) if other)
+
+    def _meets(self, found: SearchResult) -> bool:
         if found.critical.factor < (self.inputs.required_safety_factor or 0):
             return False
-        if target is not None and not self.assess(found).meets(target):
-            return False
-        return self.otherwise_cracked is None or self.otherwise_cracked.passes(state)
+        target = self.inputs.target_failure_probability
+        return target is None or self.assess(found).meets(target)

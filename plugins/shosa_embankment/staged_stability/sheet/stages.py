@@ -1,11 +1,12 @@
 """The part of the sheet that works out and judges each stage."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from shosa.checks import NotConverged, Quantity, Sheet, Text
-from shosa.checks.formula import total
+from shosa.checks.formula import tan_deg, total
 from shosa.mechanics.slices import Assessment, SearchResult, Slip, analyse
 from shosa.mechanics.slices.sheet import (
     METHOD_NAMES,
@@ -22,11 +23,49 @@ from shosa_embankment.filling.model.loading import State, on_placing
 from shosa_embankment.filling.model.treatment import Treatment
 from shosa_embankment.filling.sheet.arc import write_arc_strengths
 from shosa_embankment.staged_stability.equations.design import Design, StageResult
+from shosa_embankment.staged_stability.equations.scatter import split_soils
 from shosa_embankment.staged_stability.inputs import StagedStabilityInputs
 
 
-def write_scatter(inputs: StagedStabilityInputs, sheet: Sheet) -> None:
+class _Case(NamedTuple):
+    name: str
+    symbol: str
+    words: Text
+
+
+_SLIDING = _Case("sliding", "F_slide", Text("sliding"))
+_CRACKED = _Case("rankine_crack", "F_crack", Text("with Rankine's crack"))
+_CRACKED_SLIDING = _Case("rankine_crack_sliding", "F_sc", Text("sliding with Rankine's crack"))
+
+
+def write_drainage(design: Design, sheet: Sheet) -> None:
+    """The drainage that is taken, where the inputs leave it open."""
+    if design.otherwise_drained:
+        sheet.warn(
+            Text(
+                'A given $U$ is an average, and the faces that drain are not stated. So drained = "{faces}" is '
+                "taken, which gives the least safety factor.",
+                faces=str(design.inputs.drained),
+            )
+        )
+
+
+def write_face(inputs: StagedStabilityInputs, sheet: Sheet) -> None:
+    """The verdict is on the ground alone, so a side slope that is known to fall short is pointed out."""
+    factor = inputs.side_slope * tan_deg(inputs.fill_friction_angle.mean)
+    if inputs.fill_cohesion.mean == 0 and 0 < factor < (inputs.required_safety_factor or 1):
+        sheet.warn(
+            Text(
+                "The verdict does not cover slips within the fill. With no cohesion, its face has a safety factor of "
+                "only $m$ tan $φ_b$ = {factor:.2f}. Check it with slope.stability.",
+                factor=factor,
+            )
+        )
+
+
+def write_scatter(design: Design, sheet: Sheet) -> None:
     """What scatters in the failure probabilities."""
+    inputs = design.inputs
     if not inputs.strength_scatters:
         sheet.note(Text("The strength has no scatter, so no failure probability is given."))
         return
@@ -40,7 +79,14 @@ def write_scatter(inputs: StagedStabilityInputs, sheet: Sheet) -> None:
     )
     if sum(bool(layer.undrained_strength and layer.undrained_strength.is_random) for layer in inputs.layers) == 1:
         return
-    if inputs.reliability is None or not inputs.reliability.correlations:
+    for names in split_soils(inputs.layers):
+        sheet.own_method(
+            Text(
+                "{names} are parts of one soil. They scatter as one, unless a correlation is given for any of them.",
+                names=", ".join(names),
+            )
+        )
+    if not design.reliability.correlations:
         sheet.assume(Text("The layers scatter independently of each other."))
 
 
@@ -79,8 +125,13 @@ def write_stage(design: Design, sheet: Sheet, stage: int) -> StageResult:
         if (target := inputs.target_failure_probability) is not None:
             limit_state = Text("Stage {number}: probability", number=number)
             verdicts.append(require_probability(sheet, limit_state, assessment, probability, target))
-    if design.otherwise_cracked is not None:
-        verdicts += _with_rankines_crack(design.otherwise_cracked, sheet, state)
+    if sliding := design.sliding(found):
+        verdicts += _also(design, sheet, sliding, number, _SLIDING)
+    if cracked := design.otherwise_cracked:
+        circles = cracked.search(state)
+        verdicts += _also(cracked, sheet, circles, number, _CRACKED)
+        if sliding := cracked.sliding(circles):
+            verdicts += _also(cracked, sheet, sliding, number, _CRACKED_SLIDING)
     return StageResult(state, found.critical, assessment, all(verdicts) if verdicts else None)
 
 
@@ -97,24 +148,27 @@ def write_governing_stage(design: Design, sheet: Sheet, results: Sequence[StageR
     write_slices(sheet, governing.slip)
 
 
-def _with_rankines_crack(design: Design, sheet: Sheet, state: State) -> list[bool]:
-    inputs, found, number, verdicts = design.inputs, design.search(state), state.stage + 1, []
-    prefix = f"stage_{number}_rankine_crack_"
-    factor = sheet.value(
-        Text("Safety factor with Rankine's crack"),
-        "F_crack",
-        found.critical.factor,
-        name=prefix + "safety_factor",
-        source=Text("search among circles"),
-    )
+def _also(design: Design, sheet: Sheet, found: SearchResult, number: int, case: _Case) -> list[bool]:
+    """A further case that the stage must pass. Returns whether it meets each criterion."""
+    inputs, prefix, verdicts = design.inputs, f"stage_{number}_{case.name}_", []
+    source = Text("search among circles")
+    if found.kind == "composite":
+        sheet.own_method(
+            Text(
+                "Thin soft soil slides on its base before any circle fails. So circles that are cut off level at the "
+                "base of each undrained soil are searched too, and judged where they give a lower safety factor."
+            )
+        )
+        sheet.figure(Text("Stage {number}: {case}", number=number, case=case.words), slip_plot(found.critical))
+        source = Text("search, along a depth of {depth:.2f} m", depth=-found.critical.model.section.base)
+    label = Text("Safety factor, {case}", case=case.words)
+    factor = sheet.value(label, case.symbol, found.critical.factor, name=prefix + "safety_factor", source=source)
     if inputs.required_safety_factor is not None:
-        limit_state = Text("Stage {number}: safety factor with Rankine's crack", number=number)
+        limit_state = Text("Stage {number}: safety factor, {case}", number=number, case=case.words)
         verdicts.append(sheet.require_at_least(limit_state, factor, inputs.required_safety_factor))
     if (target := inputs.target_failure_probability) is not None:
-        limit_state, assessment = (
-            Text("Stage {number}: probability with Rankine's crack", number=number),
-            design.assess(found),
-        )
+        limit_state = Text("Stage {number}: probability, {case}", number=number, case=case.words)
+        assessment = design.assess(found)
         sheet.heading(limit_state)
         probability, _ = write_reliability(sheet, assessment, prefix=prefix, layer_labels={FILL: Text("Fill")})
         verdicts.append(require_probability(sheet, limit_state, assessment, probability, target))

@@ -52,6 +52,7 @@ def test_the_ratio_of_one_layer_gives_one_in_a_staged_calculation():
     gain = {"strength_gain_ratio": 0.4}
     stages = [{"height": 2, "waiting_time": 30, "degree_of_consolidation": 0.5}, {"height": 3.6}]
     shared = {"stages": stages, "correction": "tsuchida", "fill_friction_angle": 30, "crack_depth": None}
+    shared["drained"] = "top"
     lower = CLAY | {"undrained_strength": 20}
     ratio = values(run(layers=[PEAT | gain, lower], anisotropic_layers=["peat"], **shared))["horizontal_ratio"]
     layers = [PEAT | gain | {"anisotropy": {"horizontal_ratio": ratio}}, lower]

@@ -19,7 +19,7 @@ from shosa_embankment.filling.equations.consolidation import (
     terzaghi_degree,
     time_factor,
 )
-from shosa_embankment.filling.equations.corrections import CORRECTIONS, capped, stress_in_factor
+from shosa_embankment.filling.equations.corrections import CORRECTIONS, capped
 from shosa_embankment.filling.equations.gain import duncan_seed_ratio, gaining_stress, triaxial_ratios
 from shosa_embankment.filling.equations.stress import vertical_stress
 from support.verification import verify
@@ -114,10 +114,8 @@ def test_a_dropped_factor_still_limits_the_strength():
     assert capped(1.3, 1, 1) == 1.3
 
 
-def test_the_factor_for_gain_and_the_gain_do_not_add():
-    for stress in (3, 40):
-        strength = 1.12 * 14 + 0.3 * gaining_stress(stress, stress_in_factor(14, 0.3, 1.12))
-        assert strength == pytest.approx(max(1.12 * 14, 14 + 0.3 * stress))
+def test_only_the_stress_beyond_the_overconsolidation_gains():
+    assert gaining_stress(np.array([3, 40]), 12).tolist() == [0, 28]
 
 
 def test_nothing_consolidates_in_no_time():

@@ -116,7 +116,7 @@ def test_table_2_counts_nothing_twice():
 
 def test_a_factor_stays_where_its_effect_is_not_modelled():
     result = run(THEORY | {"anisotropy": {"horizontal_ratio": 0.6}}, correction="asaoka")
-    assert rows(result, "corrections")[0][1:] == pytest.approx((1.15 * 1.13 * 1.12, 1.15 * 1.13 * 0.69))
+    assert rows(result, "corrections")[0][1:] == pytest.approx((1.15 * 1.13, 1.15 * 1.13 * 0.69))
     assert rows(run({}, correction="asaoka"), "corrections")[0][1] == pytest.approx(1.004, abs=5e-4)
 
 
@@ -299,10 +299,48 @@ def test_the_arc_runs_through_the_least_consolidated_clay():
     assert result.verdict == "fail"
 
 
-def test_a_given_degree_with_no_drainage_holds_at_every_depth():
-    result = run({"strength_gain_ratio": 0.3}, stages=two_stages(degree_of_consolidation=0.5))
-    assert rows(result, "consolidation")[0][4:6] == pytest.approx((0.5, 0.5))
-    assert any("holds at every depth of clay" in str(text) for text in result.assumptions)
+@pytest.mark.parametrize("gradient", [0, 4])
+def test_a_given_degree_with_no_drainage_takes_the_worst(gradient):
+    soil, stages = {"strength_gain_ratio": 0.3, "strength_gradient": gradient}, two_stages(degree_of_consolidation=0.5)
+    stated = {faces: run(soil, stages=stages, drained=faces) for faces in ("top", "both", "bottom")}
+    least, faces = min((values(item)["stage_2_safety_factor"], faces) for faces, item in stated.items())
+    result = run(soil, stages=stages)
+    assert values(result)["stage_2_safety_factor"] == least
+    assert f'drained = "{faces}" is taken' in warnings(result)
+    assert "not stated" not in warnings(stated[faces])
+
+
+def test_ground_that_has_gained_nothing_gets_no_factor_for_gain():
+    """Moro & Shogaki drop it where the gain is modelled. With a cracked fill, F is proportional to what is left."""
+    fill = {"stages": ONE_STAGE, "crack_depth": 3}
+    assert factor(correction="asaoka", **fill) == pytest.approx(0.69 * 1.15 * 1.13 * factor(**fill), rel=1e-4)
+
+
+def test_a_density_gets_no_verdict():
+    for check, given in (
+        (CHECK, {"stages": ONE_STAGE, "layers": [CLAY], "crest_width": 20}),
+        ("embankment.back_analysis", {"stages": ONE_STAGE, "layers": [CLAY], "crest_width": 20}),
+        ("embankment.base_failure", {"fill_height": 3, "clay_thickness": 6, "undrained_strength": 14}),
+    ):
+        result = run_check(check, side_slope=2, fill_unit_weight=1.85, **given)
+        assert result.verdict == "out_of_scope"
+        assert 'write "1.85 tf/m3"' in str(result.message)
+    assert run({}, stages=ONE_STAGE, fill_unit_weight=0.3, surcharge=15, required_safety_factor=1.2).verdict == "pass"
+
+
+def test_a_face_that_falls_short_is_pointed_out():
+    fill = {"stages": ONE_STAGE, "required_safety_factor": 1.2}
+    assert "= 1.15. Check it with slope.stability" in warnings(run({}, **fill))
+    assert "within the fill" not in warnings(run({}, side_slope=2.1, **fill))
+
+
+@pytest.mark.parametrize("more", [{}, {"sample_size": 6}, {"distribution": "lognormal"}])
+def test_splitting_a_random_layer_keeps_its_probability(more):
+    soil = CLAY | {"undrained_strength": {"mean": 14, "cov": 0.2} | more}
+    parts = [soil | {"name": name, "thickness": 2} for name in "abc"]
+    whole, split = (values(run(layers=layers, stages=ONE_STAGE)) for layers in ([soil], parts))
+    name = "predictive_failure_probability" if "sample_size" in more else "failure_probability"
+    assert split[name] == pytest.approx(whole[name], rel=0.05)
 
 
 @pytest.mark.parametrize("correction", ["none", "hanzawa", "tsuchida", "asaoka"])
@@ -312,12 +350,13 @@ def test_weaker_peat_is_never_safer(correction):
         THEORY | {"strength_gain_ratio": None, "duncan_seed": DUNCAN_SEED},
         {"anisotropy": {"horizontal_ratio": 0.9}},
     )
+    slight = THEORY | {"strength_gain_ratio": 0.01}
     soils = [
         THEORY | {"strength_gain_ratio": 1 / 3},
         seed,
         seed | weaker,
-        weaker,
-        {"anisotropy": {"horizontal_ratio": 0.4}},
+        slight | weaker,
+        slight | {"anisotropy": {"horizontal_ratio": 0.4}},
     ]
     found = []
     for soil in soils:

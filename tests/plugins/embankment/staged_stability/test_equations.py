@@ -1,11 +1,14 @@
 import pytest
 
 from shosa.checks.work import SerialWork
+from shosa.mechanics.slices import Reliability
+from shosa_embankment.filling.inputs.ground import GroundLayer
 from shosa_embankment.filling.model.loading import on_placing
 from shosa_embankment.filling.model.section import Embankment
 from shosa_embankment.filling.model.treatment import direct
 from shosa_embankment.staged_stability.equations.crack import other_crack, rankine_depth
 from shosa_embankment.staged_stability.equations.design import Design
+from shosa_embankment.staged_stability.equations.scatter import split_soils, with_split_layers_joined
 from shosa_embankment.staged_stability.equations.waiting import least_degree, shortest_wait
 from shosa_embankment.staged_stability.inputs import StagedStabilityInputs
 
@@ -82,3 +85,37 @@ def test_a_fill_of_no_stated_strength_keeps_its_crack(fill, depth):
     inputs = StagedStabilityInputs.model_validate(given)
     other = Design(inputs, Embankment(inputs), direct(inputs, "none"), SerialWork()).otherwise_cracked
     assert (other and other.embankment.inputs.crack_depth) == pytest.approx(depth, abs=1e-3)
+
+
+def layer(name, mean=15.2, cov=0.2, distribution="normal", **more):
+    strength = {"mean": mean, "cov": cov, "distribution": distribution}
+    return GroundLayer.model_validate(CLAY | {"name": name, "undrained_strength": strength} | more)
+
+
+@pytest.mark.parametrize(
+    ("upper", "lower", "one"),
+    [
+        ({}, {"mean": 15.9, "cov": 0.3}, True),
+        ({}, {"mean": 16.1}, False),
+        ({"strength_gradient": 1}, {"mean": 27.2}, True),
+        ({}, {"cov": 0}, False),
+        ({"cov": 0}, {}, False),
+        ({}, {"strength_gain_ratio": 0.3}, False),
+        ({}, {"distribution": "lognormal"}, False),
+        ({"distribution": "lognormal"}, {"distribution": "lognormal", "cov": 0.21}, True),
+        ({"distribution": "lognormal"}, {"distribution": "lognormal", "cov": 0.3}, False),
+    ],
+)
+def test_which_layers_are_one_soil(upper, lower, one):
+    layers = [layer("crust", 40), layer("a", **upper), layer("b", **lower)]
+    assert split_soils(layers) == ([["a", "b"]] if one else [])
+
+
+def test_a_given_correlation_is_kept():
+    given = {"between": ["a.cohesion_factor", "b.cohesion_factor"], "coefficient": 0.3}
+    options = Reliability.model_validate({"method": "form", "correlations": [given]})
+    found = with_split_layers_joined(options, [layer("a"), layer("b"), layer("c", 30), layer("d", 30)]).correlations
+    assert [(item.between[0], item.coefficient) for item in found] == [
+        ("a.cohesion_factor", 0.3),
+        ("c.cohesion_factor", 0.999),
+    ]
