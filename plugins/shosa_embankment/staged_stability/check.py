@@ -27,6 +27,7 @@ from shosa_embankment.staged_stability.sheet.stages import (
     write_face,
     write_governing_stage,
     write_scatter,
+    write_sliding_rule,
     write_stage,
 )
 
@@ -75,6 +76,7 @@ def staged_stability(inputs: StagedStabilityInputs, sheet: Sheet) -> None:
         write_corrections(sheet, AUTHORS if inputs.compare_methods else [inputs.correction])
     write_layer_factors(inputs, sheet, design.treatment)
     write_search_rule(design.embankment, sheet)
+    write_sliding_rule(sheet)
     write_face(inputs, sheet)
     write_crack_rule(design, sheet)
     write_scatter(design, sheet)

@@ -115,9 +115,8 @@ def _stratum(inputs: FillingInputs, indices: range) -> Stratum:
 
 
 def _given_factors(inputs: FillingInputs, stratum: Stratum, layer: int, given: Array) -> Array:
-    """One degree for a stage is the average of the stratum; one for each layer, of that layer."""
+    """One degree for a stage is the average of the stratum's layers that gain; one for each layer, of that layer."""
     by_layer = any(len(stage.degree_of_consolidation or ()) > 1 for stage in inputs.stages)
-    start, end = stratum.position(
-        inputs.depths[layer : layer + 2] if by_layer else [stratum.depths[0], stratum.depths[-1]]
-    )
+    over = [layer] if by_layer else [index for index in stratum.layers if inputs.layers[index].gains]
+    start, end = stratum.position([inputs.depths[over[0]], inputs.depths[over[-1] + 1]])
     return np.array([equations.factor_for_mean(degree, start, end) for degree in given])

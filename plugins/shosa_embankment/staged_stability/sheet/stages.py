@@ -50,6 +50,16 @@ def write_drainage(design: Design, sheet: Sheet) -> None:
         )
 
 
+def write_sliding_rule(sheet: Sheet) -> None:
+    """Which surfaces are tried besides circles."""
+    sheet.own_method(
+        Text(
+            "Thin soft soil slides on its base before any circle fails. So circles that are cut off level at the "
+            "base of each undrained soil are searched too, and judged where they give a lower safety factor."
+        )
+    )
+
+
 def write_face(inputs: StagedStabilityInputs, sheet: Sheet) -> None:
     """The verdict is on the ground alone, so a side slope that is known to fall short is pointed out."""
     factor = inputs.side_slope * tan_deg(inputs.fill_friction_angle.mean)
@@ -153,12 +163,6 @@ def _also(design: Design, sheet: Sheet, found: SearchResult, number: int, case: 
     inputs, prefix, verdicts = design.inputs, f"stage_{number}_{case.name}_", []
     source = Text("search among circles")
     if found.kind == "composite":
-        sheet.own_method(
-            Text(
-                "Thin soft soil slides on its base before any circle fails. So circles that are cut off level at the "
-                "base of each undrained soil are searched too, and judged where they give a lower safety factor."
-            )
-        )
         sheet.figure(Text("Stage {number}: {case}", number=number, case=case.words), slip_plot(found.critical))
         source = Text("search, along a depth of {depth:.2f} m", depth=-found.critical.model.section.base)
     label = Text("Safety factor, {case}", case=case.words)

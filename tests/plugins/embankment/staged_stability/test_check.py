@@ -310,6 +310,12 @@ def test_a_given_degree_with_no_drainage_takes_the_worst(gradient):
     assert "not stated" not in warnings(stated[faces])
 
 
+def test_a_given_degree_is_not_averaged_over_layers_that_gain_nothing():
+    layers = [CLAY | {"thickness": 1, "strength_gain_ratio": 0.3}, CLAY | {"name": "stiff", "undrained_strength": 50}]
+    result = run(layers=layers, stages=two_stages(degree_of_consolidation=0.6), drained="top")
+    assert rows(result, "consolidation")[0][4] == pytest.approx(0.6, abs=1e-3)
+
+
 def test_ground_that_has_gained_nothing_gets_no_factor_for_gain():
     """Moro & Shogaki drop it where the gain is modelled. With a cracked fill, F is proportional to what is left."""
     fill = {"stages": ONE_STAGE, "crack_depth": 3}
