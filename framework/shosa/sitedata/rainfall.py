@@ -13,11 +13,15 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class RainfallSeries:
-    """One amount in mm for each calendar day from `start`. A day with no reading is None."""
+    """One amount in mm for each calendar day from `start`. A day with no reading is None.
+
+    `totals` holds the first and last day of each total of several days, which is spread evenly over them.
+    """
 
     start: datetime.date
     amounts: tuple[float | None, ...]
     station: str = ""
+    totals: tuple[tuple[datetime.date, datetime.date], ...] = ()
 
     @property
     def end(self) -> datetime.date:

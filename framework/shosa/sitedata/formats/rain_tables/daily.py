@@ -11,6 +11,7 @@ from shosa.sitedata.formats.rain_tables.model import Observation, Quality
 from shosa.sitedata.tables.table import Table
 
 _Amounts: TypeAlias = dict[datetime.date, float | None]
+_Spans: TypeAlias = tuple[tuple[datetime.date, datetime.date], ...]
 
 # Just above the world record, 1,825 mm at Foc-Foc on Réunion.
 _IMPOSSIBLE_DAY = 2000
@@ -21,14 +22,14 @@ _MANY_TOTALS = 10
 _LONGEST_SILENCE = 90
 
 
-def daily_amounts(found: list[Observation], table: Table) -> _Amounts:
-    """The amounts in mm by day. Raises `InputError` if they are not those of a daily record."""
+def daily_amounts(found: list[Observation], table: Table) -> tuple[_Amounts, _Spans]:
+    """The amounts in mm by day, and the totals that were spread. Raises `InputError` unless it is a daily record."""
     totals = [total for total in found if not total.is_of_one_day and total.amount is not None]
     amounts = _once_each([total for total in found if total.is_of_one_day], table)
     for total in found:
         amounts.setdefault(total.day, None)
     _drop_silences(found, amounts, table)
-    spread = _spread(totals, amounts, table)
+    spread, spans = _spread(totals, amounts, table)
     if len(totals) >= _MANY_TOTALS and 2 * len(spread) > len(amounts):
         raise InputError(f"{table.sheet.place}: most of its days are in totals of several days, not daily totals.")
     gaps = [(later - earlier).days for earlier, later in pairwise(sorted(amounts))]
@@ -39,7 +40,7 @@ def daily_amounts(found: list[Observation], table: Table) -> _Amounts:
         )
     for total in found:
         _check_size(total, amounts[total.day] or 0.0, table)
-    return amounts
+    return amounts, spans
 
 
 def _once_each(found: list[Observation], table: Table) -> _Amounts:
@@ -69,9 +70,10 @@ def _drop_silences(found: list[Observation], amounts: _Amounts, table: Table) ->
             table.notes.add(Text("Days with no report and no sign of rain were taken as dry"), _span(days[0], days[-1]))
 
 
-def _spread(totals: list[Observation], amounts: _Amounts, table: Table) -> set[datetime.date]:
-    """Share each total evenly among its days, which end on its date. Returns the days so filled."""
+def _spread(totals: list[Observation], amounts: _Amounts, table: Table) -> tuple[set[datetime.date], _Spans]:
+    """Share each total evenly among its days, which end on its date. Returns those days, and each wet span."""
     spread: set[datetime.date] = set()
+    spans = []
     for total in sorted({(total.day, total.amount): total for total in totals}.values(), key=lambda total: total.day):
         if total.day in spread:
             raise table.sheet.error(
@@ -93,9 +95,10 @@ def _spread(totals: list[Observation], amounts: _Amounts, table: Table) -> set[d
                 Text("Totals of several days were not spread over days that have their own amount"), str(total.day)
             )
         if len(days) > 1 and amount:
+            spans.append((days[-1], days[0]))
             decision = Text("Totals of several days were spread evenly, so their wettest day may be too low")
             table.notes.add(decision, f"{_span(days[-1], days[0])} ({amount:g} mm)")
-    return spread
+    return spread, tuple(spans)
 
 
 def _check_size(total: Observation, amount: float, table: Table) -> None:

@@ -32,6 +32,7 @@ class RainDays:
     amounts: dict[datetime.date, float | None]
     station: str = ""
     warnings: tuple[Wording, ...] = ()
+    totals: tuple[tuple[datetime.date, datetime.date], ...] = ()
 
 
 class Quality(Enum):

@@ -23,7 +23,6 @@ def read_rain_table(sheet: Sheet, options: RainOptions) -> RainDays | None:
     if not found:
         raise InputError(f"{sheet.place}: there are headings, but no days below them.")
     table = columns[0].table
-    amounts = daily_amounts(found, table)
-    return RainDays(
-        place=sheet.place, amounts=amounts, station=columns[0].station, warnings=table.notes.warnings(sheet.place)
-    )
+    amounts, totals = daily_amounts(found, table)
+    warnings = table.notes.warnings(sheet.place)
+    return RainDays(place=sheet.place, amounts=amounts, station=columns[0].station, warnings=warnings, totals=totals)
