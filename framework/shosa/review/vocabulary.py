@@ -9,7 +9,8 @@ from typing import NamedTuple
 from shosa.base.errors import PluginError
 from shosa.checks import CheckResult, InputModel, Registry
 from shosa.checks.inputs import nested_models
-from shosa.review.keys import RANDOM_VARIABLE_KEYS, general_key, inputs_of, key_matches, matches
+from shosa.checks.quantities import RANDOM_VARIABLE_KEYS
+from shosa.review.keys import general_key, inputs_of, key_matches, matches
 from shosa.review.policy import Demand
 from shosa.review.rules.margins import Margin
 from shosa.review.rules.ranges import input_range, value_range
