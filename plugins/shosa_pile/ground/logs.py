@@ -1,9 +1,10 @@
 """Borehole logs made ready for matching: on one datum, with like layers merged and each test given to its layer."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 from statistics import fmean
 
 from shosa.sitedata import Borehole, SoilClass
@@ -20,6 +21,8 @@ _MERGED_CONTRAST = 1.8
 _ONE_TEST_CONTRAST = 2.5
 # The usual interval of the tests. A thinner layer can fall between two of them.
 _SEAM = 1.0
+# Within one layer, N that falls by this factor from ground that could bear a tip marks a weak zone.
+_WEAK_ZONE_CONTRAST, _FIRM_N = 3.0, 20
 
 
 @dataclass
@@ -111,7 +114,7 @@ def prepare(borehole: Borehole, ground_level: float) -> Log:
                 (test.depth - ground_level, test.undrained_strength)
             )
     reach = min(reached, max(depth for depth, _ in borehole.n_profile) + BELOW_LAST_TEST)
-    layers = _merged(_seams_absorbed(_untested_absorbed(layers)))
+    layers = [part for whole in _merged(_seams_absorbed(_untested_absorbed(layers))) for part in parted(whole)]
     # Rock is cored, not tested.
     if layers[-1].soil == "rock" and layers[-1].top + ground_level <= reach:
         reach = reached
@@ -128,12 +131,43 @@ def recut(log: Log, tops: Sequence[tuple[SoilClass, float]]) -> Log:
     bottoms = [*(top for _, top in tops[1:]), max(log.bottom, tops[-1][1])]
     layers = [LogLayer(soil, top, bottom) for (soil, top), bottom in zip(tops, bottoms, strict=True)]
     for logged in log.layers:
-        for test in logged.tests:
-            _layer_at(layers, test[0] + _DRIVE).tests.append(test)
-        for strength in logged.strengths:
-            _layer_at(layers, strength[0] + _DRIVE).strengths.append(strength)
+        _share_out(logged, layers)
         _layer_at(layers, (logged.top + logged.bottom) / 2).names += logged.names
     return Log(log.borehole, tuple(layers), log.reach)
+
+
+def parted(layer: LogLayer) -> list[LogLayer]:
+    """The layer, with each weak zone under firm ground as a layer of its own, so that a tip above can punch into it."""
+    tests = sorted(layer.tests) if layer.soil in CARRYING else []
+    ends = _weak_zone_ends([n_value for _, n_value in tests])
+    cuts = {(tests[place - 1][0] + tests[place][0]) / 2 + _DRIVE for place in ends}
+    limits = [layer.top, *sorted(cut for cut in cuts if layer.top < cut < layer.bottom), layer.bottom]
+    if len(limits) == 2:
+        return [layer]
+    parts = [LogLayer(layer.soil, top, bottom, list(layer.names)) for top, bottom in pairwise(limits)]
+    _share_out(layer, parts)
+    return parts
+
+
+def _weak_zone_ends(n_values: Sequence[float]) -> Iterator[int]:
+    """The places at which a weak zone starts or ends. It takes two weak tests, under two firm ones."""
+    firm, inside = 0.0, False
+    for place, n_value in enumerate(n_values):
+        limit, pair = (firm + 2) / _WEAK_ZONE_CONTRAST - 2, n_values[place : place + 2]
+        if inside and n_value > limit:
+            firm, inside = 0.0, False
+            yield place
+        elif not inside and firm >= _FIRM_N and len(pair) == 2 and max(pair) <= limit:
+            inside = True
+            yield place
+        firm = max(firm, min(pair))
+
+
+def _share_out(logged: LogLayer, layers: Sequence[LogLayer]) -> None:
+    for test in logged.tests:
+        _layer_at(layers, test[0] + _DRIVE).tests.append(test)
+    for strength in logged.strengths:
+        _layer_at(layers, strength[0] + _DRIVE).strengths.append(strength)
 
 
 def _layer_at(layers: Sequence[LogLayer], depth: float) -> LogLayer:

@@ -1,7 +1,7 @@
 """The layers beside a pile, from typed input or from the long section. Depths count down from the pile head, in m."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from statistics import fmean
@@ -14,7 +14,7 @@ from shosa.sitedata import SoilClass
 from shosa_pile.arrays import Floats
 from shosa_pile.ground.columns import THINNEST
 from shosa_pile.ground.inputs import SoilLayer
-from shosa_pile.ground.logs import Log
+from shosa_pile.ground.logs import Log, LogLayer, parted
 from shosa_pile.ground.section import CLOSE, Section, Stratum
 from shosa_pile.ground.soils import CARRYING
 from shosa_pile.spatial.estimation import ESTIMATORS, Method
@@ -29,7 +29,7 @@ LOGS_WEIGHT = 0.25
 
 _MOST_WEIGHTED_LOGS = 4
 _BESIDE_A_LOG = 5.0
-# Tested strata are kept this far below the known ground, since a weak one there can still be punched into.
+# Tested strata, and any that could be soft, are kept this far below the known ground: a tip can punch into them.
 _BELOW_REACH = 15.0
 
 Estimator: TypeAlias = Callable[[Floats, Floats], Estimates]
@@ -134,7 +134,10 @@ def ground_at(section: Section, reading: Reading, station: float, head_level: fl
     for piece, spread in zip(column, [0.0, *spreads[1:]], strict=True):
         stratum = section.strata[piece.stratum]
         if piece.top >= reach and stratum.model is None:
-            break
+            if stratum.soil == "rock":
+                break
+            if stratum.soil in ("sand", "gravel"):
+                continue
         estimate = partial(_estimate, stratum.model, reading.method, station, head) if stratum.model else None
         layers.append(_layer(stratum, reading, piece.top, piece.bottom, estimate)._replace(spread=spread))
     (distance, nearest), water = section.logs_near(station)[0], section.water_at(station)
@@ -154,7 +157,7 @@ def ground_at(section: Section, reading: Reading, station: float, head_level: fl
 def logged_ground(section: Section, reading: Reading, log: Log) -> Ground:
     """One log as the truth about its own place. A layer with no test takes the lesser N above and below it."""
     head, layers = log.top + reading.head_depth, []
-    for layer, stratum in zip(log.layers, section.strata_of(log), strict=True):
+    for layer, stratum in _with_strata(section, log):
         estimate = KnownN(layer.beside if layer.mean is None else layer.mean) if layer.soil in CARRYING else None
         layers.append(_layer(stratum, reading, layer.top, layer.bottom, estimate))
     layers = _below_head(layers, head, log.reach)
@@ -171,7 +174,6 @@ def log_weights(distances: Floats, greatest_distance: float) -> Floats:
 
     The weights go by the inverse square of the distance, and fade out towards the fifth log.
     Their sum is all but 0 at a log, unless another stands there too.
-
     """
     edge = distances[_MOST_WEIGHTED_LOGS] if len(distances) > _MOST_WEIGHTED_LOGS else greatest_distance
     weights = np.maximum(1 / (distances + 1e-6) - 1 / (1.01 * edge + 1e-3), 0) ** 2
@@ -211,10 +213,16 @@ def _estimate(
     return ESTIMATORS[method](model, station, tops + head, bottoms + head)
 
 
+def _with_strata(section: Section, log: Log) -> Iterator[tuple[LogLayer, Stratum]]:
+    """A weak zone that a geologist's stratum takes in stays apart in the log."""
+    for layer, stratum in zip(log.layers, section.strata_of(log), strict=True):
+        yield from ((part, stratum) for part in (parted(layer) if section.options.drawn else [layer]))
+
+
 def _logged_layers(section: Section, reading: Reading, log: Log) -> list[PileLayer]:
     """Each layer with the mean of its own tests, less the outliers, or with none the mean of its stratum."""
     layers = []
-    for layer, stratum in zip(log.layers, section.strata_of(log), strict=True):
+    for layer, stratum in _with_strata(section, log):
         estimate = None
         if stratum.statistics is not None:
             kept = [n_value for _, n_value in layer.tests if n_value <= stratum.statistics.largest_kept]

@@ -1,7 +1,6 @@
 """The long section of a site: its strata, where they lie, and how deep they are known."""
 
 import math
-from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -33,6 +32,7 @@ CLOSE = SEARCH_RADIUS * TYPICAL_HORIZONTAL
 
 _GREATEST_DISTANCE = 200.0
 _GREATEST_SURFACE_GAP = 3.0
+_LEAST_DEPTH_SHARE = 0.5
 _LETTERS = {"clay": "C", "sand": "S", "gravel": "G", "rock": "R", "unknown": "U"}
 
 
@@ -107,8 +107,8 @@ class Section:
         self.greatest_distance = options.greatest_distance or _GREATEST_DISTANCE
         self.levelled = any(log.borehole.ground_level is not None for log in logs)
         self.logs = sorted(logs, key=lambda log: log.station)
-        self._stations = [log.station for log in self.logs]
-        self._plan = np.array([self._stations, [log.offset for log in self.logs]])
+        self._plan = np.array([(log.station, log.offset) for log in self.logs]).T
+        self._depths = np.array([log.reach - log.top for log in self.logs])
         self.drawing: Drawing
         if options.drawn:
             self.drawing = GeologistsSection(options.drawn, self.logs)
@@ -128,11 +128,18 @@ class Section:
         return Boundaries(self.drawing, self.logs)
 
     def overshoot(self, station: float) -> float:
-        """How far a station lies beyond the logs, in m. A gap of over twice the greatest distance ends them."""
-        place = bisect_left(self._stations, station)
-        before = station - self._stations[place - 1] if place else math.inf
-        after = self._stations[place] - station if place < len(self._stations) else math.inf
-        return min(before, after) if before + after > 2 * self.greatest_distance else 0.0
+        """How far a station lies beyond the logs, in m, along the route or across it. It is 0 between two logs.
+
+        The two must be at most twice the greatest distance apart along the route, and at least a right angle apart as
+        seen from the station. Neither may be under half as deep as the nearest.
+        """
+        places = self._plan - [[station], [0]]
+        distances = np.hypot(*places)
+        deep = self._depths >= _LEAST_DEPTH_SHARE * self._depths[distances.argmin()]
+        useful = deep & (distances <= 2 * self.greatest_distance)
+        before, after = places[:, useful & (places[0] <= 0)], places[:, useful & (places[0] >= 0)]
+        flanking = (before.T @ after <= 0) & (after[0] - before[0, :, None] <= 2 * self.greatest_distance)
+        return 0.0 if flanking.any() else float(np.abs(places).max(axis=0).min())
 
     def water_at(self, station: float) -> float | None:
         """The depth of the water, straight between the logs that read it. None unless one of those is near."""
