@@ -90,13 +90,26 @@ def advisories() -> list[Advisory]:
             ("pile.load_test",),
         ),
         _mended(
+            "load-test-coefficients",
+            Text("Coefficients came from axial forces above what the pile held at 10 % of its diameter."),
+            Text("Any with axial_forces, whose pile softened or settled further than that."),
+            _overloaded,
+            ("pile.load_test",),
+        ),
+        _mended(
+            "chained-inputs",
+            Text("An estimated N could be taken without its error, and a load test without its doubt or its diameter."),
+            Text("Any that takes layers or load_tests from the result of another check."),
+            _typed_with("result", "layers", "load_tests"),
+        ),
+        _mended(
             "misread-logs",
             Text(
                 "Some borehole files were misread: N too high or too low, a wrong class of soil, or several holes as "
                 "one and one as two."
             ),
             Text("Any that takes logs or tests from files."),
-            _from_files,
+            _typed_with("files", "site", "n_values", "samples", "layers"),
             (_CAPACITY, _N_VALUE, "pile.spt_statistics", "pile.boring_spacing", "pile.load_test"),
         ),
     ]
@@ -113,9 +126,17 @@ def _has(*keys: str) -> Callable[[CheckResult], bool]:
     return lambda result: any(re.split(r"[.\[]", key)[0] in keys for key in result.input_values)
 
 
-def _from_files(result: CheckResult) -> bool:
-    data = ("site", "n_values", "samples", "layers")
-    return any(record.key in data and re.search(r"\bfiles\s*=", record.typed or "") for record in result.inputs)
+def _typed_with(reference: str, *keys: str) -> Callable[[CheckResult], bool]:
+    """Whether any of these inputs, or a part of one, was typed as a reference of this kind."""
+    return lambda result: any(
+        re.split(r"[.\[]", record.key)[0] in keys and re.search(rf"\b{reference}\s*=", record.typed or "")
+        for record in result.inputs
+    )
+
+
+def _overloaded(result: CheckResult) -> bool:
+    loads = cast(list[float], result.input_values["loads"])
+    return _has("axial_forces")(result) and (not result.values["extrapolated"].value or loads[-1] != max(loads))
 
 
 def _unproved(result: CheckResult) -> bool:

@@ -43,4 +43,6 @@ def load_test(inputs: LoadTestInputs, sheet: Sheet) -> None:
 
     ultimate = write_curve(sheet, settlements, loads, fit)
     if inputs.axial_forces:
-        write_coefficients(inputs, sheet, ultimate.value)
+        reading, _ = equations.reading_at(settlements, loads, equations.ultimate_settlement(inputs.diameter))
+        share = equations.usable_share(reading, loads.max(), inputs.axial_forces)
+        write_coefficients(inputs, sheet, ultimate.value, share)

@@ -77,6 +77,12 @@ def reading_at(settlements: Floats, loads: Floats, settlement: float) -> tuple[f
     return reading, bool((loads[settlements <= settlement] > reading).any())
 
 
+def usable_share(reading: float, greatest_load: float, forces: Sequence[tuple[float, float]]) -> float:
+    """The share of the axial forces that the pile held at 0.1 D, where its load was `reading` (own method)."""
+    measured = min(greatest_load, max(force for _, force in forces))
+    return reading / measured if measured > reading else 1.0
+
+
 def shaft_coefficient(shed: Any, diameter: Any, blow_metres: Any) -> Any:
     """α_f of equation 2.6 in kPa per blow, from the force shed over Σ N l. Over a plain length, it is f."""
     return shed / (perimeter(diameter) * blow_metres)

@@ -1,5 +1,6 @@
 """All that estimation needs to know of one layer."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -68,7 +69,13 @@ class LayerModel:
         other = np.where(others[:, 1] == np.arange(len(samples)), others[:, 0], others[:, 1])
         excess = ((samples.n_value - samples.n_value[other]) / self.sd) ** 2 / 2 + np.expm1(-lags[:, 1])
         weights = np.maximum(1 - lags[:, 1] / _TWIN_LAG, 0)
-        return max(least, float(weights @ excess / max(weights.sum(), 2)))
+        # However many the pairs, their say fades as they draw apart.
+        return max(least, float(min(2 * weights.max(), 1) * weights @ excess / max(weights.sum(), 2)))
+
+    @property
+    def least_error_ratio(self) -> float:
+        """V_Ni/V_N that is left in the mean of two tests which disagree. 0 where they only repeat as usual."""
+        return math.sqrt(min(max(self.noise - self.repeatability, 0) / 2, 1))
 
     @cached_property
     def level(self) -> Level:

@@ -34,6 +34,7 @@ def interpolate(layer: LayerModel, station: float, tops: Floats, bottoms: Floats
     line = equations.straight_line(*sides.n_value, *np.clip(sides.distance, 1e-12, 1e30))
     value = equations.blend(weight, line, layer.mean)
     ratio = np.where(bottoms > tops, equations.error_ratio(nearest, scale), equations.point_error_ratio(nearest, scale))
+    ratio = np.maximum(ratio, layer.least_error_ratio)
     return Estimates(value, equations.standard_deviation(ratio * layer.cov, value), np.where(weight > 0, count, 0))
 
 

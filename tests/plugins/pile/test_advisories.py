@@ -9,6 +9,7 @@ ROUTE = TYPED | {"layers": None, "site": {"logs": [log(0)]}, "piers": [{"station
 TARGET = {"load": 900, "target_reliability_index": 3}
 TESTED = {"load_tests": [{"ultimate_resistance": 6000}], "site_cov": 0.2}
 CURVE = {"diameter": 1, "loads": [1000, 2000, 3000, 3600, 3800], "settlements": [0.002, 0.006, 0.02, 0.05, 0.12]}
+GAUGED = {"layers": TYPED["layers"], "axial_forces": [[0, 3800], [20, 900]]}
 ON_A_ROUTE = {"boundaries", "section", "kriging", "punching"}
 
 
@@ -28,6 +29,8 @@ ON_A_ROUTE = {"boundaries", "section", "kriging", "punching"}
         ("load_test", CURVE, set()),
         ("load_test", CURVE | {"diameter": 1.5}, {"load-test-curve"}),
         ("load_test", CURVE | {"loads": [1000, 2000, 3000, 3600, 3400]}, {"load-test-curve"}),
+        ("load_test", CURVE | GAUGED, {"load-test-coefficients"}),
+        ("load_test", CURVE | GAUGED | {"diameter": 1.5}, {"load-test-curve"}),
         ("spt_statistics", {"n_values": [10, 14]}, set()),
         ("spt_statistics", {"n_values": {"files": ["n.csv"]}, "files": {"n.csv": b"N\n10\n14\n"}}, {"misread-logs"}),
     ],

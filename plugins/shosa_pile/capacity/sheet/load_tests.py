@@ -12,6 +12,8 @@ from shosa_pile.capacity.equations.updating import LEAST_TESTED_SHARE, Updating
 from shosa_pile.layout import write_table
 from shosa_pile.sources import COEFFICIENT_NAMES
 
+# A fitted curve may lie this far above the reading.
+_MISFIT = 1.02
 _MOMENT_COLUMNS = (
     Column(heading=Text("$V_w$"), decimals=3),
     Column(heading=Text("Prior mean"), unit="kPa", decimals=2),
@@ -66,6 +68,30 @@ def write_tests(sheet: Sheet, updating: Updating, assessments: list[Assessment])
         sheet.table(caption, columns, moments, name="site_coefficients")
     if (updating.observed < updating.scatter).any():
         sheet.note(Text("The tests scatter less than the lower limit, site_cov or 0.18, so that is used for $V_w$."))
+    if any(assessment.passes is not None for assessment in assessments):
+        _judge_origins(sheet, updating)
+
+
+def _judge_origins(sheet: Sheet, updating: Updating) -> None:
+    """Withholds the pass where a resistance from `pile.load_test` has left its doubt or its diameter behind."""
+    for number, test in enumerate(updating.tests, 1):
+        origin = sheet.origin(f"load_tests[{number}].ultimate_resistance")
+        if origin is None or origin.result.check != "pile.load_test":
+            continue
+        label, diameter = Text("Load test {name}", name=test.name), origin.inputs.model_dump()["diameter"]
+        shown = float(origin.result.values["predictive_ultimate_resistance"].value)
+        if (test.measurement.resistance or 0) > _MISFIT * shown:
+            remark = Text(
+                "Not demonstrated: the test shows only {shown:.0f} kN. Take its predictive_ultimate_resistance.",
+                shown=shown,
+            )
+            sheet.require(label, False, remark=remark)
+        if diameter > test.parts.pile.diameter + 1e-3:
+            remark = Text(
+                "Not demonstrated: the test pile is {diameter} m across. Give that diameter in load_tests.",
+                diameter=diameter,
+            )
+            sheet.require(label, False, remark=remark)
 
 
 def write_coefficients(sheet: Sheet, assessment: Assessment, updating: Updating, coefficients: Coefficients) -> None:

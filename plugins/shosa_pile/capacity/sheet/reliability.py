@@ -1,6 +1,7 @@
 """Putting a pile's reliability on the sheet."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from shosa_pile.capacity.equations.assessment import Assessment
 from shosa_pile.capacity.equations.formats import SafetyFactor
 from shosa_pile.capacity.equations.posterior import PRIOR, Coefficients
 from shosa_pile.capacity.sheet.load_tests import write_coefficients, write_gain
+from shosa_pile.ground.inputs import SoilLayer
 from shosa_pile.sources import COEFFICIENT_NAMES, equation
 
 # The n of equation 2.2.a.
@@ -80,6 +82,26 @@ def judge_reliability(
         sheet.require_at_least(label, index, inputs.target_reliability_index, remark=remark)
     if inputs.target_failure_probability is not None:
         sheet.require_at_most(label, probability, inputs.target_failure_probability, remark=remark)
+    if inputs.has_target:
+        _judge_origins(sheet, inputs.layers or ())
+
+
+def _judge_origins(sheet: Sheet, layers: Sequence[SoilLayer]) -> None:
+    """Withholds the pass where an N from `pile.n_value` has left its error behind."""
+    for number, layer in enumerate(layers, 1):
+        key = f"layers[{number}].n_value"
+        origin = sheet.origin(key) or sheet.origin(f"{key}.mean")
+        if origin is None or origin.result.check != "pile.n_value" or layer.n_value is None:
+            continue
+        found = origin.result.values
+        name = "point_standard_error" if "point_standard_error" in found else "standard_error"
+        if layer.n_value.sd < float(found[name].value) * (1 - 1e-6):
+            remark = Text(
+                "Not demonstrated: {key} is an estimate, so its sd must be at least {source}.",
+                key=key,
+                source=f"{origin.result.id}.{name}",
+            )
+            sheet.require(Text("Pile: reliability"), False, remark=remark)
 
 
 def _rests_on_the_rule(assessment: Assessment) -> bool:

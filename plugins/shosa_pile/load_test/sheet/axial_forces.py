@@ -1,5 +1,7 @@
 """Shaft and tip coefficients from measured axial forces (equations 2.6 and 2.8)."""
 
+from collections.abc import Sequence
+
 from shosa.checks import Column, Quantity, Sheet, Text
 from shosa_pile.ground.soils import CARRYING
 from shosa_pile.load_test import equations
@@ -10,10 +12,18 @@ from shosa_pile.sources import COEFFICIENT_NAMES, equation
 _FULLY_LOADED = 0.9
 
 
-def write_coefficients(inputs: LoadTestInputs, sheet: Sheet, ultimate: float) -> None:
-    """α_f and α_p, and whether the forces reach the `ultimate` resistance in kN."""
-    forces, layers = inputs.axial_forces or (), inputs.layers or ()
+def write_coefficients(inputs: LoadTestInputs, sheet: Sheet, ultimate: float, share: float) -> None:
+    """α_f and α_p from this `share` of the forces, and whether they reach the `ultimate` resistance in kN."""
+    forces, layers = [(depth, share * force) for depth, force in inputs.axial_forces or ()], inputs.layers or ()
     sheet.heading(Text("Coefficients from the axial forces"))
+    if share < 1:
+        sheet.own_method(
+            Text(
+                "The axial forces were read at a greater load than the pile held at $S_10$, or at the end of the "
+                "test. All are scaled by {share:.3f} to that load.",
+                share=share,
+            )
+        )
     parts, diameter = list(equations.segments(forces, layers)), sheet.input("diameter")
     columns = [
         Column(heading=Text("From depth"), unit="m", decimals=2),
@@ -45,7 +55,7 @@ def write_coefficients(inputs: LoadTestInputs, sheet: Sheet, ultimate: float) ->
                 equations.shaft_coefficient(force, diameter, blows),
             )
             sheet.formula(label, symbol, expression, "kPa", name=name, source=equation("2.6"))
-    _write_tip(inputs, sheet)
+    _write_tip(inputs, sheet, forces)
     if max(force for _, force in forces) < _FULLY_LOADED * ultimate:
         sheet.warn(
             Text("The axial forces are well below the ultimate resistance, so the coefficients are lower bounds.")
@@ -62,8 +72,8 @@ def _row(part: equations.Segment, diameter: float) -> tuple[object, ...]:
     return part.top, part.bottom, COEFFICIENT_NAMES[part.coefficient], n_value, part.shed, friction, coefficient
 
 
-def _write_tip(inputs: LoadTestInputs, sheet: Sheet) -> None:
-    (depth, force), layers = (inputs.axial_forces or ())[-1], inputs.layers or ()
+def _write_tip(inputs: LoadTestInputs, sheet: Sheet, forces: Sequence[tuple[float, float]]) -> None:
+    (depth, force), layers = forces[-1], inputs.layers or ()
     if depth < inputs.pile_length - inputs.diameter:
         sheet.note(Text("The lowest gauge is more than one diameter above the tip, so it gives no tip coefficient."))
         return
@@ -73,7 +83,7 @@ def _write_tip(inputs: LoadTestInputs, sheet: Sheet) -> None:
         load = sheet.value(
             Text("Force at the tip"),
             "P_p",
-            equations.force_at_tip(inputs.axial_forces or (), inputs.pile_length),
+            equations.force_at_tip(forces, inputs.pile_length),
             "kN",
             source=source,
         )

@@ -109,7 +109,11 @@ def write_simplified(sheet: Sheet, layer: LayerModel, station: float, depths: tu
     estimate = sheet.formula(_ESTIMATE, "N_i", line, name="estimate", basis="mean", source=Text("section 3.3(3)"))
     scale = Quantity("a", layer.correlation.horizontal_decay_length)
     distance = minimum(near, far) if count == 2 else near
-    ratio = equations.error_ratio(distance, scale)
+    ratio, at_point = equations.error_ratio(distance, scale), equations.point_error_ratio(distance, scale)
+    if layer.least_error_ratio > ratio.value:
+        sheet.own_method(Text("Tests that lie close together disagree, so the error is at least that of their mean."))
+        least = Quantity("r_m", layer.least_error_ratio)
+        ratio, at_point = maximum(ratio, least), maximum(at_point, least)
     cov = sheet.formula(_COV, "V_Ni", ratio * Quantity("V_N", layer.cov), name="estimate_cov", source=equation("3.29"))
     error = sheet.formula(_ERROR, "σ_E", equations.standard_deviation(cov, estimate), name="standard_error")
     if depths[0] == depths[1]:
@@ -119,7 +123,7 @@ def write_simplified(sheet: Sheet, layer: LayerModel, station: float, depths: tu
                 "That is at least what the correlation with the borehole leaves."
             )
         )
-        ratio = equations.point_error_ratio(distance, scale) * Quantity("V_N", layer.cov)
+        ratio = at_point * Quantity("V_N", layer.cov)
         label, expression = Text("Standard error at a point"), equations.standard_deviation(ratio, estimate)
         error = sheet.formula(label, "σ_P", expression, name="point_standard_error")
     _write_predictive(sheet, layer, error)
