@@ -99,16 +99,21 @@ def test_jra_2017_holds_factored_and_permanent_loads_against_their_own_limits():
     assert [values(result)["shortest_length"] for result in results] == [20, 20.1]
 
 
-def test_buoyancy_follows_the_lowest_logged_water():
-    def permanent(*depths, **inputs):
-        logs = [log(x, water_depth=depth) if depth else log(x) for x, depth in zip((0, 40), depths, strict=True)]
-        return values(route(logs, 10, rule="jra-2017", head_depth=1, **inputs))["permanent_resistance"]
-
-    dry = permanent(None, None)
-    assert permanent(3, 7) - dry == pytest.approx(9.8 * A * (21 - 4))
-    assert permanent(0.5, None) - dry == pytest.approx(9.8 * A * 20)
-    assert permanent(25, 25) == pytest.approx(dry)
-    assert permanent(3, 7, pile_unit_weight=24.5) == pytest.approx(dry)
+@pytest.mark.parametrize(
+    ("depths", "inputs", "submerged"),
+    [
+        ((None, None), {}, 0),
+        ((3, 7), {}, 17),
+        ((0.5, None), {}, 20),
+        ((25, 25), {}, 0),
+        ((3, 7), {"pile_unit_weight": 24.5}, 0),
+    ],
+)
+def test_buoyancy_follows_the_logged_water(depths, inputs, submerged):
+    logs = [log(x, water_depth=depth) if depth else log(x) for x, depth in zip((0, 40), depths, strict=True)]
+    found = values(route(logs, 10, rule="jra-2017", head_depth=1, **inputs))
+    weight = A * (24.5 * 20 - 9.8 * submerged)
+    assert found["permanent_resistance"] == pytest.approx(0.55 * 0.7 * 0.65 * U * (9 * 30 + 11 * 100) - weight)
 
 
 def test_a_pile_that_cannot_carry_itself_has_no_negative_resistance():
