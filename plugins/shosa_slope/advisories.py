@@ -1,5 +1,6 @@
 """The faults of earlier versions by which a slope check could err on the unsafe side."""
 
+import math
 import re
 from collections.abc import Callable
 from typing import Any
@@ -9,6 +10,8 @@ from shosa.checks import Advisory, CheckResult, Text
 _STABILITY, _DESIGN_RAINFALL, _OPTIONS = "slope.stability", "slope.design_rainfall", "slope.countermeasures"
 _RAINED = ("slope.rainfall_reliability", _OPTIONS)
 _SLICED = (_STABILITY, *_RAINED)
+# As a share of a circle's radius.
+_NEAR_TOE = 0.002
 
 
 def _inputs(result: CheckResult) -> dict[str, Any]:
@@ -65,6 +68,25 @@ def _has_short_water_table(result: CheckResult) -> bool:
         return False
     water, ground = (sorted(x for x, _ in given[f"section.{key}"]) for key in ("water_table", "ground"))
     return bool(water[0] > ground[0] or water[-1] < ground[-1])
+
+
+def _may_miss_a_weak_layer(result: CheckResult) -> bool:
+    given = _inputs(result)
+    follows = given.get("search") == "noncircular" and given["method"] == "janbu"
+    return _searches(result) and not follows and "section.layers[2].name" in given
+
+
+def _may_drop_a_mass(result: CheckResult) -> bool:
+    given = _inputs(result)
+    return "surface" in given and given["method"] in ("spencer", "morgenstern_price")
+
+
+def _misses_a_toe(result: CheckResult) -> bool:
+    given = _inputs(result)
+    if "surface.radius" not in given:
+        return False
+    centre, radius = given["surface.centre"], given["surface.radius"]
+    return any(0 < 1 - math.dist(centre, point) / radius <= _NEAR_TOE for point in given["section.ground"])
 
 
 def _trusts_form(result: CheckResult) -> bool:
@@ -163,6 +185,13 @@ ADVISORIES = (
         _has(r"rainfall\.files"),
     ),
     _mended(
+        "misread-rainfall",
+        (_DESIGN_RAINFALL, *_RAINED),
+        Text("Totals of several days, quality flags and codes for missing values were misread."),
+        Text("A rain record, unless it is a download from the Japan Meteorological Agency."),
+        _has(r"rainfall\.files"),
+    ),
+    _mended(
         "false-root",
         _SLICED,
         Text("Soil with friction at a steeply rising exit could give too high a safety factor."),
@@ -174,10 +203,31 @@ ADVISORIES = (
         _SLICED,
         Text(
             "A search left out slips that enter vertically, run beyond the section, lie above a crack "
-            "or have no solution."
+            "or have no solution, and small ones about a load."
         ),
         Text("Any search for the critical surface."),
         _searches,
+    ),
+    _mended(
+        "weak-layer",
+        _SLICED,
+        Text("A search could pass a slope that slides along a thin weak layer."),
+        Text("A search in several layers, unless it is non-circular and by Janbu's method."),
+        _may_miss_a_weak_layer,
+    ),
+    _mended(
+        "dropped-mass",
+        _SLICED,
+        Text("Where a given surface cuts two masses, the weaker was dropped if it had no solution."),
+        Text("A given surface, with Spencer's or Morgenstern & Price's method."),
+        _may_drop_a_mass,
+    ),
+    _mended(
+        "missed-toe",
+        _SLICED,
+        Text("A circle that missed the toe by a rounding error took in the ground in front, which raised its factor."),
+        Text("A given circle that passes just below a toe."),
+        _misses_a_toe,
     ),
     _mended(
         "dry-crack",

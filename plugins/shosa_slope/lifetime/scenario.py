@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from shosa.checks import RandomVariable, Text, Work
-from shosa.mechanics.slices import Reliability, SlopeModel, continued_level
+from shosa.mechanics.slices import Reliability, SlopeModel, along_weak_layer, continued_level
 from shosa_slope.arrays import Floats
 from shosa_slope.climate.equations.gumbel import Gumbel
 from shosa_slope.lifetime.equations import (
@@ -88,7 +88,8 @@ class Lifetime:
     """`plain` takes all statistics as exact, as the paper does, and `predictive` includes their error where known.
 
     `route` is the mean soil's weakest under the likeliest rainfall. The arrays go with `fragility.rainfalls`.
-    Where the section was too narrow, `scenario` has its ground `continued`.
+    Where the section was too narrow, `scenario` has its ground `continued`. Each of `reservations` is a reason why
+    the probability may be too low.
     """
 
     scenario: Scenario
@@ -102,6 +103,7 @@ class Lifetime:
     cut_short: bool
     unconverged: int
     substituted: int
+    reservations: tuple[Text, ...] = ()
 
     @property
     def judged(self) -> Estimate:
@@ -155,7 +157,20 @@ def assess_lifetime(scenario: Scenario, rain: Rain, work: Work) -> Lifetime:
         cut_short=any(one.cut_short for one in scenario.routes),
         unconverged=max(state["unconverged"] for state in states),
         substituted=max(state["substituted"] for state in states),
+        reservations=_reservations(scenario),
     )
+
+
+def _reservations(scenario: Scenario) -> tuple[Text, ...]:
+    stages = direct_slips(scenario.wetted.applied(scenario.model, SATURATED), scenario.rules)
+    if any(stage.found and along_weak_layer(stage.found) for stage in stages):
+        return (
+            Text(
+                "A slip along a thin weak layer is weaker than any that the search found. Use a non-circular search, "
+                "by Janbu's method if the other methods miss it."
+            ),
+        )
+    return ()
 
 
 def under_rainfall(scenario: Scenario, rainfall: float, *, predictive: bool = False) -> dict[str, Any]:

@@ -50,4 +50,5 @@ def rainfall_reliability(inputs: RainfallReliabilityInputs, sheet: Sheet) -> Non
             if inputs.asset is None
             else Text("Slips reach the asset in the service life")
         )
-        require_probability(sheet, limit_state, probability, lifetime.judged, target, setting.reservations)
+        reservations = setting.reservations + lifetime.reservations
+        require_probability(sheet, limit_state, probability, lifetime.judged, target, reservations)

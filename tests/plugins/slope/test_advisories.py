@@ -14,6 +14,7 @@ FIXED = WETTING | {"cohesion": {"intercept": 100, "per_percent": -0.9, "sd": 0}}
 GIVEN = slope(GROUND, -3, surface=CIRCLE, samples=100, wetting=FIXED)
 GRADING = {"d50": 0.24, "uniformity": 188, "peak_saturation": {"mean": 50, "sd": 6}}
 SCATTERED = {"name": "clay", "unit_weight": 17, "cohesion": {"mean": 30, "cov": 0.2}, "friction_angle": 0}
+DEEPER = SCATTERED | {"name": "deeper", "top": [[-8, -1], [14, -1]]}
 SAMPLED = {"section": GIVEN["section"] | {"layers": [SCATTERED]}}
 
 
@@ -69,6 +70,10 @@ SEARCHED = {"one-surface", "surfaces-left-out"}
             SEARCHED | {"successive-slips", "cut-under-asset"},
         ),
         (STABILITY, section(), {"surfaces-left-out"}),
+        (STABILITY, section(layers=[SCATTERED, DEEPER]), {"surfaces-left-out", "weak-layer"}),
+        (STABILITY, section(layers=[SCATTERED, DEEPER]) | {"surface": CIRCLE}, set()),
+        (STABILITY, section() | {"surface": CIRCLE, "method": "spencer"}, {"dropped-mass"}),
+        (STABILITY, section() | {"surface": {"centre": [-1, 7], "radius": 7.075}}, {"missed-toe"}),
         (STABILITY, SAMPLED | sampling("form", surface="search"), SEARCHED | {"form-unchecked"}),
         (STABILITY, SAMPLED | sampling("form") | {"surface": CIRCLE}, {"form-unchecked"}),
         (STABILITY, SAMPLED | sampling("monte_carlo") | {"surface": CIRCLE}, set()),
@@ -109,7 +114,12 @@ def test_records_and_chained_results():
         ),
     ]
     project = run_text(HEADER + "".join(text.removeprefix(HEADER) for text in checks), daily_record(range(90, 200, 10)))
-    expected = [{"annual-maxima"}, set(), {"few-data", "estimated-cohesion"}, {"chained-probability"}]
+    expected = [
+        {"annual-maxima", "misread-rainfall"},
+        set(),
+        {"few-data", "estimated-cohesion"},
+        {"chained-probability"},
+    ]
     assert [applying(result) for result in project.checks] == expected
 
 

@@ -13,10 +13,12 @@ from shosa.mechanics.slices.section import Layer, PointForce, Section, StripLoad
 from shosa.mechanics.slices.strength import AngleTable, Anisotropy, StrengthGain
 from shosa.mechanics.slices.surfaces import Circle, Polyline, Surface
 from shosa.mechanics.slices.uncertainty import Reliability, without_sample_sizes
+from shosa.mechanics.slices.weak_layers import along_weak_layer, search_for_weak_layers
 
 __all__ = [
     "AngleTable", "Anisotropy", "Assessment", "Circle", "Layer", "LowerFactor", "Method", "PointForce", "Polyline",
     "Reliability", "ScreenedFactors", "SearchKind", "SearchLimits", "SearchResult", "Section", "Slip", "SlopeModel",
-    "StrengthGain", "StripLoad", "Surface", "TensionCrack", "analyse", "assess", "continued_level", "draw", "factors",
-    "least_factors", "lower_factors", "screened_factors", "search", "without_sample_sizes",
+    "StrengthGain", "StripLoad", "Surface", "TensionCrack", "along_weak_layer", "analyse", "assess", "continued_level",
+    "draw", "factors", "least_factors", "lower_factors", "screened_factors", "search", "search_for_weak_layers",
+    "without_sample_sizes",
 ]  # fmt: skip

@@ -36,6 +36,7 @@ class Assessment:
     for a random field, the least along the surface. `field_spacing` is in scales of fluctuation.
     With FORM, `simulation` is None and `form_check` holds the samples that test it. Where a variable has a sample size
     all is predictive, and `plain` is the assessment that takes the statistics as exact, if that has an answer.
+    `left_out_limit` is an upper limit that counts surfaces which the search left out, where a check has found one.
     """
 
     options: Reliability
@@ -51,6 +52,7 @@ class Assessment:
     scope: Scope = "given_surface"
     form_check: Simulation | None = None
     plain: "Assessment | None" = None
+    left_out_limit: float = 0.0
 
     @property
     def interval(self) -> tuple[float, float] | None:
@@ -75,13 +77,15 @@ class Assessment:
         """Whether FORM's own figure stands: it was not corrected, and the samples that test it show no more."""
         if self.simulation or not self.design_point or self.probability != self.design_point.probability:
             return False
+        if self.left_out_limit:
+            return False
         return not self.form_check or self.form_check.interval[1] <= _SAME_PROBABILITY * self.probability
 
     @property
     def upper_probability(self) -> float:
         """What is held against a target: the upper confidence limit, unless FORM's own figure stands."""
         sampled = self.simulation or self.form_check
-        return self.probability if self.is_first_order or not sampled else sampled.interval[1]
+        return max(self.probability if self.is_first_order or not sampled else sampled.interval[1], self.left_out_limit)
 
     def meets(self, target: float) -> bool:
         """Whether the probability is shown to be at most `target`, which a lower bound never is."""

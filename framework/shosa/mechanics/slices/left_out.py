@@ -10,8 +10,9 @@ from shosa.checks import NotConverged, OutOfScope
 from shosa.mechanics.lines import Point, left_to_right
 from shosa.mechanics.slices.model import SlopeModel
 from shosa.mechanics.slices.searching import SearchResult, search
+from shosa.mechanics.slices.weak_layers import along_weak_layer
 
-Cause: TypeAlias = Literal["unsolved", "edge", "crack"]
+Cause: TypeAlias = Literal["unsolved", "edge", "crack", "weak_layer"]
 
 # Two searches of one slope can differ by this much.
 _LOWER = 0.999
@@ -25,7 +26,8 @@ class LowerFactor:
 
     - `unsolved`: it is Bishop's factor on a circle where the search's method has no solution;
     - `edge`: the slip runs beyond an end of the section, which `model` continues level;
-    - `crack`: `model` has no tension crack, as well.
+    - `crack`: `model` has no tension crack, as well;
+    - `weak_layer`: a polyline follows a thin weak layer, which the search could not.
     """
 
     cause: Cause
@@ -36,7 +38,7 @@ class LowerFactor:
 def lower_factors(found: SearchResult) -> tuple[LowerFactor, ...]:
     """Least first. While there is one, `found` overstates the slope's safety, and cannot pass by itself.
 
-    It takes one more search, or two with a tension crack. Limits that the user set are kept.
+    It takes one more search, and more with a tension crack or a thin weak layer. Limits that the user set are kept.
     """
     model, wider = found.critical.model, continued_level(found.critical.model)
     cases = [LowerFactor("unsolved", _unsolved(found), model)]
@@ -47,6 +49,8 @@ def lower_factors(found: SearchResult) -> tuple[LowerFactor, ...]:
     uncracked = wider.with_section(tension_crack=None)
     if model.section.tension_crack and (whole := _search_again(uncracked, found)):
         cases.append(LowerFactor("crack", min(whole.critical.factor, _unsolved(whole)), uncracked))
+    if seam := along_weak_layer(beyond or found):
+        cases.append(LowerFactor("weak_layer", seam.critical.factor, seam.critical.model))
     lower = [case for case in cases if case.factor < _LOWER * found.critical.factor]
     return tuple(sorted(lower, key=lambda case: case.factor))
 

@@ -13,6 +13,8 @@ from shosa.mechanics.slices.surfaces import Circle, Polyline, Shape
 
 # Typed coordinates are rounded, so a miss by this share of the surface's size counts as a touch.
 _ROUNDING = 5e-4
+# A centre and a radius are rounded too, so a circle can miss a toe by this many times as much.
+_NEAR_TOE = 4
 _SAME_PLACE = 1e-4
 _LEAST_SHARE = 0.25
 
@@ -32,6 +34,21 @@ def trace(geometry: Geometry, shape: Shape) -> list[tuple[int, Array]]:
     for mass in others:
         with suppress(OutOfScope):
             paths += _paths_of(geometry, given, *mass)
+    if isinstance(given, _GivenCircle):
+        paths += _paths_to_toes(geometry, given, *main)
+    return paths
+
+
+def _paths_to_toes(geometry: Geometry, given: "_GivenCircle", left: float, right: float) -> list[tuple[int, Array]]:
+    """A circle that misses a toe by a rounding error may end there, or take in the ground in front."""
+    paths = []
+    for x, y in geometry.ground.tolist():
+        if left < x < right and y - given.level(np.array(x)) <= _NEAR_TOE * given.slack and _is_toe(geometry.ground, x):
+            entry = max(left, right, key=lambda end: float(given.level(np.array(end))))
+            fall = given.level(np.array(entry)) - y
+            crack = _crack(geometry, given, x, entry)
+            if crack is not None and fall > _LEAST_SHARE * np.ptp(given.level(np.array([left, right]))) > 0:
+                paths.append(given.path(x, crack))
     return paths
 
 

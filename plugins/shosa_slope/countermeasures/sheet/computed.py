@@ -94,7 +94,8 @@ def _compute(sheet: Sheet, slope: RainedSlope, setting: Setting, built: Design) 
     lifetime = assess_lifetime(scenario, setting.rain, sheet.work)
     route = lifetime.route.stages
     warn_of_route(sheet, route, successive=rules.asset is not None)
-    found, reservations = probability_warnings(slope.wetting, setting, lifetime), setting.reservations
+    found = probability_warnings(slope.wetting, setting, lifetime)
+    reservations = setting.reservations + lifetime.reservations
     if rules.surface is not None and (built.wall is not None or built.cut_area):
         found.append(Text("The given surface is kept, although the works may make another one critical."))
     if removes_asset(built, setting.scenario):

@@ -35,7 +35,11 @@ def write_service_life(
         Text("Fragility curve, over the density of the worst rainfall of the service life"),
         *fragility_plots(lifetime.fragility, setting.rain.fitted, storm),
     )
-    for warning in (*probability_warnings(inputs.wetting, setting, lifetime), *setting.reservations):
+    for warning in (
+        *probability_warnings(inputs.wetting, setting, lifetime),
+        *setting.reservations,
+        *lifetime.reservations,
+    ):
         sheet.warn(warning)
     return probability
 
@@ -71,7 +75,7 @@ def _write_table(sheet: Sheet, setting: Setting, lifetime: Lifetime, *, successi
 
 
 def _write_probability(sheet: Sheet, setting: Setting, lifetime: Lifetime) -> Quantity:
-    name, bounded = "lifetime_failure_probability", not setting.reservations
+    name, bounded = "lifetime_failure_probability", not (setting.reservations or lifetime.reservations)
     probability = write_estimate(sheet, lifetime.plain, name, equation(29), bounded=bounded)
     if lifetime.plain.samples > 1:
         sheet.value(

@@ -1,6 +1,7 @@
 """The failure probability, and its targets."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from shosa.checks import NotConverged, Quantity, Sheet, Text
 from shosa.checks.formula import normal_cdf
@@ -12,12 +13,19 @@ from shosa.mechanics.slices import (
     SlopeModel,
     assess,
     continued_level,
+    draw,
+    least_factors,
     lower_factors,
     search,
+    search_for_weak_layers,
 )
 from shosa.mechanics.slices.sheet import require_probability, section_plot, write_reliability
 from shosa_slope.stability.inputs import StabilityInputs
 from shosa_slope.stability.sheet.safety_factor import on_other_surfaces
+
+# Two searches of one sample can differ by this much.
+_WEAKER = 0.995
+_TRIAL_SOILS = 2000
 
 
 def write_probability(sheet: Sheet, inputs: StabilityInputs, options: Reliability, found: Slip | SearchResult) -> None:
@@ -25,6 +33,9 @@ def write_probability(sheet: Sheet, inputs: StabilityInputs, options: Reliabilit
     model = found.model if isinstance(found, Slip) else found.critical.model
     sheet.heading(Text("Failure probability"))
     assessment = assess(model, found, options, work=sheet.work)
+    unjudged = inputs.target_failure_probability is None and inputs.target_reliability_index is None
+    if unjudged and isinstance(found, SearchResult) and not assessment.is_lower_bound:
+        assessment = _with_left_out(sheet, assessment, found)
     probability, index = write_reliability(sheet, assessment)
     if assessment.scope == "whole_slope" and assessment.design_point:
         sheet.figure(Text("Surface with the least reliability index"), section_plot(model, assessment.slip))
@@ -58,10 +69,9 @@ def _require_targets(
 def _require_beyond_the_search(
     sheet: Sheet, options: Reliability, found: SearchResult, probability: Quantity, met: dict[Text, float]
 ) -> None:
-    """A pass must not rest on where the section was cut off, nor on a crack that hides the slips above it."""
-    screened = options.model_copy(update={"surface": None})
-    for model, source in _other_models(found, options):
-        other = assess(model, _search(model, found), screened, work=sheet.work)
+    """A pass must not rest on where the section was cut off, on a crack that hides slips, nor on circles alone."""
+    for wider, source in _other_searches(found, options):
+        other = _assess_screened(sheet, wider, options)
         if missed := {limit_state: target for limit_state, target in met.items() if not other.meets(target)}:
             label = Text("Failure probability with the surfaces that the search left out")
             written = sheet.value(label, "P_all", other.probability, source=source, digits=3)
@@ -71,14 +81,52 @@ def _require_beyond_the_search(
             return
 
 
-def _other_models(found: SearchResult, options: Reliability) -> Iterator[tuple[SlopeModel, Text]]:
-    model = found.critical.model
+def _with_left_out(sheet: Sheet, assessment: Assessment, found: SearchResult) -> Assessment:
+    """With no target, a review policy judges the upper limit, so that counts what the search left out."""
+    options = assessment.options
+    for wider, source in _other_searches(found, options):
+        if not _is_weaker(wider, found, options):
+            continue
+        other = _assess_screened(sheet, wider, options)
+        if other.probability > assessment.upper_probability:
+            assessment = replace(assessment, left_out_limit=other.upper_probability)
+            sheet.warn(
+                Text(
+                    "The failure probability rises to {probability:.3g} {how}. The upper limit allows for that.",
+                    probability=other.probability,
+                    how=source,
+                )
+            )
+    return assessment
+
+
+def _is_weaker(wider: SearchResult, found: SearchResult, options: Reliability) -> bool:
+    """Whether any extreme soil has a lower factor in the wider search. This spares most slopes a second sampling."""
+    uniform = options.model_copy(update={"random_field": None, "samples": _TRIAL_SOILS})
+    drawn = draw(found.critical.model, uniform)
+    extremes = sorted({int(index) for values in drawn.values() for index in (values.argmin(), values.argmax())})
+    soils = {key: values[extremes] for key, values in drawn.items()}
+    theirs, ours = (least_factors(one.critical.model, one, soils) for one in (wider, found))
+    return bool((theirs < _WEAKER * ours).any())
+
+
+def _assess_screened(sheet: Sheet, found: SearchResult, options: Reliability) -> Assessment:
+    model, screened = found.critical.model, options.model_copy(update={"surface": None})
+    try:
+        return assess(model, found, screened, work=sheet.work)
+    except NotConverged:
+        return assess(model, found, screened.model_copy(update={"method": "monte_carlo"}), work=sheet.work)
+
+
+def _other_searches(found: SearchResult, options: Reliability) -> Iterator[tuple[SearchResult, Text]]:
     # A wider random field costs much more, so it is drawn only where the mean soil's slip reaches an end.
     if not options.random_field or "edge" in (*found.on_limits, *(case.cause for case in lower_factors(found))):
-        model = continued_level(model)
-        yield model, Text("with the ground continued level beyond the section's ends")
-    if model.section.tension_crack:
-        yield model.with_section(tension_crack=None), Text("without the tension crack")
+        found = _search(continued_level(found.critical.model), found)
+        yield found, Text("with the ground continued level beyond the section's ends")
+    if (model := found.critical.model).section.tension_crack:
+        yield _search(model.with_section(tension_crack=None), found), Text("without the tension crack")
+    if among_polylines := search_for_weak_layers(found):
+        yield among_polylines, Text("with non-circular slips along a thin weak layer")
 
 
 def _search(model: SlopeModel, found: SearchResult) -> SearchResult:

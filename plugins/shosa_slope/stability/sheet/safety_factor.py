@@ -51,7 +51,7 @@ def require_factor(sheet: Sheet, limit_state: Text, factor: Quantity, needed: fl
 
 
 def on_other_surfaces(limit_state: Text) -> Text:
-    """The name of the same criterion, for what lies beyond the section's ends or above its crack."""
+    """The name of the same criterion, for what lies beyond the section's ends, above its crack or along a seam."""
     return Text("{limit_state}, with the surfaces that the search left out", limit_state=limit_state)
 
 

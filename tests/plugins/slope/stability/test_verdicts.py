@@ -92,6 +92,36 @@ def test_nor_does_one_whose_likeliest_failure_is_cut_off():
     assert met(run(narrow, reliability={"method": "form"}, target_failure_probability=0.06)) == [True, False]
 
 
+@pytest.mark.parametrize("method", ["form", "monte_carlo"])
+def test_with_no_target_the_upper_limit_counts_what_is_cut_off(method):
+    narrow = FILL_ON_CLAY | {"ground": [[-1, 0], [0, 0], [10.8, 6], [13, 6]]}
+    found = values(run(narrow, reliability={"method": method}))
+    assert found["failure_probability"] < 0.05
+    # That of the whole fill is 0.1126.
+    assert found["failure_probability_upper"] == pytest.approx(0.115, abs=0.004)
+
+
+def on_a_seam(strength):
+    seam = soil("seam", 19, strength, 0, [[0, -0.5], [55, -0.5]])
+    return section(GROUND, -6, soil("above", 19, 40, 0), seam, soil("below", 19, 200, 0, [[0, -0.7], [55, -0.7]]))
+
+
+@pytest.mark.parametrize(("method", "search"), [("bishop", "circular"), ("spencer", "noncircular")])
+def test_a_slope_that_slides_on_a_seam_does_not_pass(method, search):
+    result = run(on_a_seam(5), method=method, search=search, required_safety_factor=1.3)
+    assert met(result) == [True, False]
+    # Rankine's wedges on both ends of a block that slides under the face.
+    wedges = (2 * 40 * 8.5 + 2 * 40 * 0.5 + 5 * 16) / (19 * (8.5**2 - 0.5**2) / 2)
+    assert 0.9 * wedges < values(result)["lower_safety_factor"] < 1.1 * wedges
+
+
+def test_nor_by_its_probability():
+    sampling = {"method": "monte_carlo", "samples": 500}
+    seam = on_a_seam({"mean": 5, "cov": 0.3})
+    seam["layers"][0]["cohesion"] = {"mean": 40, "cov": 0.1}
+    assert met(run(seam, reliability=sampling, target_failure_probability=0.02)) == [True, False]
+
+
 def test_a_crack_that_hides_the_worst_slips_does_not_pass():
     cracked = section(GROUND, -6, soil("soil", 19, {"mean": 9, "cov": 0.3}, 25), tension_crack={"depth": 6})
     assert met(run(cracked, required_safety_factor=1.8)) == [True, False]

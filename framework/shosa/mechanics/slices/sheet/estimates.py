@@ -121,6 +121,8 @@ def _write_upper_limit(sheet: Sheet, assessment: Assessment, prefix: str | None,
     label, limit = Text("Upper 95 % confidence limit"), assessment.upper_probability
     if assessment.is_lower_bound:
         label, limit, source = Text("Upper limit for the whole slope"), 1.0, Text("one surface out of many sets none")
+    elif assessment.left_out_limit:
+        source = Text("with the surfaces that the search left out")
     sheet.value(label, "P_high", limit, name=named(prefix, "failure_probability_upper"), source=source, digits=3)
 
 

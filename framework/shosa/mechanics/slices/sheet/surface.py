@@ -28,6 +28,7 @@ _CAUSES: Mapping[Cause, Text] = {
     "unsolved": Text("Bishop's method, on a circle where this method has no solution"),
     "edge": Text("a slip beyond the section, with the ground continued level"),
     "crack": Text("a search without the crack"),
+    "weak_layer": Text("a non-circular slip along a thin weak layer"),
 }
 _REMEDIES: Mapping[Cause, Text] = {
     "edge": Text(
@@ -36,6 +37,10 @@ _REMEDIES: Mapping[Cause, Text] = {
     ),
     "crack": Text(
         "Without the crack the factor is lower. The crack is deeper than the soil's tension, or hides a slip."
+    ),
+    "weak_layer": Text(
+        "A slip along a thin weak layer is weaker than any that the search found. Use a non-circular search, "
+        "by Janbu's method if the other methods miss it."
     ),
 }
 

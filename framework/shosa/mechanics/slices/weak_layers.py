@@ -1,0 +1,88 @@
+"""Thin weak layers, which a slip can follow and a circle cannot. The rule is Shosa's own."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from shosa.checks import NotConverged
+from shosa.mechanics.lines import Array
+from shosa.mechanics.slices.geometry import TOLERANCE
+from shosa.mechanics.slices.model import SlopeModel
+from shosa.mechanics.slices.searching import SearchResult, search
+from shosa.mechanics.slices.surfaces import Circle
+
+# Weak ground has less than this share of its neighbour's strength, and thin ground at most this of the slope's height.
+_WEAK, _THIN = 0.75, 0.4
+# A slip follows the weak layers if this share of its length lies in them.
+_FOLLOWS = 0.25
+# Polylines do this much better than circles in any ground.
+_LOWER = 0.98
+# Shear between slices seldom raises the least factor by more than this.
+_ABOVE_JANBU = 1.15
+
+
+def thin_weak_layers(model: SlopeModel) -> list[int]:
+    """The indices of the layers in any seam, or in a mantle over firmer ground. Weak layers that touch count as one."""
+    thickest = _THIN * float(np.ptp(model.geometry.ground[:, 1]))
+    return sorted({*_seams(model, thickest), *_mantle(model, thickest)})
+
+
+def _seams(model: SlopeModel, thickest: float) -> Iterator[int]:
+    """Buried layers that are somewhere thin, and weaker than the ground above them."""
+    for thickness in -np.diff(model.geometry.tops.mean(axis=2), axis=0).T:
+        present = np.flatnonzero(thickness > TOLERANCE)
+        for place, above in enumerate(present):
+            strength, below = _strengths(model, thickness[: above + 1]), present[place + 1 :]
+            weak = below[np.logical_and.accumulate(strength[below] < _WEAK * strength[above])]
+            if thickness[weak].sum() <= thickest:
+                yield from weak.tolist()
+
+
+def _mantle(model: SlopeModel, thickest: float) -> Iterator[int]:
+    """Layers at the surface that are thin on all sloping ground, and weaker than the ground under them."""
+    tops = model.geometry.tops
+    on_faces = -np.diff(tops[:, np.ptp(tops[0], axis=1) > TOLERANCE].reshape(len(tops), -1), axis=0)
+    for under in range(1, len(on_faces)):
+        cover = on_faces[:under].sum(axis=0)
+        if TOLERANCE < cover.max(initial=0) <= thickest:
+            thickness = on_faces[:under, cover.argmax()]
+            strength = _strengths(model, thickness)
+            yield from np.flatnonzero((thickness > TOLERANCE) & (strength[:under] < _WEAK * strength[under])).tolist()
+
+
+def _strengths(model: SlopeModel, thicknesses: Array) -> Array:
+    """Each layer's c + σ tan φ, in kPa, under these thicknesses of the first layers."""
+    layers = model.section.layers
+    stress = sum(layer.unit_weight.mean * thickness for layer, thickness in zip(layers, thicknesses, strict=False))
+    return np.array([layer.cohesion.mean + stress * np.tan(np.radians(layer.friction_angle.mean)) for layer in layers])
+
+
+def search_for_weak_layers(found: SearchResult) -> SearchResult | None:
+    """A search that can follow a thin weak layer, if there is one and `found` could not.
+
+    Spencer's and Morgenstern & Price's methods can have no root on the blocks that slide on it. Janbu's has one.
+    """
+    model, method, is_circular = found.critical.model, found.critical.method, found.kind != "noncircular"
+    if not thin_weak_layers(model) or (method == "janbu" and not is_circular):
+        return None
+    by_janbu = search(model, "janbu", "noncircular", found.limits)
+    if method == "janbu":
+        return by_janbu
+    method = method if method == "morgenstern_price" else "spencer"
+    try:
+        with_shear = search(model, method, "noncircular", found.limits) if is_circular else found
+    except NotConverged:
+        return by_janbu
+    if with_shear.critical.factor > _ABOVE_JANBU * by_janbu.critical.factor:
+        return by_janbu
+    return with_shear if is_circular else None
+
+
+def along_weak_layer(found: SearchResult) -> SearchResult | None:
+    """That search, if its critical slip follows such a layer and is clearly weaker than that of `found`."""
+    among_polylines = search_for_weak_layers(found)
+    if among_polylines is None or isinstance((slip := among_polylines.critical).surface, Circle):
+        return None
+    inside = slip.records["length"][np.isin(slip.records["layer"], thin_weak_layers(slip.model))].sum()
+    is_lower = slip.factor < _LOWER * found.critical.factor
+    return among_polylines if is_lower and inside > _FOLLOWS * slip.length else None
