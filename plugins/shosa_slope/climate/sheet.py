@@ -28,6 +28,7 @@ from shosa_slope.climate.equations.record import (
     annual_maxima,
     critical_rainfall,
     effective_rainfall,
+    gathered,
     greatest_effective_rainfall,
     missing_spells,
     storm_peaks,
@@ -89,7 +90,12 @@ def write_climate(sheet: Sheet, inputs: ClimateInputs, path: str = "") -> Climat
     if critical is None:
         sheet.assume(Text("No permeability is given, so all of the rain soaks in."))
     daily = series.array()
-    effective = effective_rainfall(daily, decay=decay, window_days=window, critical=critical)
+    timings = [daily]
+    if totals := [((first - series.start).days, (last - series.start).days) for first, last in series.totals]:
+        sheet.own_method(Text("A total of several days is taken to have fallen at its worst: at its start or its end."))
+        timings += [gathered(daily, totals, critical, early=early) for early in (True, False)]
+    each = [effective_rainfall(rain, decay=decay, window_days=window, critical=critical) for rain in timings]
+    effective = np.max(each, axis=0)
     years = annual_maxima(series.start, daily, storm_peaks(effective, window))
     usable = _usable_years(sheet, inputs, years)
     _list_maxima(sheet, usable)

@@ -149,3 +149,12 @@ def test_a_gappy_year_is_used_only_for_the_worst_storm():
     years = [record.Year(number, most, date(2000, 1, 1), 400, missing) for number, (most, missing) in enumerate(rows)]
     assert [year.number for year in record.usable_years(years, 0.1)] == [0, 1, 4]
     assert record.usable_years(years[2:], 0.1) == []
+
+
+@pytest.mark.parametrize(
+    ("critical", "early", "expected"),
+    [(None, False, [0, 0, 120]), (None, True, [120, 0, 0]), (50, False, [20, 50, 50]), (30, True, [30, 30, 30])],
+)
+def test_a_total_of_several_days_is_gathered_at_one_end(critical, early, expected):
+    daily = np.array([7.0, 40, 40, 40, 9])
+    assert record.gathered(daily, [(1, 3)], critical, early=early).tolist() == [7, *expected, 9]

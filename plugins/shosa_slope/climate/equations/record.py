@@ -1,6 +1,7 @@
 """From daily rainfall to the annual maxima of effective rainfall."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
@@ -38,6 +39,19 @@ def effective_rainfall(daily: Floats, *, decay: float, window_days: int, critica
     """Equation 8 for every day. NaN counts as dry, and rain above `critical` runs off."""
     soaked = np.clip(np.nan_to_num(daily, nan=0.0), 0, critical)
     return np.convolve(soaked, decay ** np.arange(window_days))[: daily.size].astype(np.float64)
+
+
+def gathered(daily: Floats, totals: Sequence[tuple[int, int]], critical: float | None, *, early: bool) -> Floats:
+    """`daily`, with each total of several days moved to its last day, or its first, as far as it can soak in there.
+
+    `totals` are the indices of their first and last days. One of the two gives equation 8 its highest peak.
+    """
+    moved = daily.copy()
+    for first, last in totals:
+        total = daily[first : last + 1].sum()
+        so_far = np.minimum(total, (critical or total) * np.arange(last - first + 2))
+        moved[first : last + 1] = np.diff(so_far)[:: 1 if early else -1]
+    return moved
 
 
 def greatest_effective_rainfall(critical: float, *, decay: float, window_days: int) -> float:

@@ -270,7 +270,7 @@ def test_ordinary_mistakes_are_refused_with_advice(inputs, message):
         (
             {
                 "section": with_soil() | {"ground": [[0, 0], [15, 0], [17, 8], [55, 8]]},
-                "surface": {"centre": [10, 24], "radius": 24.55},
+                "surface": {"centre": [10, 24], "radius": 24.6},
             },
             "just below the ground",
         ),
