@@ -1,7 +1,7 @@
 """`ground.liquefaction`: its declaration, and the order of the work."""
 
 from shosa.checks import Citation, Sheet, Text, check
-from shosa_ground.liquefaction.equations.assessment import assess
+from shosa_ground.liquefaction.equations.assessment import assess, at_worst
 from shosa_ground.liquefaction.inputs.columns import ground_of
 from shosa_ground.liquefaction.inputs.model import LiquefactionInputs
 from shosa_ground.liquefaction.sheet.doubts import write_doubts
@@ -31,6 +31,7 @@ from shosa_ground.liquefaction.sheet.working import write_least_factor
         ground_class = "II"
         zone_factor = 1.0
         water_depth = 2.0
+        test_water_depth = 2.5
         layers = [
             { soil = "sand", thickness = 3, unit_weight = 18, fines_content = 25 },
             { soil = "sand", thickness = 6, unit_weight = 19, fines_content = 12 },
@@ -50,7 +51,7 @@ def liquefaction(inputs: LiquefactionInputs, sheet: Sheet) -> None:
     assessments = [assess(rule, column) for column in ground.columns]
     write_doubts(inputs, sheet, assessments, ground.left_out)
     least = write_least_factor(sheet, rule, assessments)
-    write_results(inputs, sheet, assessments, least)
+    write_results(inputs, sheet, assessments, [at_worst(rule, each) for each in assessments], least)
     for assessment in assessments:
         write_hole(sheet, rule, assessment)
     write_reductions(inputs, sheet, assessments)

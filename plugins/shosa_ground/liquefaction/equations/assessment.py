@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
+from math import inf
 from typing import Any, NamedTuple, TypeAlias
 
 from shosa.checks import InputError
@@ -71,7 +72,7 @@ def is_untested(finding: Finding) -> bool:
 
 def counted_factor(finding: Finding) -> float:
     """F_L as it enters P_L and D_E."""
-    return float("inf") if finding.exemption else finding.working.get("F_L", 0.0)
+    return inf if finding.exemption else finding.working.get("F_L", 0.0)
 
 
 def wet_range(column: SoilColumn, finding: Finding) -> tuple[float, float]:
@@ -98,11 +99,20 @@ def assess(rule: Rule, column: SoilColumn) -> Assessment:
     )
 
 
+def at_worst(rule: Rule, assessment: Assessment) -> Assessment:
+    """Where the water at the time of the tests is unknown, as if they were made dry, which gives the least N_1."""
+    column = assessment.column
+    return assessment if column.test_water_depth is not None else assess(rule, column._replace(test_water_depth=inf))
+
+
+def least_counted_factor(assessments: Sequence[Assessment]) -> float:
+    """The least F_L, untested ground included. It is infinite where all the ground is exempt."""
+    return min(counted_factor(finding) for assessment in assessments for finding in assessment.findings)
+
+
 def _finding(rule: Rule, column: SoilColumn, stretch: Stretch) -> Finding:
     if stretch.bottom <= column.water_depth:
         return Finding(stretch, exemption="dry")
-    if isinstance(rule, Highway) and column.water_depth > screening.DEEPEST_WATER:
-        return Finding(stretch, exemption="deep_water")
     if (stratum := stretch.stratum) is None:
         return Finding(stretch)
     if stratum.soil == "rock":
@@ -136,13 +146,14 @@ def _point(column: SoilColumn, stratum: Stratum, blows: Blows, grading: Grading)
     effective = effective_stress(column, blows.depth, column.water_depth)
     if effective <= 0:
         raise InputError(f"{column.name} has no effective stress at {blows.depth:g} m. Check the unit weights.")
+    when_tested = max(column.test_water_depth or 0, column.water_depth)
     return Point(
         soil=stratum.soil,
         depth=blows.depth,
         n_value=blows.n_value,
         total_stress=total_stress(column, blows.depth, column.water_depth),
         effective_stress=effective,
-        test_stress=max(effective, effective_stress(column, blows.depth, column.test_water_depth)),
+        test_stress=max(effective, effective_stress(column, blows.depth, when_tested)),
         fines_content=screening.cautious_fines(grading),
         d50=screening.cautious_d50(stratum.soil, grading),
     )

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from scipy.optimize import brentq
 
 from shosa.checks.formula import exp, ln, minimum, sin, sqrt
+from shosa_ground.liquefaction.equations.highway import GRAVEL_D50, gravel_n
 from shosa_ground.liquefaction.equations.point import Point, Step, safety_factor
 
 ATMOSPHERE = 101.325
@@ -94,9 +95,12 @@ def magnitude_factor(greatest: Any, magnitude: Any) -> Any:
 
 
 def work_out(rule: BoulangerIdriss, point: Point, step: Step) -> None:
-    """Every step from N to F_L."""
+    """Every step from N to F_L. Gravel inflates N, so it takes the highway rules' reduction (own method)."""
+    n_value = point.n_value
+    if point.d50 is not None and float(point.d50) > GRAVEL_D50:
+        n_value = step("N_a", gravel_n(n_value, point.d50))
     rod = step("C_R", rod_factor(float(point.depth) + rule.rod_stickup))
-    n_60 = step("N_60", standard_n(point.n_value, rule.energy_ratio, rod))
+    n_60 = step("N_60", standard_n(n_value, rule.energy_ratio, rod))
     increment = step("ΔN", fines_increment(point.fines_content))
     solved = step("N_1,60cs", solve_clean_sand_n(float(n_60), float(increment), float(point.test_stress)))
     overburden = step("C_N", overburden_factor(point.test_stress, solved))

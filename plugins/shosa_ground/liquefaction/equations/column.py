@@ -10,6 +10,8 @@ from shosa.sitedata import SoilClass
 DEEPEST = 20.0
 # How far above and below itself a test speaks for its layer, in m.
 REACH = 1.5
+# How far a specimen speaks for its layer alone, in m.
+SPECIMEN_REACH = 5.0
 
 
 class Grading(NamedTuple):
@@ -53,13 +55,13 @@ class Blows(NamedTuple):
 
 
 class SoilColumn(NamedTuple):
-    """One hole. `test_water_depth` is the water when the tests were made. Below `base_depth` nothing liquefies."""
+    """One hole. `test_water_depth` is the water during the tests, if known. Below `base_depth` nothing liquefies."""
 
     name: str
     strata: tuple[Stratum, ...]
     tests: tuple[Blows, ...]
     water_depth: float
-    test_water_depth: float
+    test_water_depth: float | None
     water_unit_weight: float
     base_depth: float = DEEPEST
     ground_level: float | None = None
@@ -142,17 +144,19 @@ def _with_typed_n(part: Stretch) -> list[Stretch]:
 
 
 def specimens_for(part: Stretch, stratum: Stratum) -> list[Specimen]:
-    """Those inside the stretch, and the layer's nearest. With none, the values typed for the layer."""
+    """Those inside the stretch, and the layer's nearest. Beyond their reach, the values typed for the layer too."""
     centre = part.blows.depth if part.blows else (part.top + part.bottom) / 2
     placed = [(specimen.depth, specimen.grading) for specimen in stratum.specimens if specimen.depth is not None]
     if not placed:
         return [Specimen(None, stratum.typed)]
     nearest = min(round(abs(depth - centre), 6) for depth, _ in placed)
-    return [
+    found = [
         Specimen(depth, _filled(grading, stratum.typed))
         for depth, grading in placed
         if part.top <= depth < part.bottom or round(abs(depth - centre), 6) == nearest
     ]
+    farthest = max(min(abs(depth - at) for depth, _ in placed) for at in (part.top, centre, part.bottom))
+    return [*found, Specimen(None, stratum.typed)] if round(farthest, 6) > SPECIMEN_REACH else found
 
 
 def _filled(measured: Grading, typed: Grading) -> Grading:

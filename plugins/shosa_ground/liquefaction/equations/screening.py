@@ -5,8 +5,9 @@ from typing import Literal, TypeAlias
 from shosa.sitedata import SoilClass
 from shosa_ground.liquefaction.equations.column import Grading
 
-Exemption: TypeAlias = Literal["dry", "deep_water", "rock", "stated", "plastic", "coarse"]
+Exemption: TypeAlias = Literal["dry", "rock", "stated", "plastic", "coarse"]
 
+# The highway rules skip a hole whose water is deeper, in m. Shosa does not, as it would turn on a millimetre.
 DEEPEST_WATER = 10.0
 COARSEST_D50 = 10.0
 # With more fines than this, in per cent, a soil is a silt or a clay.

@@ -82,7 +82,7 @@ def _column(
         strata=tuple(strata),
         tests=tuple(tests),
         water_depth=water,
-        test_water_depth=water if when_tested is None else max(when_tested, water),
+        test_water_depth=when_tested,
         water_unit_weight=inputs.water_unit_weight,
         base_depth=_base(inputs),
     )

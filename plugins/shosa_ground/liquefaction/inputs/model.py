@@ -87,7 +87,7 @@ class LiquefactionInputs(InputModel):
         default=None,
         ge=0,
         le=500,
-        help="For correcting N, if the water then lay below the design level. Unless given, as logged.",
+        help="For correcting N. Unless given, as logged. If unknown, a pass must also hold for tests in dry ground.",
     )
     water_unit_weight: UnitWeight = entry(Text("Unit weight of water"), "γ_w", default=9.81, ge=9.7, le=11)
     base_depth: Length | None = entry(

@@ -7,7 +7,7 @@ from shosa.sitedata import SiteInput
 from shosa_ground.liquefaction.equations.assessment import Assessment, Finding, is_untested
 from shosa_ground.liquefaction.equations.column import DEEPEST
 from shosa_ground.liquefaction.equations.highway import GRAVEL_D50
-from shosa_ground.liquefaction.equations.screening import COARSEST_D50, has_fines
+from shosa_ground.liquefaction.equations.screening import COARSEST_D50, DEEPEST_WATER, has_fines
 from shosa_ground.liquefaction.inputs.columns import GRADING
 from shosa_ground.liquefaction.inputs.model import LiquefactionInputs
 
@@ -25,10 +25,10 @@ def write_doubts(
         sheet.warn(Text("No fines content is known, so the least favourable, 0, is taken: {places}.", places=places))
     if places := _places(assessments, _lacks_plasticity):
         sheet.warn(Text("Fine soil with no plasticity index is taken as able to liquefy: {places}.", places=places))
-    if is_highway and (places := _places(assessments, _lacks_d50)):
+    if places := _places(assessments, _lacks_d50):
         sheet.warn(
             Text(
-                "No $D_50$ is known for what may be gravel, so the least favourable, {size:g} mm, is taken: {places}.",
+                "No $D_50$ is known for what may be gravel, so {size:g} mm is taken: {places}.",
                 size=COARSEST_D50,
                 places=places,
             )
@@ -37,18 +37,21 @@ def write_doubts(
         sheet.warn(Text("Gravel can raise N, and this procedure is for sands: {places}.", places=places))
     if places := _places(assessments, lambda finding: finding.exemption == "stated"):
         sheet.warn(Text("The inputs state that this ground cannot liquefy: {places}.", places=places))
-    if places := _places(assessments, lambda finding: finding.exemption == "deep_water"):
-        sheet.warn(Text("Saturated ground is not assessed, as the water lies below 10 m: {places}.", places=places))
+    deep = [assessment for assessment in assessments if assessment.column.water_depth > DEEPEST_WATER]
+    if is_highway and (places := _places(deep, lambda finding: finding.exemption is None)):
+        sheet.own_method(
+            Text("The rule skips a hole whose water lies below 10 m, but it is assessed: {places}.", places=places)
+        )
     if places := _places(assessments, _has_typed_n):
         sheet.warn(Text("A typed N stands in for tests: {places}.", places=places))
     if inputs.base_depth is not None and inputs.base_depth < DEEPEST:
         sheet.warn(Text("The inputs state that nothing liquefies below {depth:g} m.", depth=inputs.base_depth))
     if any(assessment.column.water_depth == 0 for assessment in assessments):
         sheet.assume(Text("Any water above the ground is free water, not artesian, and adds nothing to the stresses."))
-    if any(each.column.test_water_depth > each.column.water_depth for each in assessments):
+    if any((each.column.test_water_depth or 0) > each.column.water_depth for each in assessments):
         sheet.assume(Text("Where the water lay deeper when the tests were made, N is corrected with that level."))
-    elif inputs.test_water_depth is None:
-        sheet.assume(Text("The water lay no deeper when the tests were made."))
+    if any(assessment.column.test_water_depth is None for assessment in assessments):
+        sheet.assume(Text("Where the water during the tests is not known, N is corrected with the design level."))
     if inputs.site is not None:
         _write_site_doubts(sheet, inputs.site, assessments)
     if places := ", ".join(dict.fromkeys(f"{hole} {depth:g} m" for hole, depth in left_out)):

@@ -17,7 +17,6 @@ from shosa_ground.liquefaction.figures import SOILS, factor_plot, log_plot
 
 _EXEMPTIONS = {
     "dry": Text("Above the water"),
-    "deep_water": Text("Water below 10 m"),
     "rock": Text("Rock"),
     "stated": Text("Stated not to liquefy"),
     "plastic": Text("Plastic soil"),

@@ -2,16 +2,21 @@
 
 from collections.abc import Sequence
 from functools import partial
+from math import isfinite
 
 from shosa.checks import Column, Quantity, Sheet, Text
-from shosa_ground.liquefaction.equations.assessment import Assessment
+from shosa_ground.liquefaction.equations.assessment import Assessment, least_counted_factor
 from shosa_ground.liquefaction.inputs.model import LiquefactionInputs
 
 
 def write_results(
-    inputs: LiquefactionInputs, sheet: Sheet, assessments: Sequence[Assessment], least: Quantity | None
+    inputs: LiquefactionInputs,
+    sheet: Sheet,
+    assessments: Sequence[Assessment],
+    worst: Sequence[Assessment],
+    least: Quantity | None,
 ) -> None:
-    """P_L of each hole and the greatest, and the criteria that were asked for."""
+    """P_L of each hole and the greatest, and the criteria that were asked for. `worst` is from `at_worst`."""
     sheet.heading(Text("Liquefaction potential"))
     sheet.note(Text("$P_L$ is the integral of max(1 − $F_L$, 0)(10 − 0.5$z$) over the saturated ground, to 20 m."))
     columns = [
@@ -29,11 +34,24 @@ def write_results(
     untested = tabled(label, "h_u", thickness, "m", name="untested_thickness")
     greatest = max(assessment.potential for assessment in assessments)
     potential = tabled(Text("Greatest liquefaction potential"), "P_L", greatest, name="liquefaction_potential")
+    if isfinite(lower := least_counted_factor(worst)):
+        source = Text("0 in untested ground, and with tests taken as dry where their water level is unknown")
+        sheet.value(Text("Lower bound on $F_L$"), "F_L,low", lower, name="lower_safety_factor", source=source)
+    if _meets(inputs, assessments) and not _meets(inputs, worst):
+        sheet.warn(Text("No pass is given, as it depends on the water level during the tests. Give test_water_depth."))
+        return
     if inputs.required_safety_factor is not None:
         _judge_factor(sheet, least, untested, inputs.required_safety_factor)
     if inputs.allowable_potential is not None:
         remark = Text("Untested ground counts as $F_L$ = 0.") if thickness else None
         sheet.require_at_most(Text("Liquefaction potential"), potential, inputs.allowable_potential, remark=remark)
+
+
+def _meets(inputs: LiquefactionInputs, assessments: Sequence[Assessment]) -> bool:
+    allowable = inputs.allowable_potential
+    if allowable is not None and any(assessment.potential > allowable for assessment in assessments):
+        return False
+    return least_counted_factor(assessments) >= (inputs.required_safety_factor or 0)
 
 
 def _summary(assessment: Assessment) -> tuple[str | float | None, ...]:

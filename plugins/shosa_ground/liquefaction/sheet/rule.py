@@ -4,7 +4,7 @@ from shosa.checks import Citation, Quantity, Sheet, Text
 from shosa_ground.liquefaction.equations import highway
 from shosa_ground.liquefaction.equations.assessment import Rule
 from shosa_ground.liquefaction.equations.boulanger_idriss import DENSEST, BoulangerIdriss
-from shosa_ground.liquefaction.equations.column import REACH
+from shosa_ground.liquefaction.equations.column import REACH, SPECIMEN_REACH
 from shosa_ground.liquefaction.equations.highway import Highway, Motion
 from shosa_ground.liquefaction.inputs.model import LiquefactionInputs
 
@@ -37,7 +37,9 @@ def write_rule(inputs: LiquefactionInputs, sheet: Sheet) -> Rule:
         sheet.own_method(
             Text(
                 "A test stands at the middle of its drive. It takes the least favourable of the specimens "
-                "in its stretch and the nearest one in its layer. A typed FC or $D_50$ fills a gap in it."
+                "in its stretch and the nearest one in its layer. A typed FC or $D_50$ fills a gap in it. "
+                "Over {reach:g} m from any specimen, the layer's typed values count if they are less favourable.",
+                reach=SPECIMEN_REACH,
             )
         )
     return rule
@@ -70,7 +72,7 @@ def _write_highway_sources(sheet: Sheet, rule: Highway) -> None:
     sheet.note(Text("The equations are second-hand: public programs agree on them, but the original was not read."))
     sheet.note(
         Text(
-            "The soils to assess rest on one weak source: saturated ground to 20 m, with water within 10 m, "
+            "The soils to assess rest on one weak source: saturated ground to 20 m, with "
             "FC ≤ 35 % or $I_p$ ≤ 15, $D_50$ ≤ 10 mm and $D_10$ ≤ 1 mm. "
             "All ground counts as alluvium unless the inputs say otherwise."
         )
@@ -98,7 +100,8 @@ def _write_boulanger_idriss(inputs: LiquefactionInputs, sheet: Sheet) -> Boulang
             densest=DENSEST,
         )
     )
-    sheet.assume(Text("N is not corrected for the width of the hole, the sampler's liners or gravel."))
+    sheet.own_method(Text("Where $D_50$ exceeds 2 mm, N is first reduced by the highway rules' factor for gravel."))
+    sheet.assume(Text("N is not corrected for the width of the hole or the sampler's liners."))
     quantities = (sheet.input(key) for key in ("peak_acceleration", "magnitude", "energy_ratio"))
     acceleration, magnitude, energy_ratio = quantities
     return BoulangerIdriss(acceleration, magnitude, energy_ratio, inputs.rod_stickup or 0.0)

@@ -6,7 +6,6 @@ from typing import Any
 
 from shosa.checks import Expression, Quantity, Sheet, Text
 from shosa_ground.liquefaction.equations.assessment import Assessment, Rule, work_out
-from shosa_ground.liquefaction.equations.highway import Highway
 from shosa_ground.liquefaction.equations.point import Point
 
 _LABELS = {
@@ -63,17 +62,17 @@ def write_least_factor(sheet: Sheet, rule: Rule, assessments: Sequence[Assessmen
             written[symbol] = sheet.value(_LABELS[symbol], symbol, value, source=Text("by the rule, for this test"))
         return written[symbol]
 
-    work_out(rule, _write_point(sheet, point, uses_d50=isinstance(rule, Highway)), step)
+    work_out(rule, _write_point(sheet, point), step)
     return written["F_L"]
 
 
-def _write_point(sheet: Sheet, point: Point, *, uses_d50: bool) -> Point:
+def _write_point(sheet: Sheet, point: Point) -> Point:
     taken = partial(sheet.value, source=Text("see the tables of the ground"))
     summed = partial(sheet.value, source=Text("summed over the layers above"))
     depth = taken(Text("Depth"), "z", point.depth, "m", name="critical_depth")
     n_value = taken(Text("N value"), "N", point.n_value)
     fines = taken(Text("Fines content"), "FC", point.fines_content, "%")
-    d50 = taken(Text("Mean grain size"), "D_50", point.d50, "mm") if uses_d50 and point.d50 else None
+    d50 = taken(Text("Mean grain size"), "D_50", point.d50, "mm") if point.d50 else None
     total = summed(Text("Total overburden stress"), "σ_v", point.total_stress, "kPa")
     effective = at_test = summed(Text("Effective overburden stress"), "σ'_v", point.effective_stress, "kPa")
     if point.test_stress != point.effective_stress:

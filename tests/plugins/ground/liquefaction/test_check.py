@@ -89,7 +89,7 @@ def test_the_potential_against_a_sum_over_thin_slices(seed):
 
 @pytest.mark.parametrize("rule", [HIGHWAY, BOULANGER])
 def test_dense_sand_passes_and_the_sheet_agrees_with_its_table(rule):
-    result = run(rule)
+    result = run(rule, test_water_depth=1.5)
     assert result.verdict == "pass"
     assert values(result)["least_safety_factor"] == pytest.approx(min(row[-2] for row in rows(result, "factors")))
     assert rows(result, "reductions") == (("", 0, 20, 1, None),)
@@ -120,11 +120,10 @@ def test_a_gap_in_the_data_never_passes(rule, criterion, gap):
         ({"layers": [SAND | {"thickness": 10}], "base_depth": 10}, "nothing liquefies below 10 m"),
         ({"layers": [SAND | {"liquefiable": False}]}, "cannot liquefy: 1.5–20 m"),
         ({"layers": [SAND | {"n_value": 45}]}, "A typed N stands in for tests: 11.5–20 m"),
-        ({"water_depth": 10.5}, "the water lies below 10 m"),
     ],
 )
 def test_what_closes_a_gap_is_named(statement, said):
-    result = run(n_values=DENSE[:10], **statement)
+    result = run(n_values=DENSE[:10], test_water_depth=1.5, **statement)
     assert result.verdict == "pass"
     assert said in warnings(result)
 
@@ -241,6 +240,39 @@ def test_the_laboratory_wins_over_a_name_and_a_name_over_a_class():
         least(soils=soils, lab="borehole,depth,fines content (%)\nB-1,4,18\nB-1,6,45\n")
         == typed(18)["least_safety_factor"]
     )
+
+
+def test_one_specimen_does_not_exempt_a_thick_silt():
+    log = LOG | {"layers": [{"bottom": 20, "name": "SILT"}], "n_values": [[depth, 2] for depth in range(1, 21)]}
+    lab = "borehole,depth,fines content (%),plasticity index\nB-1,3,70,20\n"
+
+    def verdict(**clay):
+        return run_site(log, lab, soils={"clay": {"unit_weight": 17, **clay}}, **CRITERIA).verdict
+
+    assert (verdict(), verdict(plasticity_index=20)) == ("fail", "pass")
+
+
+@pytest.mark.parametrize("water", [9.999, 10.001])
+def test_loose_sand_fails_on_either_side_of_water_at_10_m(water):
+    assert run(**LOOSE | {"water_depth": water}).verdict == "fail"
+
+
+@pytest.mark.parametrize("criterion", CRITERIA)
+def test_a_higher_design_water_level_does_not_turn_a_failure_into_a_pass(criterion):
+    ground = {"seismic_coefficient": 0.6, "layers": [SAND | {"thickness": 12, "fines_content": 5}], "base_depth": 12}
+    ground |= {"n_values": [[depth, 35] for depth in range(1, 13)]}
+    ground |= dict.fromkeys(CRITERIA) | {criterion: 1}
+    assert run(**ground, water_depth=5).verdict == "fail"
+    raised = run(**ground, water_depth=0)
+    assert raised.verdict == "info" and "Give test_water_depth" in warnings(raised)
+    assert values(raised)["lower_safety_factor"] < 1 < values(raised)["least_safety_factor"]
+    assert [run(**ground, water_depth=0, test_water_depth=depth).verdict for depth in (0, 5)] == ["pass", "fail"]
+
+
+def test_the_lower_factor_counts_untested_ground():
+    assert values(run(n_values=DENSE[:10]))["lower_safety_factor"] == 0
+    whole = values(run(test_water_depth=1.5))
+    assert whole["lower_safety_factor"] == pytest.approx(whole["least_safety_factor"])
 
 
 def test_a_seam_of_clay_does_not_exempt_a_sand():

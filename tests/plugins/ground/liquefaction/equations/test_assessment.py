@@ -1,7 +1,7 @@
 import pytest
 
 from shosa.checks import InputError
-from shosa_ground.liquefaction.equations.assessment import assess
+from shosa_ground.liquefaction.equations.assessment import assess, at_worst, least_counted_factor
 from shosa_ground.liquefaction.equations.boulanger_idriss import BoulangerIdriss
 from shosa_ground.liquefaction.equations.column import Blows, Grading, SoilColumn, Specimen, Stratum
 from shosa_ground.liquefaction.equations.highway import Highway
@@ -40,7 +40,7 @@ def test_untested_ground_and_ground_below_the_log_count_as_liquefied():
         ({"water": 3}, "dry", "dry"),
         ({"water": 2.9}, None, None),
         ({"top": 11, "water": 10}, None, None),
-        ({"top": 11, "water": 10.1}, "deep_water", None),
+        ({"top": 11, "water": 10.1}, None, None),
         ({"soil": "rock"}, "rock", "rock"),
         ({"liquefiable": False}, "stated", "stated"),
         ({"soil": "clay", "typed": Grading(None, 30)}, "plastic", "plastic"),
@@ -80,3 +80,22 @@ def test_no_effective_stress_is_an_error():
     with pytest.raises(InputError, match=r"B has no effective stress at 1\.5 m"):
         assessed(water=0, saturated_unit_weight=10)
     assert assessed(water=0, saturated_unit_weight=10.5).findings[0].point.effective_stress == 0.75
+
+
+def test_tests_at_an_unknown_water_level_are_at_worst_dry():
+    unknown, known = assessed(test_water=None, water=0), assessed()
+    assert [each.findings[0].point.test_stress for each in (unknown, at_worst(HIGHWAY, unknown))] == [15, 30]
+    assert at_worst(HIGHWAY, known) is known
+
+
+def test_the_least_counted_factor_covers_every_hole():
+    rock, tested = assessed(soil="rock"), assessed()
+    assert least_counted_factor([rock]) == float("inf")
+    assert least_counted_factor([rock, tested]) == tested.findings[0].working["F_L"]
+    assert least_counted_factor([tested, assessed(base=4)]) == 0
+
+
+@pytest.mark.parametrize(("d50", "factor"), [(0.5, 1), (2, 1), (20, 0.64), (None, 0.748371)])
+def test_gravel_has_its_n_reduced_under_boulanger_and_idriss(d50, factor):
+    gravel, sand = assessed(BOULANGER, soil="gravel", typed=Grading(d50=d50)), assessed(BOULANGER, n_value=8 * factor)
+    assert least_counted_factor([gravel]) == pytest.approx(least_counted_factor([sand]))

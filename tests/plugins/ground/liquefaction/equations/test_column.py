@@ -93,3 +93,16 @@ def test_typed_values_never_override_a_specimen_or_make_it_plastic():
     specimens = (Specimen(6, Grading(0, None, 0.3)), Specimen(7, Grading(None, 8)))
     found = specimens_for(stretch, LOWER._replace(typed=typed, specimens=specimens))
     assert found == [(6, (0, None, 0.3, None)), (7, (80, 8, 0.02, None))]
+
+
+@pytest.mark.parametrize(
+    ("depths", "top", "bottom", "expected"),
+    [
+        ([4], 8, 9, [4]),
+        ([4], 8, 9.1, [4, None]),
+        ([11], 5.9, 7, [11, None]),
+        ([1, 11.2], 1, 11.3, [1, 11.2, None]),
+    ],
+)
+def test_far_from_every_specimen_the_typed_values_count_too(depths, top, bottom, expected):
+    assert depths_of_specimens(depths, Stretch(top, bottom, LOWER)) == expected
