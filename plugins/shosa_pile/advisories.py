@@ -105,8 +105,8 @@ def advisories() -> list[Advisory]:
         _mended(
             "misread-logs",
             Text(
-                "Some borehole files were misread: N too high or too low, a wrong class of soil, or several holes as "
-                "one and one as two."
+                "Some borehole files were misread: N too high or too low, a wrong class of soil, a remoulded strength "
+                "as the ground's, water too deep, or several holes as one and one as two."
             ),
             Text("Any that takes logs or tests from files."),
             _typed_with("files", "site", "n_values", "samples", "layers"),

@@ -81,11 +81,10 @@ def connect(left: list[Piece], right: list[Piece], bedrock: int | None = None) -
 
     At levels where both have the same stratum, it runs straight across. That ties the rest down: between two such
     bands, strata that both sides have are joined in order, and any other thins out to nothing at about its own level.
-    The stratum `bedrock` stays below all the others.
+    The stratum `bedrock` stays below all the others, but for the seams within it.
     """
     surface = left[0].top, right[0].top
-    rock = [sum(piece.bottom - piece.top for piece in side if piece.stratum == bedrock) for side in (left, right)]
-    left, right = ([piece for piece in side if piece.stratum != bedrock] for side in (left, right))
+    (left, left_rock), (right, right_rock) = (_at_rockhead(side, bedrock) for side in (left, right))
     wedges: list[Wedge] = []
     above, start = None, -float("inf")
     for band in _common_bands(left, right):
@@ -93,8 +92,7 @@ def connect(left: list[Piece], right: list[Piece], bedrock: int | None = None) -
         wedges += [*_joined_in_order(*sides), Wedge(band.stratum, band.bottom - band.top, band.bottom - band.top)]
         above, start = band, band.bottom
     wedges += _joined_in_order(*(_with_ends(clipped(side, start, float("inf")), above, None) for side in (left, right)))
-    if bedrock is not None:
-        wedges.append(Wedge(bedrock, *rock))
+    wedges += _joined_in_order(left_rock, right_rock)
 
     merged: list[Wedge] = []
     for wedge in wedges:
@@ -103,6 +101,11 @@ def connect(left: list[Piece], right: list[Piece], bedrock: int | None = None) -
         elif wedge.left or wedge.right:
             merged.append(wedge)
     return Span(surface, tuple(merged))
+
+
+def _at_rockhead(column: list[Piece], bedrock: int | None) -> tuple[list[Piece], list[Piece]]:
+    place = next((place for place, piece in enumerate(column) if piece.stratum == bedrock), len(column))
+    return column[:place], column[place:]
 
 
 def _common_bands(left: list[Piece], right: list[Piece]) -> Iterator[Piece]:

@@ -14,6 +14,7 @@ _MATCHED_CONTRAST = 2.0
 _LEAST_MISS, _DIP, _GREATEST_MISS = 1.0, 0.02, 4.0
 _SAME_STATION = 0.5
 _COMPARABLE_DEPTH = 0.6
+_MOSTLY_ROCK = 2 / 3
 
 
 class Matching(Drawing):
@@ -47,11 +48,12 @@ class Matching(Drawing):
         # Matching against the neighbours themselves finds a stratum that has thinned out on the way.
         candidates = [predicted, *self.columns[max(place - 1, 0) : place + 1]]
         strata = [self._best_stratum(layer, log.top, candidates, miss) for layer in log.layers]
-        if ends_in_rock := log.layers[-1].soil == "rock":
+        bedrock = None
+        for number in _bedrock_layers(log):
             if self._bedrock is None:
                 self._bedrock = len(self.strata)
                 self.strata.append(Members("rock"))
-            strata[-1] = self._bedrock
+            strata[number] = bedrock = self._bedrock
         own = []
         for layer, stratum in zip(log.layers, strata, strict=True):
             if stratum is None:
@@ -59,7 +61,7 @@ class Matching(Drawing):
             self.strata[stratum].add(index, layer)
             own.append(Piece(stratum, layer.top, layer.bottom))
         base = log.top + self._depth
-        below = [Piece(own[-1].stratum, log.bottom, base)] if ends_in_rock else clipped(predicted, log.bottom, base)
+        below = clipped(predicted, log.bottom, base) if bedrock is None else [Piece(bedrock, log.bottom, base)]
         self._insert(log, joined([*own, *below]))
 
     def _like_stratum(self, layer: LogLayer, miss: float) -> int:
@@ -107,6 +109,17 @@ class Matching(Drawing):
             last += 1
         self.stations[first:last], self.columns[first:last], self.shaping[first:last] = [log.station], [column], [log]
         self._spans.clear()
+
+
+def _bedrock_layers(log: Log) -> list[int]:
+    """The places of the rock below rockhead, from where the log is mostly rock and ends in no soil that it names."""
+    places = [place for place, layer in enumerate(log.layers) if layer.soil == "rock"]
+    while places and log.layers[-1].soil not in CARRYING:
+        rock = [log.layers[place] for place in places]
+        if sum(layer.bottom - layer.top for layer in rock) >= _MOSTLY_ROCK * (log.bottom - rock[0].top) - 1e-9:
+            return places
+        places = places[1:]
+    return []
 
 
 def _likeness(layer: LogLayer, members: Members, *, overlaps: bool) -> float:

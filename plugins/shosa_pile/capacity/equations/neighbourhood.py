@@ -8,7 +8,7 @@ import numpy as np
 
 from shosa_pile.arrays import Flags, Floats, over
 from shosa_pile.capacity.equations.basis import DesignBasis
-from shosa_pile.capacity.equations.piles import Footing, Parts, Pile
+from shosa_pile.capacity.equations.piles import Footing, Parts, Pile, Resistance
 from shosa_pile.capacity.equations.reliability import Grounds
 from shosa_pile.capacity.equations.shifts import AS_DRAWN, shifts
 from shosa_pile.ground.profiles import Ground, OtherProfile, remoteness
@@ -17,6 +17,7 @@ from shosa_pile.ground.profiles import Ground, OtherProfile, remoteness
 COMMON_COV = 0.15
 
 _TELLING_WEIGHT = 0.025
+_LEFT_BY_PUNCHING = 0.25
 
 
 class Neighbourhood:
@@ -70,10 +71,14 @@ class Neighbourhood:
         shifted = self.pile.on_bearing_stratum()
         drawn = self.pile.cases.weights @ shifted
         logs = [
-            np.where(reached, pile.on_bearing_stratum()[0], drawn)
-            for pile, reached in zip(self._piles, self._reached, strict=True)
+            np.where(reached, pile.on_bearing_stratum()[0] & ~self._punches_through(found), drawn)
+            for pile, found, reached in zip(self._piles, self._resistances, self._reached, strict=True)
         ]
         return np.asarray(np.minimum(self._weights @ np.array([*shifted, *logs]), 1))
+
+    def _punches_through(self, log: Resistance) -> Flags:
+        """Whether soft ground under the tip, which the section draws elsewhere, takes most of it in this log."""
+        return np.asarray(log.punched_tip < _LEFT_BY_PUNCHING * np.minimum(log.local_tip, self.resistance.unit_tip))
 
     def grounds(self, means: Floats, by_rule: Flags) -> Grounds:
         """By these `means` of the coefficients, or where `by_rule` by the rule's formula."""

@@ -6,7 +6,7 @@ import pytest
 
 from shosa_pile.ground.logs import LogLayer, parted
 from support import values
-from support.piles import log, route
+from support.piles import log, route, table
 
 BEARING = {"rule": "jra-2017", "support": "end_bearing", "diameter": 1.2, "load": 1500}
 DEEP_GRAVEL = (("clay", 15, 4), ("gravel", 25, 48))
@@ -69,3 +69,23 @@ def test_logs_far_to_one_side_do_not_surround_a_pier(offset, verdict):
 @pytest.mark.parametrize(("layers", "verdict"), [((("clay", 3, 4),), "out_of_scope"), (DEEP_GRAVEL, "pass")])
 def test_a_shallow_hole_does_not_extend_the_logs(layers, verdict):
     assert route([log(0, DEEP_GRAVEL), log(40, DEEP_GRAVEL), log(430, layers)], 230, **BEARING).verdict == verdict
+
+
+@pytest.mark.parametrize(("station", "verdict"), [(10, "pass"), (50, "fail")])
+def test_soft_clay_under_the_tip_in_one_log_of_two(station, verdict):
+    solid = (("clay", 10, 4), ("gravel", 35, 48))
+    thin = (("clay", 10, 4), ("gravel", 14, 48), ("clay", 25, 2), ("gravel", 35, 48))
+    assert route([log(0, solid), log(100, thin)], station, length=12.5, **BEARING).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    "below",
+    [
+        (("sandstone", 13, 50), ("?", 14, None)),
+        (("sandstone", 9, 50), ("clay", 10, None), ("sandstone", 14, 50)),
+    ],
+)
+def test_bedrock_with_a_seam_or_an_unnamed_end_stays_below_the_alluvium(below):
+    logs = [log(0, (("clay", 4, 4), *below)), log(80, (("clay", 12, 3), ("sand", 20, 15), ("gravel", 32, 45)))]
+    result = route(logs, 20, length=13, rock={"shaft_friction": 200, "tip_resistance": 5000})
+    assert [str(row["Soil"]) for row in table(result, "pier_layers")][:4] == ["Clay", "Sand", "Gravel", "Rock"]
