@@ -130,7 +130,7 @@ def ground_in_front(model: SlopeModel, back: float, front: float) -> float:
 
 def _layers_at(model: SlopeModel, x: float, levels: Floats) -> list[int]:
     """The layer at each of rising `levels`. Layers lie in order, so only their boundaries have to be looked for."""
-    layer_at = cache(lambda place: model.layer_at(x, levels[place]))
+    layer_at = cache(lambda place: model.layer_at(x, float(levels[place])))
 
     def between(low: int, high: int) -> list[int]:
         if layer_at(low) == layer_at(high):

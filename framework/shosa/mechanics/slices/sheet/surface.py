@@ -28,7 +28,7 @@ _CAUSES: Mapping[Cause, Text] = {
     "unsolved": Text("Bishop's method, on a circle where this method has no solution"),
     "edge": Text("a slip beyond the section, with the ground continued level"),
     "crack": Text("a search without the crack"),
-    "weak_layer": Text("a non-circular slip along a thin weak layer"),
+    "weak_layer": Text("a non-circular slip along a thin weak layer, by Shosa's own rule"),
 }
 _REMEDIES: Mapping[Cause, Text] = {
     "edge": Text(
