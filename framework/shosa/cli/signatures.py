@@ -5,6 +5,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text as Styled
 
+from shosa.cli.recomputation import recomputation_lines
 from shosa.report.reading import printable
 from shosa.review.verification import AdvisoryNotice, Recomputation, Signature, Verification
 
@@ -38,7 +39,7 @@ def print_verification(verification: Verification) -> None:
         *(f"{item.role}: {note}" for item in verification.signatures for note in item.notes),
     ]
     if verification.recomputation is not None:
-        lines += _recomputation(verification.recomputation)
+        lines += recomputation_lines(verification.recomputation)
     lines += (_advisory(notice, verification.recomputation) for notice in verification.advisories)
     for line in lines:
         console.print(line, soft_wrap=True)
@@ -59,17 +60,6 @@ def _time(signature: Signature) -> str:
     if signature.time is None:
         return "not stated"
     return f"{signature.time:%Y-%m-%d %H:%M %z}\n{'time-stamped' if signature.time_stamped else 'as claimed'}"
-
-
-def _recomputation(outcome: Recomputation) -> list[str]:
-    return [
-        f"Compared {outcome.values_compared} value(s) of {outcome.checks_compared} check(s), to a relative "
-        f"{outcome.relative_tolerance:g} or an absolute {outcome.absolute_tolerance:g}, "
-        f"and {outcome.pages_compared} page(s).",
-        *(f"Differs: {line}" for line in outcome.differences),
-        *(f"Not confirmed: {line}" for line in outcome.unconfirmed),
-        *(f"Note: {line}" for line in outcome.notes),
-    ]
 
 
 def _advisory(notice: AdvisoryNotice, rerun: Recomputation | None) -> str:

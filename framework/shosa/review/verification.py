@@ -3,14 +3,12 @@
 from datetime import datetime
 from typing import Literal
 
-from pydantic import Field, computed_field
+from pydantic import computed_field
 
-from shosa.checks import ProjectResult, Wording
+from shosa.checks import Wording
 from shosa.checks.record import Record
+from shosa.review.recomputation import Recomputation as Recomputation
 from shosa.signing.signer import Signer
-
-RELATIVE_TOLERANCE = 1e-6
-ABSOLUTE_TOLERANCE = 1e-12
 
 
 class Signature(Signer):
@@ -23,32 +21,6 @@ class Signature(Signer):
     revocation_checked: bool
     problems: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
-
-
-class Recomputation(Record):
-    """`differences` are contradictions found. `unconfirmed` says what could not be checked here, and why.
-
-    `result` is what the attached inputs give today; the JSON leaves it out. `standing` holds the id of each check
-    whose verdict is the same today, as are the verdicts of all that take values from it.
-    """
-
-    differences: tuple[str, ...] = ()
-    unconfirmed: tuple[str, ...] = ()
-    notes: tuple[str, ...] = ()
-    checks_compared: int = 0
-    values_compared: int = 0
-    pages_compared: int = 0
-    relative_tolerance: float = RELATIVE_TOLERANCE
-    absolute_tolerance: float = ABSOLUTE_TOLERANCE
-    standing: tuple[str, ...] = ()
-    result: ProjectResult | None = Field(default=None, exclude=True, repr=False)
-
-    @computed_field  # type: ignore[prop-decorator]
-    @property
-    def status(self) -> Literal["confirmed", "differs", "unconfirmed"]:
-        if self.differences:
-            return "differs"
-        return "confirmed" if self.pages_compared and not self.unconfirmed else "unconfirmed"
 
 
 class AdvisoryNotice(Record):

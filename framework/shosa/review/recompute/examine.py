@@ -16,11 +16,11 @@ from shosa.report.html import Renderer
 from shosa.report.limits import Limits
 from shosa.report.pdf import render_pdf
 from shosa.report.reading import printable
+from shosa.review.recomputation import Recomputation
 from shosa.review.recompute.confine import Confinement
 from shosa.review.recompute.pages import compare_pages
 from shosa.review.recompute.rerun import rerun, standing_verdicts
 from shosa.review.recompute.results import NEAR, result_differences, same_conclusions
-from shosa.review.verification import Recomputation
 
 _MOST_LINES = 50
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from shosa.checks import CheckResult, ProjectResult
 from shosa.report.reading import printable
-from shosa.review.verification import ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE
+from shosa.review.recomputation import ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE
 
 NEAR = 1e-3
 

@@ -16,7 +16,7 @@ from shosa.base.errors import ShosaError
 from shosa.checks import ProjectResult
 from shosa.report.limits import Limits
 from shosa.report.reading import printable
-from shosa.review.verification import Recomputation
+from shosa.review.recomputation import Recomputation
 from shosa.signing.keys import PASSPHRASE_VARIABLE
 
 REPORT, REQUEST, OUTCOME, RESULT, LOG = "report.pdf", "request.json", "outcome.json", "result.json", "log.txt"
