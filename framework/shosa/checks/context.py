@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Self
+from typing import Any, Self, TypeAlias
 
 from pydantic import AfterValidator, ValidationInfo
 
@@ -10,12 +10,15 @@ from shosa.base.files import Files
 from shosa.base.text import Wording
 from shosa.checks.registry import Registry
 
+_PointReader: TypeAlias = Callable[[Mapping[str, Any], "InputContext"], tuple[tuple[float, float], ...]]
+
 
 @dataclass(frozen=True, kw_only=True)
 class InputContext:
     """`warnings` reach this check's report. `memo` lasts for the run, so that a file is parsed once.
 
     `read_line` gives the points of a line typed as `{ files = [...] }`, for the mechanics, which know no site data.
+    `read_outline` gives the corners of a zone likewise.
     """
 
     files: Files
@@ -23,7 +26,8 @@ class InputContext:
     memo: dict[Any, Any] = field(default_factory=dict)
     warnings: list[Wording] = field(default_factory=list)
     progress: bool = False
-    read_line: Callable[[Mapping[str, Any], "InputContext"], tuple[tuple[float, float], ...]] | None = None
+    read_line: _PointReader | None = None
+    read_outline: _PointReader | None = None
 
     @classmethod
     def of(cls, info: ValidationInfo) -> Self:

@@ -1,5 +1,6 @@
 """Polylines that run across a section, as rows of x and y. Two points with one x make a vertical face."""
 
+import re
 from collections.abc import Sequence
 from typing import Annotated, Any, Literal, TypeAlias
 
@@ -9,7 +10,7 @@ from pydantic import AfterValidator, BeforeValidator, ValidationInfo
 
 from shosa.checks import InputContext, Length
 
-__all__ = ["Points", "ends_over_strips", "from_strips", "left_to_right", "level", "with_distance"]
+__all__ = ["Outline", "Points", "ends_over_strips", "from_strips", "left_to_right", "level", "with_distance"]
 
 Array: TypeAlias = NDArray[np.float64]
 Point: TypeAlias = tuple[float, float]
@@ -35,16 +36,43 @@ def _one_way(points: tuple[Point, ...]) -> tuple[Point, ...]:
     return points
 
 
-def _typed_or_surveyed(typed: Any, info: ValidationInfo) -> Any:
+def _one_area(points: tuple[Point, ...]) -> tuple[Point, ...]:
+    import shapely
+
+    corners = tuple(
+        point for point, following in zip(points, points[1:] + points[:1], strict=True) if point != following
+    )
+    if not 3 <= len(corners) <= _MOST_POINTS:
+        raise ValueError(f"give 3 to {_MOST_POINTS} corners, each as [x, y]")
+    polygon = shapely.Polygon(corners)
+    if not polygon.convex_hull.area:
+        raise ValueError("its corners lie on one straight line, so it has no area")
+    if not polygon.is_valid:
+        place = re.search(r"\[(\S+) (\S+)\]", shapely.is_valid_reason(polygon))
+        near = f" at x = {float(place[1]):g}, y = {float(place[2]):g}" if place else ""
+        raise ValueError(f"the outline crosses or touches itself{near}. List its corners in order round it")
+    return corners
+
+
+def _typed_or_surveyed(typed: Any, info: ValidationInfo, *, closed: bool = False) -> Any:
     if not isinstance(typed, dict) or "files" not in typed:
         return typed
     context = InputContext.of(info)
-    return context.read_line(typed, context) if context.read_line else typed
+    read = context.read_outline if closed else context.read_line
+    return read(typed, context) if read else typed
+
+
+def _typed_or_drawn(typed: Any, info: ValidationInfo) -> Any:
+    return _typed_or_surveyed(typed, info, closed=True)
 
 
 _Rows: TypeAlias = tuple[tuple[Length, Length], ...]
 Points: TypeAlias = Annotated[
     _Rows, BeforeValidator(_typed_or_surveyed, json_schema_input_type=_Rows | dict[str, Any]), AfterValidator(_one_way)
+]
+# The corners of a zone, in either sense, without the closing one.
+Outline: TypeAlias = Annotated[
+    _Rows, BeforeValidator(_typed_or_drawn, json_schema_input_type=_Rows | dict[str, Any]), AfterValidator(_one_area)
 ]
 
 
