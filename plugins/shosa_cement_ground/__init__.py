@@ -1,11 +1,11 @@
-"""Footings on cement-treated ground, after Kasama & Zen."""
+"""Cement-treated ground: under a footing after Kasama & Zen, and under a fill after FHWA."""
 
 from pathlib import Path
 
 from shosa.checks import Advisory, DeferredCheck, hookimpl
 from shosa_cement_ground.advisories import ADVISORIES
 
-_CHECKS = ("bearing_capacity", "overdesign", "core_acceptance")
+_CHECKS = ("bearing_capacity", "overdesign", "core_acceptance", "columns")
 
 
 @hookimpl

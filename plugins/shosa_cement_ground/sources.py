@@ -1,4 +1,4 @@
-"""The paper behind this plugin."""
+"""The sources behind this plugin."""
 
 from shosa.checks import Citation, Text
 
@@ -14,4 +14,15 @@ def kasama_zen(part: Text) -> Citation:
         ),
         publication=Text("Journal of the Society of Materials Science, Japan 59(1), 44–49"),
         part=part,
+    )
+
+
+def fhwa_deep_mixing() -> Citation:
+    """The manual on columns and walls under a fill."""
+    return Citation(
+        authors=Text("Federal Highway Administration"),
+        year=2013,
+        title=Text("Design manual: deep mixing for embankment and foundation support"),
+        publication=Text("FHWA-HRT-13-046; its equations were taken second-hand"),
+        part=Text("section 6.1 and table 12"),
     )

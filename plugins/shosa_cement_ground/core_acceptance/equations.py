@@ -101,6 +101,14 @@ def effective_count(kept: Any, allowable: Any) -> Any:
     return maximum(2, 2 * kept / (1 + maximum(1.5, -normal_quantile(allowable / 100))))
 
 
+def proven_percent(sample: Capped, limit: float, allowable: float, confidence: float, *, logarithms: bool) -> float:
+    """The percentage below `limit` that a capped sample proves: its upper confidence limit or predictive value."""
+    mean = restored_mean(sample.mean, sample.sd)
+    found = margin(mean, restored_sd(sample.sd, mean, logarithms=logarithms).value, limit)
+    count = effective_count(sample.kept, allowable).value
+    return max(100 * defective_interval(found, count, confidence)[1], predictive_percent(found, count))
+
+
 def best_sample(
     values: NDArray[np.float64], limit: float, allowable: float, confidence: float, *, logarithms: bool
 ) -> Capped:
@@ -108,14 +116,8 @@ def best_sample(
 
     A value that is added or raised above its cap leaves that sample among the choices, so it cannot prove less.
     """
-
-    def proven(sample: Capped) -> float:
-        mean = restored_mean(sample.mean, sample.sd)
-        found = margin(mean, restored_sd(sample.sd, mean, logarithms=logarithms).value, limit)
-        count = effective_count(sample.kept, allowable).value
-        return max(100 * defective_interval(found, count, confidence)[1], predictive_percent(found, count))
-
-    return min((capped_sample(values, kept) for kept in range(len(values), LEAST_CORES - 1, -1)), key=proven)
+    samples = (capped_sample(values, kept) for kept in range(len(values), LEAST_CORES - 1, -1))
+    return min(samples, key=lambda sample: proven_percent(sample, limit, allowable, confidence, logarithms=logarithms))
 
 
 def mean_for_percent(design_strength: Any, log_sd: Any, percent: Any) -> Any:

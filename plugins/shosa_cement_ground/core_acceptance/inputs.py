@@ -33,7 +33,7 @@ class CoreAcceptanceInputs(InputModel):
         gt=0,
         lt=100,
         plausible=(1, 50),
-        help="In per cent. The checks bearing_capacity and overdesign give it.",
+        help="In per cent. The checks bearing_capacity, overdesign and columns give it.",
     )
     distribution: Literal["lognormal", "normal"] = entry(Text("Distribution"), default="lognormal")
     confidence: Ratio = entry(

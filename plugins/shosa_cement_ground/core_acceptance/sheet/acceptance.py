@@ -1,6 +1,7 @@
 """What is judged: the percent defective from the weaker cores, and the mean strength that the design needs."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from shosa.checks import Quantity, Sheet, Text
 from shosa.checks.formula import ln
@@ -29,6 +30,8 @@ def write_acceptance(inputs: CoreAcceptanceInputs, sheet: Sheet, requirement: Re
         needed, spread = _write_required_mean(sheet, requirement.strength, requirement.cov, allowable)
         median = _write_median(sheet, requirement, spread, count, inputs.confidence)
         sheet.require_at_least(Text("Mean strength"), median, needed)
+    if requirement.low is not None:
+        _write_low_strength(inputs, sheet, requirement.cores, *requirement.low)
     for reason in requirement.obstacles:
         sheet.require(Text("The design's requirement is known"), False, remark=reason)
 
@@ -94,6 +97,32 @@ def _write_margin(
     )
     margin = equations.margin(mean, sd, limit)
     return sheet.formula(Text("Margin that is judged"), "k_w", margin, name="capped_margin"), kept
+
+
+def _write_low_strength(
+    inputs: CoreAcceptanceInputs, sheet: Sheet, cores: NDArray[np.float64], strength: Quantity, allowable: Quantity
+) -> None:
+    """The same rule at the design's low strength, which holds the cores to its scatter."""
+    title = Text("Percentage below the low strength")
+    sheet.heading(title)
+    logarithms = inputs.distribution == "lognormal"
+    values, limit = (np.log(cores), ln(strength.value)) if logarithms else (cores, strength.value)
+    rule = limit, allowable.value, inputs.confidence
+    sample = equations.best_sample(values, *rule, logarithms=logarithms)
+    proven = sheet.value(
+        Text("Upper confidence limit, or the predictive value if greater"),
+        "p_low^+",
+        equations.proven_percent(sample, *rule, logarithms=logarithms),
+        "%",
+        name="percent_low_upper",
+        source=Text("by the rule above, from the {count} weakest cores", count=sample.kept),
+        digits=3,
+    )
+    sheet.require_at_most(title, proven, allowable)
+    share = equations.observed_percent(equations.defective_count(cores, strength.value), len(cores))
+    label = Text("Observed percentage below the low strength")
+    observed = sheet.value(label, "p_low,obs", share, "%", source=Text("from the cores"), digits=3)
+    sheet.require_at_most(label, observed, allowable)
 
 
 def _write_required_mean(

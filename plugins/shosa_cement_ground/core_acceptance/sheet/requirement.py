@@ -6,25 +6,30 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from shosa.checks import InputError, Origin, Quantity, Sheet, Text
+from shosa.checks import InputError, Origin, Quantity, Sheet, Text, Verdict
 from shosa.checks.formula import maximum
 from shosa_cement_ground.core_acceptance import equations
 from shosa_cement_ground.core_acceptance.inputs import CoreAcceptanceInputs
 from shosa_cement_ground.reliability.equations import strength_for_cores
 
-_DESIGNS = ("cement_ground.bearing_capacity", "cement_ground.overdesign")
+_COLUMNS = "cement_ground.columns"
+_DESIGNS = ("cement_ground.bearing_capacity", "cement_ground.overdesign", _COLUMNS)
 _SHEAR_STRENGTHS = ("design_strength", "required_mean_strength")
 
 
 @dataclass(frozen=True, eq=False)
 class Requirement:
-    """`cores` are the strengths to compare with `strength`. `obstacles` are reasons why none of them can pass."""
+    """`cores` are the strengths to compare with `strength`. `obstacles` are reasons why none of them can pass.
+
+    `low` is a second, lower strength and the percentage that may fall below it.
+    """
 
     cores: NDArray[np.float64]
     strength: Quantity
     allowable: float | None
     cov: float | None
     obstacles: tuple[Text, ...] = ()
+    low: tuple[Quantity, Quantity] | None = None
 
 
 def write_requirement(inputs: CoreAcceptanceInputs, sheet: Sheet) -> Requirement:
@@ -51,6 +56,9 @@ def _design(sheet: Sheet) -> Origin | None:
     designs = [origin for origin in origins if origin.result.check in _DESIGNS]
     if len({design.result.id for design in designs}) > 1:
         raise InputError("design_strength and allowable_percent_defective must come from the same design.")
+    strength = sheet.origin("design_strength")
+    if strength is not None and strength.result.check == _COLUMNS and strength.name != "specified_strength":
+        raise InputError(f"design_strength: cores are held to the columns' specified_strength, not '{strength.name}'.")
     if designs and designs[0].name in _SHEAR_STRENGTHS:
         raise InputError(
             f"design_strength: '{designs[0].name}' is a shear strength, and cores are tested in compression. "
@@ -83,10 +91,18 @@ def _write_design(sheet: Sheet, typed: Requirement, design: Origin) -> Requireme
     allowable = taken("allowable_percent_defective", "p_a").value
     if typed.allowable is not None:
         typed = replace(typed, allowable=min(typed.allowable, allowable))
-    if "governing_overdesign_factor" not in found:
+    is_columns = design.result.check == _COLUMNS
+    if is_columns:
+        low = taken("low_strength", "q_low"), taken("allowable_percent_low", "p_low")
+        typed = replace(typed, allowable=typed.allowable or allowable, low=low)
+        sheet.assume(Text("The cores' strengths are those at 28 days, since the design counts the later gain itself."))
+    is_sound = design.result.verdict == Verdict.PASS if is_columns else "governing_overdesign_factor" in found
+    if not is_sound:
         reason = Text("Not demonstrated: the design shows no strength that meets all its criteria.")
         return replace(typed, obstacles=(reason,))
-    if "design_unconfined_strength" in found:
+    if is_columns:
+        strength = maximum(typed.strength, taken("specified_strength", "q_spec"))
+    elif "design_unconfined_strength" in found:
         strength = maximum(typed.strength, taken("design_unconfined_strength", "q_ud,d"))
     else:
         factors = taken("governing_overdesign_factor", "F_o,all"), taken("required_overdesign_factor", "F_o,req")

@@ -1,0 +1,1 @@
+"""Deep-mixed columns and walls under a fill."""

@@ -1,0 +1,1 @@
+"""The equations of `cement_ground.columns`, in m, kN, kPa and degrees."""

@@ -1,0 +1,1 @@
+"""What `cement_ground.columns` writes, in the order: material, middle, walls, block, bearing."""
