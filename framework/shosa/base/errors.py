@@ -3,9 +3,14 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+from shosa.base.addresses import without_passwords
+
 
 class ShosaError(Exception):
     """Something the user can put right. The command line prints it without a traceback and exits with 2."""
+
+    def __init__(self, *args: object) -> None:
+        super().__init__(*(without_passwords(arg) if isinstance(arg, str) else arg for arg in args))
 
 
 class InputError(ShosaError, ValueError):
@@ -13,7 +18,7 @@ class InputError(ShosaError, ValueError):
 
     def __init__(self, *problems: str) -> None:
         super().__init__(*problems)
-        self.problems = problems
+        self.problems: tuple[str, ...] = self.args
 
     def __str__(self) -> str:
         return "\n".join(self.problems)
