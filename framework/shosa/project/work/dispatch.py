@@ -22,9 +22,6 @@ from shosa.project.work.pickling import Pickled, pack
 from shosa.project.work.progress import ProgressBars
 from shosa.project.work.versions import CodeVersions, UnknownCode, installation
 
-# Enough to keep the workers busy behind one slow task, and few enough that memory does not grow with the run.
-TASKS_AHEAD_PER_WORKER = 4
-
 
 @dataclass(frozen=True)
 class _Started:
@@ -62,7 +59,7 @@ class Dispatcher:
         try:
             with self._bars.bar(label, len(tasks)) as advance:
                 while True:
-                    room = TASKS_AHEAD_PER_WORKER * max(1, self._workers.size) - len(ahead)
+                    room = self._workers.capacity - len(ahead)
                     ahead.extend(self._start(function, packed, task) for task in islice(waiting, max(0, room)))
                     if not ahead:
                         return
@@ -106,7 +103,7 @@ class Dispatcher:
         with suppress(Exception):
             if not started.future.done():
                 started.future.cancel()
-            elif not started.future.cancelled() and (reply := started.future.result(timeout=1))[0] == "done":
+            elif not started.future.cancelled() and (reply := started.future.result())[0] == "done":
                 self._keep(started, reply[1])
 
     def _keep(self, started: _Started, content: bytes) -> None:

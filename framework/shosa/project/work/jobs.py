@@ -11,6 +11,9 @@ from typing import Any, Literal, NamedTuple, Protocol, TypeAlias
 from shosa.project.work.encoding import encode
 from shosa.project.work.versions import CodeVersions
 
+# Enough to keep the workers busy behind one slow task, and few enough that memory does not grow with the run.
+TASKS_AHEAD_PER_WORKER = 4
+
 # With `done` comes the encoded outcome, and with the others a reason.
 Reply: TypeAlias = tuple[Literal["done", "raised", "other code"], bytes]
 
@@ -27,8 +30,8 @@ class Workers(Protocol):
     """Somewhere to send jobs."""
 
     @property
-    def size(self) -> int:
-        """How many jobs can run at once."""
+    def capacity(self) -> int:
+        """How many jobs should be under way at once."""
         ...
 
     def submit(self, job: Job) -> "Future[Reply]": ...

@@ -11,7 +11,7 @@ from concurrent.futures import Future, wait
 from contextlib import suppress
 from pathlib import Path
 
-from shosa.project.work.jobs import Job, Reply
+from shosa.project.work.jobs import TASKS_AHEAD_PER_WORKER, Job, Reply
 from shosa.project.work.worker import WorkerLost, WorkerProcess
 
 # About what a worker costs to start. A run with less work than this stays in its own process.
@@ -35,6 +35,7 @@ class LocalPool:
 
     def __init__(self, size: int) -> None:
         self.size = size
+        self.capacity = TASKS_AHEAD_PER_WORKER * size
         self._state = threading.Condition()
         self._queue: deque[tuple[Job, Future[Reply]]] = deque()
         self._threads: list[threading.Thread] = []

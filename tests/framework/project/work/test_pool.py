@@ -10,7 +10,7 @@ import pytest
 from shosa import InputError, Registry, RunOptions, check_project
 from shosa.checks import NotConverged
 from shosa.project.work import open_work, pool
-from shosa.project.work.dispatch import TASKS_AHEAD_PER_WORKER
+from shosa.project.work.jobs import TASKS_AHEAD_PER_WORKER
 from shosa.project.work.worker import WorkerLost
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
