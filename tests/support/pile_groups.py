@@ -23,6 +23,7 @@ LOOSE_SAND = {
     "ground_class": "II",
     "zone_factor": 1.0,
     "water_depth": 2.0,
+    "test_water_depth": 2.0,
     "layers": [
         {"soil": "sand", "thickness": 8, "unit_weight": 19, "fines_content": 5},
         {"soil": "clay", "thickness": 12, "unit_weight": 17, "fines_content": 90, "plasticity_index": 32},
@@ -41,12 +42,13 @@ def case(kind, vertical=12000, horizontal=1800, moment=9000, **keys):
 
 
 def cases(*typed):
-    """Inputs with load cases in place of the three loads."""
-    return {"vertical_load": None, "horizontal_load": None, "moment": None, "load_cases": list(typed)}
+    """Inputs with load cases in place of the three loads, on ground that does not liquefy."""
+    firm = {"liquefiable": False} if any(each["kind"] == "earthquake" for each in typed) else {}
+    return {"vertical_load": None, "horizontal_load": None, "moment": None, "load_cases": list(typed), **firm}
 
 
 def liquefied_group(source=LOOSE_SAND, **changes):
-    inputs = GROUP | cases(case("earthquake")) | {"liquefaction": POTENTIAL} | changes
+    inputs = GROUP | cases(case("earthquake")) | {"liquefaction": POTENTIAL} | changes | {"liquefiable": None}
     text = project_text("ground.liquefaction", id="liq", **source)
     return run_text(text + project_text("pile.group", **inputs).removeprefix(HEADER))["a"]
 

@@ -4,11 +4,11 @@ from shosa.checks import Citation, Sheet, Text, check
 from shosa_ground.liquefaction.equations.assessment import assess, at_worst
 from shosa_ground.liquefaction.inputs.columns import ground_of
 from shosa_ground.liquefaction.inputs.model import LiquefactionInputs
-from shosa_ground.liquefaction.sheet.doubts import write_doubts
+from shosa_ground.liquefaction.sheet.critical_test import write_least_factor
 from shosa_ground.liquefaction.sheet.holes import write_hole
+from shosa_ground.liquefaction.sheet.missing_data import write_missing_data
 from shosa_ground.liquefaction.sheet.results import write_reductions, write_results
 from shosa_ground.liquefaction.sheet.rule import write_rule
-from shosa_ground.liquefaction.sheet.working import write_least_factor
 
 
 @check(
@@ -49,9 +49,10 @@ def liquefaction(inputs: LiquefactionInputs, sheet: Sheet) -> None:
     ground = ground_of(inputs)
     rule = write_rule(inputs, sheet)
     assessments = [assess(rule, column) for column in ground.columns]
-    write_doubts(inputs, sheet, assessments, ground.left_out)
+    write_missing_data(inputs, sheet, assessments, ground.left_out)
     least = write_least_factor(sheet, rule, assessments)
-    write_results(inputs, sheet, assessments, [at_worst(rule, each) for each in assessments], least)
+    worst = [at_worst(rule, each) for each in assessments]
+    write_results(inputs, sheet, assessments, worst, least)
     for assessment in assessments:
         write_hole(sheet, rule, assessment)
-    write_reductions(inputs, sheet, assessments)
+    write_reductions(inputs, sheet, assessments, worst)

@@ -4,12 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from shosa.checks import Text
+from shosa.checks import Text, Wording
 from shosa.checks.figures import Axis, Bars, Level, Line, Mark, Plot
 from shosa_pile.capacity.equations.assessment import Assessment
+from shosa_pile.capacity.equations.foundation import Action, Foundation, utilisation_at
 
 _MOST_NAMED_BARS = 25
 _TALLEST_BAR = 3.0
+_MOST_CASES = 6
+_WIDEST_CASE = 2.0
 
 
 def resistance_plot(assessment: Assessment, design_label: Text) -> Plot:
@@ -38,10 +41,26 @@ def resistance_plot(assessment: Assessment, design_label: Text) -> Plot:
     )
 
 
-def utilisation_plot(assessments: Sequence[Assessment]) -> Plot:
+def case_plot(actions: Sequence[tuple[Action, Wording]], pile: Assessment) -> Plot:
+    """The utilisation of the actions that load the pile most, with their labels, against the depth of the tip."""
+    drawn = sorted(actions, key=lambda pair: -utilisation_at(pair[0]))[:_MOST_CASES]
+    lines: list[Mark] = [
+        Line(x=np.minimum(action.utilisation, 10 * _WIDEST_CASE), y=pile.pile.lengths, label=label, tone=tone)
+        for tone, (action, label) in enumerate(drawn)
+        if action.utilisation is not None
+    ]
+    return Plot(
+        x=Axis(label=Text("Utilisation"), limits=(0, _WIDEST_CASE)),
+        y=Axis(label=Text("Depth below the pile head (m)"), inverted=True),
+        height=72,
+        marks=(*lines, Level(x=1, tone=5), Level(y=pile.length, label=Text("Pile tip"), tone=5)),
+    )
+
+
+def utilisation_plot(piers: Sequence[Foundation]) -> Plot:
     """Bars are cut off at a height that leaves the others legible."""
-    values = np.array([a.utilisation[a.row] for a in assessments if a.utilisation is not None])
-    passes = np.array([bool(assessment.passes) for assessment in assessments])
+    values = np.array([utilisation_at(pier.governing()) for pier in piers])
+    passes = np.array([bool(pier.passes) for pier in piers])
     heights, places = np.minimum(values, _TALLEST_BAR), np.arange(len(values))
     marks: list[Mark] = [
         Bars(position=places[chosen], length=heights[chosen], label=label, tone=tone)
@@ -49,7 +68,7 @@ def utilisation_plot(assessments: Sequence[Assessment]) -> Plot:
         if chosen.any()
     ]
     every = 1 if len(values) <= _MOST_NAMED_BARS else -(-len(values) // 15)
-    ticks = tuple((float(place), assessments[place].demand.name) for place in places[::every])
+    ticks = tuple((float(place), piers[place].demand.name) for place in places[::every])
     return Plot(
         x=Axis(label=Text("Pier"), ticks=ticks),
         y=Axis(label=Text("Utilisation"), limits=(0, max(1.15, min(1.08 * heights.max(), _TALLEST_BAR)))),

@@ -12,8 +12,8 @@ from shosa_pile.group.equations.slices import estimated_slices, typed_slices
 from shosa_pile.group.equations.springs import Slice
 from shosa_pile.group.inputs import CapLoads, GroupInputs, Pier
 from shosa_pile.group.sheet.basis import write_basis
+from shosa_pile.group.sheet.governing_case import write_governing_case
 from shosa_pile.group.sheet.results import Refusal, judge, no_verdict, write_refusals, write_results
-from shosa_pile.group.sheet.working import write_working
 from shosa_pile.liquefaction.equations import Reduction, at_pier, in_typed_layers
 from shosa_pile.liquefaction.inputs import Liquefaction, read_liquefaction
 
@@ -49,6 +49,7 @@ from shosa_pile.liquefaction.inputs import Liquefaction, read_liquefaction
         head = "fixed"                 # or pinned
         positions = [-3, -3, 0, 0, 3, 3]
         transverse_spacing = 3
+        liquefiable = false            # or liquefaction = { result = "ID.liquefaction_potential" }
         layers = [                     # subgrade_modulus, in kN/m³, can take the place of n_value
           { soil = "clay", thickness = 5, n_value = 5 },
           { soil = "sand", thickness = 20, n_value = 24 },
@@ -75,7 +76,7 @@ def group(inputs: GroupInputs, sheet: Sheet) -> None:
     if analyses:
         governing = max(analyses, key=lambda analysis: analysis.utilisation(analysis.governing))
         write_basis(sheet, inputs, analyses, liquefaction)
-        displacement = write_working(sheet, governing)
+        displacement = write_governing_case(sheet, governing)
         write_results(sheet, analyses)
         judge(sheet, inputs, analyses, governing, displacement)
     if refusals:

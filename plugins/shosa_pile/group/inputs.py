@@ -131,6 +131,7 @@ class GroupInputs(InputModel):
     correlation: ground.Correlation | None = ground.correlation()
     greatest_borehole_distance: Length | None = ground.greatest_borehole_distance()
     liquefaction: Ratio | None = reductions.liquefaction()
+    liquefiable: Flag | None = reductions.liquefiable()
 
     vertical_load: Force | None = _vertical_load(default=None)
     horizontal_load: Force | None = _horizontal_load(default=None)
@@ -191,7 +192,6 @@ class GroupInputs(InputModel):
             raise ValueError(f"give {given[0]} in each of load_cases, not beside them")
         if not self.load_cases and not given:
             raise ValueError("give vertical_load, horizontal_load and moment, or load_cases")
-        if self.liquefaction is not None and not self.has_earthquake:
-            raise ValueError('liquefaction acts only in load_cases of kind = "earthquake", and there is none')
+        reductions.require_a_word(self.liquefaction, self.liquefiable, has_earthquake=self.has_earthquake)
         self.cases()
         return self

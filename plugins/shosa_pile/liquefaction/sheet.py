@@ -3,7 +3,7 @@
 from shosa.checks import Sheet, Text
 from shosa_pile.ground.section import CLOSE
 from shosa_pile.liquefaction.equations import TYPED
-from shosa_pile.liquefaction.inputs import Liquefaction
+from shosa_pile.liquefaction.inputs import SOURCE_VALUE, Liquefaction
 
 _MOTIONS = {
     "level_1": Text("level 1 motion"),
@@ -15,8 +15,9 @@ _MOTIONS = {
 def write_liquefaction(sheet: Sheet, found: Liquefaction | None, *, on_route: bool) -> None:
     """For a check that has an earthquake case."""
     if found is None:
-        sheet.warn(Text("Liquefaction was not assessed: earthquake cases take the ground as not liquefied."))
+        sheet.warn(Text("The inputs state that the ground does not liquefy. That was not assessed here."))
         return
+    sheet.finding(Text("Check that assessed liquefaction"), found.source, name=SOURCE_VALUE)
     sheet.note(
         Text(
             "The reductions $D_E$ are those of check {source}, for {motion}. "

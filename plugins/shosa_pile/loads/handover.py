@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from shosa.checks import Sheet
-from shosa_pile.loads.inputs import KIND_NAMES, Kind
+from shosa_pile.liquefaction.inputs import SOURCE_VALUE
+from shosa_pile.loads.inputs import KIND_NAMES, Kind, pier_names
 
 # The leading columns of these two tables are a permanent format.
 PIERS_TABLE = "piers"
@@ -24,6 +25,7 @@ class GroupPier(NamedTuple):
     """One group, with lengths in m. In typed layers it has the name "" and no station.
 
     `widely_spaced` is false where its piles are close, or not known to be far apart: they may then fail as a block.
+    `head_depth` holds where there is no `head_level`.
     """
 
     name: str
@@ -32,14 +34,17 @@ class GroupPier(NamedTuple):
     length: float
     widely_spaced: bool
     cases: tuple[PileLoads, ...]
+    head_depth: float
+    head_level: float | None
 
 
 @dataclass(frozen=True)
 class GroupLoads:
-    """`source` is the id of the group's check, and `value` the name of the value that was referred to."""
+    """`source` is the id of the group's check, and `liquefaction` that of the check which reduced its springs."""
 
     source: str
-    value: str
+    passed: bool
+    liquefaction: str | None
     piers: dict[str, GroupPier]
 
 
@@ -55,8 +60,16 @@ def read_group_loads(sheet: Sheet, key: str) -> GroupLoads | None:
         own = cases.setdefault(pier, {})
         other = own.get(name, PileLoads(name, kinds[str(kind)], greatest, least))
         own[name] = other._replace(greatest=max(greatest, other.greatest), least=min(least, other.least))
+    inputs: Any = origin.inputs
+    names = pier_names([pier.name for pier in inputs.piers])
+    levels = dict(zip(names, (pier.head_level for pier in inputs.piers), strict=True))
+    depth = inputs.head_depth or 0.0
     piers = {
-        name: GroupPier(name, station, diameter, length, bool(wide), tuple(cases[name].values()))
+        name: GroupPier(
+            name, station, diameter, length, bool(wide), tuple(cases[name].values()), depth, levels.get(name)
+        )
         for name, station, diameter, length, wide, *_ in tables[PIERS_TABLE]
     }
-    return GroupLoads(origin.result.id, origin.name, piers)
+    assessed = origin.result.values.get(SOURCE_VALUE)
+    source = None if assessed is None else str(assessed.value)
+    return GroupLoads(origin.result.id, origin.result.verdict == "pass", source, piers)

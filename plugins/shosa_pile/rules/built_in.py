@@ -6,11 +6,22 @@ from shosa_pile.sources import COEFFICIENT_MEANS, TONNE_FORCE, matsui
 _PROFILE_COUNTS = (1, 2, 3, 4, 5, 7, 10)
 _XI_3 = (1.40, 1.35, 1.33, 1.31, 1.29, 1.27, 1.25)
 _XI_4 = (1.40, 1.27, 1.23, 1.20, 1.15, 1.12, 1.08)
+_XI_1 = (1.4, 1.3, 1.2, 1.1, 1.0)
+_XI_2 = (1.4, 1.2, 1.05, 1.0, 1.0)
+_ACTION_SETS = {"A1": (1.35, 1.5), "A2": (1.0, 1.3)}
+_RESISTANCE_KEYS = ("base_factor", "shaft_factor", "total_factor", "tension_factor")
+_TYPE_PREFIXES = ("", "driven.", "flight_auger.")
+# A row for each of those types.
+_RESISTANCE_SETS = {
+    "R1": ((1.25, 1.0, 1.15, 1.25), (1.0, 1.0, 1.0, 1.25), (1.1, 1.0, 1.1, 1.25)),
+    "R2": ((1.1, 1.1, 1.1, 1.15),) * 3,
+    "R4": ((1.6, 1.3, 1.5, 1.6), (1.3, 1.3, 1.3, 1.6), (1.45, 1.3, 1.4, 1.6)),
+}
 
 
 def rule_sets() -> list[FactorSet]:
     """All the built-in rules."""
-    return [_jra_1990(), _jsce_1986(), _aij_1988(), _matsui_1992(), _jra_2017(), *_eurocode()]
+    return [_jra_1990(), _jsce_1986(), _aij_1988(), _matsui_1992(), _jra_2012(), _jra_2017(), *_eurocode()]
 
 
 def _from_tonnes(**values: float) -> dict[str, float]:
@@ -72,17 +83,47 @@ def _matsui_1992() -> FactorSet:
     )
 
 
+def _highway_bridges(year: int) -> Citation:
+    return Citation(
+        authors=Text("Japan Road Association"),
+        year=year,
+        title=Text("Specifications for Highway Bridges, Part IV: Substructures"),
+        part=Text("bored piles"),
+    )
+
+
+def _jra_2012() -> FactorSet:
+    return FactorSet(
+        id="jra-2012",
+        kind="pile",
+        title=Text("Specifications for Highway Bridges IV (Japan Road Association, 2012)"),
+        citation=_highway_bridges(2012),
+        values={"sand_shaft_per_n": 5, "sand_shaft_limit": 200}
+        | {"clay_shaft_per_n": 10, "clay_shaft_per_strength": 1, "clay_shaft_limit": 150, "clay_ignored_up_to_n": 2}
+        | {"sand_tip_constant": 3000, "gravel_tip_constant": 3000, "clay_tip_per_strength": 6}
+        | {"dense_gravel_from_n": 50, "dense_gravel_tip": 5000, "friction_pile_tip_share": 0, "counts_weights": 1}
+        | {"end_bearing_safety_factor": 3, "friction_safety_factor": 4, "uplift_safety_factor": 6}
+        | {"earthquake_end_bearing_safety_factor": 2, "earthquake_friction_safety_factor": 3}
+        | {"earthquake_uplift_safety_factor": 3},
+        notes=(
+            Text(
+                "The values of jra-2012 are second-hand, from one program and the sample sheets that it quotes. "
+                "The specifications themselves were not read. The factors for an earthquake are for level 1 motion."
+            ),
+            Text(
+                "The rule wants a tested strength in clay with $N$ below 5, and gives its higher tip only to good "
+                "gravel. Sources disagree on a friction pile's tip, so it is left out."
+            ),
+        ),
+    )
+
+
 def _jra_2017() -> FactorSet:
     return FactorSet(
         id="jra-2017",
         kind="pile",
         title=Text("Specifications for Highway Bridges IV (Japan Road Association, 2017)"),
-        citation=Citation(
-            authors=Text("Japan Road Association"),
-            year=2017,
-            title=Text("Specifications for Highway Bridges, Part IV: Substructures"),
-            part=Text("bored piles"),
-        ),
+        citation=_highway_bridges(2017),
         values={"sand_shaft_per_n": 5, "sand_shaft_limit": 120}
         | {"clay_shaft_per_n": 5, "clay_shaft_per_strength": 1, "clay_shaft_limit": 100}
         | {"sand_tip_per_n": 110, "sand_tip_limit": 3300, "clay_tip_per_n": 110, "clay_tip_limit": 3300}
@@ -90,7 +131,8 @@ def _jra_2017() -> FactorSet:
         | {"yield_ratio": 0.65, "investigation_factor": 0.9, "yield_factor": 0.8, "group_factor": 1.0}
         | {"tested_investigation_factor": 0.95, "tested_yield_factor": 1.0}
         | {"friction_support_factor": 0.7, "end_bearing_support_factor": 1.0, "friction_pile_tip_share": 0}
-        | {"permanent_yield_factor": 0.55, "permanent_load_factor": 1.05, "variable_load_factor": 1.25},
+        | {"permanent_yield_factor": 0.55, "permanent_load_factor": 1.05, "variable_load_factor": 1.25}
+        | {"uplift_yield_factor": 0.55},
         recalled=Text(
             "Every value of jra-2017 is recalled, not read in the specification. Where recollections differ, the "
             "cautious one is taken: a friction pile has no tip, and permanent loads have a limit of their own. "
@@ -99,27 +141,30 @@ def _jra_2017() -> FactorSet:
     )
 
 
+def _annex_a(actions: str, resistances: str) -> dict[str, float]:
+    values = dict(zip(("permanent_load_factor", "variable_load_factor"), _ACTION_SETS[actions], strict=True))
+    for prefix, factors in zip(_TYPE_PREFIXES, _RESISTANCE_SETS[resistances], strict=True):
+        values |= {prefix + key: factor for key, factor in zip(_RESISTANCE_KEYS, factors, strict=True)}
+    for number, factors_by_count in enumerate((_XI_1, _XI_2, _XI_3, _XI_4), 1):
+        # The numbers of static tests, 1 to 5, are the first of those of profiles.
+        values |= {f"xi{number}_{count}": xi for count, xi in zip(_PROFILE_COUNTS, factors_by_count, strict=False)}
+    return values
+
+
 def _eurocode() -> list[FactorSet]:
-    correlation = {f"xi3_{count}": xi for count, xi in zip(_PROFILE_COUNTS, _XI_3, strict=True)}
-    correlation |= {f"xi4_{count}": xi for count, xi in zip(_PROFILE_COUNTS, _XI_4, strict=True)}
-    keys = ("permanent_load_factor", "variable_load_factor", "base_factor", "shaft_factor")
     return [
         FactorSet(
             id=f"ec7-{approach.lower()}",
             kind="pile",
-            title=Text("Eurocode 7, {approach} ({sets}), bored piles", approach=approach, sets=sets),
+            title=Text("Eurocode 7, {approach} ({sets})", approach=approach, sets=f"{actions} + M1 + {resistances}"),
             citation=Citation(
                 authors="CEN",
                 year=2004,
                 title=Text("EN 1997-1, Eurocode 7: Geotechnical design"),
                 part=Text("Annex A, recommended values"),
             ),
-            values=correlation | dict(zip(keys, factors, strict=True)),
+            values=_annex_a(actions, resistances),
             notes=(Text("The factors come from public transcriptions of Annex A. A national annex may differ."),),
         )
-        for approach, sets, factors in (
-            ("DA1-1", "A1 + M1 + R1", (1.35, 1.5, 1.25, 1.0)),
-            ("DA1-2", "A2 + M1 + R4", (1.0, 1.3, 1.6, 1.3)),
-            ("DA2", "A1 + M1 + R2", (1.35, 1.5, 1.1, 1.1)),
-        )
+        for approach, actions, resistances in (("DA1-1", "A1", "R1"), ("DA1-2", "A2", "R4"), ("DA2", "A1", "R2"))
     ]

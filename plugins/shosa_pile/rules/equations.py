@@ -17,6 +17,9 @@ from shosa_pile.sources import COEFFICIENT_MEANS
 Support: TypeAlias = Literal["friction", "end_bearing"]
 Format: TypeAlias = Literal["safety_factor", "yield", "partial_factors"]
 
+# The type of pile that a rule's plain keys are for. Those of any other are written TYPE.KEY.
+BORED = "bored"
+
 TERMS = {
     "sand_shaft": ("per_n",),
     "clay_shaft": ("per_n", "per_strength"),
@@ -24,9 +27,10 @@ TERMS = {
     "gravel_tip": ("per_n", "constant"),
     "clay_tip": ("per_n", "per_strength", "constant"),
 }
-_UNIT_KEYS = {f"{part}_{term}" for part, terms in TERMS.items() for term in (*terms, "limit")}
-FORMULA_KEYS = _UNIT_KEYS | {f"bentonite_{key}" for key in _UNIT_KEYS}
-FORMULA_KEYS |= {"clay_ignored_up_to_n", "friction_pile_tip_share", "needs_tip_factor"}
+DENSE_GRAVEL = ("dense_gravel_from_n", "dense_gravel_tip")
+_PLAIN_KEYS = {f"{part}_{term}" for part, terms in TERMS.items() for term in (*terms, "limit")}
+UNIT_KEYS = _PLAIN_KEYS | {f"bentonite_{key}" for key in _PLAIN_KEYS} | set(DENSE_GRAVEL)
+FORMULA_KEYS = UNIT_KEYS | {"clay_ignored_up_to_n", "friction_pile_tip_share", "needs_tip_factor"}
 FORMAT_KEYS: dict[Format, tuple[str, ...]] = {
     "safety_factor": ("friction_safety_factor", "end_bearing_safety_factor"),
     "yield": (
@@ -49,12 +53,24 @@ FORMAT_KEYS: dict[Format, tuple[str, ...]] = {
 }
 # A yield format may have these too. The first is for its second limit, on the permanent load.
 YIELD_OPTIONS = ("permanent_yield_factor", "permanent_load_factor", "variable_load_factor")
-CORRELATION_FACTOR = re.compile(r"xi([34])_([1-9]\d*)")
+# What else a format may have. The keys of a group go together.
+OPTIONS: dict[Format, tuple[tuple[str, ...], ...]] = {
+    "safety_factor": (
+        ("earthquake_friction_safety_factor", "earthquake_end_bearing_safety_factor"),
+        ("uplift_safety_factor",),
+        ("earthquake_uplift_safety_factor",),
+        ("counts_weights",),
+    ),
+    "yield": (*((key,) for key in YIELD_OPTIONS), ("uplift_yield_factor",)),
+    "partial_factors": (("tension_factor",), ("total_factor", "xi1_1", "xi2_1")),
+}
+CORRELATION_FACTOR = re.compile(r"xi([1-4])_([1-9]\d*)")
+_UPLIFT_KEYS = ("uplift_safety_factor", "uplift_yield_factor", "tension_factor")
 
 
 @dataclass(frozen=True)
 class UnitResistance:
-    """f or q_d in one soil, in kPa. A known strength takes the place of N."""
+    """f or q_d in one soil, in kPa. A known strength takes the place of N. `dense` is (N, the value from that N)."""
 
     per_n: float | None = None
     per_strength: float | None = None
@@ -62,6 +78,7 @@ class UnitResistance:
     limit: float = math.inf
     ignored_up_to_n: float = -math.inf
     factor: float = 1.0
+    dense: tuple[float, float] | None = None
 
     def __call__(self, n_value: Floats, strength: Floats) -> Floats:
         """NaN where it needs a strength that is not known."""
@@ -70,8 +87,11 @@ class UnitResistance:
             value = np.full_like(n_value, self.constant)
         if self.per_strength is not None:
             value = np.where(np.isnan(strength), value, self.per_strength * strength)
-        # An estimate of a uniform N = 2 may come out a rounding error above it.
-        return np.where(n_value <= self.ignored_up_to_n + 1e-6, 0, self.factor * np.minimum(value, self.limit))
+        value = np.minimum(value, self.limit)
+        # An estimate of a uniform N may come out a rounding error beside it.
+        if self.dense is not None:
+            value = np.where(n_value >= self.dense[0] - 1e-6, self.dense[1], value)
+        return np.where(n_value <= self.ignored_up_to_n + 1e-6, 0, self.factor * value)
 
 
 @dataclass(frozen=True)
@@ -105,10 +125,11 @@ MEAN_FORMULA = Formula(
 
 @dataclass(frozen=True)
 class Rule:
-    """A registered set of values, and the safety format that its keys belong to."""
+    """A registered set's values for one type of pile, and the safety format that their keys belong to."""
 
     factors: FactorSet
     format: Format
+    pile_type: str = BORED
 
     def __getitem__(self, key: str) -> float:
         return self.factors.values[key]
@@ -120,6 +141,20 @@ class Rule:
     @property
     def has_formula(self) -> bool:
         return not FORMULA_KEYS.isdisjoint(self.factors.values)
+
+    @property
+    def has_uplift(self) -> bool:
+        return any(key in self.factors.values for key in _UPLIFT_KEYS)
+
+    @property
+    def counts_weights(self) -> bool:
+        """Whether the weights of the pile and of the soil that it displaces enter its resistance to compression."""
+        return self.format == "yield" or bool(self.get("counts_weights"))
+
+    def safety_factor(self, key: str, *, short_term: bool) -> float:
+        """For `friction`, `end_bearing` or `uplift`, or 0. With no factor for an earthquake, the plain one holds."""
+        plain = self.get(f"{key}_safety_factor") or 0.0
+        return self.get(f"earthquake_{key}_safety_factor") or plain if short_term else plain
 
     @property
     def knows_bentonite(self) -> bool:
@@ -150,10 +185,12 @@ class Rule:
             "gravel": unit("gravel_tip", granular),
             "clay": unit("clay_tip", share),
         }
+        if "dense_gravel_tip" in values:
+            tip["gravel"] = replace(tip["gravel"], dense=(values["dense_gravel_from_n"], values["dense_gravel_tip"]))
         return Formula({"sand": sand, "gravel": sand, "clay": clay}, tip if share else {})
 
-    def correlation_factor(self, number: Literal[3, 4], profiles: Floats) -> Floats:
-        """ξ3 or ξ4. Between two rows of the table, that for fewer profiles holds."""
+    def correlation_factor(self, number: Literal[1, 2, 3, 4], profiles: Floats) -> Floats:
+        """ξ1 to ξ4. Between two rows of the table, that for fewer tests or profiles holds."""
         matches = (CORRELATION_FACTOR.fullmatch(key) for key in self.factors.values)
         rows = sorted((int(match[2]), self[match[0]]) for match in matches if match and match[1] == str(number))
         counts, factors = np.array(rows, dtype=float).T

@@ -71,8 +71,10 @@ def _judge_factor(sheet: Sheet, least: Quantity | None, untested: Quantity, requ
         sheet.require(limit_state, True, remark=Text("None of the ground is of a kind that is assessed."))
 
 
-def write_reductions(inputs: LiquefactionInputs, sheet: Sheet, assessments: Sequence[Assessment]) -> None:
-    """The table `reductions`. Its columns and their order are a permanent format."""
+def write_reductions(
+    inputs: LiquefactionInputs, sheet: Sheet, assessments: Sequence[Assessment], worst: Sequence[Assessment]
+) -> None:
+    """The table `reductions`, from `worst`. Its columns and their order are a permanent format."""
     sheet.heading(Text("Reduction of shaft friction and springs"))
     sheet.recalled(
         Text("The reductions $D_E$ are recalled: only one weak source was found for their table."),
@@ -82,6 +84,13 @@ def write_reductions(inputs: LiquefactionInputs, sheet: Sheet, assessments: Sequ
         sheet.own_method(
             Text("The highway rules' table of $D_E$ is entered with this $F_L$, in its column for $R$ ≤ 0.3.")
         )
+    if any(own.reductions != bound.reductions for own, bound in zip(assessments, worst, strict=True)):
+        sheet.warn(
+            Text(
+                "The water level during the tests is unknown, so the reductions $D_E$ are those for tests made in dry "
+                "ground, which are lower. Give test_water_depth."
+            )
+        )
     columns = [
         Column(heading=Text("Borehole")),
         Column(heading=Text("From depth"), unit="m", decimals=2),
@@ -89,5 +98,5 @@ def write_reductions(inputs: LiquefactionInputs, sheet: Sheet, assessments: Sequ
         Column(heading=Text("$D_E$"), decimals=3),
         Column(heading=Text("Ground level"), unit="m", decimals=2),
     ]
-    rows = [(each.column.name, *part, each.column.ground_level) for each in assessments for part in each.reductions]
+    rows = [(each.column.name, *part, each.column.ground_level) for each in worst for part in each.reductions]
     sheet.table(Text("Reductions for the pile checks"), columns, rows, name="reductions")

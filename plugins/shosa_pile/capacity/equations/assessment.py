@@ -1,17 +1,19 @@
 """One pile judged at every trial length, and the choice of its length."""
 
 import math
+from collections.abc import Callable
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from shosa_pile.arrays import Floats
-from shosa_pile.capacity.equations import formats
+from shosa_pile.arrays import Floats, over
+from shosa_pile.capacity.equations import compression, formats
 from shosa_pile.capacity.equations.basis import Demand, DesignBasis
 from shosa_pile.capacity.equations.neighbourhood import Neighbourhood
 from shosa_pile.capacity.equations.reliability import Distribution
 from shosa_pile.capacity.equations.uncertainty import Uncertainty
+from shosa_pile.capacity.inputs.cases import Factors
 from shosa_pile.ground.profiles import Ground, PileLayer
 
 # Section 1.2.1: a friction pile this slender, and this far into overconsolidated ground, is as safe as one that bears.
@@ -25,16 +27,30 @@ def slenderness(length: Any, diameter: Any) -> Any:
     return length / diameter
 
 
-class Assessment:
-    """Arrays run by trial length. `row` is that of the pile as reported, and `shortest` the first that passes.
+class Choice(NamedTuple):
+    """The rows of the pile as reported and of the best length, and the shortest length that passes.
 
-    With no length given and none that passes, `row` is the one that comes nearest.
+    With no length given, the best is reported.
     """
 
-    def __init__(self, basis: DesignBasis, ground: Ground, demand: Demand) -> None:
+    row: int
+    best: int
+    shortest: float | None
+
+
+def neighbourhood(basis: DesignBasis, ground: Ground, demand: Demand) -> Neighbourhood:
+    """The pile at every trial length."""
+    lengths = trial_lengths(basis.inputs.length_step, ground.depth, demand.length)
+    return Neighbourhood(basis, ground, demand.diameter, lengths)
+
+
+class Assessment:
+    """One pile in compression under one load. Arrays run by trial length. Several loads can share one `around`."""
+
+    def __init__(self, basis: DesignBasis, ground: Ground, demand: Demand, around: Neighbourhood | None = None) -> None:
         self.basis, self.ground, self.demand = basis, ground, demand
-        inputs, lengths = basis.inputs, trial_lengths(basis.inputs.length_step, ground.depth, demand.length)
-        self.around = around = Neighbourhood(basis, ground, demand.diameter, lengths)
+        self.around = around = around or neighbourhood(basis, ground, demand)
+        inputs, lengths = basis.inputs, around.pile.lengths
         self.pile, self.resistance, self.parts = around.pile, around.resistance, around.parts
         self.overconsolidated_share = self._overconsolidated_length() / lengths
         self.qualifies = (slenderness(lengths, demand.diameter) >= LEAST_SLENDERNESS - 1e-9) & (
@@ -42,7 +58,8 @@ class Assessment:
         )
         self.uncertainty = Uncertainty(basis, around, demand)
         self.scatter, self.tested = self.uncertainty.plain, self.uncertainty.tested
-        self.design = formats.design(self._situation())
+        self.situation = self._situation()
+        self.design = compression.design(self.situation)
         self.utilisation = self._utilisation()
 
         everywhere = np.ones(len(lengths), dtype=bool)
@@ -52,8 +69,33 @@ class Assessment:
             self.assured = around.bearing_probability >= inputs.confidence
         least = min(inputs.least_length or LEAST_LENGTH_IN_DIAMETERS * demand.diameter, demand.length or math.inf)
         self.tried = self.bearing & (lengths >= least - 1e-9)
-        self.best = self._best()
-        self.row, self.shortest = self._choose()
+
+    @cached_property
+    def choice(self) -> Choice:
+        """By this load alone. A pile under several has the choice that they make together put in its place."""
+        return self.choose(self.utilisation, lambda: self.shortfall)
+
+    @property
+    def row(self) -> int:
+        return self.choice.row
+
+    @property
+    def shortest(self) -> float | None:
+        return self.choice.shortest
+
+    @property
+    def shortfall(self) -> Floats:
+        """The load less what may be carried, in kN."""
+        return (
+            (self.demand.total_load or 0) - self.resistance.ultimate if self.design is None else self.design.shortfall
+        )
+
+    @property
+    def tested_share(self) -> Floats:
+        """The share of the formula's resistance that load tests bear out. 1 or more where they show no shortfall."""
+        static = self.situation.static
+        shown = self.situation.caps["R_t"] if static is None else np.fmin.reduce(static)
+        return np.asarray(np.fmin(over(shown, self.resistance.ultimate), self.uncertainty.test_ratio))
 
     @property
     def length(self) -> float:
@@ -100,7 +142,8 @@ class Assessment:
         return np.asarray(np.maximum(inside, 0).sum(axis=1))
 
     def _situation(self) -> formats.Situation:
-        inputs, rule = self.basis.inputs, self.basis.rule
+        inputs, rule, case = self.basis.inputs, self.basis.rule, self.demand.case
+        logged_limit = self.around.logged_limit()
         return formats.Situation(
             inputs=inputs,
             rule=rule,
@@ -110,11 +153,21 @@ class Assessment:
             variable_load=self.demand.variable_load,
             as_end_bearing=(self.qualifies & bool(inputs.treat_as_end_bearing)) | (inputs.support == "end_bearing"),
             tested=self.tested,
-            caps={"R_log": self.around.logged_limit(), "R_t": self.uncertainty.tested_limit()},
+            caps={"R_log": logged_limit, "R_t": self.uncertainty.tested_limit()},
             profiles=self.around.profiles(lambda other: other.close) if rule.format == "partial_factors" else {},
             logged=inputs.site is not None,
             water_depth=self.ground.water_depth,
+            kind=case.kind if case else "permanent",
+            factors=case.factors if case else Factors(),
+            neutral_depth=self.pile.reduction.bands[0].bottom if self.demand.state == "settling" else 0.0,
+            static=self._by_static_tests(logged_limit),
         )
+
+    def _by_static_tests(self, logged_limit: Floats) -> Floats | None:
+        if (tests := self.basis.static_tests) is None:
+            return None
+        in_the_logs = np.fmin(over(logged_limit, self.resistance.ultimate), 1)
+        return tests.resistances(self.pile, self.demand.station) * in_the_logs
 
     def _utilisation(self) -> Floats | None:
         """The greater of that by the rule and load over R_β. Whatever β says, no load above R_u passes."""
@@ -125,22 +178,22 @@ class Assessment:
             ratios.append(formats.utilisations(load, np.minimum(self.judged_resistance, self.resistance.ultimate)))
         return np.max(ratios, axis=0) if ratios else None
 
-    def _choose(self) -> tuple[int, float | None]:
-        lengths, given = self.pile.lengths, self.demand.length
-        row = self.best if given is None else int(np.argmin(np.abs(lengths - given)))
-        passes = self.utilisation is not None and (self.tried & self.assured & (self.utilisation <= 1))[self.best]
-        return row, float(lengths[self.best]) if passes else None
+    def choose(self, utilisation: Floats | None, shortfall: Callable[[], Floats]) -> Choice:
+        """The shortest that passes; or the surest of its stratum that carries the load; or the least overloaded.
 
-    def _best(self) -> int:
-        """The shortest that passes; or the surest of its stratum that carries the load; or the least overloaded."""
-        lengths = self.pile.lengths
-        utilisation = np.full(len(lengths), np.inf) if self.utilisation is None else self.utilisation
-        doubt = (
-            np.zeros(len(lengths))
-            if self.assured.all()
-            else np.where(self.assured, 0, 1 - self.around.bearing_probability)
-        )
-        return int(np.lexsort((lengths, doubt, np.maximum(utilisation, 1), ~self.tried))[0])
+        Where no length has anything to spare for a load, it is that with the least `shortfall`.
+        """
+        lengths, given = self.pile.lengths, self.demand.length
+        ratio = np.full(len(lengths), np.inf) if utilisation is None else np.maximum(utilisation, 1)
+        doubt = lacking = np.zeros(len(lengths))
+        if not self.assured.all():
+            doubt = np.where(self.assured, 0, 1 - self.around.bearing_probability)
+        if utilisation is not None and np.isinf(ratio[self.tried]).all():
+            lacking = np.nan_to_num(shortfall(), nan=np.inf)
+        best = int(np.lexsort((lengths, doubt, lacking, ratio, ~self.tried))[0])
+        passes = self.tried[best] and self.assured[best] and ratio[best] <= 1
+        row = best if given is None else int(np.argmin(np.abs(lengths - given)))
+        return Choice(row, best, float(lengths[best]) if passes else None)
 
 
 def trial_lengths(step: float, depth: float, given: float | None) -> Floats:

@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 from shosa.checks.formula import normal_quantile
 from shosa_pile.capacity.equations import formats
+from shosa_pile.capacity.equations.static_tests import StaticTests
 from shosa_pile.capacity.equations.updating import Updating
+from shosa_pile.capacity.inputs.cases import Case
 from shosa_pile.capacity.inputs.model import CapacityInputs
 from shosa_pile.rules.equations import Formula, Rule
 
@@ -18,6 +21,7 @@ class DesignBasis:
     """What all the piles of a check share. `source` is the rule that gives `formula`.
 
     `ground_widening` is the factor on the error of the ground that the site's own validation calls for.
+    `case_index` is one load case's own target.
     """
 
     inputs: CapacityInputs
@@ -25,7 +29,9 @@ class DesignBasis:
     source: Rule
     formula: Formula
     updating: Updating | None
+    static_tests: StaticTests | None = None
     ground_widening: float = 1.0
+    case_index: float | None = None
 
     @cached_property
     def mean_formula(self) -> Formula:
@@ -39,6 +45,8 @@ class DesignBasis:
 
     @property
     def target_index(self) -> float | None:
+        if self.case_index is not None:
+            return self.case_index
         probability = self.inputs.target_failure_probability
         return self.inputs.target_reliability_index if probability is None else -normal_quantile(probability)
 
@@ -50,7 +58,10 @@ class DesignBasis:
 
 @dataclass(frozen=True)
 class Demand:
-    """A pile as the project file asks for it. With no `length`, the shortest that passes is wanted."""
+    """A pile as the project file asks for it. With no `length`, the shortest that passes is wanted.
+
+    Under a `case`, the loads act in the direction that is checked. Where the ground is `settling`, `load` has its drag.
+    """
 
     name: str
     diameter: float
@@ -58,6 +69,15 @@ class Demand:
     load: float | None
     variable_load: float = 0.0
     station: float | None = None
+    case: Case | None = None
+    state: Literal["whole", "liquefied", "settling"] = "whole"
+
+    @property
+    def label(self) -> str:
+        """The pier and the case, for a list."""
+        if self.case is None:
+            return self.name
+        return f"{self.name} ({self.case.name})" if self.name else self.case.name
 
     @property
     def total_load(self) -> float | None:

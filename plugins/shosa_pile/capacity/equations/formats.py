@@ -1,16 +1,19 @@
-"""The three safety formats. Each is one calculation, which serves the length search and the sheet alike."""
+"""What the safety formats share. Each is one calculation, which serves the length search and the sheet alike."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from shosa_pile.arrays import Flags, Floats, lesser, over
+from shosa_pile.arrays import Flags, Floats, over
 from shosa_pile.capacity.equations.piles import Pile, Resistance
+from shosa_pile.capacity.inputs.cases import Factors
 from shosa_pile.capacity.inputs.model import CapacityInputs
 from shosa_pile.geometry import section_area
+from shosa_pile.loads.inputs import Kind
 from shosa_pile.rules.equations import Rule
 
 # kN/m³
@@ -20,6 +23,17 @@ CONCRETE_UNIT_WEIGHT, WATER_UNIT_WEIGHT = 24.5, 9.8
 def total_load(permanent: Any, variable: Any) -> Any:
     """The unfactored load on one pile, in kN."""
     return permanent + variable
+
+
+def load_factors(rule: Rule, own: Factors, permanent: float) -> tuple[float, float]:
+    """γ_G and γ_Q. A `permanent` load that acts the other way helps, and so is not raised."""
+    on_permanent = own.permanent_load_factor or rule.get("permanent_load_factor") or 1.0
+    return on_permanent if permanent >= 0 else 1.0, own.variable_load_factor or rule.get("variable_load_factor") or 1.0
+
+
+def factored_load(on_permanent: Any, on_variable: Any, permanent: Any, variable: Any) -> Any:
+    """F_d, in kN."""
+    return on_permanent * permanent + on_variable * variable
 
 
 def utilisation(load: Any, resistance: Any) -> Any:
@@ -62,6 +76,11 @@ class Steps:
         return over(part, whole)
 
 
+class _Unclamped(Steps):
+    def positive(self, value: Any) -> Any:
+        return value
+
+
 class Ultimate(NamedTuple):
     """R_f, R_p and R_u in kN: arrays, or quantities that are already on the sheet."""
 
@@ -76,7 +95,8 @@ class Situation:
 
     `tested` says where a load test applies. `caps` are limits on R_u by their symbols, NaN where idle. `profiles`
     holds R_u in each further profile, NaN below its end. `logged` says that those are the only real logs, the pile's
-    own ground being an estimate. `water_depth` is below the head, in m.
+    own ground being an estimate. `water_depth` and `neutral_depth` are below the head, in m. `static` has a row for
+    what each static test shows, NaN where it does not apply.
     """
 
     inputs: CapacityInputs
@@ -91,6 +111,10 @@ class Situation:
     profiles: dict[str, Floats]
     logged: bool
     water_depth: float | None
+    kind: Kind
+    factors: Factors
+    neutral_depth: float
+    static: Floats | None
 
     def by_support(self, key: str) -> Floats:
         """The rule's factor for an end-bearing or a friction pile, as each length counts."""
@@ -119,11 +143,18 @@ class Design(ABC):
     def limits(self, steps: Steps, found: Ultimate, total: Any) -> list[Limit]:
         """From the ultimate resistance and the unfactored load."""
 
-    def _governing(self) -> Sequence[Floats]:
+    @cached_property
+    def shortfall(self) -> Floats:
+        """The load less the resistance, in kN. It still ranks the lengths that cannot carry their own weight."""
+        return np.asarray(np.max([load - resistance for load, resistance in self._worked(_Unclamped())], axis=0))
+
+    def _worked(self, steps: Steps) -> list[Limit]:
         situation, own = self.situation, self.situation.resistance
         total = total_load(situation.load, situation.variable_load)
-        limits = self.limits(Steps(), Ultimate(own.shaft, own.tip, own.ultimate), total)
-        table = np.array([np.broadcast_arrays(*limit, utilisations(*limit)) for limit in limits])
+        return self.limits(steps, Ultimate(own.shaft, own.tip, own.ultimate), total)
+
+    def _governing(self) -> Sequence[Floats]:
+        table = np.array([np.broadcast_arrays(*limit, utilisations(*limit)) for limit in self._worked(Steps())])
         return list(table[table[:, 2].argmax(axis=0), :, np.arange(table.shape[2])].T)
 
     def _limited(self, steps: Steps, ultimate: Any) -> Any:
@@ -132,100 +163,21 @@ class Design(ABC):
         return ultimate
 
     def _factored_load(self, steps: Steps) -> Any:
-        situation, rule = self.situation, self.situation.rule
-        permanent = steps.given("γ_G", rule.get("permanent_load_factor") or 1.0) * steps.given("P", situation.load)
-        variable = steps.given("γ_Q", rule.get("variable_load_factor") or 1.0) * steps.given(
-            "Q", situation.variable_load
-        )
-        return steps.derived("F_d", permanent + variable)
-
-
-class SafetyFactor(Design):
-    """Equation 2.2.b, with the greater of the rule's factor and the project's."""
-
-    def factor(self) -> Floats:
-        """F by trial length."""
         situation = self.situation
-        given = np.full(len(situation.pile.lengths), situation.inputs.required_safety_factor or 0.0)
-        own = situation.rule.get("friction_safety_factor")
-        return np.maximum(given, situation.by_support("safety_factor")) if own else given
+        on_permanent, on_variable = load_factors(situation.rule, situation.factors, situation.load)
+        factors = steps.given("γ_G", on_permanent), steps.given("γ_Q", on_variable)
+        loads = steps.given("P", situation.load), steps.given("Q", situation.variable_load)
+        return steps.derived("F_d", factored_load(*factors, *loads))
 
-    def limits(self, steps: Steps, found: Ultimate, total: Any) -> list[Limit]:
-        ultimate = self._limited(steps, found.ultimate)
-        return [Limit(total, steps.derived("R_a", ultimate / steps.given("F_req", self.factor())))]
-
-
-class YieldFormat(Design):
-    """That of the 2017 highway bridge specification: one limit for factored loads, and one for permanent loads."""
-
-    def limits(self, steps: Steps, found: Ultimate, total: Any) -> list[Limit]:
-        situation, rule, inputs = self.situation, self.situation.rule, self.situation.inputs
-        ultimate = self._limited(steps, found.ultimate)
-        yielding = steps.derived("R_y", rule["yield_ratio"] * ultimate)
-        area, length = section_area(steps.given("D", situation.pile.diameter)), steps.given("L", situation.pile.lengths)
+    def _weights(self, steps: Steps) -> tuple[Any, Any]:
+        """W and W_s. Ground that settles is not credited."""
+        situation, inputs, lengths = self.situation, self.situation.inputs, self.situation.pile.lengths
+        area, length = section_area(steps.given("D", situation.pile.diameter)), steps.given("L", lengths)
         per_area = steps.given("γ_p", inputs.pile_unit_weight or CONCRETE_UNIT_WEIGHT) * length
         if inputs.pile_unit_weight is None and situation.water_depth is not None:
-            submerged = np.maximum(situation.pile.lengths - max(situation.water_depth, 0), 0)
+            submerged = np.maximum(lengths - max(situation.water_depth, 0), 0)
             per_area = per_area - steps.given("γ_w", WATER_UNIT_WEIGHT) * steps.given("L_w", submerged)
         pile = steps.derived("W", per_area * area)
-        soil = steps.derived("W_s", steps.given("γ_s", inputs.soil_unit_weight or 0.0) * length * area)
-        investigation = steps.given("ξ_1", situation.by_testing("investigation_factor"))
-        at_yield = steps.given("Φ_Y", situation.by_testing("yield_factor"))
-        support = steps.given("λ_f", situation.by_support("support_factor"))
-        factor = investigation * at_yield * support * steps.given("λ_n", rule["group_factor"])
-
-        def net(symbol: str, share: Any) -> Any:
-            return steps.derived(symbol, steps.positive(share * (yielding - soil) + soil - pile))
-
-        resistance = net("R_d", factor)
-        limits = [Limit(self._factored_load(steps), resistance)]
-        if permanent := rule.get("permanent_yield_factor"):
-            limits.append(Limit(steps.given("P", situation.load), net("R_dp", permanent * support)))
-        return limits
-
-
-class PartialFactors(Design):
-    """EN 1997-1, clause 7.6.2.3 and Annex A, with the pile calculated in each profile of ground tests."""
-
-    def _ultimates(self) -> Floats:
-        """A row for the pile's own ground, and one for each further profile."""
-        return np.array([self.situation.resistance.ultimate, *self.situation.profiles.values()])
-
-    def count(self) -> Floats:
-        """The profiles that reach each tip. An estimate between logs is not one."""
-        return np.asarray(np.maximum(np.isfinite(self._ultimates()[1:]).sum(axis=0) + (not self.situation.logged), 1))
-
-    def mean(self) -> Floats:
-        """Of R_u over the profiles that reach each tip."""
-        own, others = self._ultimates()[0], self._ultimates()[1:]
-        mean = (own + np.nansum(others, axis=0)) / (1 + np.isfinite(others).sum(axis=0))
-        # Stronger ground at a borehole nearby is no reason to trust this pier more than its own estimate.
-        return np.asarray(np.minimum(mean, own) if self.situation.logged else mean)
-
-    def least(self) -> Floats:
-        """Likewise."""
-        return np.asarray(np.fmin.reduce(self._ultimates()))
-
-    def limits(self, steps: Steps, found: Ultimate, total: Any) -> list[Limit]:
-        rule = self.situation.rule
-        mean, least = steps.given("R_mean", self.mean()), steps.given("R_min", self.least())
-        mean = self._limited(steps, mean)
-        steps.given("n", self.count())
-        on_mean = steps.given("ξ_3", rule.correlation_factor(3, self.count()))
-        on_least = steps.given("ξ_4", rule.correlation_factor(4, self.count()))
-        characteristic = steps.derived("R_k", lesser(mean / on_mean, least / on_least))
-        shaft = found.shaft / steps.given("γ_s", rule["shaft_factor"])
-        base = found.tip / steps.given("γ_b", rule["base_factor"])
-        model = steps.given("γ_Rd", self.situation.inputs.model_factor or 1.0)
-        resistance = steps.derived("R_d", steps.share(characteristic, found.ultimate) * (shaft + base) / model)
-        return [Limit(self._factored_load(steps), resistance)]
-
-
-def design(situation: Situation) -> Design | None:
-    """None where neither the rule nor the project file gives a margin of safety."""
-    if situation.rule.format == "yield":
-        return YieldFormat(situation)
-    if situation.rule.format == "partial_factors":
-        return PartialFactors(situation)
-    given = situation.rule.get("friction_safety_factor") or situation.inputs.required_safety_factor
-    return SafetyFactor(situation) if given else None
+        if situation.neutral_depth:
+            length = steps.given("L_n", np.maximum(lengths - situation.neutral_depth, 0))
+        return pile, steps.derived("W_s", steps.given("γ_s", inputs.soil_unit_weight or 0.0) * length * area)

@@ -8,6 +8,7 @@ from shosa.checks import InputError, OutOfScope, Text
 from shosa_pile.capacity.equations.piles import Footing, Parts, Pile
 from shosa_pile.capacity.equations.posterior import PRIOR_MEANS, Measurement, observed_scatter
 from shosa_pile.capacity.equations.reliability import n_cov
+from shosa_pile.capacity.equations.static_tests import StaticTests
 from shosa_pile.capacity.equations.updating import TestPile, Updating
 from shosa_pile.capacity.inputs.model import CapacityInputs
 from shosa_pile.capacity.inputs.tables import LoadTest
@@ -29,6 +30,12 @@ def read_load_tests(inputs: CapacityInputs, section: Section | None) -> Updating
             "The thesis illustrates 0.18 and 0.30."
         )
     return Updating(inputs, tests)
+
+
+def read_static_tests(inputs: CapacityInputs, section: Section | None) -> StaticTests:
+    """Raises `InputError` for a test that does not fit its ground."""
+    numbered = enumerate(inputs.static_tests, 1)
+    return StaticTests(inputs, [_test_pile(inputs, section, test, number) for number, test in numbered])
 
 
 def _test_pile(inputs: CapacityInputs, section: Section | None, test: LoadTest, number: int) -> TestPile:

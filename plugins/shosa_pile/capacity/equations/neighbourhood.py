@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable
+from copy import copy
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -12,6 +14,7 @@ from shosa_pile.capacity.equations.piles import Footing, Parts, Pile, Resistance
 from shosa_pile.capacity.equations.reliability import Grounds
 from shosa_pile.capacity.equations.shifts import AS_DRAWN, shifts
 from shosa_pile.ground.profiles import Ground, OtherProfile, remoteness
+from shosa_pile.liquefaction.equations import Reduction
 
 # A whole log can be weaker or stronger than its neighbours, which kriging each stratum alone averages away.
 COMMON_COV = 0.15
@@ -37,6 +40,31 @@ class Neighbourhood:
         self._common_cov = COMMON_COV * math.sqrt(remoteness(ground.nearest_log[0])) if ground.nearest_log else 0.0
         logs = np.array([other.weight for other in ground.others])
         self._weights = np.append((1 - logs.sum()) * cases.weights, logs)
+
+    def reduced(self, reduction: Reduction) -> "Neighbourhood":
+        """With the same reduction in the section and in every log. The bearing stratum is found in the whole ground."""
+        other, basis = self._copy(), self._basis
+        if basis.needs_bearing_stratum:
+            other.bearing_probability = self.bearing_probability
+        other.pile, other._piles = self.pile.reduced(reduction), [pile.reduced(reduction) for pile in self._piles]
+        other.resistance = other.pile.resistance(basis.formula, assured=True)
+        other.parts = Parts(other.pile, basis.mean_formula)
+        other._resistances = [pile.resistance(basis.formula) for pile in other._piles]
+        return other
+
+    @cached_property
+    def in_tension(self) -> "Neighbourhood":
+        """With no tip in any resistance by the rule."""
+        other, nothing = self._copy(), np.zeros(len(self.pile.lengths))
+        other.resistance = replace(self.resistance, tip=nothing)
+        other._resistances = [replace(found, tip=nothing) for found in self._resistances]
+        return other
+
+    def _copy(self) -> "Neighbourhood":
+        other = copy(self)
+        for cached in ("nearby", "in_tension", "_log_areas"):
+            vars(other).pop(cached, None)
+        return other
 
     def profiles(self, wanted: Callable[[OtherProfile], bool]) -> dict[str, Floats]:
         """R_u in each wanted log or further profile, NaN below its end."""
@@ -64,9 +92,6 @@ class Neighbourhood:
 
     @cached_property
     def bearing_probability(self) -> Floats:
-        return self._bearing_probability()
-
-    def _bearing_probability(self) -> Floats:
         """The chance that the tip is in a good bearing stratum. Below its end, a log says what the section does."""
         shifted = self.pile.on_bearing_stratum()
         drawn = self.pile.cases.weights @ shifted
@@ -83,7 +108,7 @@ class Neighbourhood:
     def grounds(self, means: Floats, by_rule: Flags) -> Grounds:
         """By these `means` of the coefficients, or where `by_rule` by the rule's formula."""
         shifted = (self.parts.shifted_areas * means).sum(axis=-1)
-        logs = [(areas * means).sum(axis=-1) for areas in self._log_areas()]
+        logs = [(areas * means).sum(axis=-1) for areas in self._log_areas]
         ratios = over(np.array([*shifted, *logs]), shifted[0])
         if by_rule.any():
             shifted = self.resistance.shafts.sum(axis=-1) + self.resistance.tips
@@ -91,6 +116,7 @@ class Neighbourhood:
             ratios = np.where(by_rule, over(np.array([*shifted, *logs]), self.resistance.ultimate), ratios)
         return Grounds(self._weights, np.where(ratios.any(axis=0), ratios, 1), self._common_cov)
 
+    @cached_property
     def _log_areas(self) -> list[Floats]:
         return [
             _continued(pile.blow_areas(pile.resistance(self._basis.mean_formula))[0], self.parts.blow_areas, reached)

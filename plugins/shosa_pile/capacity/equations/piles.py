@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -15,6 +16,7 @@ from shosa_pile.capacity.equations.shifts import AS_DRAWN, Shifts, shifted_tops
 from shosa_pile.geometry import force_on_section, perimeter
 from shosa_pile.ground.profiles import RESOLUTION, KnownN, PileLayer
 from shosa_pile.ground.soils import SHAFT_COEFFICIENT, TIP_COEFFICIENT
+from shosa_pile.liquefaction.equations import Reduction
 from shosa_pile.rules.equations import Formula, UnitResistance
 from shosa_pile.sources import COEFFICIENT_MEANS
 
@@ -52,7 +54,8 @@ class Resistance:
     """By a formula, in kPa and kN. Arrays run by trial length, and then by layer. NaN where a strength is lacking.
 
     q_d is `local_tip` from the layers in `tip_shares`, and `punched_tip` where the layer `punched_layer` limits it,
-    `punched_base` being the pressure which that layer takes. `unit_tip` is the one that counts.
+    `punched_base` being the pressure which that layer takes. `reduced_tip` is what ground that liquefies or settles
+    leaves of it, and `unit_tip` is the one that counts.
     `shafts` and `tips` have a row for each case of the boundaries, and count 0 for what is not known.
     """
 
@@ -63,6 +66,7 @@ class Resistance:
     punched_tip: Floats
     punched_layer: Integers
     punched_base: Floats
+    reduced_tip: Floats
     unit_tip: Floats
     tip: Floats
     shafts: Floats
@@ -107,10 +111,24 @@ class Pile:
         self._shaft_strength, self._tip_strength = self.strength(np.array([self.n_value, self.nearest_n]))
         self._place_tips(shifted_tops(self.tops, spreads, cases.deviates), presence)
         self._bases = self._bearing_pressures()
+        self.reduction, self._counted = Reduction(), self._embedded
+
+    def reduced(self, reduction: Reduction) -> "Pile":
+        """The same pile where the ground keeps only a share of its resistance. A layer loses at its mean friction."""
+        other, tops = copy(self), self._shifted_tops
+        counted = self._embedded - reduction.lost_length(tops + self._embedded) + reduction.lost_length(tops)
+        other.reduction, other._counted = reduction, np.where(counted > _HAIR, counted, 0)
+        return other
+
+    @property
+    def counted(self) -> Floats:
+        """`embedded`, less what the reduction takes."""
+        return np.asarray(self._counted[0])
 
     def _place_tips(self, shifted: Floats, presence: Floats) -> None:
         """The geometry, which has a first axis for the cases of the boundaries."""
         footing, tops = self.footing, shifted[:, None]
+        self._shifted_tops = tops
         bottoms = np.append(tops[..., 1:], np.full((len(tops), 1, 1), _BOTTOMLESS), axis=-1)
         ends, zone = self.lengths[:, None], footing.zone * self.diameter
         embedded = np.minimum(ends, bottoms) - tops
@@ -172,23 +190,37 @@ class Pile:
         limits = np.maximum(tips.punching_limit(bases, self.diameter, self.cover), known)
         left = tips.punched(local, limits, self._below)
         unit_tips, layer = left.min(axis=-1), left[0].argmin(axis=-1)
+        punched = unit_tips[0]
+        if self.reduction.bands:
+            unit_tips = np.minimum(unit_tips, self._over_reduced_ground(local, bases))
 
         unit_tip = unit_tips[self.cases.assured].min(axis=0) if assured else unit_tips[0]
         unit_tip = np.where((shares[0] * np.isnan(by_layer)).sum(axis=-1) >= 0.5, math.nan, unit_tip)
         along = np.where(self.embedded > 0, unit_shaft, 0)
         return Resistance(
             unit_shaft=along,
-            by_layer=shaft_resistance(self.diameter, self.embedded * along),
+            by_layer=shaft_resistance(self.diameter, self.counted * along),
             tip_shares=shares[0],
             local_tip=local[0],
-            punched_tip=unit_tips[0],
+            punched_tip=punched,
             punched_layer=layer,
             punched_base=bases[np.arange(len(layer)), layer],
+            reduced_tip=unit_tips[0],
             unit_tip=unit_tip,
             tip=tip_resistance(self.diameter, unit_tip),
-            shafts=shaft_resistance(self.diameter, self._embedded * np.fmax(unit_shaft, 0)),
+            shafts=shaft_resistance(self.diameter, self._counted * np.fmax(unit_shaft, 0)),
             tips=tip_resistance(self.diameter, unit_tips),
         )
+
+    def _over_reduced_ground(self, unit_tips: Floats, bases: Floats) -> Floats:
+        """Reduced ground is punched into like a weak layer. It lets go of a tip over the half metre below it."""
+        edges = np.union1d(self.reduction.edges, self.tops)
+        tops, bottoms, ends = edges[:-1], edges[1:], self.lengths[:, None]
+        factors, layers = self.reduction.at(tops), np.searchsorted(self.tops, tops, side="right") - 1
+        base = np.maximum(factors * bases[:, layers], tips.clay_base(0))
+        limits = tips.punching_limit(base, self.diameter, np.maximum(tops - ends, 0))
+        presence = np.clip(1 + (bottoms - ends) / RESOLUTION, 0, 1) * (factors < 1)
+        return np.asarray(tips.punched(unit_tips, limits, presence).min(axis=-1))
 
     def _units(self, units: Mapping[SoilClass, UnitResistance], n_value: Floats, strength: Floats) -> Floats:
         result = np.zeros(n_value.shape)

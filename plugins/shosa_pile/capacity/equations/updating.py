@@ -54,14 +54,38 @@ class Evidence:
         return np.asarray(self.updated.any(axis=1))
 
 
-class Updating:
-    """The load tests of a check."""
+class TestedGround:
+    """The load tests of a check, and the piles that stand in their ground."""
 
     def __init__(self, inputs: CapacityInputs, tests: Sequence[TestPile]) -> None:
         self.tests = tests
-        self.n_tolerance = N_TOLERANCE if inputs.n_tolerance is None else inputs.n_tolerance
         self.layer_match = inputs.layer_match or LAYER_MATCH
         self.range = inputs.load_test_range or math.inf
+
+    def in_range(self, station: float | None) -> Flags:
+        """For each test."""
+        places = (test.station for test in self.tests)
+        return np.array([station is None or place is None or abs(station - place) <= self.range for place in places])
+
+    def matches(self, pile: Pile) -> Flags:
+        """A row for each trial length, and a column for each test: whether the test pile met the same soils."""
+        return np.column_stack([self._matches(test, pile) for test in self.tests])
+
+    def _matches(self, test: TestPile, pile: Pile) -> Flags:
+        other = test.parts.pile
+        same = np.equal.outer(_kinds(pile.layers), _kinds(other.layers))
+        tops = np.maximum.outer(pile.tops, other.tops)[same]
+        bottoms = np.minimum(np.minimum.outer(pile.bottoms, other.bottoms)[same], other.lengths[0])
+        alike = np.maximum(np.minimum(bottoms, pile.lengths[:, None]) - tops, 0).sum(axis=1)
+        return np.asarray(alike >= self.layer_match * pile.lengths - 1e-9)
+
+
+class Updating(TestedGround):
+    """Load tests that update the coefficients."""
+
+    def __init__(self, inputs: CapacityInputs, tests: Sequence[TestPile]) -> None:
+        super().__init__(inputs, tests)
+        self.n_tolerance = N_TOLERANCE if inputs.n_tolerance is None else inputs.n_tolerance
         self.observed = observed_scatter([test.measurement for test in self.tests])
         unknown = inputs.site_cov or np.nanmax(self.observed)
         self.scatter = np.maximum(np.nan_to_num(self.observed, nan=unknown), inputs.site_cov or LEAST_SITE_COV)
@@ -82,8 +106,8 @@ class Updating:
 
     def evidence(self, found: Parts, station: float | None) -> Evidence:
         """What the tests say of a pile at a station."""
-        pile, in_range = found.pile, np.array([self._in_range(test, station) for test in self.tests])
-        matches = np.column_stack([self._matches(test, pile) for test in self.tests]) & in_range
+        pile, in_range = found.pile, self.in_range(station)
+        matches = self.matches(pile) & in_range
         count, parts = len(pile.lengths), found.blow_areas * PRIOR.means
         updated = np.zeros((count, 3), dtype=bool)
         # A good result counts only where it applies, but a poor one counts against every pile in its range.
@@ -111,17 +135,6 @@ class Updating:
             return 1.0
         estimated = np.nan_to_num(self.observed) if self._scatter_typed else self.scatter
         return max(1.0, float((estimated / self.scatter).max()) * widening(index, len(self.tests) + _LIMIT_COUNTS_AS))
-
-    def _in_range(self, test: TestPile, station: float | None) -> bool:
-        return station is None or test.station is None or abs(station - test.station) <= self.range
-
-    def _matches(self, test: TestPile, pile: Pile) -> Flags:
-        other = test.parts.pile
-        same = np.equal.outer(_kinds(pile.layers), _kinds(other.layers))
-        tops = np.maximum.outer(pile.tops, other.tops)[same]
-        bottoms = np.minimum(np.minimum.outer(pile.bottoms, other.bottoms)[same], other.lengths[0])
-        alike = np.maximum(np.minimum(bottoms, pile.lengths[:, None]) - tops, 0).sum(axis=1)
-        return np.asarray(alike >= self.layer_match * pile.lengths - 1e-9)
 
 
 def _kinds(layers: Sequence[PileLayer]) -> list[int]:

@@ -1,20 +1,28 @@
 """The tables within the inputs of `pile.capacity`."""
 
-from typing import Annotated, Self
+from typing import Any, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import model_validator
 
-from shosa.checks import Force, InputModel, Length, Stress, Text, entry
+from shosa.checks import Force, InputModel, Length, Ratio, Stress, Text, UnitWeight, common, entry
 from shosa_pile.ground import inputs as ground
+from shosa_pile.loads.inputs import LoadCase, Name
 
 _HEAD_LEVEL = "Takes the place of head_depth. Give it where the ground at the pile differs from that at the boreholes."
 
 
-def _as_name(typed: object) -> object:
-    return f"{typed:g}" if isinstance(typed, int | float) and not isinstance(typed, bool) else typed
+def _neutral_depth(**options: Any) -> Any:
+    return entry(Text("Depth of the neutral plane"), "z_n", ge=0, le=300, plausible=(0, 60), **options)
 
 
-Name = Annotated[str, BeforeValidator(_as_name)]
+def _safety_factor(help: str) -> Any:
+    return entry(Text("Required safety factor"), "F_req", default=None, ge=1, le=20, plausible=(1, 5), help=help)
+
+
+def uplift_safety_factor() -> Any:
+    """The entry for the safety factor on the shaft in tension."""
+    help = "Needed for a pile in tension, where the rule has none."
+    return entry(Text("Safety factor against uplift"), "F_t", default=None, ge=1, le=20, plausible=(1.5, 8), help=help)
 
 
 class Pier(InputModel):
@@ -27,6 +35,86 @@ class Pier(InputModel):
     length: Length | None = entry(Text("Pile length"), "L", default=None, gt=0, le=300, plausible=(3, 100))
     diameter: Length | None = ground.diameter(default=None)
     head_level: Length | None = entry(Text("Level of the pile head"), default=None, ge=-500, le=9000, help=_HEAD_LEVEL)
+    neutral_depth: Length | None = _neutral_depth(default=None, help="0 where the ground does not settle.")
+
+
+class PileCase(LoadCase):
+    """The loads on one pile, and the case's own factors. Beside a group's loads, a row has only factors."""
+
+    load: Force | None = entry(
+        Text("Load on one pile"),
+        "P",
+        default=None,
+        ge=0,
+        le=1e6,
+        plausible=(0, 50_000),
+        help="The greatest, unfactored. It is the whole load, unless variable_load is given.",
+    )
+    variable_load: Force | None = entry(
+        Text("Variable load on one pile"), "Q", default=None, ge=0, le=1e6, help="Added to load, the permanent part."
+    )
+    least_load: Force | None = entry(
+        Text("Least load on one pile"),
+        "P_min",
+        default=None,
+        ge=-1e6,
+        le=1e6,
+        help="Unfactored and whole, and negative in tension. An earthquake case needs it.",
+    )
+    required_safety_factor: Ratio | None = _safety_factor("A variable case may go down to the rule's for a storm.")
+    uplift_safety_factor: Ratio | None = uplift_safety_factor()
+    permanent_load_factor: Ratio | None = entry(
+        Text("Partial factor on the permanent load"), "γ_G", default=None, ge=1, le=3
+    )
+    variable_load_factor: Ratio | None = entry(
+        Text("Partial factor on the variable load"),
+        "γ_Q",
+        default=None,
+        ge=1,
+        le=3,
+        help="On all but the permanent load. Only an earthquake case may have load factors below the rule's.",
+    )
+    target_reliability_index: Ratio | None = common.target_reliability_index()
+
+    @model_validator(mode="after")
+    def _sound_loads(self) -> Self:
+        if self.load is None:
+            if self.variable_load is not None or self.least_load is not None:
+                raise ValueError("give load too")
+        elif self.kind == "permanent" and self.variable_load:
+            raise ValueError('a permanent case has no variable_load. Write kind = "variable"')
+        elif self.least_load is None and self.kind == "earthquake":
+            raise ValueError("an earthquake case needs least_load, which is negative where a pile is pulled")
+        elif (self.least_load or 0) > self.load + (self.variable_load or 0):
+            raise ValueError("least_load is above the greatest load")
+        return self
+
+
+class NegativeFriction(InputModel):
+    """Ground that settles under a fill. Depths are below the top of the layers or the logs."""
+
+    neutral_depth: Length = _neutral_depth(help="The base of the ground that settles.")
+    fill_pressure: Stress = entry(
+        Text("Pressure of the fill on the settling ground"),
+        "q",
+        ge=0,
+        le=2000,
+        plausible=(0, 400),
+        help="Of fill that is not a layer.",
+    )
+    unit_weight: UnitWeight = entry(
+        Text("Unit weight of the settling ground"), "γ", ge=10, le=30, plausible=(11, 22), help="Total, not effective."
+    )
+    water_depth: Length = entry(Text("Depth to water"), "z_w", ge=0, le=300, help="The lowest, for the most drag.")
+    drag_coefficient: Ratio = entry(
+        Text("Coefficient of negative friction"),
+        "β_n",
+        ge=0.05,
+        le=2,
+        plausible=(0.15, 1),
+        help="Negative friction over the vertical effective stress. Take an upper estimate.",
+    )
+    required_safety_factor: Ratio | None = _safety_factor("With the drag. By default that of the permanent case.")
 
 
 class Rock(InputModel):

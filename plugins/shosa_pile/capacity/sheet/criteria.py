@@ -1,52 +1,69 @@
-"""The criteria of a route, each held against its worst pier."""
+"""The criteria of several piers or load cases, each held against the worst."""
 
 import math
 from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from shosa.checks import Sheet, Text
 from shosa_pile.capacity.equations.assessment import Assessment
 from shosa_pile.capacity.equations.formats import safety_factor
+from shosa_pile.capacity.equations.foundation import Action, Foundation
 from shosa_pile.capacity.equations.reliability import failure_probability
+from shosa_pile.capacity.sheet.names import where
 from shosa_pile.capacity.sheet.pile import ABOVE_ULTIMATE, BEARING, RESISTANCE
 from shosa_pile.capacity.sheet.reliability import judge_reliability
 from shosa_pile.layout import listed
 
+_SYMBOLS = {"utilisation": "η_max", "negative_friction_utilisation": "η_nf", "uplift_utilisation": "η_t"}
+_Judged = TypeVar("_Judged", bound=Action)
 
-def judge_route(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
+
+def judge_all(sheet: Sheet, foundations: Sequence[Foundation]) -> None:
     """The piers must all have a load."""
-    basis, least = assessments[0].basis, min(assessments, key=safety_factor_of)
+    pushed, basis = [assessment for each in foundations for assessment in each.pushed], foundations[0].basis
+    least = min(pushed, key=safety_factor_of)
     label, value = Text("Least safety factor"), safety_factor_of(least)
-    factor = sheet.value(label, "F_min", value, name="safety_factor", source=_at(least), digits=3)
-    if assessments[0].design is not None:
-        _judge_by_rule(sheet, assessments)
-    elif basis.target_index is not None:
-        sheet.require_at_least(
-            ABOVE_ULTIMATE, factor, 1, remark=_failing(assessments, lambda a: safety_factor_of(a) < 1)
-        )
-    if basis.needs_bearing_stratum:
-        _judge_bearing(sheet, assessments)
-    _judge_reliability(sheet, assessments)
-    if all(assessment.shortest for assessment in assessments):
-        longest = max(assessments, key=lambda assessment: assessment.shortest or 0)
-        label = Text("Greatest of the shortest lengths that pass")
-        sheet.value(label, "L_min", longest.shortest or 0, "m", name="shortest_length", source=_at(longest))
-
-
-def _judge_by_rule(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
-    worst, remark = max(assessments, key=_by_rule), _failing(assessments, lambda a: _by_rule(a) > 1)
-    if math.isfinite(_by_rule(worst)):
+    factor = sheet.value(label, "F_min", value, name="safety_factor", source=where(least.demand), digits=3)
+    if least.design is not None:
         label = Text("Greatest utilisation by the rule")
-        found = sheet.value(label, "η_max", _by_rule(worst), name="utilisation", source=_at(worst), digits=3)
-        sheet.require_at_most(RESISTANCE, found, 1, remark=remark)
+        _judge_by_rule(sheet, [a for a in pushed if a.demand.state != "settling"], RESISTANCE, label, "utilisation")
+        labels = Text("Pile: negative friction"), Text("Greatest utilisation with negative friction")
+        dragged = [a for a in pushed if a.demand.state == "settling"]
+        _judge_by_rule(sheet, dragged, *labels, "negative_friction_utilisation")
+    elif basis.target_index is not None:
+        sheet.require_at_least(ABOVE_ULTIMATE, factor, 1, remark=_failing(pushed, lambda a: safety_factor_of(a) < 1))
+    labels = Text("Pile: uplift"), Text("Greatest utilisation in uplift")
+    _judge_by_rule(sheet, [uplift for each in foundations for uplift in each.pulled], *labels, "uplift_utilisation")
+    if basis.needs_bearing_stratum and basis.inputs.site is not None:
+        _judge_bearing(sheet, foundations)
+    if basis.inputs.has_reliability:
+        _judge_reliability(sheet, pushed)
+    if all(each.choice.shortest for each in foundations):
+        longest = max(foundations, key=lambda each: each.choice.shortest or 0)
+        label, source = Text("Greatest of the shortest lengths that pass"), where(longest.demand)
+        if basis.inputs.site is None:
+            label, source = Text("Shortest length that passes"), Text("numerical search")
+        sheet.value(label, "L_min", longest.choice.shortest or 0, "m", name="shortest_length", source=source)
+
+
+def _judge_by_rule(sheet: Sheet, actions: Sequence[Action], limit_state: Text, label: Text, name: str) -> None:
+    if not actions:
+        return
+    worst, remark = max(actions, key=_by_rule), _failing(actions, lambda a: _by_rule(a) > 1)
+    if math.isfinite(_by_rule(worst)):
+        found = sheet.value(label, _SYMBOLS[name], _by_rule(worst), name=name, source=where(worst.demand), digits=3)
+        sheet.require_at_most(limit_state, found, 1, remark=remark)
     else:
-        sheet.require(RESISTANCE, False, remark=remark or "")
+        sheet.require(limit_state, False, remark=remark or "")
 
 
-def _judge_bearing(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
-    worst = min(assessments, key=lambda a: a.around.bearing_probability[a.row])
-    label, chance = Text("Least chance that a tip is in a bearing stratum"), worst.around.bearing_probability[worst.row]
-    found = sheet.value(label, "p_b", chance, name="bearing_probability", source=_at(worst), digits=3)
-    remark = _failing(assessments, lambda a: not a.assured[a.row])
+def _judge_bearing(sheet: Sheet, foundations: Sequence[Foundation]) -> None:
+    def chance(pier: Foundation) -> float:
+        return float(pier.compression.around.bearing_probability[pier.choice.row])
+
+    worst, label = min(foundations, key=chance), Text("Least chance that a tip is in a bearing stratum")
+    found = sheet.value(label, "p_b", chance(worst), name="bearing_probability", source=where(worst.demand), digits=3)
+    remark = _fails_at([each.demand.name for each in foundations if not each.compression.assured[each.choice.row]])
     sheet.require_at_least(BEARING, found, worst.basis.inputs.confidence, remark=remark)
 
 
@@ -54,30 +71,38 @@ def _judge_reliability(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
     def judged(assessment: Assessment) -> float:
         return -math.inf if assessment.predictive_index is None else assessment.predictive_index
 
-    target, worst = assessments[0].basis.target_index, min(assessments, key=judged)
-    remark = _failing(assessments, lambda a: target is not None and judged(a) < target)
+    def margin(assessment: Assessment) -> float:
+        return judged(assessment) - (assessment.basis.target_index or 0)
+
+    worst, nearest = min(assessments, key=judged), min(assessments, key=margin)
+    remark = _failing(assessments, lambda a: a.basis.target_index is not None and margin(a) < 0)
     if not math.isfinite(judged(worst)):
         if remark is not None:
             sheet.require(Text("Pile: reliability"), False, remark=remark)
         return
     least = min(assessments, key=lambda assessment: assessment.index() or 0)
-    label = Text("Least reliability index of the piers")
-    index = sheet.value(label, "β_min", least.index() or 0, name="reliability_index", source=_at(least), digits=3)
-    label = Text("Greatest failure probability of the piers")
+    label, source = Text("Least reliability index"), where(least.demand)
+    index = sheet.value(label, "β_min", least.index() or 0, name="reliability_index", source=source, digits=3)
+    label = Text("Greatest failure probability")
     sheet.formula(label, "P_F", failure_probability(index), name="failure_probability", digits=2)
-    label, name = Text("Least predictive index of the piers"), "predictive_reliability_index"
-    index = sheet.value(label, "β_p", judged(worst), name=name, source=_at(worst), digits=3)
+    label, name = Text("Least predictive index"), "predictive_reliability_index"
+    index = sheet.value(label, "β_p", judged(worst), name=name, source=where(worst.demand), digits=3)
     label, name = Text("Predictive failure probability"), "predictive_failure_probability"
     probability = sheet.formula(label, "P_F,p", failure_probability(index), name=name, digits=2)
-    judge_reliability(sheet, worst, index, probability, remark)
+    if nearest is not worst:
+        label = Text("Predictive index of the case nearest its target")
+        index = sheet.value(label, "β_p", judged(nearest), source=where(nearest.demand), digits=3)
+        probability = sheet.formula(
+            Text("Predictive failure probability"), "P_F,p", failure_probability(index), digits=2
+        )
+    judge_reliability(sheet, nearest, index, probability, remark)
 
 
-def _at(assessment: Assessment) -> Text:
-    return Text("pier {name}", name=assessment.demand.name)
+def _failing(actions: Sequence[_Judged], fails: Callable[[_Judged], bool]) -> Text | None:
+    return _fails_at(list(dict.fromkeys(action.demand.label for action in actions if fails(action))))
 
 
-def _failing(assessments: Sequence[Assessment], fails: Callable[[Assessment], bool]) -> Text | None:
-    names = [assessment.demand.name for assessment in assessments if fails(assessment)]
+def _fails_at(names: Sequence[str]) -> Text | None:
     return Text("Fails at {names}.", names=listed(names)) if names else None
 
 
@@ -86,5 +111,5 @@ def safety_factor_of(assessment: Assessment) -> float:
     return float(safety_factor(assessment.resistance.ultimate[assessment.row], assessment.demand.total_load or 1))
 
 
-def _by_rule(assessment: Assessment) -> float:
-    return math.inf if assessment.design is None else float(assessment.design.utilisation[assessment.row])
+def _by_rule(action: Action) -> float:
+    return math.inf if action.design is None else float(action.design.utilisation[action.row])

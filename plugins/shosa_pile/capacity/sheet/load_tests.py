@@ -8,7 +8,7 @@ from shosa.checks import Column, Quantity, Sheet, Text
 from shosa_pile.capacity.equations.assessment import Assessment
 from shosa_pile.capacity.equations.posterior import PRIOR, Coefficients
 from shosa_pile.capacity.equations.reliability import coefficient_cov, gain
-from shosa_pile.capacity.equations.updating import LEAST_TESTED_SHARE, Updating
+from shosa_pile.capacity.equations.updating import LEAST_TESTED_SHARE, TestedGround, Updating
 from shosa_pile.layout import write_table
 from shosa_pile.sources import COEFFICIENT_NAMES
 
@@ -69,13 +69,28 @@ def write_tests(sheet: Sheet, updating: Updating, assessments: list[Assessment])
     if (updating.observed < updating.scatter).any():
         sheet.note(Text("The tests scatter less than the lower limit, site_cov or 0.18, so that is used for $V_w$."))
     if any(assessment.passes is not None for assessment in assessments):
-        _judge_origins(sheet, updating)
+        _judge_origins(sheet, updating, "load_tests")
 
 
-def _judge_origins(sheet: Sheet, updating: Updating) -> None:
+def write_static_tests(sheet: Sheet, tests: TestedGround, *, judged: bool) -> None:
+    """How the tests of Eurocode 7 are carried over to a pile."""
+    sheet.own_method(
+        Text(
+            "The resistance to compression comes from the static tests alone, and $R_u$ by the formula is only for "
+            "comparison. A test applies where {match:.0%} of the pile meets the same soil at the same depth below its "
+            "head. It is scaled down by the lesser of two ratios of pile to test pile, of shaft and of tip, by "
+            "Matsui's mean coefficients. It is never scaled up.",
+            match=tests.layer_match,
+        )
+    )
+    if judged:
+        _judge_origins(sheet, tests, "static_tests")
+
+
+def _judge_origins(sheet: Sheet, tested: TestedGround, key: str) -> None:
     """Withholds the pass where a resistance from `pile.load_test` has left its doubt or its diameter behind."""
-    for number, test in enumerate(updating.tests, 1):
-        origin = sheet.origin(f"load_tests[{number}].ultimate_resistance")
+    for number, test in enumerate(tested.tests, 1):
+        origin = sheet.origin(f"{key}[{number}].ultimate_resistance")
         if origin is None or origin.result.check != "pile.load_test":
             continue
         label, diameter = Text("Load test {name}", name=test.name), origin.inputs.model_dump()["diameter"]

@@ -3,10 +3,13 @@
 import math
 
 from shosa.checks import Quantity, Sheet, Text
-from shosa_pile.capacity.equations.assessment import Assessment
-from shosa_pile.capacity.equations.formats import Design, SafetyFactor, Ultimate, safety_factor, utilisation
-from shosa_pile.capacity.figures import resistance_plot
+from shosa_pile.capacity.equations.compression import SafetyFactor
+from shosa_pile.capacity.equations.formats import Design, Ultimate, safety_factor, utilisation
+from shosa_pile.capacity.equations.foundation import Action, Foundation, utilisation_at
+from shosa_pile.capacity.equations.uplift import Uplift
+from shosa_pile.capacity.figures import case_plot, resistance_plot
 from shosa_pile.capacity.sheet.formats import introduce, resistance_label
+from shosa_pile.capacity.sheet.names import action_label
 from shosa_pile.capacity.sheet.reliability import write_reliability
 from shosa_pile.capacity.sheet.resistance import write_conditions, write_resistance, write_total_load
 
@@ -15,8 +18,11 @@ BEARING = Text("Pile: reaching the bearing stratum")
 ABOVE_ULTIMATE = Text("Pile: load within the ultimate resistance")
 
 
-def write_pile(sheet: Sheet, assessment: Assessment, *, governs: bool) -> None:
-    """`governs` says that this is the only pile, so that the check's verdict and leading values are its own."""
+def write_pile(sheet: Sheet, foundation: Foundation, *, governs: bool) -> None:
+    """Under its worst compression. `governs` says that no other pile or load shares the verdict and leading values."""
+    assessment = foundation.compression
+    if (case := assessment.demand.case) is not None:
+        sheet.finding(Text("Worst case in compression"), case.name, action_label(assessment))
     found, design, inputs = write_resistance(sheet, assessment), assessment.design, assessment.basis.inputs
     load, factor = write_total_load(sheet, assessment), None
     if load is not None:
@@ -31,7 +37,8 @@ def write_pile(sheet: Sheet, assessment: Assessment, *, governs: bool) -> None:
     if design is not None:
         _write_design(sheet, design, assessment.row, found, load, factor if governs else None)
 
-    write_reliability(sheet, assessment, load, governs=governs)
+    if inputs.has_reliability:
+        write_reliability(sheet, assessment, load, governs=governs)
     sheet.heading(Text("Pile length"))
     source = Text("numerical search")
     if assessment.shortest is not None:
@@ -40,28 +47,39 @@ def write_pile(sheet: Sheet, assessment: Assessment, *, governs: bool) -> None:
     elif assessment.passes is not None:
         sheet.note(Text("No length within the known ground passes."))
         if assessment.tried.any():
-            label, length = Text("Length that comes nearest to passing"), assessment.pile.lengths[assessment.best]
+            label, length = (
+                Text("Length that comes nearest to passing"),
+                assessment.pile.lengths[foundation.choice.best],
+            )
             sheet.value(label, "L_best", length, "m", name="best_length", source=source)
-            sheet.note(why_it_fails(assessment, assessment.best))
+            sheet.note(why_it_fails(foundation, foundation.choice.best))
     sheet.figure(Text("Resistance against the depth of the tip"), resistance_plot(assessment, resistance_label(design)))
+    if len(foundation.actions) > 1:
+        labelled = [(action, action_label(action)) for action in foundation.actions]
+        sheet.figure(Text("Utilisation in each case against the pile's length"), case_plot(labelled, assessment))
     if inputs.support == "friction":
         write_conditions(sheet, assessment)
 
 
-def why_it_fails(assessment: Assessment, row: int) -> Text:
+def why_it_fails(foundation: Foundation, row: int) -> Text:
     """The criterion that one trial length misses by most."""
-    assert assessment.utilisation is not None
-    worst, design = float(assessment.utilisation[row]), assessment.design
-    if not math.isfinite(worst):
-        return Text("The pile has no resistance to spare for a load.")
-    if worst <= 1:
-        chance = assessment.around.bearing_probability[row]
+    action = foundation.governing(row)
+    if utilisation_at(action, row) <= 1:
+        chance = foundation.compression.around.bearing_probability[row]
         return Text(
             "The tip is only {chance:.0%} sure to be in a bearing stratum.", chance=math.floor(100 * chance) / 100
         )
-    if design is not None and design.utilisation[row] >= worst:
+    reason = _overload(action, row)
+    return Text("{case}. {reason}", case=action_label(action), reason=reason) if action.demand.case else reason
+
+
+def _overload(action: Action, row: int) -> Text:
+    worst, design = utilisation_at(action, row), action.design
+    if not math.isfinite(worst):
+        return Text("The pile has no resistance to spare for a load.")
+    if isinstance(action, Uplift) or (design is not None and design.utilisation[row] >= worst):
         return Text("The load is {ratio:.2f} times what the rule allows.", ratio=worst)
-    if assessment.resistance.ultimate[row] < assessment.judged_resistance[row]:
+    if action.resistance.ultimate[row] < action.judged_resistance[row]:
         return Text("The load is {ratio:.2f} times the ultimate resistance.", ratio=worst)
     return Text("The load is {ratio:.2f} times the resistance at the target index.", ratio=worst)
 
@@ -79,7 +97,8 @@ def _write_design(
         sheet.formula(Text("Utilisation"), "η", expression, name=None if factor is None else "utilisation", digits=3)
     if factor is None:
         return
-    if isinstance(design, SafetyFactor) and all(math.isnan(caps[row]) for caps in design.situation.caps.values()):
+    uncapped = all(math.isnan(caps[row]) for caps in design.situation.caps.values())
+    if isinstance(design, SafetyFactor) and uncapped and not design.situation.rule.counts_weights:
         sheet.require_at_least(RESISTANCE, factor, design.factor()[row])
         return
     for label, limit in zip((RESISTANCE, Text("Pile: permanent load")), limits, strict=False):

@@ -5,6 +5,7 @@ import numpy as np
 from shosa.checks import InputError, OutOfScope, Text
 from shosa_pile.capacity.equations.assessment import Assessment
 from shosa_pile.capacity.equations.basis import Demand
+from shosa_pile.capacity.equations.foundation import Foundation
 from shosa_pile.ground.profiles import Ground
 
 
@@ -20,8 +21,9 @@ def refuse_unknown_ground(ground: Ground, demand: Demand) -> None:
         )
 
 
-def refuse_unfit_pile(assessment: Assessment) -> None:
+def refuse_unfit_pile(foundation: Foundation) -> None:
     """Raises where no length can be tried, the tip does not bear as it must, or the rule lacks a strength."""
+    assessment = foundation.compression
     pile, row = assessment.pile, assessment.row
     if assessment.demand.length is None and not assessment.tried.any():
         if assessment.bearing[-1]:
@@ -41,7 +43,7 @@ def refuse_unfit_pile(assessment: Assessment) -> None:
     unknown = np.isnan(assessment.resistance.ultimate)
     if unknown[row]:
         _ask_for_strength(assessment, row)
-    if assessment.demand.length is None and not assessment.passes and (unknown & assessment.tried).any():
+    if assessment.demand.length is None and not foundation.passes and (unknown & assessment.tried).any():
         _ask_for_strength(assessment, int(np.argmax(unknown & assessment.tried)))
 
 

@@ -9,7 +9,7 @@ from shosa.checks import Column, Quantity, Sheet, Text
 from shosa.checks.formula import Expression
 from shosa_pile.capacity.equations import reliability
 from shosa_pile.capacity.equations.assessment import Assessment
-from shosa_pile.capacity.equations.formats import SafetyFactor
+from shosa_pile.capacity.equations.compression import SafetyFactor
 from shosa_pile.capacity.equations.posterior import PRIOR, Coefficients
 from shosa_pile.capacity.sheet.load_tests import write_coefficients, write_gain
 from shosa_pile.ground.inputs import SoilLayer
@@ -78,9 +78,9 @@ def judge_reliability(
 ) -> None:
     """Holds β or P_F against the target, if there is one."""
     inputs, label = assessment.basis.inputs, Text("Pile: reliability")
-    if inputs.target_reliability_index is not None:
-        sheet.require_at_least(label, index, inputs.target_reliability_index, remark=remark)
-    if inputs.target_failure_probability is not None:
+    if target := assessment.basis.case_index or inputs.target_reliability_index:
+        sheet.require_at_least(label, index, target, remark=remark)
+    elif inputs.target_failure_probability is not None:
         sheet.require_at_most(label, probability, inputs.target_failure_probability, remark=remark)
     if inputs.has_target:
         _judge_origins(sheet, inputs.layers or ())

@@ -38,6 +38,7 @@ LAYER_COLUMNS = (
     Column(heading=Text("Mean of the stratum")),
     Column(heading=Text("$c_u$"), unit="kPa", decimals=0),
     Column(heading=Text("$f$ or $q_d$"), unit="kPa", decimals=1),
+    Column(heading=Text("Share counted"), decimals=3),
     Column(heading=Text("Resistance"), unit="kN", decimals=0),
 )
 
@@ -80,7 +81,9 @@ def layer_rows(assessment: Assessment) -> Iterator[list[Wording | float | None]]
             yield [
                 *(layer.name, soil, layer.top, pile.embedded[row, place]),
                 *ground(place, pile.n_value[row, place], pile.n_error[row, place], pile.from_statistics[row, place]),
-                *(resistance.unit_shaft[row, place], resistance.by_layer[row, place]),
+                resistance.unit_shaft[row, place],
+                pile.counted[row, place] / pile.embedded[row, place] if pile.reduction.bands else None,
+                resistance.by_layer[row, place],
             ]
     place, shares = int(resistance.tip_layer[row]), resistance.tip_shares[row]
     name = " + ".join(
@@ -90,40 +93,39 @@ def layer_rows(assessment: Assessment) -> Iterator[list[Wording | float | None]]
     yield [
         *(Text("Tip: {layer}", layer=name), SOIL_NAMES[pile.layers[place].soil], assessment.length, None),
         *ground(place, n_value, error, pile.nearest_from_statistics[row, place]),
-        *(resistance.unit_tip[row], resistance.tip[row]),
+        *(resistance.unit_tip[row], None, resistance.tip[row]),
     ]
+
+
+def write_layers(sheet: Sheet, assessment: Assessment, *, name: str, with_tip: bool = True) -> None:
+    """One pile's table of layers."""
+    rows = list(layer_rows(assessment))
+    write_table(sheet, Text("Resistance layer by layer"), LAYER_COLUMNS, rows if with_tip else rows[:-1], name=name)
+    if assessment.demand.state == "liquefied":
+        sheet.note(Text("The share counted is the mean $D_E$ over the layer."))
+
+
+def write_shaft(sheet: Sheet, assessment: Assessment, *, name: str) -> Quantity:
+    """R_f, from the table of layers."""
+    pile, label = assessment.pile, Text("Sum of $l$ $f$ over the shaft")
+    summed = assessment.resistance.shaft[assessment.row] / pile.perimeter
+    friction = sheet.value(label, "S_f", summed, "kN/m", source=Text("from the table"))
+    expression = shaft_resistance(Quantity("D", pile.diameter), friction)
+    return sheet.formula(Text("Shaft resistance"), "R_f", expression, "kN", name=name, source=equation("2.5"))
 
 
 def write_resistance(sheet: Sheet, assessment: Assessment) -> Ultimate:
     """Equation 2.5, layer by layer."""
-    pile, row, resistance = assessment.pile, assessment.row, assessment.resistance
-    diameter = Quantity("D", pile.diameter)
+    diameter = Quantity("D", assessment.pile.diameter)
     if assessment.demand.length is None:
         source = Text("numerical search")
+    elif assessment.basis.inputs.length or assessment.demand.name or assessment.length < assessment.ground.depth:
+        source = Text("input")
     else:
-        source = (
-            Text("input")
-            if assessment.basis.inputs.length or assessment.demand.name
-            else Text("to the bottom of the layers")
-        )
+        source = Text("to the bottom of the layers")
     sheet.value(Text("Pile length"), "L", assessment.length, "m", name="length", source=source)
-    write_table(sheet, Text("Resistance layer by layer"), LAYER_COLUMNS, layer_rows(assessment), name="layers")
-    friction = sheet.value(
-        Text("Sum of $l$ $f$ over the shaft"),
-        "S_f",
-        resistance.shaft[row] / pile.perimeter,
-        "kN/m",
-        source=Text("from the table"),
-    )
-    source = equation("2.5")
-    shaft = sheet.formula(
-        Text("Shaft resistance"),
-        "R_f",
-        shaft_resistance(diameter, friction),
-        "kN",
-        name="shaft_resistance",
-        source=source,
-    )
+    write_layers(sheet, assessment, name="layers")
+    shaft, source = write_shaft(sheet, assessment, name="shaft_resistance"), equation("2.5")
     expression = tip_resistance(diameter, write_unit_tip(sheet, assessment))
     tip = sheet.formula(Text("Tip resistance"), "R_p", expression, "kN", name="tip_resistance", source=source)
     ultimate = sheet.formula(
@@ -187,6 +189,9 @@ def _described(unit: UnitResistance | None) -> Wording:
     text = terms[0] if len(terms) == 1 else Text("{first}, or else {second}", first=terms[0], second=terms[1])
     if math.isfinite(unit.limit):
         text = Text("{formula}; at most {limit}", formula=text, limit=unit.factor * unit.limit)
+    if unit.dense is not None:
+        value = unit.factor * unit.dense[1]
+        text = Text("{formula}; {value} where $N$ ≥ {n_value}", formula=text, value=value, n_value=unit.dense[0])
     if math.isfinite(unit.ignored_up_to_n):
         text = Text("{formula}; 0 where $N$ ≤ {n_value}", formula=text, n_value=unit.ignored_up_to_n)
     return text

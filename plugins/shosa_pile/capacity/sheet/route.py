@@ -10,11 +10,15 @@ from shosa.checks import Column, Sheet, Text, Wording
 from shosa.checks.figures import Points
 from shosa_pile.capacity.equations.assessment import Assessment
 from shosa_pile.capacity.equations.basis import Demand
-from shosa_pile.capacity.equations.formats import Design, SafetyFactor
+from shosa_pile.capacity.equations.compression import SafetyFactor
+from shosa_pile.capacity.equations.formats import Design
+from shosa_pile.capacity.equations.foundation import Foundation, utilisation_at
 from shosa_pile.capacity.equations.reliability import failure_probability, gain
 from shosa_pile.capacity.figures import utilisation_plot
-from shosa_pile.capacity.sheet.criteria import judge_route, safety_factor_of
+from shosa_pile.capacity.sheet.cases import write_cases, write_other_actions
+from shosa_pile.capacity.sheet.criteria import judge_all, safety_factor_of
 from shosa_pile.capacity.sheet.formats import resistance_label
+from shosa_pile.capacity.sheet.names import VERDICTS
 from shosa_pile.capacity.sheet.pile import why_it_fails, write_pile
 from shosa_pile.capacity.sheet.resistance import LAYER_COLUMNS, layer_rows
 from shosa_pile.capacity.sheet.warnings import weakest_neighbour, write_warnings
@@ -27,7 +31,6 @@ from shosa_pile.layout import listed, write_table
 Refusal = tuple[Demand, Wording]
 
 _STRATA_PLOTTED = 2
-_VERDICTS = {True: Text("Passes"), False: Text("Fails"), None: Text("Not judged")}
 
 
 def write_ground(sheet: Sheet, section: Section, assessments: Sequence[Assessment]) -> None:
@@ -63,8 +66,9 @@ def write_ground(sheet: Sheet, section: Section, assessments: Sequence[Assessmen
             sheet.figure(Text("Mean N of stratum {name} along the route", name=name), plot)
 
 
-def write_piers(sheet: Sheet, assessments: Sequence[Assessment], refusals: Sequence[Refusal]) -> None:
+def write_piers(sheet: Sheet, piers: Sequence[Foundation], refusals: Sequence[Refusal]) -> None:
     """Every pier's result, and the criteria of the whole route."""
+    assessments = [pier.compression for pier in piers]
     sheet.heading(Text("The piers"))
     counted = Text("counted")
     sheet.value(Text("Number of piers"), "n_P", len(assessments) + len(refusals), name="pier_count", source=counted)
@@ -79,9 +83,14 @@ def write_piers(sheet: Sheet, assessments: Sequence[Assessment], refusals: Seque
     if not assessments:
         return
     caption, columns = Text("Resistance and verdict of each pier"), _verdict_columns(assessments[0].design)
-    write_table(sheet, caption, columns, map(_verdict_row, assessments), name="piers")
-    caption = Text("Reliability of each pier")
-    write_table(sheet, caption, _RELIABILITY_COLUMNS, map(_reliability_row, assessments), name="reliability")
+    write_table(sheet, caption, columns, map(_verdict_row, piers), name="piers")
+    if piers[0].loading.cases:
+        sheet.note(
+            Text("Resistance and load are those of the pier's worst compression, and the rest of all its cases.")
+        )
+    if piers[0].basis.inputs.has_reliability:
+        caption = Text("Reliability of each pier")
+        write_table(sheet, caption, _RELIABILITY_COLUMNS, map(_reliability_row, assessments), name="reliability")
     sheet.note(
         Text(
             "$L_min$ is the shortest length that passes, $p_b$ the chance that the tip is in a bearing stratum, and "
@@ -95,11 +104,11 @@ def write_piers(sheet: Sheet, assessments: Sequence[Assessment], refusals: Seque
             Text("A pier's utilisation is the greater of that by the rule and its unfactored load over $R_β,p$.")
         )
     if assessments[0].passes is not None:
-        failing = sum(not assessment.passes for assessment in assessments)
-        sheet.value(Text("Piers that fail"), "n_F", failing, name="failing_pier_count", source=counted)
+        failing = [pier for pier in piers if not pier.passes]
+        sheet.value(Text("Piers that fail"), "n_F", len(failing), name="failing_pier_count", source=counted)
         if failing:
-            _write_failures(sheet, [assessment for assessment in assessments if not assessment.passes])
-        sheet.figure(Text("Utilisation of each pier"), utilisation_plot(assessments))
+            _write_failures(sheet, failing)
+        sheet.figure(Text("Utilisation of each pier"), utilisation_plot(piers))
     if assessments[0].uncertainty.evidence is not None:
         names = [a.demand.name for a in assessments if not a.tested[a.row]]
         label = Text("Piers to which load tests apply")
@@ -107,18 +116,21 @@ def write_piers(sheet: Sheet, assessments: Sequence[Assessment], refusals: Seque
         sheet.note(Text("$β_0$ is the index without the load tests, and $G$ their gain in resistance at the target."))
         if names:
             sheet.warn(Text("No load test applies, so the prior stands at: {names}.", names=listed(names)))
+    if piers[0].loading.cases:
+        write_cases(sheet, piers)
     if assessments[0].demand.load is not None:
-        judge_route(sheet, assessments)
+        judge_all(sheet, piers)
 
 
-def write_governing_pier(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
+def write_governing_pier(sheet: Sheet, piers: Sequence[Foundation]) -> None:
     """The warnings, the full working of the worst pier, and the layers of all."""
-    write_warnings(sheet, assessments)
-    worst = _governing(assessments)
+    write_warnings(sheet, piers)
+    worst = _governing(piers)
+    write_other_actions(sheet, piers, worst.compression)
     sheet.heading(Text("Pier {name} in full", name=worst.demand.name))
     sheet.finding(Text("Governing pier"), worst.demand.name, name="governing_pier")
     write_pile(sheet, worst, governs=False)
-    _write_all_layers(sheet, assessments)
+    _write_all_layers(sheet, [pier.compression for pier in piers])
 
 
 def no_verdict(refusals: Sequence[Refusal]) -> Text:
@@ -127,15 +139,15 @@ def no_verdict(refusals: Sequence[Refusal]) -> Text:
     return Text("No verdict for {names}. At {first}: {reason}", names=names, first=first.name, reason=reason)
 
 
-def _write_failures(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
+def _write_failures(sheet: Sheet, piers: Sequence[Foundation]) -> None:
     columns = [
         Column(heading=Text("Pier")),
         Column(heading=Text("$L$"), unit="m", decimals=2),
         Column(heading=Text("Reason")),
     ]
-    rows = [(a.demand.name, a.length, why_it_fails(a, a.row)) for a in assessments]
+    rows = [(pier.demand.name, pier.compression.length, why_it_fails(pier, pier.choice.row)) for pier in piers]
     sheet.table(Text("Why piers fail"), columns, rows, name="failures")
-    if any(assessment.demand.length is None for assessment in assessments):
+    if any(pier.demand.length is None for pier in piers):
         sheet.note(Text("Where no length passes, the one that comes nearest is shown."))
 
 
@@ -146,11 +158,11 @@ def _write_all_layers(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
     write_table(sheet, Text("Resistance layer by layer"), columns, rows, name="pier_layers")
 
 
-def _governing(assessments: Sequence[Assessment]) -> Assessment:
+def _governing(piers: Sequence[Foundation]) -> Foundation:
     """The pier with the highest utilisation, or where nothing is judged the least resistance for its load."""
-    if assessments[0].utilisation is not None:
-        return max(assessments, key=lambda a: (not a.passes, 0 if a.utilisation is None else a.utilisation[a.row]))
-    return min(assessments, key=safety_factor_of)
+    if piers[0].utilisation is not None:
+        return max(piers, key=lambda pier: (not pier.passes, utilisation_at(pier.governing())))
+    return min(piers, key=lambda pier: safety_factor_of(pier.compression))
 
 
 def _mean_n(assessment: Assessment, stratum: str) -> float | None:
@@ -174,6 +186,7 @@ def _verdict_columns(design: Design | None) -> list[Column]:
             unit="kN",
             decimals=0,
         ),
+        Column(heading=Text("Governing load case")),
         Column(heading=Text("Utilisation"), decimals=3),
         Column(heading=Text("$p_b$"), decimals=3),
         Column(heading=Text("$L_min$"), unit="m", decimals=2),
@@ -181,16 +194,18 @@ def _verdict_columns(design: Design | None) -> list[Column]:
     ]
 
 
-def _verdict_row(assessment: Assessment) -> list[object]:
+def _verdict_row(pier: Foundation) -> list[object]:
+    assessment, governing = pier.compression, pier.governing()
     demand, row, design, resistance = assessment.demand, assessment.row, assessment.design, assessment.resistance
     chance = assessment.around.bearing_probability[row] if assessment.basis.needs_bearing_stratum else None
-    utilisation = math.inf if assessment.utilisation is None else assessment.utilisation[row]
+    utilisation = math.inf if pier.utilisation is None else pier.utilisation[row]
     return [
         *(demand.name, demand.station, assessment.ground.head_level, demand.diameter, assessment.length),
         *(resistance.shaft[row], resistance.tip[row], design.resistance[row] if design else None),
-        design.load[row] if design and demand.load else demand.total_load,
+        design.load[row] if design and demand.total_load else demand.total_load,
+        governing.demand.case and governing.demand.case.name,
         *(utilisation if math.isfinite(utilisation) else None, chance),
-        *(assessment.shortest, _VERDICTS[assessment.passes]),
+        *(assessment.shortest, VERDICTS[pier.passes]),
     ]
 
 

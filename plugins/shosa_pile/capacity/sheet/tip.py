@@ -11,7 +11,7 @@ _NOTICEABLE = 1e-6
 
 
 def write_unit_tip(sheet: Sheet, assessment: Assessment) -> Quantity:
-    """Returns q_d, after the steps for punching and for the boundaries where those lower it."""
+    """Returns q_d, after the steps for punching, reduced ground and the boundaries where those lower it."""
     found, row, inputs = assessment.resistance, assessment.row, assessment.basis.inputs
     local, punched, assured = found.local_tip[row], found.punched_tip[row], found.unit_tip[row]
     if assured < local * (1 - _NOTICEABLE):
@@ -20,7 +20,17 @@ def write_unit_tip(sheet: Sheet, assessment: Assessment) -> Quantity:
         )
     if punched < local * (1 - _NOTICEABLE):
         _write_punching(sheet, assessment)
-    if assured < punched * (1 - _NOTICEABLE):
+    reduced = found.reduced_tip[row]
+    if reduced < punched * (1 - _NOTICEABLE):
+        sheet.own_method(
+            Text(
+                "Ground that liquefies or settles is punched into like a weak layer. It takes $D_E$ times its own "
+                "pressure, and no less than clay with $N$ = 1."
+            )
+        )
+        label = Text("Unit tip resistance in or above that ground")
+        sheet.value(label, "q_2", reduced, "kPa", name="reduced_unit_tip", source=Text("from the layers"))
+    if assured < reduced * (1 - _NOTICEABLE):
         label = Text("Unit tip resistance that is {confidence:.1%} sure", confidence=inputs.confidence)
         sheet.value(label, "q_d", assured, "kPa", name="assured_unit_tip", source=Text("with the boundaries shifted"))
     return Quantity("q_d", assured)

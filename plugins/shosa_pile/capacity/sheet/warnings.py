@@ -7,6 +7,7 @@ import numpy as np
 
 from shosa.checks import Sheet, Text
 from shosa_pile.capacity.equations.assessment import Assessment
+from shosa_pile.capacity.equations.foundation import Foundation
 from shosa_pile.ground.profiles import ABOVE_GROUND
 from shosa_pile.ground.soils import CARRYING
 from shosa_pile.layout import listed
@@ -17,15 +18,17 @@ _DISAGREEMENT = 1.3
 _FREE_LENGTH = 1.0
 _DEEP_HEAD = 10.0
 _DEEP_PROFILE = 50.0
+_SOFT_CLAY_N = 4
 _LARGEST_TESTED_N = 60
 # By table 2.3 at N = 20, in kPa.
 _HARD_CLAY_FRICTION = 310
 
 
-def write_warnings(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
+def write_warnings(sheet: Sheet, foundations: Sequence[Foundation]) -> None:
     """Each warning once, with the piers that it concerns."""
+    assessments = [foundation.compression for foundation in foundations]
     for applies, text in _WARNINGS:
-        if names := [assessment.demand.name for assessment in assessments if applies(assessment)]:
+        if names := [each.demand.name for each in foundations if any(map(applies, each.pushed))]:
             sheet.warn(Text("{piers}: {doubt}", piers=listed(names), doubt=text) if names[0] else text)
     layers = (layer for assessment in assessments for layer in assessment.layers_met)
     rock = assessments[0].basis.inputs.rock is not None
@@ -90,13 +93,27 @@ def _beyond_the_data(assessment: Assessment) -> bool:
 def _hard_clay(assessment: Assessment) -> bool:
     found, row = assessment.parts.resistance, assessment.row
     friction = found.by_layer[row] @ ((found.unit_shaft[row] > _HARD_CLAY_FRICTION) & (assessment.pile.soils == "clay"))
-    return not assessment.tested[row] and bool(friction > _MUCH_OF_THE_RESISTANCE * found.ultimate[row])
+    relied_on = assessment.basis.inputs.has_reliability and not assessment.tested[row]
+    return relied_on and bool(friction > _MUCH_OF_THE_RESISTANCE * found.ultimate[row])
 
 
 def _not_bearing(assessment: Assessment) -> bool:
     return (
         assessment.basis.inputs.support == "end_bearing" and not assessment.pile.on_bearing_stratum()[0, assessment.row]
     )
+
+
+def _soft_below_neutral_plane(assessment: Assessment) -> bool:
+    if assessment.demand.state != "settling":
+        return False
+    pile, row = assessment.pile, assessment.row
+    soft = np.isin(pile.soils, ("clay", "unknown")) & (pile.n_value[row] <= _SOFT_CLAY_N)
+    return bool(pile.counted[row] @ soft > _FREE_LENGTH)
+
+
+def _no_static_test(assessment: Assessment) -> bool:
+    static = assessment.situation.static
+    return static is not None and bool(np.isnan(static[:, assessment.row]).all())
 
 
 _WARNINGS: tuple[tuple[Callable[[Assessment], bool], Text], ...] = (
@@ -107,6 +124,8 @@ _WARNINGS: tuple[tuple[Callable[[Assessment], bool], Text], ...] = (
             "jra-1990. Do not rely on that resistance, or on $β$ from it, without a load test."
         ),
     ),
+    (_no_static_test, Text("No static test applies to this pile, so it has no resistance.")),
+    (_soft_below_neutral_plane, Text("Soft ground lies below the neutral plane. If it settles, lower the plane.")),
     (_not_bearing, Text("The tip is not in a good bearing stratum, so this is a friction pile.")),
     (_unproved_below_tip, Text("The tip is counted, but the logs end less than three diameters below it.")),
     (

@@ -73,7 +73,7 @@ def write_results(sheet: Sheet, analyses: Sequence[Analysis]) -> None:
         return sheet.value(least, "P_min", load, "kN", name=f"{prefix}least_pile_load", source=source).value
 
     if write_loads(rows, "", Text("Greatest pile load"), Text("Least pile load")) < 0:
-        sheet.warn(Text("Some piles are in tension. Their resistance to uplift is not checked here."))
+        sheet.warn(Text("Some piles are in tension. Hand the loads to pile.capacity, which checks uplift."))
     for kind, shown in KIND_NAMES.items():
         if own := [row for row in rows if row[1].case.kind == kind]:
             labels = Text("Greatest pile load: {kind}", kind=shown), Text("Least pile load: {kind}", kind=shown)

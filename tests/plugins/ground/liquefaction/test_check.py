@@ -269,6 +269,14 @@ def test_a_higher_design_water_level_does_not_turn_a_failure_into_a_pass(criteri
     assert [run(**ground, water_depth=0, test_water_depth=depth).verdict for depth in (0, 5)] == ["pass", "fail"]
 
 
+def test_an_unknown_water_level_during_the_tests_does_not_raise_the_reductions():
+    ground = {"water_depth": 0, "n_values": [[depth, 22] for depth in range(1, 21)]}
+    unknown, dry, wet = (run(**ground, test_water_depth=depth) for depth in (None, 20, 0))
+    assert rows(unknown, "reductions") == rows(dry, "reductions") != rows(wet, "reductions")
+    assert "tests made in dry ground" in warnings(unknown)
+    assert "tests made in dry ground" not in warnings(wet)
+
+
 def test_the_lower_factor_counts_untested_ground():
     assert values(run(n_values=DENSE[:10]))["lower_safety_factor"] == 0
     whole = values(run(test_water_depth=1.5))

@@ -115,14 +115,16 @@ def test_each_extreme_comes_from_its_own_case():
     assert found["least_pile_load"] == found["variable_least_pile_load"] < 0 < found["earthquake_least_pile_load"]
     assert found["horizontal_displacement"] == approx(-table(result, "pile_loads")[2]["δ_x"] / 1000)
     assert "in tension" in warnings(result)
-    assert "Liquefaction was not assessed" in warnings(result)
+    assert "state that the ground does not liquefy" in warnings(result)
 
 
 def test_cases_from_a_table():
     text = (
         "name,kind,vertical_load,horizontal_load,moment (kN·m)\nD,permanent,12000,0,0\nEQ,earthquake,12000,1800,9000\n"
     )
-    result = group(**cases() | {"load_cases": {"files": ["loads.csv"]}}, files={"loads.csv": text.encode()})
+    result = group(
+        **cases() | {"load_cases": {"files": ["loads.csv"]}}, liquefiable=False, files={"loads.csv": text.encode()}
+    )
     assert values(result)["governing_case"] == "EQ"
     assert values(result)["greatest_pile_load"] == values(group())["greatest_pile_load"]
 
@@ -166,7 +168,11 @@ def test_verdicts(changes, verdict):
         (cases(), "or load_cases"),
         (cases({"kind": "variable", "vertical_load": 1, "horizontal_load": 1}), "moment"),
         ({"liquefaction": 3}, "there is none"),
-        (cases(case("earthquake")) | {"liquefaction": 0}, "does not say which layers"),
+        ({"liquefiable": False}, "there is none"),
+        (cases(case("earthquake")) | {"liquefiable": None}, "needs a word on liquefaction"),
+        (cases(case("earthquake")) | {"liquefiable": True}, "needs a word on liquefaction"),
+        (cases(case("earthquake")) | {"liquefaction": 0}, "only one of"),
+        (cases(case("earthquake")) | {"liquefaction": 0, "liquefiable": None}, "does not say which layers"),
         (on_route([log(0)]), "piers"),
         (on_route([log(0)], {"station": 0, "diameter": 1}), "its own diameter"),
         (on_route([log(0, ground_level=None)], {"station": 0, "head_level": 1}), "ground levels"),

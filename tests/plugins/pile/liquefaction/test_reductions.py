@@ -62,7 +62,7 @@ def test_a_hole_that_was_not_assessed_is_never_safe():
 
 
 def test_a_result_without_reductions_is_refused():
-    inputs = GROUP | cases(case("earthquake")) | {"liquefaction": {"result": "b.spacing_ratio"}}
+    inputs = GROUP | cases(case("earthquake")) | {"liquefaction": {"result": "b.spacing_ratio"}, "liquefiable": None}
     text = project_text("pile.group", id="b", **GROUP) + project_text("pile.group", **inputs).removeprefix(HEADER)
     with pytest.raises(InputError, match="gives no reductions"):
         run_text(text)

@@ -1,5 +1,7 @@
 """Load cases, and their passage from a group to another check."""
 
+from types import SimpleNamespace
+
 import pytest
 
 from shosa import Registry
@@ -12,7 +14,8 @@ from support.piles import table
 
 
 def read(result):
-    sheet = Sheet(None, Registry(), origins={"load": Origin("greatest_pile_load", result, None)})
+    inputs = SimpleNamespace(piers=(), head_depth=None)
+    sheet = Sheet(None, Registry(), origins={"load": Origin("greatest_pile_load", result, inputs)})
     assert read_group_loads(sheet, "other") is None
     return read_group_loads(sheet, "load")
 
@@ -40,7 +43,7 @@ def test_no_case_or_pier_is_lost(typed, piers, message):
 def test_every_case_is_handed_over_with_its_worst_loads():
     result = liquefied_group(**cases(case("permanent", 6000, 0, 0), case("earthquake", name="EQ")))
     loads, found = read(result), values(result)
-    assert (loads.source, loads.value, len(table(result, "pile_loads"))) == ("a", "greatest_pile_load", 3)
+    assert (loads.source, loads.liquefaction, len(table(result, "pile_loads"))) == ("a", "liq", 3)
     assert loads.piers[""][:5] == ("", None, 1.2, 30, True)
     permanent, earthquake = loads.piers[""].cases
     assert permanent == ("1", "permanent", pytest.approx(1000), pytest.approx(1000))

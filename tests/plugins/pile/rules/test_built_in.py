@@ -37,6 +37,12 @@ def unit(resistance, n_value, strength=NAN):
         ("aij-1988", "shaft", "clay", {(1, 50): 50, (8,): NAN}),
         ("aij-1988", "tip", "gravel", {(30,): 450 * TF, (60,): 750 * TF}),
         ("aij-1988", "tip", "clay", {(30, 220): 1320}),
+        # Second-hand.
+        ("jra-2012", "shaft", "sand", {(30,): 150, (45,): 200}),
+        ("jra-2012", "shaft", "clay", {(2,): 0, (3.8,): 38, (18,): 150, (8, 50): 50}),
+        ("jra-2012", "tip", "sand", {(35,): 3000, (60,): 3000}),
+        ("jra-2012", "tip", "gravel", {(49,): 3000, (50,): 5000}),
+        ("jra-2012", "tip", "clay", {(25, 220): 1320, (25,): NAN}),
         # Recalled.
         ("jra-2017", "shaft", "sand", {(20,): 100, (30,): 120}),
         ("jra-2017", "shaft", "clay", {(8,): 40, (25,): 100, (8, 70): 70}),
@@ -78,3 +84,43 @@ def test_load_factors_are_refused_where_the_format_would_ignore_them():
     factors = rule("jra-1990").factors
     with pytest.raises(InputError, match="belongs to another safety format"):
         checked_rule(factors.model_copy(update={"values": factors.values | {"variable_load_factor": 1.5}}))
+
+
+@pytest.mark.parametrize(
+    ("name", "pile_type", "factors"),
+    [
+        ("ec7-da1-1", "bored", (1.25, 1.0, 1.15, 1.25)),
+        ("ec7-da1-1", "driven", (1.0, 1.0, 1.0, 1.25)),
+        ("ec7-da1-1", "flight_auger", (1.1, 1.0, 1.1, 1.25)),
+        ("ec7-da1-2", "bored", (1.6, 1.3, 1.5, 1.6)),
+        ("ec7-da1-2", "driven", (1.3, 1.3, 1.3, 1.6)),
+        ("ec7-da1-2", "flight_auger", (1.45, 1.3, 1.4, 1.6)),
+        *(("ec7-da2", pile_type, (1.1, 1.1, 1.1, 1.15)) for pile_type in ("bored", "driven", "flight_auger")),
+    ],
+)
+def test_the_resistance_factors_of_annex_a(name, pile_type, factors):
+    found = checked_rule(Registry().factor_set("pile", name), pile_type)
+    assert tuple(found[f"{part}_factor"] for part in ("base", "shaft", "total", "tension")) == factors
+
+
+def test_the_correlation_factors_of_static_tests():
+    found = [rule("ec7-da2").correlation_factor(number, np.arange(1, 7)).tolist() for number in (1, 2)]
+    assert found == [[1.4, 1.3, 1.2, 1.1, 1.0, 1.0], [1.4, 1.2, 1.05, 1.0, 1.0, 1.0]]
+
+
+@pytest.mark.parametrize(
+    ("more", "pile_type", "message"),
+    [
+        ({}, "driven", "no values for pile_type"),
+        ({"driven.sand_shaft_per_n": 2}, "driven", "it lacks clay_shaft_per_n"),
+        ({"driven.sand_shaft_pern": 2}, "bored", "unknown key 'driven.sand_shaft_pern'"),
+        ({"dense_gravel_tip": 5000}, "bored", "lacks dense_gravel_from_n"),
+        ({"earthquake_friction_safety_factor": 2}, "bored", "lacks earthquake_end_bearing"),
+        ({"earthquake_uplift_safety_factor": 2}, "bored", "without uplift_safety_factor"),
+        ({"tension_factor": 2}, "bored", "another safety format"),
+    ],
+)
+def test_an_incomplete_rule_is_refused(more, pile_type, message):
+    factors = rule("jra-1990").factors
+    with pytest.raises(InputError, match=message):
+        checked_rule(factors.model_copy(update={"values": factors.values | more}), pile_type)

@@ -14,7 +14,7 @@ from shosa_ground.liquefaction.inputs.model import LiquefactionInputs
 _MOST_HOLES = 12
 
 
-def write_doubts(
+def write_missing_data(
     inputs: LiquefactionInputs, sheet: Sheet, assessments: Sequence[Assessment], left_out: Sequence[tuple[str, float]]
 ) -> None:
     """Each gap in the data is filled on the safe side, and named here."""
@@ -53,12 +53,12 @@ def write_doubts(
     if any(assessment.column.test_water_depth is None for assessment in assessments):
         sheet.assume(Text("Where the water during the tests is not known, N is corrected with the design level."))
     if inputs.site is not None:
-        _write_site_doubts(sheet, inputs.site, assessments)
+        _write_site_gaps(sheet, inputs.site, assessments)
     if places := ", ".join(dict.fromkeys(f"{hole} {depth:g} m" for hole, depth in left_out)):
         sheet.warn(Text("Specimens of another soil than their logged layer were left out: {places}.", places=places))
 
 
-def _write_site_doubts(sheet: Sheet, site: SiteInput, assessments: Sequence[Assessment]) -> None:
+def _write_site_gaps(sheet: Sheet, site: SiteInput, assessments: Sequence[Assessment]) -> None:
     for name in (*GRADING, "unit_weight"):
         for warning in site.data.property_warnings.get(name, ()):
             sheet.warn(warning)

@@ -11,7 +11,7 @@ from shosa_pile.layout import listed, write_table
 from shosa_pile.loads.inputs import KIND_NAMES
 
 
-def write_working(sheet: Sheet, analysis: Analysis) -> Quantity:
+def write_governing_case(sheet: Sheet, analysis: Analysis) -> Quantity:
     """From the springs to the diagrams. Gives the size of the horizontal displacement."""
     group, response = analysis.group, analysis.governing
     sheet.heading(Text("The case that governs the displacement"))
