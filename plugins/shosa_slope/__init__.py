@@ -3,10 +3,17 @@
 from pathlib import Path
 
 from shosa.checks import Advisory, DeferredCheck, FactorSet, hookimpl
-from shosa_slope import eurocode7
+from shosa_slope import eurocode7, safety_factors
 from shosa_slope.advisories import ADVISORIES
 
-_CHECKS = ("stability", "design_rainfall", "cohesion_estimate", "rainfall_reliability", "countermeasures")
+_CHECKS = (
+    "stability",
+    "design_rainfall",
+    "cohesion_estimate",
+    "rainfall_reliability",
+    "countermeasures",
+    "gravity_wall",
+)
 
 
 @hookimpl
@@ -16,7 +23,7 @@ def shosa_checks() -> list[DeferredCheck]:
 
 @hookimpl
 def shosa_factor_sets() -> list[FactorSet]:
-    return eurocode7.factor_sets()
+    return [*eurocode7.factor_sets(), *safety_factors.factor_sets()]
 
 
 @hookimpl

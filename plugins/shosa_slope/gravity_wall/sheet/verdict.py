@@ -1,0 +1,101 @@
+"""The wall against its rules."""
+
+import math
+from dataclasses import fields, replace
+
+from shosa.checks import Column, Quantity, Sheet, Text
+from shosa_slope.gravity_wall.inputs import GravityWallInputs
+from shosa_slope.gravity_wall.sheet.stability import write_stability
+from shosa_slope.gravity_wall.sheet.thrust import write_thrust
+from shosa_slope.retaining.balance import Balance
+from shosa_slope.retaining.judging import Judgement
+from shosa_slope.retaining.rules import PartialFactors
+from shosa_slope.retaining.sheet import balance_cells, balance_columns, write_methods
+
+
+def write_verdict(sheet: Sheet, inputs: GravityWallInputs, walls: list[Balance], judged: list[Judgement]) -> None:
+    """Every case and criterion, and the working of the case that governs unless it is the last of `walls`."""
+    if not judged:
+        _require_standing(sheet, Text("Overturning"), stands=all(wall.width > 0 for wall in walls))
+        return
+    sheet.heading(Text("Verification"))
+    write_methods(sheet, [one.rules for one in judged])
+    if inputs.foundation is not None and "jp-road-wall" in inputs.factor_set:
+        sheet.own_method(
+            Text(
+                "The bearing capacity is that of Annex D. The Japanese formula allows for size, and can give less. "
+                "To use it, give its result as allowable_pressure."
+            )
+        )
+    if inputs.seismic_coefficient and any(one.rules.is_factored for one in judged):
+        sheet.warn(Text("Partial factors for persistent situations are applied to an earthquake. Check that they fit."))
+    _write_factors(sheet, judged)
+    _write_cases(sheet, judged)
+    for one in judged:
+        _require(sheet, one)
+    if found := [(needed, one) for one in judged for needed in one.requirements]:
+        needed, one = max(found, key=lambda pair: pair[0].utilisation)
+        sheet.finding(Text("Governing limit state"), needed.name, _named(needed.limit_state, one), name="governing")
+        if math.isfinite(needed.utilisation):
+            sheet.value(Text("Utilisation"), "Λ", needed.utilisation, name="utilisation", source=Text("the greatest"))
+        if not _is_the_same(needed.case.balance, walls[-1]):
+            sheet.heading(Text("Working of the case that governs"))
+            if one.rules.is_factored:
+                sheet.note(Text("Every weight, load and strength below is a design value."))
+            write_thrust(sheet, needed.case.balance, "design_")
+            write_stability(sheet, needed.case.balance, "design_")
+
+
+def _is_the_same(case: Balance, wall: Balance) -> bool:
+    return replace(case, at_third=True) == wall and math.isclose(case.thrust_height, wall.thrust_height, rel_tol=1e-4)
+
+
+def _title(one: Judgement) -> Text:
+    situation = Text("in an earthquake") if one.earthquake else Text("static")
+    return Text("{rules}, {situation}", rules=one.rules.title, situation=situation)
+
+
+def _named(limit_state: Text, one: Judgement) -> Text:
+    return Text("{limit_state}: {title}", limit_state=limit_state, title=_title(one))
+
+
+def _require_standing(sheet: Sheet, limit_state: Text, *, stands: bool) -> None:
+    if not stands:
+        sheet.require(limit_state, False, remark=Text("The resultant does not press on the base."))
+
+
+def _require(sheet: Sheet, one: Judgement) -> None:
+    _require_standing(sheet, _named(Text("Overturning"), one), stands=one.stands)
+    for needed in one.requirements:
+        # A policy's least safety factor is not meant for design values, so these go without the factor's name.
+        value = Quantity(needed.symbol, needed.value, needed.unit, name=None if one.rules.is_factored else needed.name)
+        require = sheet.require_at_least if needed.at_least else sheet.require_at_most
+        require(_named(needed.limit_state, one), value, needed.limit)
+
+
+def _write_factors(sheet: Sheet, judged: list[Judgement]) -> None:
+    headings = Text("$γ_G$"), Text("$γ_Q$"), Text("$γ_W$"), Text("$γ_φ$"), Text("$γ_c$"), Text("$γ_cu$")
+    rows = [
+        (one.rules.title, *(getattr(one.rules.factors, field.name) for field in fields(PartialFactors)))
+        for one in judged
+        if one.rules.is_factored and not one.earthquake
+    ]
+    if rows:
+        columns = [Column(heading=Text("Factor set")), *(Column(heading=heading, decimals=2) for heading in headings)]
+        sheet.table(Text("Partial factors"), columns, rows, name="partial_factors")
+
+
+def _write_cases(sheet: Sheet, judged: list[Judgement]) -> None:
+    columns = [Column(heading=Text("Design rules")), Column(heading=Text("$q$"), unit="kPa", decimals=1)]
+    columns += [Column(heading=Text("$W_c$"), unit="kN/m", decimals=1), *balance_columns()]
+    rows = [
+        (
+            None if number else _title(one),
+            case.balance.retained.surcharges[0].pressure,
+            case.balance.body.weight,
+            *balance_cells(case.balance),
+        )
+        for one in judged
+        for number, case in enumerate(one.cases)
+    ]
+    sheet.table(Text("The wall in each case"), columns, rows, name="cases")
