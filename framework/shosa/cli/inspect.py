@@ -43,7 +43,7 @@ def inspect(
     sheet: Annotated[str | None, _reading("The sheet of a workbook.")] = None,
     encoding: Annotated[str | None, _reading("Of files that are not Unicode.")] = None,
     decimal: Annotated[_DecimalMark | None, _reading("The decimal mark, where it is in doubt.")] = None,
-    unit: Annotated[str | None, _reading("Of rainfall: mm, in or '0.1 mm'.")] = None,
+    unit: Annotated[str | None, _reading("Of rainfall (mm, in or '0.1 mm'), or of a drawing.")] = None,
     station: Annotated[str | None, _reading("The rain gauge, where a file holds several.")] = None,
     column: Annotated[str | None, _reading("The heading or number of the rainfall column.")] = None,
     date_order: Annotated[_DateOrder | None, _reading("Whether day or month comes first.")] = None,

@@ -10,6 +10,7 @@ from rich.table import Table
 from rich.text import Text as Styled
 
 from shosa.sitedata import SOIL_PROPERTIES, Borehole, Inspection, RainfallSeries
+from shosa.sitedata.inspection import InspectedFile
 
 _MOST_BOREHOLES = 100
 _UNITS = {"total_penetration": " m", "total_rainfall": " mm", "largest_day": " mm"}
@@ -23,6 +24,8 @@ def print_inspection(found: Inspection, *, logs: bool) -> None:
     for file in found.files:
         if file.headings:
             console.print(f"{file.name}: {file.rows} rows under {', '.join(file.headings)}", soft_wrap=True)
+        if file.layers:
+            _print_layers(console, file)
     holes = found.site.boreholes
     if holes:
         headings = (
@@ -54,6 +57,27 @@ def print_inspection(found: Inspection, *, logs: bool) -> None:
     counts = (f"{name.replace('_', ' ')} {value:.10g}{_UNITS.get(name, '')}" for name, value in found.summary.items())
     if found.summary:
         console.print("In the files: " + ", ".join(counts), soft_wrap=True)
+
+
+def _print_layers(console: Console, file: InspectedFile) -> None:
+    unit = f"in {file.unit}" if file.unit else "no unit is stated: give --unit to see what each layer reads as"
+    console.print(f"{file.name}: {unit}", soft_wrap=True)
+    rows = (
+        [
+            layer.name,
+            str(layer.pieces),
+            *(
+                "–" if span is None else f"{round(span[0], 3):.10g} to {round(span[1], 3):.10g}"
+                for span in (layer.x, layer.y)
+            ),
+            layer.reads_as or "–",
+        ]
+        for layer in file.layers
+    )
+    console.print(_table("", ("Layer", "Pieces", "x", "y", "Reads as"), rows))
+    for layer in file.layers:
+        if layer.problem:
+            console.print(f"{layer.name}: {layer.problem}", soft_wrap=True)
 
 
 def _table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]], *, numbers: bool = True) -> Table:

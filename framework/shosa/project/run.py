@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -38,6 +39,7 @@ def check_files(
         warnings=list(document.warnings),
         progress=options.progress,
         read_line=_read_line,
+        read_outline=partial(_read_line, closed=True),
     )
     ready = _validate_all(document, context)
 
@@ -59,11 +61,13 @@ def check_files(
     )
 
 
-def _read_line(typed: Mapping[str, Any], context: InputContext) -> tuple[tuple[float, float], ...]:
+def _read_line(
+    typed: Mapping[str, Any], context: InputContext, *, closed: bool = False
+) -> tuple[tuple[float, float], ...]:
     # Most projects have no site data, and need not wait for its readers to load.
     from shosa.sitedata.inputs.surveyed_line import read_line
 
-    return read_line(typed, context)
+    return read_line(typed, context, closed=closed)
 
 
 def _validate_all(document: Document, context: InputContext) -> dict[str, ValidInputs]:

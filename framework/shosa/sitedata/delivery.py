@@ -14,6 +14,7 @@ from shosa.sitedata import limits
 from shosa.sitedata.archive import ARCHIVE_SUFFIXES, Archive
 from shosa.sitedata.formats.ags import read_ags
 from shosa.sitedata.formats.boring_xml import read_xml
+from shosa.sitedata.formats.dxf import Drawing, is_drawing, read_dxf
 from shosa.sitedata.formats.rain_tables import GAUGE_SUFFIXES, JMA_STAMP, gauge_sheet
 from shosa.sitedata.notes import Notes
 from shosa.sitedata.reading import Reader, Reading
@@ -29,7 +30,7 @@ _FILES_WORTH_A_BAR = 50
 
 @dataclass(frozen=True, kw_only=True)
 class DataFile:
-    """One file: a reading, the sheets of a table, or why it could not be read. With none of them, it is no site data.
+    """One file: a reading, a table's sheets, a drawing, or why it could not be read. With none, it is no site data.
 
     `named` says that the user named the file itself, not a folder that holds it.
     A file that is not `opened` was passed over for its suffix; if `packed`, it lies in an archive.
@@ -39,6 +40,7 @@ class DataFile:
     named: bool = False
     reading: Reading | None = None
     sheets: tuple[Sheet, ...] = ()
+    drawing: Drawing | None = None
     warnings: tuple[Wording, ...] = ()
     problem: str | None = None
     opened: bool = True
@@ -155,6 +157,10 @@ def _read(name: str, content: bytes, readers: Iterable[tuple[str, Reader]], enco
             reading = _by_plugin(plugin, reader, name, content)
             if reading is not None:
                 return _holding(name, replace(reading, format=reading.format or reader.id))
+    guesses: list[Wording] = []
+    if is_drawing(name, content):
+        drawing = read_dxf(name, content, encoding, guesses)
+        return DataFile(name=name, drawing=drawing, warnings=(*guesses,))
     if content.startswith((ZIP_MARK, XLS_MARK)):
         sheets, notes = workbook_sheets(content, name), Notes()
         for sheet in sheets:
@@ -163,7 +169,6 @@ def _read(name: str, content: bytes, readers: Iterable[tuple[str, Reader]], enco
         return DataFile(name=name, sheets=sheets, warnings=notes.warnings(name))
     suffix = PurePosixPath(name).suffix.lower()
     limits.check_limit(name, len(content), limits.XML_BYTES if suffix == ".xml" else limits.TEXT_BYTES, "bytes")
-    guesses: list[Wording] = []
     text = decode_text(content, name, encoding=encoding, warnings=guesses)
     if not text.strip():
         raise InputError(f"{name}: the file is empty.")

@@ -13,6 +13,7 @@ from shosa.base.errors import InputError
 from shosa.base.files import DiskFiles
 from shosa.checks import InputContext, Registry, Text, Wording
 from shosa.sitedata.delivery import DataFile, archive_warnings, read_files, with_source
+from shosa.sitedata.drawing_layers import InspectedLayer, inspected_layers
 from shosa.sitedata.formats.log_tables import LOG_TABLE, read_log_table
 from shosa.sitedata.formats.rain_tables import RainDays, RainOptions, read_rain_table
 from shosa.sitedata.inputs.surveyed_line import heads_a_line
@@ -38,12 +39,17 @@ _OTHER_VALUES = ("load", "settlement", "axial_force", "cohesion", "friction_angl
 
 @dataclass(frozen=True, kw_only=True)
 class InspectedFile:
-    """`format` is None for a file that is no site data. `headings` are those of a table that is no log or rainfall."""
+    """`format` is None for a file that is no site data. `headings` are those of a table that is no log or rainfall.
+
+    A drawing has `layers`, and the `unit` that was given or that it states.
+    """
 
     name: str
     format: str | None = None
     headings: tuple[str, ...] = ()
     rows: int | None = None
+    unit: str | None = None
+    layers: tuple[InspectedLayer, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -141,6 +147,15 @@ class _Contents:
     def add(self, file: DataFile, sheet_name: str | None, options: RainOptions) -> None:
         if file.problem:
             raise InputError(file.problem)
+        if file.drawing:
+            unit = options.unit or file.drawing.unit
+            layers = inspected_layers(file.drawing, unit)
+            if not layers:
+                raise InputError(f"{file.name}: the drawing has no lines in model space.")
+            self.files.append(InspectedFile(name=file.name, format="DXF drawing", unit=unit, layers=layers))
+            self.warnings += file.warnings
+            self.understood += 1
+            return
         before = self.understood
         if reading := file.reading:
             self.files.append(InspectedFile(name=file.name, format=reading.format))

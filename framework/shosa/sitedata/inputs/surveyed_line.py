@@ -1,21 +1,24 @@
-"""A line across a section, such as the ground, from a table of surveyed points."""
+"""A line across a section, such as the ground, or a zone in it: from a table of surveyed points, or a drawing."""
 
 import math
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
 from typing import Annotated, Any, TypeAlias
 
 from pydantic import BeforeValidator, ValidationInfo
 
 from shosa.base.errors import InputError, suggest
-from shosa.checks import InputContext, Length, Text, Wording, entry
+from shosa.checks import InputContext, Length, Ratio, Text, Wording, entry
+from shosa.sitedata.chaining import TOLERANCE, Point, without_overhang
+from shosa.sitedata.delivery import DataFile
+from shosa.sitedata.formats.dxf import Drawing
+from shosa.sitedata.inputs.drawn_line import Frame, check_size, drawn_points, scale_of
+from shosa.sitedata.inputs.source import Name
 from shosa.sitedata.inputs.table_choice import TableChoice, is_filled
-from shosa.sitedata.spelling import is_blank
+from shosa.sitedata.notes import Notes
+from shosa.sitedata.spelling import folded, is_blank
 from shosa.sitedata.tables.headings import answers_to, heading_key
 from shosa.sitedata.tables.sheets import Row, Sheet
 from shosa.sitedata.tables.table import Table, Wanted, header_of, is_numbers
-
-Point: TypeAlias = tuple[float, float]
 
 _DISTANCES = (
     "offset", "distance", "horizontal distance", "chainage", "station", "離れ", "オフセット", "距離", "水平距離",
@@ -25,6 +28,7 @@ _LEVELS = (
     "elevation", "elev", "level", "reduced level", "rl", "ground level", "ground elevation", "height", "z", "h",
     "標高", "地盤高", "地盤標高", "高さ", "z座標",
 )  # fmt: skip
+_LAYERS = ("layer", "layer name", "line", "name", "レイヤ", "レイヤー", "レイヤ名", "画層", "画層名", "線名", "名称")
 _X = ("x", "x座標")
 _Y = ("y", "y座標")
 
@@ -38,14 +42,56 @@ class LineSource(TableChoice):
         help="For points in plan coordinates: the section's origin, and a point along it, each as [east, north].",
     )
 
-    def read(self, context: InputContext) -> tuple[Point, ...]:
-        """The points as (x, y) in m, in the order of the table."""
-        self._check_names(("easting", "northing", "y") if self.route else ("x", "y"))
-        return self._once(context, LineSource, lambda warnings: self._points(context, warnings))
+    layer: Name | None = entry(
+        Text("Layer of the drawing"), default=None, help="In a table, it chooses the rows by their column layer."
+    )
+    unit: str | None = entry(
+        Text("Unit"), default=None, help='Of x and y, where the file states none. A scaled drawing may have "0.2 m".'
+    )
+    origin: tuple[Ratio, Ratio] | None = entry(
+        Text("Origin in the drawing"), default=None, help="The section's x = 0 and y = 0, in the drawing's own units."
+    )
+    window: tuple[tuple[Ratio, Ratio], tuple[Ratio, Ratio]] | None = entry(
+        Text("Part of the drawing"), default=None, help="Two opposite corners. Only lines that touch it are read."
+    )
 
-    def _points(self, context: InputContext, warnings: list[Wording]) -> tuple[Point, ...]:
-        table = self._only_table(context, warnings, self._table_in, "columns of distance (x) and level (y)")
-        rows = self._rows_where(table, list(table.rows()))
+    def read(self, context: InputContext, *, closed: bool = False) -> tuple[Point, ...]:
+        """The points as (x, y) in m: a table's in its order, and a drawing's from the left. A zone is `closed`."""
+        self._check_names(("easting", "northing", "y", "layer") if self.route else ("x", "y", "layer"))
+
+        def points(warnings: list[Wording]) -> tuple[Point, ...]:
+            files = self._data_files(context, warnings)
+            if drawing := next((file.drawing for file in files if file.drawing), None):
+                if len(files) > 1:
+                    raise InputError(f"files: a line comes from one drawing. Name only {drawing.name}.")
+                warnings += files[0].warnings
+                return self._drawn(drawing, warnings, closed=closed)
+            return self._tabled(files, warnings, closed=closed)
+
+        return self._once(context, (LineSource, closed), points)
+
+    def _refuse_keys(self, keys: Sequence[str], meant_for: str) -> None:
+        if given := [key for key in keys if getattr(self, key)]:
+            raise InputError(f"{given[0]} applies only to {meant_for}. Leave it out.")
+
+    def _drawn(self, drawing: Drawing, warnings: list[Wording], *, closed: bool) -> tuple[Point, ...]:
+        self._refuse_keys(("columns", "where", "route", "sheet", "decimal"), "a table")
+        layer, notes = drawing.layer(self.layer), Notes()
+        units = [self.units.get(axis, self.unit) for axis in "xy"]
+        frame = Frame(scale=scale_of(drawing, units, notes), origin=self.origin or (0.0, 0.0), window=self.window)
+        try:
+            points = drawn_points(layer, frame, notes, closed=closed)
+            if not all(units):
+                check_size(points, drawing.unit or "")
+        except InputError as error:
+            raise InputError(f"{drawing.name}, layer '{layer.name}': {error}") from None
+        warnings += notes.warnings(drawing.name)
+        return points
+
+    def _tabled(self, files: list[DataFile], warnings: list[Wording], *, closed: bool) -> tuple[Point, ...]:
+        self._refuse_keys(("origin", "window"), "a drawing")
+        table = self._table_among(files, warnings, self._table_in, "columns of distance (x) and level (y)")
+        rows = self._on_layer(table, self._rows_where(table, list(table.rows())))
         level = self._level_column(table, rows)
         # A table of several lines leaves a level blank where that line has no point.
         rows = [row for row in rows if is_filled(table, row, level)]
@@ -55,10 +101,21 @@ class LineSource(TableChoice):
             distances = self._along_route(table, rows, self.route)
         else:
             distances = self._lengths(table, rows, "x", self._distance_column(table, rows, level))
-        _check_order(table, rows, distances)
         points = tuple(zip(distances, self._lengths(table, rows, "y", level), strict=True))
         warnings += table.notes.warnings(table.sheet.place)
-        return points
+        if closed:
+            return points[:-1] if math.dist(points[0], points[-1]) <= TOLERANCE else points
+        advice = "List its points in order. If the table holds several lines, choose one by layer or where."
+        return without_overhang(points, lambda at: table.sheet.error(rows[at], f"the line turns back. {advice}"))
+
+    def _on_layer(self, table: Table, rows: list[Row]) -> list[Row]:
+        if self.layer is None:
+            return rows
+        column = table.column(self._wanted("layer", _LAYERS))
+        names = {folded(row.cell(column)): row.cell(column) for row in rows}
+        if folded(self.layer) not in names:
+            raise InputError(f"{table.sheet.place} has no layer '{self.layer}'. {suggest(self.layer, names.values())}")
+        return [row for row in rows if is_filled(table, row, column) and folded(row.cell(column)) == folded(self.layer)]
 
     def _table_in(self, sheet: Sheet) -> Table | None:
         if is_numbers(sheet.rows[0]):
@@ -115,7 +172,7 @@ class LineSource(TableChoice):
         return distances
 
     def _lengths(self, table: Table, rows: Sequence[Row], name: str, column: int) -> list[float]:
-        factor = table.factor(column, "m", self.units.get(name))
+        factor = table.factor(column, "m", self.units.get(name, self.unit))
         for row in rows:
             if is_blank(row.cell(column)):
                 raise table.sheet.error(row, f"it has no {name}. Fill it in, or delete the row.")
@@ -124,11 +181,11 @@ class LineSource(TableChoice):
         return [table.number(row, column, "m", factor) or 0.0 for row in rows]
 
 
-def read_line(typed: Mapping[str, Any], context: InputContext) -> tuple[Point, ...]:
-    """The points of a line typed as `{ files = [...] }`."""
+def read_line(typed: Mapping[str, Any], context: InputContext, *, closed: bool = False) -> tuple[Point, ...]:
+    """The points of a line, or of a `closed` outline, typed as `{ files = [...] }`."""
     if unknown := [key for key in typed if key not in LineSource.model_fields]:
         raise InputError(f"unknown key '{unknown[0]}'. {suggest(unknown[0], LineSource.model_fields)}")
-    return LineSource.model_validate(typed).read(context)
+    return LineSource.model_validate(typed).read(context, closed=closed)
 
 
 def heads_a_line(headings: Sequence[str]) -> bool:
@@ -162,12 +219,3 @@ def _the_one(table: Table, columns: Sequence[int], name: str) -> int:
 def _refuse_code(table: Table, row: Row, column: int) -> None:
     if set(row.cell(column).rstrip("0")) <= set("-9.,"):
         raise table.cell_error(row, column, f"{row.cell(column)} looks like a code for no reading. Leave it blank")
-
-
-def _check_order(table: Table, rows: Sequence[Row], distances: Sequence[float]) -> None:
-    steps = [later - earlier for earlier, later in pairwise(distances)]
-    forward = next((step for step in steps if step), 0.0)
-    for row, step in zip(rows[1:], steps, strict=True):
-        if step * forward < 0:
-            advice = "List its points in order. If the table holds several lines, choose one by where."
-            raise table.sheet.error(row, f"the line turns back. {advice}")

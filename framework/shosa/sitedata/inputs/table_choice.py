@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from shosa.base.errors import InputError, suggest
 from shosa.checks import InputContext, Text, Wording, entry
+from shosa.sitedata.delivery import DataFile
 from shosa.sitedata.inputs.source import ColumnName, FileSource
 from shosa.sitedata.spelling import folded, is_blank
 from shosa.sitedata.tables.numbers import possible_values
@@ -41,7 +42,11 @@ class TableChoice(FileSource):
         self, context: InputContext, warnings: list[Wording], table_in: Callable[[Sheet], Table | None], needs: str
     ) -> Table:
         """The one sheet of the files in which `table_in` finds a table. `needs` names its columns for a message."""
-        files = self._data_files(context, warnings)
+        return self._table_among(self._data_files(context, warnings), warnings, table_in, needs)
+
+    def _table_among(
+        self, files: list[DataFile], warnings: list[Wording], table_in: Callable[[Sheet], Table | None], needs: str
+    ) -> Table:
         sheets = [(file, sheet) for file in files for sheet in file.chosen_sheets(self.sheet) if sheet.rows]
         found = [(file, table) for file, sheet in sheets if (table := table_in(sheet))]
         if len(found) > 1:
