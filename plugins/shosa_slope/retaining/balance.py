@@ -123,7 +123,7 @@ class Balance:
             yield Force(Text("Dynamic water pressure"), 0.0, suction, 0.4 * batter * ahead, 0.4 * ahead)
         if both := behind + ahead:
             arm = body.base_width * (both + behind) / (3 * both)
-            yield Force(Text("Uplift"), -weight * both * body.base_width / 2, 0.0, arm, 0.0)
+            yield Force(Text("Uplift on the base"), -weight * both * body.base_width / 2, 0.0, arm, 0.0)
 
     @property
     def vertical(self) -> float:
