@@ -106,6 +106,7 @@ def _read_loads(basis: DesignBasis, sheet: Sheet) -> _Loads:
     inputs, group = basis.inputs, read_group(basis.inputs, sheet)
     loads = _Loads(read_cases(inputs, basis.rule, group), group, read_liquefaction(sheet, inputs.liquefaction))
     if inputs.liquefaction is not None or inputs.liquefiable is not None:
+        sheet.heading(Text("The ground in an earthquake"))
         write_liquefaction(sheet, loads.liquefaction, on_route=inputs.site is not None)
     return loads
 

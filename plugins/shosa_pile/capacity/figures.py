@@ -53,7 +53,7 @@ def case_plot(actions: Sequence[tuple[Action, Wording]], pile: Assessment) -> Pl
         x=Axis(label=Text("Utilisation"), limits=(0, _WIDEST_CASE)),
         y=Axis(label=Text("Depth below the pile head (m)"), inverted=True),
         height=72,
-        marks=(*lines, Level(x=1, tone=5), Level(y=pile.length, label=Text("Pile tip"), tone=5)),
+        marks=(*lines, Level(x=1, tone=4), Level(y=pile.length, label=Text("Pile tip"), tone=5)),
     )
 
 

@@ -15,6 +15,7 @@ _SAME_PLACE = 2.0
 
 def judge_group(sheet: Sheet, group: GroupLoads, foundations: Sequence[Foundation], liquefaction: str | None) -> None:
     """Withholds the pass unless the group passed, on these piles and with the reductions of `liquefaction`."""
+    sheet.heading(Text("Loads from the group"))
     sheet.note(
         Text("The loads are the greatest and least of every pier and case in check {source}.", source=group.source)
     )
