@@ -1,6 +1,7 @@
 """Running a project file."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 from os import PathLike
@@ -9,7 +10,7 @@ from typing import Any
 
 from shosa.base.errors import InputError
 from shosa.base.files import DiskFiles, Files
-from shosa.checks import CheckResult, InputContext, InputModel, Origin, ProjectResult, Registry, Verdict, Work
+from shosa.checks import CheckResult, InputContext, InputModel, Origin, ProjectResult, Registry, Verdict, Wording, Work
 from shosa.project.document import CheckEntry, Document, read_document
 from shosa.project.execute import ValidInputs, blocked, execute, located, validate
 from shosa.project.options import RunOptions
@@ -28,24 +29,22 @@ def check_project(
 
 
 def check_files(
-    files: Files, name: str, *, options: RunOptions | None = None, registry: Registry | None = None
+    files: Files,
+    name: str,
+    *,
+    options: RunOptions | None = None,
+    registry: Registry | None = None,
+    work: Work | None = None,
 ) -> ProjectResult:
-    """Run the project file `name` among `files`, which need not be on disk."""
+    """Run the project file `name` among `files`, which need not be on disk. `work` replaces the run's own workers."""
     options, registry = options or RunOptions(), registry or Registry()
     document = read_document(files.read(name), name, registry)
-    context = InputContext(
-        files=files,
-        registry=registry,
-        warnings=list(document.warnings),
-        progress=options.progress,
-        read_line=_read_line,
-        read_outline=partial(_read_line, closed=True),
-    )
+    context = input_context(files, registry, warnings=document.warnings, progress=options.progress)
     ready = _validate_all(document, context)
 
     problems: list[str] = []
-    with open_work(options, registry) as work:
-        runner = _Runner(document, context, work)
+    with nullcontext(work) if work else open_work(options, registry) as workers:
+        runner = _Runner(document, context, workers)
         for entry in document.running_order():
             try:
                 runner.run(entry, ready.pop(entry.id, None))
@@ -58,6 +57,31 @@ def check_files(
         project=document.info,
         checks=tuple(runner.results[entry.id] for entry in document.entries),
         provenance=provenance(files, registry),
+    )
+
+
+def check_one(
+    document: Document, id: str, known: Mapping[str, CheckResult], context: InputContext, work: Work
+) -> CheckResult:
+    """Run one check. `known` has the results of all that it draws on, at any remove, which are not run again."""
+    runner = _Runner(document, context, work, known)
+    for entry in document.running_order():
+        if entry.id == id or entry.id in known:
+            runner.run(entry, None)
+    return runner.results[id]
+
+
+def input_context(
+    files: Files, registry: Registry, *, warnings: Iterable[Wording] = (), progress: bool = False
+) -> InputContext:
+    """What validators can reach in a run. `warnings` go to every check."""
+    return InputContext(
+        files=files,
+        registry=registry,
+        warnings=list(warnings),
+        progress=progress,
+        read_line=_read_line,
+        read_outline=partial(_read_line, closed=True),
     )
 
 
@@ -93,7 +117,10 @@ def _validate_all(document: Document, context: InputContext) -> dict[str, ValidI
 class _Runner:
     """Runs checks in turn, handing each the results that it takes from earlier ones."""
 
-    def __init__(self, document: Document, context: InputContext, work: Work) -> None:
+    def __init__(
+        self, document: Document, context: InputContext, work: Work, known: Mapping[str, CheckResult] | None = None
+    ) -> None:
+        self._known = known or {}
         self.results: dict[str, CheckResult] = {}
         self._context, self._work = context, work
         self._sources = {source for entry in document.entries for source in entry.sources}
@@ -106,7 +133,7 @@ class _Runner:
                 self.results[entry.id] = blocked(entry, source, self._context.registry)
                 return
         inputs = inputs or self._chained(entry)
-        self.results[entry.id] = execute(entry, inputs, self._context.registry, self._work)
+        self.results[entry.id] = self._known.get(entry.id) or execute(entry, inputs, self._context.registry, self._work)
         if entry.id in self._sources:
             self._source_inputs[entry.id] = inputs.model
 
