@@ -28,6 +28,10 @@ class PluginError(ShosaError):
     """A plugin failed to load, or registered something invalid."""
 
 
+class ShosaWarning(UserWarning):
+    """A file was written, but not quite as wanted. The command line prints it on standard error."""
+
+
 def suggest(word: str, choices: Iterable[str]) -> str:
     """A sentence naming the nearest valid choice, or all of them where none is near."""
     known = sorted(choices)

@@ -12,10 +12,19 @@ from shosa.base.errors import InputError
 from shosa.checks import Text, Wording
 
 LARGEST_TOML = 32 * 2**20
+# Python's reader needs time and memory that grow with the square of this.
+MOST_KEY_PARTS = 32
 
 # How a PDF, a key and a workbook begin.
 _NOT_TEXT = (b"%PDF-", b"\x30\x82", b"PK\x03\x04")
 _BARE_KEY = re.compile(r"[A-Za-z0-9_-]+")
+_KEY_PART = r"""(?>[A-Za-z0-9_-]++|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?)"""
+_DOTTED_PART = rf"[ \t]*+\.[ \t]*+{_KEY_PART}"
+# Consumes strings, comments, short keys and all else, and so stops only at a key that is too long.
+_UP_TO_LONG_KEY = re.compile(
+    r"""(?:"{3}(?:[^"\\]|\\[\s\S]|"(?!""))*+"{0,5}|'{3}(?:[^']|'(?!''))*+'{0,5}|\#[^\n]*+|[^A-Za-z0-9_"'\#-]++"""
+    rf"|{_KEY_PART}(?:{_DOTTED_PART}){{0,{MOST_KEY_PARTS - 1}}}+(?!{_DOTTED_PART}))*+"
+)
 # Strings and comments are matched so that they are left as typed; the named groups are what gets mended.
 _PIECE = re.compile(
     r"""
@@ -47,10 +56,12 @@ def parse_toml(content: bytes, name: str, *, warnings: list[Wording] | None = No
     typed = decode_text(content, name, warnings=warnings)
     try:
         try:
-            return tomllib.loads(typed)
+            return _loaded(typed, name)
         except tomllib.TOMLDecodeError:
             text = _mended(typed)
-            data = tomllib.loads(text)
+            data = _loaded(text, name)
+    except InputError:
+        raise
     except ValueError as error:
         raise InputError(f"{name}: not valid TOML: {error}.{_quoted_line(typed, str(error))}") from None
     except RecursionError:
@@ -66,6 +77,13 @@ def parse_toml(content: bytes, name: str, *, warnings: list[Wording] | None = No
             )
         )
     return data
+
+
+def _loaded(text: str, name: str) -> dict[str, Any]:
+    if (harmless := _UP_TO_LONG_KEY.match(text)) and harmless.end() < len(text):
+        line = text.count("\n", 0, harmless.end()) + 1
+        raise InputError(f"{name}, line {line}: a key has more than the limit of {MOST_KEY_PARTS} dotted parts.")
+    return tomllib.loads(text)
 
 
 def _mended(text: str) -> str:

@@ -8,6 +8,8 @@ from pathlib import Path
 
 import uharfbuzz
 
+from shosa.base.errors import ShosaError
+
 # (family, weight, style, package, file). Fallback covers the alphabets that Noto Sans CJK lacks.
 _FACES = (
     ("Shosa Sans", 400, "normal", "noto_cjk_sans_jp_regular", "NotoSansCJKjp-Regular.otf"),
@@ -16,6 +18,9 @@ _FACES = (
     ("Shosa Math", 400, "italic", "matplotlib", "mpl-data/fonts/ttf/STIXGeneralItalic.ttf"),
     ("Shosa Fallback", 400, "normal", "matplotlib", "mpl-data/fonts/ttf/DejaVuSans.ttf"),
 )
+_SHAPED = ("Shosa Fallback", "Shosa Extra")
+# Every list of fonts names them all, so that no letter which one of them has is taken from the system.
+FAMILIES = "Shosa Sans, Shosa Fallback, Shosa Math, Shosa Extra"
 
 
 def font_path(bold: bool = False) -> Path:
@@ -28,25 +33,36 @@ def fallback_font_path() -> Path:
     return _packaged(*_FACES[-1][3:])
 
 
-def subset(path: Path, text: str) -> bytes:
-    """The font cut down to the characters of `text`. Embedding all 16 MB would take ten seconds a report."""
+def subset(path: Path, text: str, *, shaped: bool = False) -> bytes:
+    """The font cut down to the characters of `text`. Embedding all 16 MB would take ten seconds a report.
+
+    A `shaped` font keeps the rules that join letters and place marks, as Arabic and Thai need.
+    """
     request = uharfbuzz.SubsetInput()
     request.unicode_set.update(map(ord, set(text)))
-    # Ligatures and regional forms would make the page's text differ from what was typed.
-    request.layout_feature_tag_set.clear()
-    request.layout_feature_tag_set.add(int.from_bytes(b"kern"))
-    request.flags = uharfbuzz.SubsetFlags.NO_HINTING | uharfbuzz.SubsetFlags.DESUBROUTINIZE
+    if not shaped:
+        # Ligatures and regional forms would make the page's text differ from what was typed.
+        request.layout_feature_tag_set.clear()
+        request.layout_feature_tag_set.add(int.from_bytes(b"kern"))
+    flags = uharfbuzz.SubsetFlags
+    # WeasyPrint writes a glyph's number where a viewer looks up its identifier, so the two must stay equal.
+    request.flags = flags.NO_HINTING | flags.DESUBROUTINIZE | flags.CFF_IDENTITY_CHARSET
     face = uharfbuzz.Face(uharfbuzz.Blob.from_file_path(str(path)))
+    if not face.glyph_count:
+        raise ShosaError(f"{path} is not a TrueType or OpenType font.")
     return bytes(uharfbuzz.subset(face, request).blob.data)
 
 
-def font_faces(text: str) -> str:
-    """CSS that embeds every font, cut down to the characters of the HTML `text`."""
+def font_faces(text: str, extra: Path | None = None) -> str:
+    """CSS that embeds every font, cut down to the characters of the HTML `text`. `extra` is a firm's own."""
     characters = "".join(set(html.unescape(text))) + string.printable + "\xa0…‐•"
+    faces = [(family, weight, style, _packaged(*place)) for family, weight, style, *place in _FACES]
+    faces += [("Shosa Extra", 400, "normal", extra)] if extra else []
     return "\n".join(
         f'@font-face {{ font-family: "{family}"; font-weight: {weight}; font-style: {style}; '
-        f"src: url(data:font/otf;base64,{base64.b64encode(subset(_packaged(*place), characters)).decode()}); }}"
-        for family, weight, style, *place in _FACES
+        "src: url(data:font/otf;base64,"
+        f"{base64.b64encode(subset(path, characters, shaped=family in _SHAPED)).decode()}); }}"
+        for family, weight, style, path in faces
     )
 
 

@@ -19,8 +19,10 @@ from shosa.report.fonts import font_faces
 from shosa.report.formatting import Formatter, template_filters
 from shosa.report.translation import DEFAULT_TEMPLATES, Translator
 
-_FONTS_GO_HERE = "/* fonts */"
-_TEMPLATE_SUFFIXES = (".html", ".css", ".svg", ".png", ".jpg", ".jpeg")
+# Users' text is escaped, so it can never hold the angle brackets.
+_FONTS_GO_HERE = "/* <fonts> */"
+_TEMPLATE_SUFFIXES = (".html", ".css", ".svg", ".png", ".jpg", ".jpeg", ".ttf", ".otf")
+_FALLBACK_FONTS = ("fallback.ttf", "fallback.otf")
 
 
 def render_html(
@@ -64,7 +66,10 @@ class Renderer:
         except (jinja2.TemplateError, UnicodeDecodeError) as error:
             place = f" {error.name}, line {error.lineno}" if isinstance(error, jinja2.TemplateSyntaxError) else ""
             raise ShosaError(f"Faulty template{place}: {type(error).__name__}: {error}") from error
-        return page.replace(_FONTS_GO_HERE, font_faces(page), 1)
+        if _FONTS_GO_HERE not in page:
+            return page
+        extra = next((self._files[name] for name in _FALLBACK_FONTS if name in self._files), None)
+        return page.replace(_FONTS_GO_HERE, font_faces(page, extra), 1)
 
     def _content(self, name: str) -> bytes:
         content = self._files[name].read_bytes()
@@ -72,7 +77,7 @@ class Renderer:
         return content.replace(b"\r\n", b"\n") if name.endswith((".html", ".css", ".svg")) else content
 
     def _asset(self, name: str) -> str:
-        """An image from the template folders as a data URL."""
+        """An image or a font from the template folders as a data URL."""
         if name not in self._files:
             raise jinja2.TemplateNotFound(name)
         return f"data:{mimetypes.guess_type(name)[0]};base64,{base64.b64encode(self._content(name)).decode()}"

@@ -6,14 +6,20 @@ the running header, page number, bookmarks and place in the contents as usual, a
 """
 
 import gc
-import io
 from collections.abc import Iterator
 from dataclasses import dataclass
 from html import escape
+from typing import Any
 
+import pydyf
 import weasyprint
-from pypdf import PageObject, PdfReader, PdfWriter
-from pypdf.generic import ArrayObject, DecodedStreamObject, DictionaryObject, NameObject
+
+from shosa.report.copying import Copier
+from shosa.report.images import forbid_smoothing
+from shosa.report.letters import warn_of_system_fonts
+from shosa.report.limits import Limits
+from shosa.report.reading import open_pdf
+from shosa.report.tags import Element, Tags
 
 # report.html puts this before each check and after the last, between children of <body>.
 BOUNDARY = "<!-- part -->"
@@ -31,43 +37,52 @@ _NO_MARGINS = (
 
 @dataclass(frozen=True)
 class Parts:
-    """`frame` is the HTML with blank pages in place of the checks, and `finished` the PDFs that fill them."""
+    """`frame` is the HTML with blank pages in place of the checks, and `finished` the PDFs that fill them.
+
+    `tags` holds the elements of each finished page.
+    """
 
     frame: str
     finished: tuple[bytes, ...]
+    tags: tuple[Element, ...]
 
     FIRST_BLANK = "first-blank-page"
 
-    def fill(self, frame_pdf: bytes, first_blank: int) -> bytes:
-        writer = PdfWriter(clone_from=io.BytesIO(frame_pdf))
-        writer.pdf_header = frame_pdf[:8].decode()
-        readers = [PdfReader(io.BytesIO(part)) for part in self.finished]
-        pages = (page for reader in readers for page in reader.pages)
-        for number, page in enumerate(pages, start=first_blank):
-            _put_on(writer, writer.pages[number], page)
-        # Every table of resources brings its own copy of the colour profile.
-        writer.compress_identical_objects()
-        output = io.BytesIO()
-        writer.write(output)
-        return output.getvalue()
+    def fill(self, pdf: pydyf.PDF, first_blank: int) -> None:
+        """Put the finished pages on the blank ones of the frame's `pdf`."""
+        copier = Copier(pdf)
+        blanks = (pdf.objects[int(reference.split()[0])] for reference in pdf.page_references[first_blank:])
+        for part in self.finished:
+            with open_pdf(part, Limits()) as reader:
+                for page in reader.root["/Pages"]["/Kids"]:
+                    _put_on(pdf, next(blanks), page.get_object(), copier)
+            copier.forget_source()
 
 
-def lay_out_parts(html: str, fetcher: weasyprint.urls.URLFetcher) -> Parts | None:
-    """None if the page is short enough to lay out whole."""
+def lay_out_parts(html: str, fetcher: weasyprint.urls.URLFetcher, options: dict[str, Any]) -> Parts | None:
+    """None if the page is short enough to lay out whole. `options` are WeasyPrint's."""
     front, *sections = html.split(BOUNDARY)
     groups = list(_grouped(sections[:-1]))
     if len(groups) < 2:
         return None
     head = front[: front.index("</head>")] + _NO_MARGINS + "</head><body>"
     finished, blanks = [], [f'<div id="{Parts.FIRST_BLANK}" style="break-before: page; height: 0.1px"></div>']
+    tags: list[Element] = []
+
+    def finish(_: weasyprint.Document, pdf: pydyf.PDF) -> None:
+        forbid_smoothing(pdf)
+        warn_of_system_fonts(head, pdf)
+        # Only the frame's links reach the report.
+        tags.extend(page.without_annotations() for page in Tags(pdf).pages)
+
     for group in groups:
-        document = weasyprint.HTML(string=head + group, url_fetcher=fetcher).render(pdf_variant="pdf/a-3b")
+        document = weasyprint.HTML(string=head + group, url_fetcher=fetcher).render(**options)
         for page in document.pages:
             blanks.append(_blank(page, first=len(blanks) == 1))
-        finished.append(document.write_pdf(pdf_variant="pdf/a-3b"))
+        finished.append(document.write_pdf(finisher=finish, **options))
         del document, page
         gc.collect()
-    return Parts(front + "".join(blanks) + sections[-1], tuple(finished))
+    return Parts(front + "".join(blanks) + sections[-1], tuple(finished), tuple(tags))
 
 
 def _grouped(sections: list[str]) -> Iterator[str]:
@@ -89,29 +104,14 @@ def _blank(page: weasyprint.Page, *, first: bool) -> str:
     return f'<section style="break-before: {"auto" if first else "page"}; height: 1mm">{"".join(marks)}</section>'
 
 
-def _put_on(writer: PdfWriter, blank: PageObject, page: PageObject) -> None:
-    """As a form, which keeps the two pages' names for fonts and images apart."""
-    drawing = page.raw_get("/Contents").clone(writer)
-    form = drawing.get_object()
-    form.update(
-        {
-            NameObject("/Type"): NameObject("/XObject"),
-            NameObject("/Subtype"): NameObject("/Form"),
-            NameObject("/BBox"): ArrayObject(page.mediabox),
-            NameObject("/Resources"): page.raw_get("/Resources").clone(writer),
-        }
-    )
-    # The frame's pages share one table of resources, so each gets a copy.
-    resources = DictionaryObject(blank["/Resources"].get_object())  # type: ignore[call-overload]
-    forms = DictionaryObject(resources.get("/XObject", DictionaryObject()).get_object())
-    forms[NameObject("/Body")] = drawing
-    resources[NameObject("/XObject")] = forms
-    blank[NameObject("/Resources")] = resources
-    content = DecodedStreamObject()
-    content.set_data(b"q\n" + _drawing(blank) + b"\nQ\n/Body Do\n")
-    blank.replace_contents(content.flate_encode())
-
-
-def _drawing(page: PageObject) -> bytes:
-    contents = page.get_contents()
-    return b"" if contents is None else contents.get_data()
+def _put_on(pdf: pydyf.PDF, blank: pydyf.Dictionary, page: Any, copier: Copier) -> None:
+    """What the blank page had becomes a form, which keeps the two pages' names for fonts and images apart."""
+    drawing = pdf.objects[int(blank["Contents"].split()[0])]
+    form = {"Type": "/XObject", "Subtype": "/Form", "BBox": blank["MediaBox"], "Resources": blank["Resources"]}
+    drawing.extra.update(form)
+    # A part's pages share one table of resources, so each gets a copy.
+    resources = copier.copy(page["/Resources"])
+    resources[b"XObject"] = copier.copy(page["/Resources"]["/XObject"])
+    resources[b"XObject"][b"Frame"] = drawing.reference
+    pdf.add_object(content := pydyf.Stream([b"/Frame Do", page["/Contents"].data], compress=True))
+    blank.update(Contents=content.reference, Resources=resources)

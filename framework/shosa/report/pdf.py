@@ -1,4 +1,4 @@
-"""Finished HTML as a PDF/A-3 file, with attachments and empty signature fields."""
+"""Finished HTML as a tagged PDF/A-3 file, with attachments and empty signature fields."""
 
 import io
 from collections.abc import Iterable
@@ -9,14 +9,19 @@ from typing import Literal
 import pydyf
 import weasyprint
 
+from shosa.checks import Text
+from shosa.report.images import EmbeddedFetcher, forbid_smoothing
+from shosa.report.letters import warn_of_system_fonts, with_drawable_letters
 from shosa.report.long_pdf import lay_out_parts
 from shosa.report.roles import ROLES
 from shosa.report.stamps import draft_stamp, unsigned_stamp
+from shosa.report.tags import Element, Tags
 from shosa.report.translation import Translator
 
 _POINTS_PER_PIXEL = 0.75
 _PRINTED = 4
-_VARIANT = "pdf/a-3b"
+_BOX_NAMES = dict(zip(ROLES, (Text("Prepared"), Text("Checked"), Text("Approved")), strict=True))
+_OPTIONS = {"pdf_variant": "pdf/a-3b", "pdf_tags": True}
 
 
 @dataclass(frozen=True)
@@ -34,7 +39,8 @@ def render_pdf(html: str, translator: Translator, *, attachments: Iterable[Attac
 
     Each element with the id `signature-ROLE` becomes that role's signature field. The first is marked as a draft.
     """
-    fetcher = weasyprint.urls.URLFetcher(allowed_protocols=("data",))
+    fetcher = EmbeddedFetcher()
+    html = with_drawable_letters(html)
     now = datetime.now(UTC)
     embedded = [
         weasyprint.Attachment(
@@ -50,27 +56,38 @@ def render_pdf(html: str, translator: Translator, *, attachments: Iterable[Attac
         for item in sorted(attachments, key=lambda item: item.name.encode())
     ]
 
+    parts = lay_out_parts(html, fetcher, _OPTIONS)
+
     def finish(document: weasyprint.Document, pdf: pydyf.PDF) -> None:
-        _add_signature_fields(document, pdf, translator)
+        forbid_smoothing(pdf)
+        warn_of_system_fonts(html, pdf)
+        tags = Tags(pdf)
+        if parts is None:
+            tags.mark_decoration()
+        else:
+            first = _page_with(document, parts.FIRST_BLANK)
+            assert first is not None
+            filled = slice(first, first + len(parts.tags))
+            tags.pages[filled] = [Element("/Document") for _ in parts.tags]
+            tags.mark_decoration()
+            parts.fill(pdf, first)
+            tags.pages[filled] = parts.tags
+        _add_signature_fields(document, pdf, translator, tags)
+        tags.write()
         if "AF" in pdf.catalog:
             # WeasyPrint lists each attachment twice.
             pdf.catalog["AF"] = pydyf.Array(dict.fromkeys(pdf.catalog["AF"]))
 
-    parts = lay_out_parts(html, fetcher)
-    document = weasyprint.HTML(string=parts.frame if parts else html, url_fetcher=fetcher).render(pdf_variant=_VARIANT)
-    content: bytes = document.write_pdf(finisher=finish, attachments=embedded, pdf_variant=_VARIANT)
-    if parts is None:
-        return content
-    first_blank = _page_with(document, parts.FIRST_BLANK)
-    assert first_blank is not None
-    return parts.fill(content, first_blank)
+    document = weasyprint.HTML(string=parts.frame if parts else html, url_fetcher=fetcher).render(**_OPTIONS)
+    content: bytes = document.write_pdf(finisher=finish, attachments=embedded, **_OPTIONS)
+    return content
 
 
 def _page_with(document: weasyprint.Document, anchor: str) -> int | None:
     return next((number for number, page in enumerate(document.pages) if anchor in page.anchors), None)
 
 
-def _add_signature_fields(document: weasyprint.Document, pdf: pydyf.PDF, translator: Translator) -> None:
+def _add_signature_fields(document: weasyprint.Document, pdf: pydyf.PDF, translator: Translator, tags: Tags) -> None:
     fields = pydyf.Array()
     for role in ROLES:
         anchor = f"signature-{role}"
@@ -88,6 +105,7 @@ def _add_signature_fields(document: weasyprint.Document, pdf: pydyf.PDF, transla
                 "Subtype": "/Widget",
                 "FT": "/Sig",
                 "T": pydyf.String(role),
+                "TU": pydyf.String(translator(_BOX_NAMES[role])),
                 "F": _PRINTED,
                 "P": page.reference,
                 "Rect": pydyf.Array([left, page_height - bottom, right, page_height - top]),
@@ -97,6 +115,7 @@ def _add_signature_fields(document: weasyprint.Document, pdf: pydyf.PDF, transla
         pdf.add_object(field)
         page.setdefault("Annots", pydyf.Array()).append(field.reference)
         fields.append(field.reference)
+        tags.pages[number].children.append(Element("/Form", [field]))
     if fields:
         form = pydyf.Dictionary({"Fields": fields})
         pdf.add_object(form)

@@ -84,7 +84,7 @@ def test_pages_are_numbered_and_a_long_table_repeats_its_head(pdf):
 def test_a_report_laid_out_in_parts_reads_the_same(page, pdf, monkeypatch):
     monkeypatch.setattr(long_pdf, "PART_SIZE", 1)
     in_parts = render_pdf(*page)
-    assert b"/Body" in in_parts
+    assert "/Frame" in PdfReader(io.BytesIO(in_parts)).pages[2]["/Resources"]["/XObject"]
     assert [text.split() for text in pages(in_parts)] == [text.split() for text in pages(pdf)]
     assert bookmarks(in_parts) == bookmarks(pdf)
 

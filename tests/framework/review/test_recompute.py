@@ -198,7 +198,7 @@ def test_a_report_laid_out_in_parts(templates, tmp_path, monkeypatch):
     monkeypatch.setattr(long_pdf, "PART_SIZE", 10)
     person = holder(tmp_path, "A")
     content = signed(report(templates), person, person)
-    assert b"/Body" in content and verify_report(content, trust=[person.pem]).passed
+    assert b"/Subtype /Form/BBox [0 0 595" in content and verify_report(content, trust=[person.pem]).passed
     assert examined(content, templates).status == "confirmed"
     with monkeypatch.context() as patch:
         patch.setattr(Renderer, "render", lambda *_, **__: page.replace("1.10", "1.01", 1))

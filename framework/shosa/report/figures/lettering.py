@@ -5,11 +5,13 @@ import re
 
 from shosa.base.numbers import format_number
 from shosa.checks import Wording
+from shosa.report.fonts import FAMILIES
 from shosa.report.translation import Translator
 from shosa.report.typeset import Run, runs
 
 _TEXT_ELEMENT = re.compile(r"(<text\b[^>]*>)([^<]*)(</text>)")
 _SHIFTS = {"sub": 2.0, "sup": -3.0}
+_NO_WIDTH = "\u200b"
 
 
 class Lettering:
@@ -26,15 +28,18 @@ class Lettering:
 
     def restyle(self, svg: str) -> str:
         def restyled(element: re.Match[str]) -> str:
-            styled = self._styled.get(html.unescape(element[2]))
-            return element[0] if styled is None else element[1] + _spans(styled) + element[3]
+            text = html.unescape(element[2])
+            styled = self._styled.get(text, [("", text)])
+            return element[0] if styled == [("", text)] else element[1] + _spans(styled) + element[3]
 
         return _TEXT_ELEMENT.sub(restyled, svg)
 
     def _plain(self, found: list[Run]) -> str:
         text = "".join(part for _, part in found)
-        if any(style for style, _ in found):
-            self._styled[text] = found
+        runs_shown = found if any(style for style, _ in found) else [("", text)]
+        # A layer that a user named "cu" must not be taken for the symbol with those letters.
+        while self._styled.setdefault(text, runs_shown) != runs_shown:
+            text += _NO_WIDTH
         return text
 
 
@@ -42,7 +47,7 @@ def _spans(styled: list[Run]) -> str:
     spans, level = [], 0.0
     for style, text in styled:
         shift, level = _SHIFTS.get(style, 0.0) - level, _SHIFTS.get(style, 0.0)
-        look = {"i": ' font-family="Shosa Math" font-style="italic" font-size="9.5"', "": ""}.get(
+        look = {"i": f' font-family="Shosa Math, {FAMILIES}" font-style="italic" font-size="9.5"', "": ""}.get(
             style, ' font-size="6"'
         )
         spans.append(f'<tspan dy="{shift:g}"{look}>{html.escape(text).replace(" ", chr(0xA0))}</tspan>')

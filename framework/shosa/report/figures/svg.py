@@ -1,5 +1,6 @@
 """Laying out a figure and writing it as SVG that can stand inside the report's HTML."""
 
+import html
 import io
 import logging
 import re
@@ -16,8 +17,9 @@ from matplotlib.figure import Figure as Canvas
 from shosa.checks.figures import Axis, Figure, Plot
 from shosa.report.figures.lettering import Lettering
 from shosa.report.figures.marks import Painter
-from shosa.report.fonts import font_path
+from shosa.report.fonts import FAMILIES, font_path
 from shosa.report.translation import Translator
+from shosa.report.typeset import printable
 
 # In millimetres.
 _WIDTH, _TALLEST_PLOT, _TALLEST_FIGURE, _MARGINS, _LEGEND_ROW = 172, 85, 225, 14, 4.2
@@ -50,7 +52,9 @@ def figure_svg(figure: Figure, translator: Translator, *, key: str = "") -> str:
     with matplotlib.rc_context(settings | _STYLE | {"svg.hashsalt": key or "shosa"}), warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)
         _lay_out(figure, lettering).savefig(output, format="svg", dpi=200)
-    return lettering.restyle(_inline(output.getvalue()))
+    svg = lettering.restyle(_inline(output.getvalue()))
+    # What a screen reader says in place of the picture.
+    return svg.replace(">", f"><title>{html.escape(printable(translator(figure.caption)))}</title>", 1)
 
 
 @cache
@@ -163,4 +167,4 @@ def _without_uses(svg: str) -> str:
 def _with_report_font(tag: str) -> str:
     # Older versions of Matplotlib write the `font` shorthand, which WeasyPrint reads only in part.
     tag = re.sub(r"font: ([\d.]+px) ", r"font-size: \1; font-family: ", tag)
-    return re.sub(r"font-family: [^;\"]*", "font-family: Shosa Sans, Shosa Fallback", tag)
+    return re.sub(r"font-family: [^;\"]*", f"font-family: {FAMILIES}", tag)
