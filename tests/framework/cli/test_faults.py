@@ -36,7 +36,7 @@ def unwritable(request):
         descriptor = os.open("/dev/full", os.O_WRONLY)
     else:
         pytest.skip("This system has no /dev/full")
-    with open(descriptor, "w", encoding="utf-8") as stream:
+    with os.fdopen(descriptor, "w", encoding="utf-8") as stream:
         yield stream
 
 

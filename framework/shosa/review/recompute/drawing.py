@@ -42,8 +42,8 @@ class DrawingComparison:
                     continue
                 seen.add(pair)
             theirs, ours = _direct(theirs), _direct(ours)
-            if key and isinstance(ours, dict) and ours.get("/Type") == "/Page":
-                # A bookmark's target. Pages are compared in their own turn.
+            if key and isinstance(ours, dict) and ours.get("/Type") in ("/Page", "/Annot"):
+                # The target of a bookmark or a tag. Pages and their annotations are compared in their own turn.
                 continue
             if not self._alike(key, theirs, ours):
                 return False

@@ -7,12 +7,11 @@ from difflib import SequenceMatcher
 from typing import Any
 
 import pypdf
-from pyhanko.pdf_utils.reader import PdfFileReader
 
 from shosa.report.limits import Limits
 from shosa.report.reading import open_pdf, printable
 from shosa.review.recompute.drawing import DrawingComparison
-from shosa.signing.revisions import FIELD_FLAGS
+from shosa.review.recompute.parts import annotations, outer_differences, pages_of, same_box
 
 _MOST_PAGES_QUOTED = 10
 _WORDS_OF_CONTEXT = 3
@@ -27,66 +26,31 @@ def compare_pages(received: bytes, expected: bytes, limits: Limits) -> tuple[int
     differs. A page can be changed without changing its text, as by a picture laid over a number.
     """
     with open_pdf(received, limits) as theirs, open_pdf(expected, limits) as ours:
-        their_pages, our_pages = _pages(theirs), _pages(ours)
+        their_pages, our_pages = pages_of(theirs), pages_of(ours)
         comparison = DrawingComparison()
         pairs = list(zip(their_pages, our_pages, strict=False))
         unlike = [number for number, pair in enumerate(pairs, start=1) if not _same_page(*pair, comparison)]
         found = list(_describe(received, expected, unlike))
         if len(their_pages) != len(our_pages):
             found.insert(0, f"The report has {len(their_pages)} pages, but rendering it again gives {len(our_pages)}.")
-        found += [f"The PDF's {part} is not as rendered." for part in _structure_differences(theirs, ours, comparison)]
+        found += outer_differences(theirs, ours, comparison, laid_out_alike=True)
     return len(pairs), found
 
 
-def _pages(reader: PdfFileReader) -> list[Any]:
-    """A rendered report lists its pages in one flat array. Anything else in there will not match a page."""
-    return [kid.get_object() for kid in reader.root["/Pages"]["/Kids"]]
-
-
 def _same_page(theirs: Any, ours: Any, comparison: DrawingComparison) -> bool:
-    their_notes, our_notes = ([item.get_object() for item in _annotations(page)] for page in (theirs, ours))
+    their_notes, our_notes = annotations(theirs), annotations(ours)
     blanks = [note["/AP"] for note in our_notes if "/FT" in note]
 
     def same_note(their_note: Any, our_note: Any) -> bool:
-        if "/FT" not in our_note:
-            return comparison.same(their_note, our_note)
-        # A signed box shows its signer's stamp. An empty one must not show anybody's.
-        stamped = "/V" in their_note or any(comparison.same(their_note.get("/AP"), blank) for blank in blanks)
-        printed = their_note.get("/F") in FIELD_FLAGS
-        return stamped and printed and comparison.same(their_note, our_note, but=("/AP", "/V", "/F"))
+        if "/FT" in our_note:
+            return same_box(their_note, our_note, blanks, comparison)
+        return comparison.same(their_note, our_note)
 
     return (
         comparison.same(theirs, ours, but=("/Annots",))
         and len(their_notes) == len(our_notes)
         and all(map(same_note, their_notes, our_notes))
     )
-
-
-def _annotations(page: Any) -> list[Any]:
-    return list(page["/Annots"]) if "/Annots" in page else []
-
-
-def _structure_differences(theirs: PdfFileReader, ours: PdfFileReader, comparison: DrawingComparison) -> Iterator[str]:
-    """What lies outside the pages, yet can change what a viewer shows or does: scripts, layers, bookmarks."""
-    # Attachments are checked on reading, and signing adds the other entries.
-    exempt = {
-        "/Pages": ("/Kids", "/Count"),
-        "/Names": ("/EmbeddedFiles", "/Dests"),
-        "/AcroForm": ("/Fields", "/SigFlags"),
-    }
-    for key in sorted({*theirs.root, *ours.root} - {"/AF", "/Extensions", "/Metadata"}):
-        missing: Any = {} if key in exempt else None
-        sides = (reader.root.get(key, missing) for reader in (theirs, ours))
-        if not comparison.same(*sides, but=exempt.get(key, ())):
-            yield "list of bookmarks" if key == "/Outlines" else f"entry {printable(key)}"
-    if not comparison.same(theirs.trailer_view.get("/Info"), ours.trailer_view.get("/Info"), but=("/Producer",)):
-        yield "title or author"
-    if any(page.get("/Parent") != theirs.root.raw_get("/Pages") for page in _pages(theirs)):
-        yield "tree of pages"
-    if "/AcroForm" in theirs.root:
-        shown = {item for page in _pages(theirs) for item in _annotations(page)}
-        if not set(theirs.root["/AcroForm"]["/Fields"]) <= shown:
-            yield "list of signature boxes"
 
 
 def _describe(received: bytes, expected: bytes, unlike: list[int]) -> Iterator[str]:
