@@ -58,7 +58,10 @@ def test_every_top_level_name_resolves():
 
 def test_every_imported_library_is_declared():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    wanted = (*project["dependencies"], *project["optional-dependencies"]["cluster"])
+    wanted = (
+        *project["dependencies"],
+        *(line for extra in ("cluster", "token") for line in project["optional-dependencies"][extra]),
+    )
     declared = {canonicalize_name(Requirement(line).name) for line in wanted}
     imported = set()
     for text in sources("framework", "plugins", "templates").values():

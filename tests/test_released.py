@@ -2,12 +2,22 @@
 
 import pytest
 
-from shosa import ProjectResult, Registry, check_project, read_report, review_reports, verify_report
+from shosa import (
+    ProjectResult,
+    Registry,
+    archive_report,
+    check_project,
+    read_report,
+    review_reports,
+    sign_report,
+    verify_report,
+)
 from shosa.checks import InputContext
 from shosa.project.document import read_document
 from shosa.project.execute import ValidInputs, validate
 from shosa.project.files import MemoryFiles
 from support import ROOT, values
+from support.authority import holder, loopback, time_keeper, time_service
 
 pytestmark = pytest.mark.parametrize("folder", sorted((ROOT / "tests/released").iterdir()), ids=lambda path: path.name)
 
@@ -38,3 +48,31 @@ def test_a_signed_report_opens_and_verifies(folder):
 def test_a_policy_still_passes_its_report(folder):
     review = review_reports(folder / "report.pdf", policy=folder / "policy.toml", trust=folder / "signers.crt")
     assert review.passed, review.to_json()
+
+
+def test_a_signed_report_can_be_countersigned_archived_and_reviewed(folder, tmp_path):
+    firm = holder(tmp_path, "Example client firm", authority=True)
+    client, report = firm.issue("Example client"), tmp_path / "report.pdf"
+    trust = [folder / "signers.crt", firm.pem]
+    sign_report(folder / "report.pdf", key=client.key, role="countersigned", output=report)
+
+    policy = tmp_path / "policy.toml"
+    lasting = '[[rules]]\nid = "lasting"\nrule = "signatures"\nroles = ["approved", "countersigned"]\narchived = true\n'
+    policy.write_text((folder / "policy.toml").read_text(encoding="utf-8") + lasting, encoding="utf-8")
+    breaches = review_reports(report, policy=policy, trust=trust).reports[0].breaches
+    assert [str(item.subject) for item in breaches] == [
+        f"Archive time stamp: {role}" for role in ("Approved", "Countersigned")
+    ]
+
+    with loopback(time_service(time_keeper(firm))) as (address, _):
+        for lists in ([firm.revocation_list()], []):
+            archive_report(report, timestamp_url=address, trust=trust, crls=lists)
+    assert report.read_bytes().startswith((folder / "report.pdf").read_bytes())
+    assert read_report(report) == read_report(folder / "report.pdf")
+    review = review_reports(report, policy=policy, trust=trust, output=tmp_path / "review.html")
+    assert review.passed, review.to_json()
+    (reviewed,), page = review.reports, (tmp_path / "review.html").read_text(encoding="utf-8")
+    assert [signer.role for signer in reviewed.signers] == ["prepared", "checked", "approved", "countersigned"]
+    assert len(reviewed.archive_stamps) == 2
+    for item in (*reviewed.signers, *reviewed.archive_stamps):
+        assert item.fingerprint in page and f"{item.time:%Y-%m-%d %H:%M} UTC" in page

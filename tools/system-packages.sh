@@ -1,11 +1,12 @@
 #!/bin/sh
 # Installs a missing system package if it can, and otherwise prints the one line that does.
-# Usage: system-packages.sh pango|poppler
+# Usage: system-packages.sh pango|poppler|softhsm
 set -u
 
 present() {
     case $1 in
     poppler) command -v pdfsig >/dev/null 2>&1 ;;
+    softhsm) command -v softhsm2-util >/dev/null 2>&1 ;;
     pango)
         { /sbin/ldconfig -p || ls /usr/lib /usr/local/lib /opt/homebrew/lib; } 2>/dev/null | grep -q libpangoft2
         ;;
@@ -15,13 +16,13 @@ present() {
 present "$1" && exit 0
 
 has() { command -v "$1" >/dev/null 2>&1; }
-pick() { if [ "$wanted" = pango ]; then echo "$1"; else echo "$2"; fi; }
+pick() { case $wanted in pango) echo "$1" ;; poppler) echo "$2" ;; *) echo "$3" ;; esac; }
 wanted=$1 root=yes
 if has apt-get; then
-    line="apt-get update && apt-get install -y $(pick 'libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0' poppler-utils)"
-elif has dnf; then line="dnf install -y $(pick pango poppler-utils)"
-elif has pacman; then line="pacman -S --noconfirm $(pick pango poppler)"
-elif has apk; then line="apk add $(pick pango poppler-utils)"
+    line="apt-get update && apt-get install -y $(pick 'libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0' poppler-utils softhsm2)"
+elif has dnf; then line="dnf install -y $(pick pango poppler-utils softhsm)"
+elif has pacman; then line="pacman -S --noconfirm $(pick pango poppler softhsm)"
+elif has apk; then line="apk add $(pick pango poppler-utils softhsm)"
 elif has brew; then line="brew install $wanted" root=no
 else
     echo "Install $wanted with your system's package manager, then run this again." >&2

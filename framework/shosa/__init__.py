@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from shosa.review.verification import Verification
     from shosa.review.verify import verify_report
     from shosa.scaffold import new_plugin
+    from shosa.signing.archive import archive_report
     from shosa.signing.keys import generate_key
     from shosa.signing.sign import sign_report
     from shosa.signing.write import write_report
@@ -36,6 +37,7 @@ _HOMES = {
     "RunOptions": "shosa.project.options",
     "Verdict": "shosa.checks",
     "Verification": "shosa.review.verification",
+    "archive_report": "shosa.signing.archive",
     "check_project": "shosa.project.run",
     "describe_check": "shosa.project.catalogue",
     "diff": "shosa.review",
@@ -67,6 +69,7 @@ __all__ = [
     "ShosaError",
     "Verdict",
     "Verification",
+    "archive_report",
     "check_project",
     "describe_check",
     "diff",

@@ -1,10 +1,11 @@
-"""Throw-away certificate authorities, their keys and revocation lists, and a time-stamp server on loopback."""
+"""Throw-away certificate authorities, their keys and revocation lists, and their servers on loopback."""
 
 import asyncio
 import threading
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from functools import cache
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from itertools import count
 from pathlib import Path
@@ -14,10 +15,11 @@ from cryptography import x509
 from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat, pkcs12
-from cryptography.x509.oid import ExtendedKeyUsageOID, NameOID
+from cryptography.x509 import ocsp
+from cryptography.x509.oid import AuthorityInformationAccessOID, ExtendedKeyUsageOID, NameOID
 from pyhanko.sign.timestamps import DummyTimeStamper
 
-from shosa.signing.trust import to_asn1
+from shosa.signing.certificates import to_asn1
 
 _numbers = count()
 
@@ -53,11 +55,24 @@ class Holder:
         path.write_bytes(builder.sign(self.private, hashes.SHA256()).public_bytes(Encoding.PEM))
         return path
 
+    def response(self, about, *, revoked=None, reason=None, issued=0, due=7, by=None, unknown=False):
+        """An OCSP response about a holder, signed by the authority or `by` another. Times are in days from now."""
+        status = "UNKNOWN" if unknown else "GOOD" if revoked is None else "REVOKED"
+        times = (None if offset is None else day(offset) for offset in (issued, due, revoked))
+        by = by or self
+        builder = ocsp.OCSPResponseBuilder().add_response(
+            about.certificate, self.certificate, hashes.SHA1(), ocsp.OCSPCertStatus[status], *times, reason
+        )
+        builder = builder.responder_id(ocsp.OCSPResponderEncoding.HASH, by.certificate).certificates([by.certificate])
+        return builder.sign(by.private, hashes.SHA256()).public_bytes(Encoding.DER)
 
-def holder(
-    folder, name, *, issuer=None, authority=False, depth=None, valid=(-100, 100), purpose=None, crl=None, private=None
-):
-    """A new holder, self-signed unless it has an `issuer`. `valid` is in days from now; `crl` is an address."""
+
+def holder(folder, name, *, issuer=None, authority=False, depth=None, valid=(-100, 100), private=None, **uses):
+    """A new holder, self-signed unless it has an `issuer`. `valid` is in days from now.
+
+    `uses` may give its `purpose`, and the addresses of its `crl` and `responder`.
+    """
+    purpose, crl, responder = map(uses.get, ("purpose", "crl", "responder"))
     private = private or ec.generate_private_key(ec.SECP256R1())
     subject = x509.Name([x509.NameAttribute(NameOID.COMMON_NAME, name)])
     builder = x509.CertificateBuilder(
@@ -69,9 +84,14 @@ def holder(
     ).add_extension(x509.BasicConstraints(authority, depth), critical=True)
     if purpose:
         builder = builder.add_extension(x509.ExtendedKeyUsage([purpose]), critical=True)
+    elif not authority:
+        builder = builder.add_extension(x509.KeyUsage(True, True, *[False] * 7), critical=True)
     if crl:
         point = x509.DistributionPoint([x509.UniformResourceIdentifier(crl)], None, None, None)
         builder = builder.add_extension(x509.CRLDistributionPoints([point]), critical=False)
+    if responder:
+        way = x509.AccessDescription(AuthorityInformationAccessOID.OCSP, x509.UniformResourceIdentifier(responder))
+        builder = builder.add_extension(x509.AuthorityInformationAccess([way]), critical=False)
     certificate = builder.sign(issuer.private if issuer else private, hashes.SHA256())
     chain = (issuer.certificate, *issuer.chain) if issuer else ()
     key = folder / f"{next(_numbers)}.p12"
@@ -82,7 +102,12 @@ def holder(
 
 def time_keeper(issuer, **options):
     options = {"purpose": ExtendedKeyUsageOID.TIME_STAMPING} | options
-    return issuer.issue("Example time service", private=rsa.generate_private_key(65537, 2048), **options)
+    return issuer.issue("Example time service", **{"private": rsa_key()} | options)
+
+
+@cache
+def rsa_key(bits=2048):
+    return rsa.generate_private_key(65537, bits)
 
 
 def time_service(keeper, *, when=None):

@@ -19,7 +19,7 @@ def report(
     language: Annotated[
         str | None, typer.Option(help="en, ja, or one that a plugin adds.", show_default="the project's")
     ] = None,
-    key: Annotated[Path | None, KEY] = None,
+    key: Annotated[str | None, KEY] = None,
     role: Annotated[str | None, ROLE] = None,
     timestamp_url: TimestampUrl = None,
     templates: Templates = None,

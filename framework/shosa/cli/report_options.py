@@ -6,16 +6,21 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand
 
-from shosa.report.roles import ROLES
+from shosa.report.roles import COUNTERSIGNED, ROLES
 
 _CERTIFICATES = (".pem", ".crt", ".cer")
 
-KEY = typer.Option("--key", metavar="KEY.p12", help="Sign with this key. Set SHOSA_PASSPHRASE, or be asked for it.")
-ROLE = typer.Option("--role", metavar="|".join(ROLES), help="The box to sign.")
+KEY = typer.Option(
+    "--key",
+    metavar="KEY.p12|pkcs11:URI",
+    help="Sign with this key file or token. Set SHOSA_PASSPHRASE or SHOSA_PIN, or be asked for it.",
+)
+ROLE = typer.Option(
+    "--role", metavar="|".join(ROLES), help=f"The box to sign. '{COUNTERSIGNED}' adds a signature without a box."
+)
+TIMESTAMP_URL = typer.Option("--timestamp-url", metavar="URL", help="Get an RFC 3161 time stamp from this server.")
 
-TimestampUrl = Annotated[
-    str | None, typer.Option("--timestamp-url", metavar="URL", help="Get an RFC 3161 time stamp from this server.")
-]
+TimestampUrl = Annotated[str | None, TIMESTAMP_URL]
 Templates = Annotated[
     Path | None, typer.Option("--templates", metavar="FOLDER", help="Templates to use in place of the default ones.")
 ]
@@ -31,7 +36,9 @@ Crls = Annotated[
     list[Path] | None,
     typer.Option("--crl", metavar="FILE", help="Hold signers against this revocation list. May be repeated."),
 ]
-Online = Annotated[bool, typer.Option("--online", help="Download the revocation lists that trusted authorities name.")]
+Online = Annotated[
+    bool, typer.Option("--online", help="Ask trusted authorities' servers for revocation lists and OCSP.")
+]
 Recompute = Annotated[
     bool, typer.Option("--recompute", help="Also rerun the attached inputs, and compare the results and pages.")
 ]

@@ -8,6 +8,7 @@ from rich.text import Text as Styled
 from shosa.cli.recomputation import recomputation_lines
 from shosa.report.reading import printable
 from shosa.review.verification import AdvisoryNotice, Recomputation, Signature, Verification
+from shosa.signing.signer import ArchiveStamp
 
 _SUMMARIES = {
     "trusted": "intact, and every signer is trusted",
@@ -37,6 +38,7 @@ def print_verification(verification: Verification) -> None:
     lines = [
         *verification.problems,
         *(f"{item.role}: {note}" for item in verification.signatures for note in item.notes),
+        *map(_archive_stamp, verification.archive_stamps),
     ]
     if verification.recomputation is not None:
         lines += recomputation_lines(verification.recomputation)
@@ -60,6 +62,13 @@ def _time(signature: Signature) -> str:
     if signature.time is None:
         return "not stated"
     return f"{signature.time:%Y-%m-%d %H:%M %z}\n{'time-stamped' if signature.time_stamped else 'as claimed'}"
+
+
+def _archive_stamp(stamp: ArchiveStamp) -> str:
+    state = f"trusted, and good until {stamp.renew_by:%Y-%m-%d}." if stamp.trusted else "not relied on."
+    return " ".join(
+        (f"Archive time stamp of {stamp.time:%Y-%m-%d %H:%M %z} by '{stamp.authority}': {state}", *stamp.problems)
+    )
 
 
 def _advisory(notice: AdvisoryNotice, rerun: Recomputation | None) -> str:

@@ -27,20 +27,25 @@ from shosa.cli.report_options import (
     TrustTime,
 )
 from shosa.report.limits import Limits
-from shosa.report.roles import ROLES, known_role
+from shosa.report.roles import COUNTERSIGNED, ROLES, known_role
 
 commands = typer.Typer()
 
 Report = Annotated[Path, typer.Argument(help="The PDF.", show_default=False)]
 
 
-def passphrase_for(key: Path) -> str | None:
-    """Ask for a key's passphrase, unless the environment gives it, there is none, or nobody is there to ask."""
+def passphrase_for(key: str) -> str | None:
+    """Ask for a key's passphrase or PIN, unless the environment gives it, there is none, or nobody is there to ask."""
     from shosa.signing.keys import PASSPHRASE_VARIABLE, needs_passphrase
+    from shosa.signing.token_address import PIN_VARIABLE, is_token
 
-    if PASSPHRASE_VARIABLE in os.environ or not sys.stdin.isatty() or not needs_passphrase(key):
+    if (PIN_VARIABLE if is_token(key) else PASSPHRASE_VARIABLE) in os.environ or not sys.stdin.isatty():
         return None
-    return getpass.getpass(f"Passphrase for {key}: ")
+    if is_token(key):
+        from shosa.signing.token import pin_prompt
+
+        return (prompt := pin_prompt(key)) and getpass.getpass(prompt)
+    return getpass.getpass(f"Passphrase for {key}: ") if needs_passphrase(Path(key)) else None
 
 
 @commands.command()
@@ -68,7 +73,7 @@ def keygen(
 @commands.command()
 def sign(
     report: Report,
-    key: Annotated[Path, KEY],
+    key: Annotated[str, KEY],
     role: Annotated[str, ROLE],
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="Write a signed copy.", show_default="sign in place")
@@ -76,7 +81,7 @@ def sign(
     timestamp_url: TimestampUrl = None,
     max_size: MaxSize = Limits.megabytes,
 ) -> None:
-    """Add a signature to a report. Earlier signatures stay valid."""
+    """Sign one of a report's boxes, or countersign it. Earlier signatures stay valid."""
     from shosa.signing.sign import sign_report
 
     known_role(role)
@@ -91,7 +96,7 @@ def sign(
     )
     print(f"{added.signer} signed {output or report} as {role}.")
     for other in earlier:
-        if other.role in ROLES[ROLES.index(role) :]:
+        if role in ROLES and other.role in (*ROLES[ROLES.index(role) :], COUNTERSIGNED):
             print(f"Warning: '{other.role}' was signed before '{role}', which is out of turn.", file=sys.stderr)
         if other.key_fingerprint == added.key_fingerprint:
             print(f"Warning: the same key has also signed as {other.role}.", file=sys.stderr)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from datetime import UTC
 from pathlib import Path
 
 import shosa.review.essentials as essentials
@@ -14,7 +15,7 @@ from shosa.review.advisories import advisory_findings
 from shosa.review.findings import Finding, ReportReview, Signer
 from shosa.review.judging import Judge
 from shosa.review.rule import ReviewedReport
-from shosa.review.verification import Verification
+from shosa.review.verification import Signature, Verification
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,9 +59,8 @@ class Examiner:
             project=result.project if result else None,
             verdict=result.verdict if result else None,
             signatures=verification.status,
-            signers=tuple(
-                Signer(role=item.role, name=item.signer, trusted=item.trusted) for item in verification.signatures
-            ),
+            signers=tuple(map(_signer, verification.signatures)),
+            archive_stamps=verification.archive_stamps,
             recomputed=verification.recomputation is not None and verification.recomputation.status == "confirmed",
             findings=tuple(findings),
         )
@@ -76,3 +76,14 @@ class Examiner:
             today = replace(stated, checks=rerun.result.checks, result=rerun.result)
             new_breaches = [item for item in self.judge.breaches(today) if (item.rule, item.check) not in known]
         return advisory_findings(stated.verification.advisories, rerun, new_breaches)
+
+
+def _signer(signature: Signature) -> Signer:
+    return Signer(
+        role=signature.role,
+        name=signature.signer,
+        trusted=signature.trusted,
+        time=signature.time and signature.time.astimezone(UTC),
+        time_stamped=signature.time_stamped,
+        fingerprint=signature.fingerprint,
+    )

@@ -2,12 +2,14 @@
 
 import math
 import operator
+from datetime import datetime
 from typing import Literal, Self, TypeAlias
 
 from shosa.base.numbers import format_apart, format_number
 from shosa.checks import Text, Verdict, Wording
 from shosa.checks.record import Record
 from shosa.checks.results import Cell, ProjectInfo
+from shosa.signing.signer import ArchiveStamp
 
 Relation: TypeAlias = Literal[">=", "<=", ">", "<"]
 
@@ -98,9 +100,14 @@ class PolicyRecord(Record):
 
 
 class Signer(Record):
+    """`time` is in UTC, and by the signer's own clock unless `time_stamped`. `fingerprint` is the certificate's."""
+
     role: str
     name: str
     trusted: bool
+    time: datetime | None = None
+    time_stamped: bool = False
+    fingerprint: str | None = None
 
 
 class ReportReview(Record):
@@ -113,6 +120,7 @@ class ReportReview(Record):
     verdict: Verdict | None = None
     signatures: Literal["trusted", "untrusted", "unsigned", "altered", "unreadable"] = "unreadable"
     signers: tuple[Signer, ...] = ()
+    archive_stamps: tuple[ArchiveStamp, ...] = ()
     recomputed: bool = False
     findings: tuple[Finding, ...]
 

@@ -15,4 +15,9 @@ def signature_status(status: str) -> Text:
 
 def role_name(role: str) -> Wording:
     """A signer's role, as the cover has it."""
-    return {"prepared": Text("Prepared"), "checked": Text("Checked"), "approved": Text("Approved")}.get(role, role)
+    return {
+        "prepared": Text("Prepared"),
+        "checked": Text("Checked"),
+        "approved": Text("Approved"),
+        "countersigned": Text("Countersigned"),
+    }.get(role, role)

@@ -1,6 +1,5 @@
 """What verifying a report found."""
 
-from datetime import datetime
 from typing import Literal
 
 from pydantic import computed_field
@@ -8,19 +7,8 @@ from pydantic import computed_field
 from shosa.checks import Wording
 from shosa.checks.record import Record
 from shosa.review.recomputation import Recomputation as Recomputation
-from shosa.signing.signer import Signer
-
-
-class Signature(Signer):
-    """`time` is by the signer's own clock unless `time_stamped`. `problems` say why it is not intact or not trusted."""
-
-    time: datetime | None
-    time_stamped: bool
-    intact: bool
-    trusted: bool
-    revocation_checked: bool
-    problems: tuple[str, ...] = ()
-    notes: tuple[str, ...] = ()
+from shosa.signing.signer import ArchiveStamp
+from shosa.signing.signer import Signature as Signature
 
 
 class AdvisoryNotice(Record):
@@ -45,6 +33,7 @@ class Verification(Record):
     sha256: str | None
     status: Literal["trusted", "untrusted", "unsigned", "altered", "unreadable"]
     signatures: tuple[Signature, ...] = ()
+    archive_stamps: tuple[ArchiveStamp, ...] = ()
     problems: tuple[str, ...] = ()
     recomputation: Recomputation | None = None
     advisories: tuple[AdvisoryNotice, ...] = ()
@@ -57,7 +46,7 @@ class Verification(Record):
     @computed_field  # type: ignore[prop-decorator]
     @property
     def intact(self) -> bool:
-        """Signed, with nothing but signatures added since."""
+        """Signed, with nothing but signatures, time stamps and validation data added since."""
         return self.status in ("trusted", "untrusted")
 
     @computed_field  # type: ignore[prop-decorator]

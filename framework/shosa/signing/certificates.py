@@ -2,20 +2,25 @@
 
 import hashlib
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from os import PathLike
 from pathlib import Path
 from typing import TypeVar
 
+import asn1crypto.x509
 from cryptography import x509
-from cryptography.exceptions import InvalidSignature
+from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
 from cryptography.hazmat.primitives.serialization import Encoding, PublicFormat
 from cryptography.x509.oid import ExtendedKeyUsageOID, NameOID
 
 from shosa.base.errors import InputError
+from shosa.signing.signer import Signer
+from shosa.signing.strength import key_weakness
 
 LARGEST_CREDENTIAL = 64 * 2**20
+
+_LONGEST_CHAIN = 6
 
 _Item = TypeVar("_Item")
 _Extension = TypeVar("_Extension", bound=x509.ExtensionType)
@@ -103,13 +108,52 @@ def key_fingerprint(certificate: x509.Certificate) -> str:
     return hashlib.sha256(key).hexdigest()
 
 
+def describe_signer(role: str, certificate: x509.Certificate) -> Signer:
+    """The holder of `certificate`, signing as `role`."""
+    return Signer(
+        role=role,
+        signer=common_name(certificate.subject),
+        subject=certificate.subject.rfc4514_string(),
+        issuer=certificate.issuer.rfc4514_string(),
+        fingerprint=fingerprint(certificate),
+        key_fingerprint=key_fingerprint(certificate),
+    )
+
+
 def issued_by(certificate: x509.Certificate, issuer: x509.Certificate) -> bool:
     """Whether the key of `issuer` signed the certificate."""
     try:
         certificate.verify_directly_issued_by(issuer)
-    except (ValueError, TypeError, InvalidSignature):
+    except (ValueError, TypeError, InvalidSignature, UnsupportedAlgorithm):
         return False
     return True
+
+
+def to_asn1(certificate: x509.Certificate) -> asn1crypto.x509.Certificate:
+    """pyHanko's form of a certificate."""
+    return asn1crypto.x509.Certificate.load(certificate.public_bytes(Encoding.DER))
+
+
+def from_asn1(certificate: asn1crypto.x509.Certificate) -> x509.Certificate:
+    """pyHanko's form of a certificate as cryptography's."""
+    return x509.load_der_x509_certificate(certificate.dump())
+
+
+def lineage(certificate: x509.Certificate, others: Sequence[x509.Certificate]) -> list[x509.Certificate]:
+    """Those of `others` above it. A search among arbitrary certificates could be made to take for ever."""
+    line = [certificate]
+    for _ in range(_LONGEST_CHAIN):
+        issuer = next((other for other in others if other not in line and issued_by(line[-1], other)), None)
+        if issuer is None:
+            break
+        line.append(issuer)
+    return line[1:]
+
+
+def distribution_names(certificate: x509.Certificate) -> list[x509.GeneralName]:
+    """Where its authority publishes revocation lists."""
+    points = extension(certificate.extensions, x509.CRLDistributionPoints) or ()
+    return [name for point in points for name in point.full_name or ()]
 
 
 def is_authority(certificate: x509.Certificate) -> bool:
@@ -129,6 +173,12 @@ def out_of_date(certificate: x509.Certificate, moment: datetime) -> str | None:
     return None
 
 
+def weak_key(certificate: x509.Certificate) -> str | None:
+    """Why its key cannot be relied on, or None."""
+    weakness = key_weakness(certificate)
+    return weakness and f"The key of '{common_name(certificate.subject)}' is {weakness}."
+
+
 def unfit_to_sign(certificate: x509.Certificate, moment: datetime) -> str | None:
     """Why its holder cannot sign a document at that moment, if so."""
     usage = extension(certificate.extensions, x509.KeyUsage)
@@ -137,7 +187,7 @@ def unfit_to_sign(certificate: x509.Certificate, moment: datetime) -> str | None
         purposes is not None and _PERSONAL_PURPOSES.isdisjoint(purposes)
     ):
         return f"The certificate of '{common_name(certificate.subject)}' is not for signing documents."
-    return out_of_date(certificate, moment)
+    return weak_key(certificate) or out_of_date(certificate, moment)
 
 
 def may_stamp_time(certificate: x509.Certificate) -> bool:

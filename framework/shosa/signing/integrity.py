@@ -3,92 +3,120 @@
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from asn1crypto import cms
+from asn1crypto import parser
 from pyhanko.pdf_utils.generic import Reference
 from pyhanko.pdf_utils.reader import PdfFileReader
-from pyhanko.sign.fields import enumerate_sig_fields
+from pyhanko.sign.fields import MDPPerm, enumerate_sig_fields
 from pyhanko.sign.validation import EmbeddedPdfSignature, SignatureCoverageLevel
-from pyhanko.sign.validation.generic_cms import validate_sig_integrity
 
 from shosa.report.reading import Unreadable, printable
-from shosa.report.roles import ROLES
-from shosa.signing.revisions import History
+from shosa.report.roles import COUNTERSIGNED, ROLES
+from shosa.signing.appended_bytes import all_accounted_for
+from shosa.signing.containers import soundly_labelled, validate
+from shosa.signing.revisions import OTHER_CHANGES, History
+from shosa.signing.strength import signs_strongly
+from shosa.signing.timestamps import is_genuine
 
-STRONG_DIGESTS = ("sha256", "sha384", "sha512")
+MOST_UPDATES = 500
 
 
 @dataclass(frozen=True)
 class Seal:
-    """One signature, and why the file is no longer what it signed, if so."""
+    """One signature or archive time stamp, and why the file is no longer what it signed, if so."""
 
     embedded: EmbeddedPdfSignature
-    fault: str | None
+    fault: str | None = None
+
+    @property
+    def is_archive_stamp(self) -> bool:
+        return bool(self.embedded.sig_object_type == "/DocTimeStamp")
+
+    @property
+    def role(self) -> str:
+        """Whoever signs outside the boxes has countersigned."""
+        return str(self.embedded.field_name) if self.embedded.field_name in ROLES else COUNTERSIGNED
+
+    @property
+    def end(self) -> int:
+        """The length of the file that was signed."""
+        return int(sum(list(self.embedded.byte_range)[-2:]))
+
+    @property
+    def forbids_signing(self) -> bool:
+        return self.embedded.docmdp_level == MDPPerm.NO_CHANGES
 
 
 def examine_seals(reader: PdfFileReader, content: bytes) -> list[Seal]:
-    """The signatures in the order of signing. After the first, nothing may happen but signing the other boxes."""
+    """In the order of signing. After the first, nothing may happen but signing and adding validation data."""
     names = [name for name, _, _ in enumerate_sig_fields(reader, filled_status=True)]
-    if len(set(names)) < len(names) or not set(names) <= set(ROLES):
-        raise Unreadable(f"The PDF has a signature outside a report's boxes ({printable(', '.join(names))}).")
-    signatures = reader.embedded_signatures
-    if len(signatures) != len(names) or reader.xrefs.hybrid_xrefs_present:
+    if len(set(names)) < len(names):
+        raise Unreadable(f"The PDF has two signatures of one name ({printable(', '.join(names))}).")
+    if reader.total_revisions > MOST_UPDATES:
+        raise Unreadable(f"The PDF has been updated more than {MOST_UPDATES} times.")
+    found = [Seal(signature) for signature in reader.embedded_signatures]
+    if len(found) != len(names) or reader.xrefs.hybrid_xrefs_present:
         raise Unreadable("The PDF is signed in a form that Shosa does not read.")
+    if not found:
+        return []
+    history = History(reader, found[0].embedded.signed_revision)
+    changes = [_change_after(history, content, *pair) for pair in zip_longest(found, found[1:])]
     seals: list[Seal] = []
-    history, later_change = History(reader), None
-    for signature, following in reversed(list(zip_longest(signatures, signatures[1:]))):
-        broken = _broken(signature, content)
-        later_change = (None if broken else _change_after(history, signature, following)) or later_change
-        seals.insert(0, Seal(signature, broken or later_change))
+    later_change, signed_later = None, False
+    for seal, change in reversed(list(zip(found, changes, strict=True))):
+        broken = damage(seal, content)
+        if signed_later and not broken and seal.forbids_signing:
+            change = change or f"The signature as {seal.role} forbids further signatures, but one was added."
+        later_change = change or later_change
+        seals.insert(0, Seal(seal.embedded, broken or later_change))
+        signed_later = signed_later or not seal.is_archive_stamp
     return seals
 
 
-def _broken(signature: EmbeddedPdfSignature, content: bytes) -> str | None:
-    if signature.sig_object_type != "/Sig" or signature.md_algorithm not in STRONG_DIGESTS:
-        return "The signature is of a weak or unknown kind."
+def damage(seal: Seal, content: bytes) -> str | None:
+    """Why the seal does not match the bytes that it signed, whatever came later."""
+    signature = seal.embedded
+    # A weak time stamp does no harm, since it is not relied on.
+    if not seal.is_archive_stamp and (signature.sig_object_type != "/Sig" or not signs_strongly(signature.signer_info)):
+        return "The signature is of a weak or unknown kind, so it cannot show that the file is unchanged."
     if signature.evaluate_signature_coverage() < SignatureCoverageLevel.ENTIRE_REVISION:
         return "The signature leaves part of the file uncovered."
     _, gap_start, gap_end, _ = signature.byte_range
     # The one gap in the signed bytes must hold the signature and zeros, so that nothing can hide there.
-    container = cms.ContentInfo.load(signature.pkcs7_content).dump().hex().ljust(gap_end - gap_start - 2, "0")
-    if content[gap_start:gap_end] not in (f"<{container}>".encode(), f"<{container.upper()}>".encode()):
+    encoded = bytes(signature.pkcs7_content[: parser.peek(signature.pkcs7_content)])
+    written = encoded.hex().ljust(min(gap_end, len(content)) - gap_start - 2, "0")
+    if content[gap_start:gap_end] not in (f"<{written}>".encode(), f"<{written.upper()}>".encode()):
         return "The space kept for the signature was changed after signing."
-    if not _soundly_labelled(signature):
+    if seal.is_archive_stamp:
+        if signature.field_name in ROLES:
+            return f"The box '{signature.field_name}' holds a time stamp in place of a signature."
+        genuine = is_genuine(signature.signed_data, signature.compute_digest)
+        return None if genuine else "The time stamp is damaged, or the bytes that it stamped were changed."
+    if not soundly_labelled(encoded):
         return "The signature is damaged."
-    unchanged, genuine = validate_sig_integrity(
-        signature.signer_info, signature.signer_cert, "data", signature.compute_digest()
-    )
+    unchanged, genuine = validate(signature.signed_data, signature.compute_digest())
     if not genuine:
         return "The signature is damaged, or was not made with this certificate's key."
     return None if unchanged else "The signed bytes were changed after signing."
 
 
-def _soundly_labelled(signature: EmbeddedPdfSignature) -> bool:
-    """Nothing signs the labels of a signature's container, so they must be just what its contents imply."""
-    container, data, signer = (
-        cms.ContentInfo.load(signature.pkcs7_content),
-        signature.signed_data,
-        signature.signer_info,
-    )
-    by_issuer = signer["sid"].name == "issuer_and_serial_number"
-    return bool(
-        container.contents == container["content_type"].dump() + container["content"].dump()
-        and data["version"].native == signer["version"].native == ("v1" if by_issuer else "v3")
-        and [item.dump() for item in data["digest_algorithms"]] == [signer["digest_algorithm"].dump()]
-        and (not by_issuer or signer["sid"].chosen["issuer"].dump() == signature.signer_cert.issuer.dump())
-    )
-
-
-def _change_after(
-    history: History, signature: EmbeddedPdfSignature, following: EmbeddedPdfSignature | None
-) -> str | None:
-    changed = f"The file was changed after it was signed as {signature.field_name}"
+def _change_after(history: History, content: bytes, seal: Seal, following: Seal | None) -> str | None:
+    reader = seal.embedded.reader
+    last = reader.total_revisions - 1 if following is None else following.embedded.signed_revision
+    revisions = range(seal.embedded.signed_revision + 1, last + 1)
+    unsigned = revisions if following is None else revisions[:-1]
+    between = [history.next_update(None) for _ in unsigned]
+    accounted = all_accounted_for(reader, content, revisions, seal.end, following.end if following else len(content))
+    changed = "The file was changed after it was " + ("archived" if seal.is_archive_stamp else f"signed as {seal.role}")
     if following is None:
-        whole = signature.evaluate_signature_coverage() == SignatureCoverageLevel.ENTIRE_FILE
-        last = signature.signed_revision == signature.reader.total_revisions - 1
-        return None if whole and last else f"{changed}."
-    if following.signed_revision != signature.signed_revision + 1:
+        return None if accounted and not any(between) else f"{changed}."
+    field, fault = following.embedded.sig_field.container_ref, None
+    if revisions:
+        fault = history.next_update(
+            field if isinstance(field, Reference) else None,
+            further=following.role == COUNTERSIGNED,
+            may_show=not following.is_archive_stamp,
+        )
+    if any(between) or not revisions:
         return f"{changed}, before the next signature."
-    field = following.sig_field.container_ref
-    if not isinstance(field, Reference) or not history.only_signs(following.signed_revision, field):
-        return f"{changed}: the next signature came with other changes."
-    return None
+    fault = fault or (None if accounted and isinstance(field, Reference) else OTHER_CHANGES)
+    return fault and f"{changed}: {fault}."

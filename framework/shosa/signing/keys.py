@@ -2,11 +2,15 @@
 
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+import asn1crypto.keys
 from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
@@ -15,7 +19,10 @@ from cryptography.x509.oid import NameOID
 
 from shosa.base.atomic import write_atomically
 from shosa.base.errors import InputError, ShosaError
-from shosa.signing.certificates import read_credential, unfit_to_sign
+from shosa.signing.certificates import read_credential, to_asn1, unfit_to_sign
+
+if TYPE_CHECKING:
+    from pyhanko.sign.signers import Signer
 
 PASSPHRASE_VARIABLE = "SHOSA_PASSPHRASE"
 
@@ -35,6 +42,20 @@ class SigningKey:
     private: rsa.RSAPrivateKey | ec.EllipticCurvePrivateKey
     certificate: x509.Certificate
     chain: tuple[x509.Certificate, ...]
+
+    @contextmanager
+    def signer(self) -> Iterator["Signer"]:
+        from pyhanko.sign.signers import SimpleSigner
+        from pyhanko_certvalidator.registry import SimpleCertificateStore
+
+        private = self.private.private_bytes(
+            serialization.Encoding.DER, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
+        )
+        yield SimpleSigner(
+            signing_cert=to_asn1(self.certificate),
+            signing_key=asn1crypto.keys.PrivateKeyInfo.load(private),
+            cert_registry=SimpleCertificateStore.from_certs(map(to_asn1, self.chain)),
+        )
 
 
 def generate_key(

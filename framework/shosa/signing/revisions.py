@@ -4,75 +4,167 @@ pyHanko's own analysis allows more than a report can, such as a new signature fi
 takes seconds a page where pages share their fonts. The rule here is narrower, and its cost is linear.
 """
 
-import io
-from collections.abc import Collection, Iterator
 from typing import Any
 
 from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.reader import PdfFileReader
 
+from shosa.signing.blank_paper import is_blank
+from shosa.signing.properties import properties_kept
+from shosa.signing.snapshot import Snapshot, same, unresolved
+
 # Printed, and perhaps locked. Other flags can hide a stamp, or let it outgrow its box.
 FIELD_FLAGS = (4, 132)
+# Invisible, hidden, printed, not shown and locked: none lets a field without an area gain one.
+_HARMLESS_FLAGS = 1 | 2 | 4 | 32 | 128
+
+# What signing may write. None of it shows outside the field's own rectangle, or does anything.
+_CATALOGUE_KEYS = ("/DSS", "/Extensions", "/Metadata", "/Version")
+_FORM_KEYS = ("/SigFlags", "/DA", "/DR", "/Fields")
+_STAMP_KEYS = ("/V", "/AP", "/F", "/DA", "/DR", "/MK", "/Ff", "/Lock")
+_FURTHER_KEYS = {*_STAMP_KEYS, "/Type", "/Subtype", "/FT", "/T", "/TU", "/Rect", "/P", "/H", "/Q"}
+
+OTHER_CHANGES = "the next signature came with other changes"
+COVERING = "the next signature shows a stamp that is not on blank paper of the cover, and so may hide something"
 
 
 class History:
-    def __init__(self, reader: PdfFileReader) -> None:
+    """Judges the updates after the revision `signed`. Ask about each of them, in order."""
+
+    def __init__(self, reader: PdfFileReader, signed: int) -> None:
         self._reader = reader
-        self._numbers: dict[int, set[int]] = {}
+        self._latest = Snapshot(reader, signed)
+        self._visited: set[generic.Reference] = set()
+        # The objects that the document is made of. To define one that it only mentions is also a change.
+        self._fixed: set[int] = set()
+        self._pending: list[Any] = [unresolved(self._latest.trailer, "/Root")]
+        self._pending += (item for number in range(signed + 1) for item in reader.xrefs.object_streams_used_in(number))
 
-    def only_signs(self, revision: int, field: generic.Reference) -> bool:
-        """Whether that revision gives one empty field its signature and stamp, and leaves all else as it was."""
-        reader = self._reader
-        if set(reader.xrefs.get_xref_data(revision).freed) - {0}:
+    def next_update(
+        self, field: generic.Reference | None, *, further: bool = False, may_show: bool = False
+    ) -> str | None:
+        """What the next update does besides signing `field`, or with None, besides adding validation data.
+
+        Only a `further` field, which is none of the boxes, may be new. It must be invisible unless it `may_show`.
+        """
+        self._fix_pending()
+        before = self._latest
+        after = self._latest = Snapshot(self._reader, before.revision + 1)
+        xrefs = self._reader.xrefs
+        rewritten = [item for item in xrefs.explicit_refs_in_revision(after.revision) if item.idnum in self._fixed]
+        self._visited.difference_update(rewritten)
+        self._pending = [*rewritten, *xrefs.object_streams_used_in(after.revision)]
+
+        added = field if field is not None and field.idnum not in self._fixed else None
+        update = _Update(before, after, field, added)
+        if (
+            (added is not None and not further)
+            or not self._fixed.isdisjoint(xrefs.get_xref_data(after.revision).freed)
+            or not update.keeps_the_frame()
+            or not all(map(update.may_rewrite, rewritten))
+        ):
+            return OTHER_CHANGES
+        if field is None:
+            return None if update.adds_validation_data() else OTHER_CHANGES
+        return update.fault_of_further_field(may_show=may_show) if further else None
+
+    def _fix_pending(self) -> None:
+        root = unresolved(self._latest.trailer, "/Root").reference
+        while self._pending:
+            item = self._pending.pop()
+            if isinstance(item, generic.IndirectObject):
+                item = item.reference
+            if isinstance(item, dict | list):
+                self._pending += item.values() if isinstance(item, dict) else item
+            elif isinstance(item, generic.Reference) and item not in self._visited:
+                self._visited.add(item)
+                self._fixed.add(item.idnum)
+                found = self._latest.resolve(item)
+                if item == root:
+                    found = [value for key, value in found.items() if key not in _CATALOGUE_KEYS]
+                self._pending.append(found)
+
+
+class _Update:
+    """One update, which signs `field` if any. `added` is that field again, if it is new."""
+
+    def __init__(
+        self, before: Snapshot, after: Snapshot, field: generic.Reference | None, added: generic.Reference | None
+    ) -> None:
+        self._before, self._after, self._field = before, after, field
+        self._added = [] if added is None else [generic.IndirectObject(added.idnum, added.generation, added.pdf)]
+        self._pages_gaining: list[Any] = []
+
+    def keeps_the_frame(self) -> bool:
+        """The trailer, the properties and the list of fields."""
+        before, after = self._before, self._after
+        old, new = (side.entry(side.catalogue, "/AcroForm") for side in (before, after))
+        return (
+            same(before.trailer, after.trailer, but=("/Size", "/Prev", "/ID", "/Info"))
+            and properties_kept(before, after)
+            and same(old, new, but=_FORM_KEYS)
+            and same([*before.array(old, "/Fields"), *self._added], after.array(new, "/Fields"))
+        )
+
+    def may_rewrite(self, reference: generic.Reference) -> bool:
+        before = self._before
+        old, new = before.resolve(reference), self._after.resolve(reference)
+        if old is None or same(old, new):
+            return old is not None
+        if isinstance(old, generic.StreamObject):
             return False
-        trailers = (reader.trailer.flatten(number) for number in (revision - 1, revision))
-        if not _same(*trailers, but=("/Size", "/Prev", "/ID")):
-            return False
-        taken = set().union(*map(self._numbers_in, range(revision)))
-        for reference in reader.xrefs.explicit_refs_in_revision(revision):
-            if reference.idnum not in taken:
-                continue
-            if reader.xrefs.get_historical_ref(reference, revision - 1) is None:
-                return False
-            old, new = reader.get_object(reference, revision - 1), reader.get_object(reference, revision)
-            if reference.idnum == field.idnum:
-                if "/V" in old or new.get("/F") not in FIELD_FLAGS or not _same(old, new, but=("/V", "/AP", "/F")):
-                    return False
-            elif not _same(old, new):
-                return False
-        # A field that the earlier signer never saw would be a new one.
-        return field.idnum in taken
-
-    def _numbers_in(self, revision: int) -> set[int]:
-        """The objects that a revision defines or mentions. To define a mentioned one later is also a change."""
-        if revision not in self._numbers:
-            defined = self._reader.xrefs.explicit_refs_in_revision(revision)
-            present = (item for item in defined if self._reader.xrefs.get_historical_ref(item, revision) is not None)
-            objects = [
-                self._reader.trailer.flatten(revision),
-                *(self._reader.get_object(item, revision) for item in present),
-            ]
-            self._numbers[revision] = {item.idnum for item in defined} | set(_mentioned(objects))
-        return self._numbers[revision]
-
-
-def _mentioned(item: Any) -> Iterator[int]:
-    if isinstance(item, generic.IndirectObject):
-        yield item.idnum
-    elif isinstance(item, dict | list):
-        for part in item.values() if isinstance(item, dict) else item:
-            yield from _mentioned(part)
-
-
-def _same(old: Any, new: Any, *, but: Collection[str] = ()) -> bool:
-    """Compares dictionaries, without following references. Signing rewrites no other kind of object."""
-    if type(old) is not generic.DictionaryObject or type(new) is not generic.DictionaryObject:
+        if reference == self._field:
+            return "/V" not in old and unresolved(new, "/F") in FIELD_FLAGS and same(old, new, but=_STAMP_KEYS)
+        if _leads_to(before.trailer, "/Root", reference):
+            return same(old, new, but=(*_CATALOGUE_KEYS, "/AcroForm"))
+        if _leads_to(before.catalogue, "/AcroForm", reference):
+            return same(old, new, but=_FORM_KEYS)
+        if _leads_to(before.entry(before.catalogue, "/AcroForm"), "/Fields", reference):
+            return same([*old, *self._added], new)
+        for kid in before.array(before.catalogue, "/Pages", "/Kids"):
+            if kid.reference == reference:
+                self._pages_gaining.append(kid)
+                notes = [*before.array(old, "/Annots"), *self._added]
+                return same(old, new, but=("/Annots",)) and same(notes, self._after.array(new, "/Annots"))
+            if isinstance(old, list) and _leads_to(before.resolve(kid), "/Annots", reference):
+                self._pages_gaining += self._pages_sharing(reference)
+                return same([*old, *self._added], new)
         return False
-    before, after = ({key: _written(value) for key, value in side.items() if key not in but} for side in (old, new))
-    return before == after
+
+    def adds_validation_data(self) -> bool:
+        old, new = (
+            [side.array(side.catalogue, "/DSS", key) for key in ("/Certs", "/CRLs", "/OCSPs")]
+            + [side.entry(side.catalogue, "/DSS", "/VRI")]
+            for side in (self._before, self._after)
+        )
+        return any(new) and not same(old, new)
+
+    def fault_of_further_field(self, *, may_show: bool) -> str | None:
+        before, after = self._before, self._after
+        field = after.resolve(self._field)
+        rectangle = after.array(field, "/Rect") or [0] * 4
+        flags = after.entry(field, "/F") or 0
+        if not set(field) <= _FURTHER_KEYS or flags & ~_HARMLESS_FLAGS:
+            return OTHER_CHANGES
+        if _is_point(rectangle):
+            drawing = after.entry(field, "/AP", "/N")
+            # No viewer is left to guess how to fit a drawing into no room.
+            draws = drawing is not None and not _is_point(after.array(drawing, "/BBox")) and drawing.data.strip()
+            return COVERING if draws else None
+        cover = before.array(before.catalogue, "/Pages", "/Kids")[0]
+        bottom, top = sorted(map(float, rectangle[1::2]))
+        on_cover = same(self._pages_gaining, [cover]) and same(unresolved(field, "/P") or cover, cover)
+        return None if may_show and on_cover and is_blank(before, before.resolve(cover), bottom, top) else COVERING
+
+    def _pages_sharing(self, notes: generic.Reference) -> list[Any]:
+        kids = self._before.array(self._before.catalogue, "/Pages", "/Kids")
+        return [kid for kid in kids if _leads_to(self._before.resolve(kid), "/Annots", notes)]
 
 
-def _written(item: generic.PdfObject) -> bytes:
-    buffer = io.BytesIO()
-    item.write_to_stream(buffer)
-    return buffer.getvalue()
+def _leads_to(dictionary: Any, key: str, reference: generic.Reference) -> bool:
+    entry = unresolved(dictionary, key)
+    return isinstance(entry, generic.IndirectObject) and entry.reference == reference
+
+
+def _is_point(rectangle: list[Any]) -> bool:
+    return len(rectangle) == 4 and [*map(float, rectangle[:2])] == [*map(float, rectangle[2:])]

@@ -1,117 +1,82 @@
-"""Holding a certificate against its authority's revocation lists."""
+"""Holding a certificate against all that its authority has said of it."""
 
-import http.client
-import urllib.request
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from cryptography import x509
 
-from shosa.signing.certificates import LARGEST_CREDENTIAL, common_name, extension, parse_revocation_lists
-
-_DOWNLOAD_SECONDS = 20
-_COMPROMISES = (x509.ReasonFlags.key_compromise, x509.ReasonFlags.ca_compromise)
+from shosa.base.addresses import without_passwords
+from shosa.report.reading import printable
+from shosa.signing.certificates import common_name
+from shosa.signing.downloads import Downloads, addresses
+from shosa.signing.statements import Statement, answered, listed
+from shosa.signing.validation_data import ValidationData
 
 
 @dataclass(frozen=True)
 class Standing:
-    """`revoked` says why the certificate no longer counts, and `unknown` why the lists cannot tell."""
+    """Why the certificate no longer counts, or why that is `unknown`, or else the `proof` that it was good."""
 
     revoked: str | None = None
     unknown: str | None = None
+    proof: Statement | None = None
 
 
-class RevocationLists:
-    """The lists given, and if `online`, those that certificates name."""
+@dataclass(frozen=True)
+class Revocations:
+    """The lists `given`, the data `embedded` in the report, and with `downloads`, the authorities' own servers.
 
-    def __init__(self, lists: Iterable[x509.CertificateRevocationList], *, online: bool) -> None:
-        self._given = list(lists)
-        self._online = online
-        self._downloaded: dict[str, list[x509.CertificateRevocationList]] = {}
+    Where an answer is `required`, a report's own data must be later than the proven time of signing. Otherwise the
+    thief of a key could embed the last list that did not name it.
+    """
 
-    @property
-    def wanted(self) -> bool:
-        return self._online or bool(self._given)
+    given: Sequence[x509.CertificateRevocationList] = ()
+    downloads: Downloads | None = None
+    required: bool = False
+    embedded: ValidationData = field(default_factory=ValidationData)
 
     def standing(
-        self, certificate: x509.Certificate, issuer: x509.Certificate | None, moment: datetime, *, proven: bool
+        self, certificate: x509.Certificate, issuer: x509.Certificate | None, moment: datetime, proven: datetime | None
     ) -> Standing:
-        """Its standing at `moment`. Only if a time stamp has `proven` that moment is a later revocation forgiven.
+        """Its standing at `moment`. A revocation is forgiven only if it came after the time that a stamp has `proven`.
 
         Call this for trusted certificates alone, so that a stranger's report cannot choose what is downloaded.
         """
-        authority = common_name(certificate.issuer)
-        addresses = _addresses(certificate) if self._online else []
-        offered = [*self._given, *(item for address in addresses for item in self._download(address))]
-        named = [item for item in offered if item.issuer == certificate.issuer]
-        genuine = [item for item in named if issuer is not None and _signed_by(item, issuer)]
-        for item in genuine:
-            entry = item.get_revoked_certificate_by_serial_number(certificate.serial_number)
-            if entry is not None and not (proven and _still_good(entry, moment)):
+        lists = [*self.given, *(self.downloads.lists(certificate) if self.downloads else ())]
+        responses = self.downloads.responses(certificate, issuer) if self.downloads and issuer else []
+        obtained = _statements(ValidationData((), lists, responses), certificate, issuer)
+        embedded = _statements(self.embedded, certificate, issuer)
+        for statement in (*obtained, *embedded):
+            if (revocation := statement.revocation) and not (proven and revocation.came_after(proven)):
                 name = common_name(certificate.subject)
-                return Standing(f"The certificate of '{name}' was revoked on {entry.revocation_date_utc:%Y-%m-%d}.")
-        if not named:
-            failure = f"could be downloaded from {', '.join(addresses)}" if addresses else "was given"
-            return Standing(unknown=f"No revocation list of '{authority}' {failure}.")
-        if not genuine:
-            return Standing(unknown=f"The revocation list in the name of '{authority}' cannot be traced to its key.")
-        if not any(_speaks_for(item, certificate, moment) for item in genuine):
+                return Standing(f"The certificate of '{name}' was revoked on {revocation.date:%Y-%m-%d}.")
+        usable = [*obtained, *(item for item in embedded if not self.required or (proven and item.follows(moment)))]
+        if proofs := [item for item in usable if item.covers(moment)]:
+            return Standing(proof=max(proofs, key=lambda item: (item.issued, not item.is_list)))
+        authority = common_name(certificate.issuer)
+        if obtained:
             return Standing(
-                unknown=f"No revocation list of '{authority}' covers this certificate on {moment:%Y-%m-%d}: it must be "
-                "complete, not overdue on that day, and issued before the certificate's expiry."
+                unknown=f"No revocation list or OCSP response of '{authority}' covers this certificate on "
+                f"{moment:%Y-%m-%d}: it must be complete, not overdue on that day, strongly signed, and issued before "
+                "the certificate's expiry."
             )
-        return Standing()
-
-    def _download(self, address: str) -> list[x509.CertificateRevocationList]:
-        if address not in self._downloaded:
-            try:
-                with urllib.request.urlopen(address, timeout=_DOWNLOAD_SECONDS) as response:
-                    self._downloaded[address] = parse_revocation_lists(response.read(LARGEST_CREDENTIAL))
-            except (OSError, ValueError, http.client.HTTPException):
-                self._downloaded[address] = []
-        return self._downloaded[address]
+        if any(item.issuer == certificate.issuer for item in lists):
+            return Standing(unknown=f"The revocation list in the name of '{authority}' cannot be traced to its key.")
+        if self.downloads and (asked := ", ".join(map(without_passwords, addresses(certificate)))):
+            return Standing(
+                unknown=f"No revocation list or OCSP response of '{authority}' could be downloaded from "
+                f"{printable(asked)}."
+            )
+        return Standing(unknown=f"No revocation list of '{authority}' was given.")
 
 
-def _distribution_names(certificate: x509.Certificate) -> list[x509.GeneralName]:
-    points = extension(certificate.extensions, x509.CRLDistributionPoints) or ()
-    return [name for point in points for name in point.full_name or ()]
-
-
-def _addresses(certificate: x509.Certificate) -> list[str]:
-    names = [
-        name.value for name in _distribution_names(certificate) if isinstance(name, x509.UniformResourceIdentifier)
+def _statements(
+    source: ValidationData, certificate: x509.Certificate, issuer: x509.Certificate | None
+) -> list[Statement]:
+    if issuer is None:
+        return []
+    return [
+        *filter(None, (listed(item, certificate, issuer) for item in source.lists)),
+        *(statement for item in source.responses for statement in answered(item, certificate, issuer)),
     ]
-    return [name for name in names if name.startswith(("http://", "https://"))]
-
-
-def _signed_by(revocations: x509.CertificateRevocationList, issuer: x509.Certificate) -> bool:
-    try:
-        return revocations.is_signature_valid(issuer.public_key())  # type: ignore[arg-type]
-    except TypeError:
-        return False
-
-
-def _still_good(entry: x509.RevokedCertificate, moment: datetime) -> bool:
-    if (lost := extension(entry.extensions, x509.InvalidityDate)) is not None:
-        return moment < min(lost.invalidity_date_utc, entry.revocation_date_utc)
-    reason = extension(entry.extensions, x509.CRLReason)
-    # A stolen key may have been in use long before anyone noticed.
-    return moment < entry.revocation_date_utc and (reason is None or reason.reason not in _COMPROMISES)
-
-
-def _speaks_for(revocations: x509.CertificateRevocationList, certificate: x509.Certificate, moment: datetime) -> bool:
-    """Whether absence from this list means anything. Authorities drop expired certificates from their lists."""
-    scope = extension(revocations.extensions, x509.IssuingDistributionPoint)
-    partial = scope is not None and (
-        scope.only_some_reasons
-        or scope.only_contains_ca_certs
-        or scope.only_contains_attribute_certs
-        or (scope.full_name and set(scope.full_name).isdisjoint(_distribution_names(certificate)))
-    )
-    return (
-        not partial
-        and extension(revocations.extensions, x509.DeltaCRLIndicator) is None
-        and (revocations.next_update_utc or moment) >= moment
-        and revocations.last_update_utc <= certificate.not_valid_after_utc
-    )

@@ -1,9 +1,8 @@
-"""Who signed."""
+"""Who signed, and when."""
 
-from cryptography import x509
+from datetime import datetime
 
 from shosa.checks.record import Record
-from shosa.signing import certificates
 
 
 class Signer(Record):
@@ -17,13 +16,29 @@ class Signer(Record):
     key_fingerprint: str
 
 
-def describe_signer(role: str, certificate: x509.Certificate) -> Signer:
-    """The holder of `certificate`, signing as `role`."""
-    return Signer(
-        role=role,
-        signer=certificates.common_name(certificate.subject),
-        subject=certificate.subject.rfc4514_string(),
-        issuer=certificate.issuer.rfc4514_string(),
-        fingerprint=certificates.fingerprint(certificate),
-        key_fingerprint=certificates.key_fingerprint(certificate),
-    )
+class Signature(Signer):
+    """`time` is by the signer's own clock unless `time_stamped`. `problems` say why it is not intact or not trusted.
+
+    `archived`: a trusted archive time stamp covers it, and has not lapsed.
+    """
+
+    time: datetime | None
+    time_stamped: bool
+    intact: bool
+    trusted: bool
+    revocation_checked: bool
+    archived: bool = False
+    problems: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+
+class ArchiveStamp(Record):
+    """A time stamp on the whole file. A trusted one lapses at `renew_by`, unless a later one covers it by then."""
+
+    time: datetime
+    authority: str
+    fingerprint: str
+    intact: bool
+    trusted: bool
+    renew_by: datetime | None = None
+    problems: tuple[str, ...] = ()

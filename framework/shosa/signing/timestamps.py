@@ -1,55 +1,80 @@
-"""The RFC 3161 time stamp on a signature."""
+"""RFC 3161 time stamps: those on signatures, and archive time stamps on the whole file."""
 
 import hashlib
+from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 
 from asn1crypto import cms
+from cryptography import x509
 from pyhanko.sign.general import extract_certificate_info, extract_signer_info
-from pyhanko.sign.validation.generic_cms import validate_sig_integrity
 
-from shosa.signing.certificates import common_name, may_stamp_time
-from shosa.signing.integrity import STRONG_DIGESTS
-from shosa.signing.trust import Trust, from_asn1
-
-_CLOCK_SKEW = timedelta(minutes=10)
+from shosa.signing.certificates import common_name, from_asn1, may_stamp_time
+from shosa.signing.containers import validate
+from shosa.signing.statements import CLOCK_SKEW
+from shosa.signing.strength import STRONG_DIGESTS, signs_strongly
+from shosa.signing.trust import Judgement, Trust
 
 
 @dataclass(frozen=True)
 class TimeStamp:
-    """`genuine`: it is undamaged and belongs to this signature. `doubt`: why it still proves nothing, if so."""
+    """`genuine`: it is undamaged and belongs to what it stamps. `judgement.fault`: why it proves nothing, if so."""
 
     time: datetime
-    authority: str
-    genuine: bool
-    doubt: str | None
+    certificate: x509.Certificate
+    judgement: Judgement
+    genuine: bool = True
+
+    @property
+    def authority(self) -> str:
+        return common_name(self.certificate.subject)
 
 
-def examine_time_stamp(signer: cms.SignerInfo, trust: Trust) -> TimeStamp | None:
+def is_genuine(token: cms.SignedData, digest_by: Callable[[str], bytes]) -> bool:
+    """Whether the token is undamaged, and stamps the digest that `digest_by` gives for an algorithm's name."""
+    if token["encap_content_info"]["content_type"].native != "tst_info":
+        return False
+    imprint = token["encap_content_info"]["content"].parsed["message_imprint"]
+    stamped = imprint["hashed_message"].native
+    return all(validate(token)) and bool(stamped == digest_by(imprint["hash_algorithm"]["algorithm"].native))
+
+
+def stamp_on_signature(signer: cms.SignerInfo, trust: Trust, renewed: datetime | None) -> TimeStamp | None:
     """What a signature's time stamp proves. None where it has none."""
     tokens = [item for item in signer["unsigned_attrs"] or () if item["type"].native == "signature_time_stamp_token"]
     if not tokens:
         return None
     token = tokens[0]["values"][0]["content"]
-    statement = token["encap_content_info"]["content"]
-    time, imprint = statement.parsed["gen_time"].native, statement.parsed["message_imprint"]
-    stamper, certificates = extract_signer_info(token), extract_certificate_info(token)
-    certificate = from_asn1(certificates.signer_cert)
-    authority = common_name(certificate.subject)
+    stamp = judge_stamp(token, trust, renewed)
+    if is_weak(token) or is_genuine(token, lambda name: hashlib.new(name, signer["signature"].native).digest()):
+        return stamp
+    return TimeStamp(
+        stamp.time, stamp.certificate, Judgement("It is damaged, or was made for another signature."), False
+    )
 
-    own_digest = stamper["digest_algorithm"]["algorithm"].native
-    imprint_digest = imprint["hash_algorithm"]["algorithm"].native
-    if own_digest not in STRONG_DIGESTS or imprint_digest not in STRONG_DIGESTS:
-        return TimeStamp(time, authority, True, "It uses a weak or unknown digest.")
-    digest = hashlib.new(own_digest, bytes(statement)).digest()
-    if not all(validate_sig_integrity(stamper, certificates.signer_cert, "tst_info", digest)) or (
-        imprint["hashed_message"].native != hashlib.new(imprint_digest, signer["signature"].native).digest()
-    ):
-        return TimeStamp(time, authority, False, "It is damaged, or was made for another signature.")
-    if not may_stamp_time(certificate):
-        return TimeStamp(time, authority, True, "Its certificate is not for time-stamping.")
-    if time > datetime.now(UTC) + _CLOCK_SKEW:
-        return TimeStamp(time, authority, True, "It lies in the future.")
-    # A stamp cannot vouch for its own time, so no revocation of its certificate is forgiven.
-    others = [from_asn1(other) for other in certificates.other_certs]
-    return TimeStamp(time, authority, True, trust.judge(certificate, others, time, proven=False).fault)
+
+def judge_stamp(token: cms.SignedData, trust: Trust, renewed: datetime | None) -> TimeStamp:
+    """Whether a genuine token is to be believed. `renewed` is when a trusted archive time stamp covered it."""
+    time = token["encap_content_info"]["content"].parsed["gen_time"].native
+    certificates = extract_certificate_info(token)
+    certificate = from_asn1(certificates.signer_cert)
+    if is_weak(token):
+        judgement = Judgement("It uses a weak or unknown digest.")
+    elif not may_stamp_time(certificate):
+        judgement = Judgement("Its certificate is not for time-stamping.")
+    elif time > (renewed or datetime.now(UTC)) + CLOCK_SKEW:
+        judgement = Judgement(
+            "It is later than the time stamp that covers it." if renewed else "It lies in the future."
+        )
+    else:
+        # A stamp cannot vouch for its own time, so only a later one can show that it preceded a revocation.
+        judgement = trust.judge(certificate, [*map(from_asn1, certificates.other_certs)], time, proven=renewed)
+    return TimeStamp(time, certificate, judgement)
+
+
+def is_weak(token: cms.SignedData) -> bool:
+    """Whether it stamps, or is signed with, a weak or unknown digest."""
+    imprint = token["encap_content_info"]["content"].parsed["message_imprint"]
+    return imprint["hash_algorithm"]["algorithm"].native not in STRONG_DIGESTS or not signs_strongly(
+        extract_signer_info(token)
+    )

@@ -5,48 +5,45 @@ from dataclasses import dataclass
 from datetime import datetime
 from itertools import zip_longest
 
-import asn1crypto.x509
 from cryptography import x509
-from cryptography.hazmat.primitives.serialization import Encoding
 from pyhanko_certvalidator import CertificateValidator, ValidationContext
 from pyhanko_certvalidator.errors import PathError, ValidationError
 
 from shosa.report.reading import printable
-from shosa.signing.certificates import common_name, extension, is_authority, issued_by, out_of_date
+from shosa.signing.certificates import (
+    common_name,
+    extension,
+    from_asn1,
+    is_authority,
+    issued_by,
+    lineage,
+    out_of_date,
+    to_asn1,
+    weak_key,
+)
 from shosa.signing.coroutines import finish
-from shosa.signing.revocation import RevocationLists
-
-_LONGEST_CHAIN = 6
+from shosa.signing.revocation import Revocations, Standing
+from shosa.signing.statements import Statement
+from shosa.signing.strength import is_strong
 
 
 @dataclass(frozen=True)
 class Judgement:
-    """`fault` is None for a trusted certificate. `unknown` says why the revocation lists cannot tell."""
+    """`fault` is None for a trusted certificate, whose `chain` leads up to one that the reader named.
+
+    `proof` shows that it was not revoked, or else `unknown` says why that cannot be told. A self-signed certificate
+    has neither. `proofs` are those of the whole chain.
+    """
 
     fault: str | None
+    chain: tuple[x509.Certificate, ...] = ()
     unknown: str | None = None
-    revocation_checked: bool = False
+    proof: Statement | None = None
+    proofs: tuple[Statement, ...] = ()
 
-
-def to_asn1(certificate: x509.Certificate) -> asn1crypto.x509.Certificate:
-    """pyHanko's form of a certificate."""
-    return asn1crypto.x509.Certificate.load(certificate.public_bytes(Encoding.DER))
-
-
-def from_asn1(certificate: asn1crypto.x509.Certificate) -> x509.Certificate:
-    """pyHanko's form of a certificate as cryptography's."""
-    return x509.load_der_x509_certificate(certificate.dump())
-
-
-def _lineage(certificate: x509.Certificate, others: Sequence[x509.Certificate]) -> list[x509.Certificate]:
-    """Those of `others` above it. A search among arbitrary certificates could be made to take for ever."""
-    line = [certificate]
-    for _ in range(_LONGEST_CHAIN):
-        issuer = next((other for other in others if other not in line and issued_by(line[-1], other)), None)
-        if issuer is None:
-            break
-        line.append(issuer)
-    return line[1:]
+    @property
+    def expiry(self) -> datetime | None:
+        return min((link.not_valid_after_utc for link in self.chain), default=None)
 
 
 @dataclass(frozen=True)
@@ -54,30 +51,41 @@ class Trust:
     """The people and authorities that the reader named. The system's own list of authorities is never used."""
 
     anchors: Sequence[x509.Certificate]
-    revocations: RevocationLists
+    revocations: Revocations
+
+    def offline(self) -> "Trust":
+        return Trust(self.anchors, Revocations())
 
     def judge(
-        self, certificate: x509.Certificate, others: Sequence[x509.Certificate], moment: datetime, *, proven: bool
+        self,
+        certificate: x509.Certificate,
+        others: Sequence[x509.Certificate],
+        moment: datetime,
+        *,
+        proven: datetime | None,
     ) -> Judgement:
-        """Judge it as at `moment`, which a time stamp may have `proven`. `others` may complete its chain."""
-        others = _lineage(certificate, others)
+        """Judge it as at `moment`. A time stamp may have `proven` when its key was used. `others` help to a chain."""
+        others = lineage(certificate, [*others, *self.revocations.embedded.certificates])
+        if fault := weak_key(certificate):
+            return Judgement(fault)
         chain = [certificate] if certificate in self.anchors else self._chain(certificate, others, moment)
         if isinstance(chain, str):
             return Judgement(chain)
         for link in chain:
-            if fault := out_of_date(link, moment):
+            # The reader vouches for the last link, whoever signed it and however.
+            if fault := out_of_date(link, moment) or weak_key(link) or (link is not chain[-1] and _weakly_signed(link)):
                 return Judgement(fault)
-        judgement = Judgement(None)
+        standings = {}
         for link, issuer in zip_longest(chain, chain[1:]):
-            if not self.revocations.wanted or issued_by(link, link):
+            if link.issuer == link.subject and (issued_by(link, link) or _weakly_signed(link)):
                 continue
             issuer = issuer or next((item for item in (*self.anchors, *others) if issued_by(link, item)), None)
-            standing = self.revocations.standing(link, issuer, moment, proven=proven)
-            if standing.revoked:
-                return Judgement(standing.revoked)
-            if link is certificate:
-                judgement = Judgement(None, standing.unknown, revocation_checked=standing.unknown is None)
-        return judgement
+            standings[link] = self.revocations.standing(link, issuer, moment, proven)
+            if revoked := standings[link].revoked:
+                return Judgement(revoked)
+        own = standings.get(certificate, Standing())
+        proofs = tuple(standing.proof for standing in standings.values() if standing.proof)
+        return Judgement(None, tuple(chain), own.unknown, own.proof, proofs)
 
     def _chain(
         self, certificate: x509.Certificate, others: Sequence[x509.Certificate], moment: datetime
@@ -111,8 +119,10 @@ class Trust:
     ) -> str:
         if isinstance(error, PathError) or certificate.issuer == certificate.subject:
             return self._stranger(certificate)
-        dates = (out_of_date(link, moment) for link in (certificate, *others))
-        return next(filter(None, dates), f"The chain of certificates is not valid: {printable(error)}.")
+        faults = (
+            out_of_date(link, moment) or weak_key(link) or _weakly_signed(link) for link in (certificate, *others)
+        )
+        return next(filter(None, faults), f"The chain of certificates is not valid: {printable(error)}.")
 
     def _stranger(self, certificate: x509.Certificate) -> str:
         name = common_name(certificate.subject)
@@ -121,3 +131,9 @@ class Trust:
         if any(common_name(anchor.subject) == name for anchor in self.anchors):
             return f"This is not the certificate that you trust for '{name}', though it bears that name."
         return f"The certificate of '{name}' is not trusted, and no trusted authority issued it."
+
+
+def _weakly_signed(certificate: x509.Certificate) -> str | None:
+    if is_strong(to_asn1(certificate)["signature_algorithm"]):
+        return None
+    return f"The certificate of '{common_name(certificate.subject)}' was signed with a weak or unknown digest."

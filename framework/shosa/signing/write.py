@@ -42,11 +42,13 @@ def write_report(
     if key is not None or role is not None or timestamp_url is not None:
         if key is None or role is None:
             raise InputError(f"To sign, give both --key and --role ({', '.join(ROLES)}).")
+        if known_role(role) not in ROLES:
+            raise InputError(f"A new report is signed in one of its boxes ({', '.join(ROLES)}), and {role} afterwards.")
         if not kind.signable:
             raise InputError(f"{output}: only a PDF can be signed. End the name in .pdf, or leave out --key.")
         from shosa.signing.sign import Signatory
 
-        signatory = Signatory(Path(key), known_role(role), passphrase=passphrase, timestamp_url=timestamp_url)
+        signatory = Signatory(key, role, passphrase=passphrase, timestamp_url=timestamp_url)
     refuse_to_discard_signatures(output, role=role)
     files = DiskFiles(project.parent)
     language = language or read_document(files.read(project.name), project.name, registry).info.language

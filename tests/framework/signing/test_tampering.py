@@ -11,7 +11,9 @@ from pyhanko.sign import fields, signers
 from shosa.report.limits import Limits
 from shosa.review.verify import verify_report
 from shosa.signing import sign
+from shosa.signing.appending import Writer
 from support.authority import holder
+from support.other_programs import signed_elsewhere, stamped_elsewhere, with_validation_data
 from support.reports import add_annotation, form, page_of, pdf_object, set_entry, signed, updated
 
 
@@ -64,6 +66,13 @@ def swap_properties(writer):
     writer.set_info(pdf_object("<< /Title (Another project) >>"))
 
 
+def retitle_xmp(writer):
+    metadata = writer.root["/Metadata"].data
+    assert b">Form<" in metadata
+    overwrite(writer, writer.root.raw_get("/Metadata"), metadata.replace(b">Form<", b">Another project<"))
+    writer._update_meta = lambda: None
+
+
 def box(writer, number):
     return writer.root["/AcroForm"]["/Fields"][number].get_object()
 
@@ -82,13 +91,13 @@ def unzoom_own_box(writer):
 
 CHANGES = [
     swap_page, redraw_page, drop_page, swap_attachment, add_annotation, add_script, retitle, swap_properties,
-    fake_approval, enlarge_own_box, unzoom_own_box,
+    retitle_xmp, fake_approval, enlarge_own_box, unzoom_own_box,
 ]  # fmt: skip
 
 
 def signed_with(content, person, change=lambda writer: None, **options):
     """Signed as checked by another program, which makes `change` in the same update."""
-    writer = sign._Writer(io.BytesIO(content))
+    writer = Writer(io.BytesIO(content))
     change(writer)
     details = signers.PdfSignatureMetadata(options.pop("name", "checked"), subfilter=fields.SigSeedSubFilter.PADES)
     signer = signers.SimpleSigner.load_pkcs12(person.key)
@@ -129,7 +138,7 @@ def test_appended_bytes_are_caught(once, person, tail):
 
 def test_a_new_signature_field_cannot_be_laid_over_a_result(once, person):
     over = fields.SigFieldSpec("extra", on_page=1, box=(50, 750, 200, 800))
-    assert status(signed_with(once, person, name="extra", new_field_spec=over), person) == "unreadable"
+    assert status(signed_with(once, person, name="extra", new_field_spec=over), person) == "altered"
 
     def remove_box(writer):
         writer.root["/AcroForm"]["/Fields"].pop()
@@ -172,3 +181,76 @@ def test_what_is_not_a_sound_pdf_is_an_outcome(once, person):
     for content in (b"", b"<html>", once[:2000], once[:-200]):
         assert status(content, person) == "unreadable"
     assert "--max-size" in verify_report(once + bytes(2**20), limits=Limits(megabytes=1)).problems[0]
+
+
+@pytest.mark.parametrize("change", CHANGES)
+def test_no_change_can_ride_on_validation_data_a_time_stamp_or_a_further_signature(once, person, root, keeper, change):
+    for content in (
+        with_validation_data(once, lists=[root.revocation_list()], change=change),
+        stamped_elsewhere(once, keeper, change=change),
+        signed_elsewhere(once, person, "Client", change=change),
+    ):
+        assert status(content, person) == "altered"
+
+
+def test_new_metadata_alone_is_a_change(once, person):
+    def note_the_program(writer):
+        set_entry(writer, writer.trailer["/Info"], "/Producer", "(An editor)")
+
+    assert status(updated(once, note_the_program), person) == "altered"
+
+
+def test_what_the_document_is_made_of_cannot_be_passed_off_as_validation_data(once, person, root):
+    """One update lists a page's contents, or a bundle of objects, as a certificate. The next replaces it."""
+    reader = IncrementalPdfFileWriter(io.BytesIO(once)).prev
+    bundle = next(iter(reader.xrefs.object_streams_used_in(0)))
+    for target in (page_of(reader, 1).raw_get("/Contents").reference, bundle):
+
+        def listing(writer, target=target, times=1):
+            set_entry(writer, writer.root, "/DSS", f"<< /Certs [{f'{target.idnum} 0 R ' * times}] >>")
+
+        def replacing(writer, target=target):
+            listing(writer, target, 2)
+            old = target.get_object()
+            kept = {key: value for key, value in old.items() if key in ("/Type", "/N", "/First")}
+            writer.objects[0, target.idnum] = generic.StreamObject(kept, old.data + b" ")
+
+        listed = updated(once, listing)
+        assert status(listed, person) == "trusted"
+        assert status(updated(listed, replacing), person) == "altered"
+
+
+def test_nothing_hides_between_the_objects_of_an_unsigned_update(once, person, root):
+    """A viewer that rebuilds the index would take an object or a trailer that the index does not list."""
+    number = page_of(IncrementalPdfFileWriter(io.BytesIO(once)), 1).raw_get("/Contents").idnum
+
+    def carrying(data, **entries):
+        def change(writer):
+            keys = {generic.NameObject(f"/{key}"): pdf_object(value) for key, value in entries.items()}
+            set_entry(
+                writer,
+                writer.root,
+                "/DSS",
+                f"<< /Certs [{writer.add_object(generic.StreamObject(keys, data)).idnum} 0 R] >>",
+            )
+
+        return updated(once, change)
+
+    assert status(carrying(b"harmless"), person) == "trusted"
+    for content in (
+        carrying(b"\n%d 0 obj\n<< /Length 0 >> stream\n\nendstream endobj\n" % number),
+        carrying(b"\ntrailer << /Root 1 0 R >>\n"),
+        carrying(b"%d 0 null" % number, Type="/ObjStm", N="1", First="5"),
+        carrying(b"", Type="/XRef", Root="1 0 R"),
+        carrying(b"harmless") + b"% remark\n",
+    ):
+        assert status(content, person) == "altered"
+
+
+def test_a_changed_byte_is_caught_in_an_archived_report(once, person, root, keeper):
+    content = stamped_elsewhere(with_validation_data(once, lists=[root.revocation_list()]), keeper)
+    gap = range(*map(int, re.findall(rb"/ByteRange \[0 (\d+) (\d+)", content)[-1]))
+    assert status(content, person) == "trusted"
+    for place in (*range(len(once), gap.start, 199), *range(gap.stop, len(content), 37), gap.start, gap.stop - 2):
+        changed = content[:place] + bytes([content[place] ^ 1]) + content[place + 1 :]
+        assert not verify_report(changed, trust=[person.pem]).passed, place

@@ -19,16 +19,6 @@ def _any_key_signs(monkeypatch):
     monkeypatch.setattr(keys, "unfit_to_sign", lambda *_: None)
 
 
-@pytest.fixture(scope="module")
-def root(tmp_path_factory):
-    return holder(tmp_path_factory.mktemp("keys"), "Example firm", authority=True)
-
-
-@pytest.fixture(scope="module")
-def keeper(root):
-    return time_keeper(root)
-
-
 def judged(content, *trusted, **options):
     outcome = verify_report(content, trust=[who.pem for who in trusted], **options)
     assert outcome.intact and outcome.passed == outcome.signatures[0].trusted
@@ -201,3 +191,18 @@ def test_mistaken_trust_files_are_bad_input(root, tmp_path):
     ]:
         with pytest.raises(InputError, match=message):
             verify_report(form(), **options)
+
+
+def test_a_password_in_a_servers_address_is_used_but_never_shown(root, keeper):
+    def private(address):
+        return address.replace("//", "//firm:s3%2Fcret@") + "?api_key=s3cret"
+
+    with loopback(time_service(keeper)) as (address, _):
+        assert judged(signed(form(), root.issue("A"), timestamp_url=private(address)), root).time_stamped
+    with loopback(lambda _: None) as (address, _):
+        for url in (private(address), private(address).replace("http", "ftp"), "http://firm:s3cret@[127.0.0.1"):
+            with pytest.raises(ShosaError) as refusal:
+                signed(form(), root.issue("A"), timestamp_url=url)
+            assert "cret" not in str(refusal.value) and "firm:***@" in str(refusal.value)
+        content = signed(form(), root.issue("A", crl=address + "?password=s3cret"))
+        assert "password=***" in problem(content, root, online=True)

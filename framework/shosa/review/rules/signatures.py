@@ -28,6 +28,10 @@ class Signatures(InputModel):
     different_people: Flag = entry("Signed by different people", default=True)
     in_order: Flag = entry("Order of signing", default=True, help="In the order of `roles`.")
     time_stamped: Flag = entry("Time stamp", default=False, help="Each needs a trusted time stamp.")
+    revocation_checked: Flag = entry(
+        "Revocation checked", default=False, help="Each certificate must be shown not to have been revoked."
+    )
+    archived: Flag = entry("Archived", default=False, help="A trusted archive time stamp must cover each.")
     signers: dict[Role, Names] = entry(
         "Signers", default={}, help="Who may sign in a role: names, or SHA-256 fingerprints of certificates."
     )
@@ -82,9 +86,14 @@ def _judged(signature: "Signature", subject: Text, settings: Signatures) -> Iter
         fingerprints = [_digits(name) for name in allowed]
         met = signature.signer in allowed or _digits(signature.fingerprint) in fingerprints
         yield Finding(met=met, subject=subject, value=signature.signer, limit=one_of(*allowed))
-    if settings.time_stamped:
-        stamp = Text("Trusted time stamp: {role}", role=role_name(signature.role))
-        yield Finding(met=signature.time_stamped, subject=stamp, value=signature.time_stamped, limit=True)
+    role, stamped = role_name(signature.role), signature.time_stamped or signature.archived
+    for wanted, met, what in (
+        (settings.time_stamped, stamped, Text("Trusted time stamp: {role}", role=role)),
+        (settings.revocation_checked, signature.revocation_checked, Text("Revocation checked: {role}", role=role)),
+        (settings.archived, signature.archived, Text("Archive time stamp: {role}", role=role)),
+    ):
+        if wanted:
+            yield Finding(met=met, subject=what, value=met, limit=True)
 
 
 def _digits(fingerprint: str) -> str:
