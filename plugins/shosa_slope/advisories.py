@@ -171,6 +171,13 @@ ADVISORIES = (
         _has(r"options\[\d+\]\.wall"),
     ),
     _mended(
+        "wall-stability",
+        (_OPTIONS,),
+        Text("A wall could be chosen, with its full resistance, though it would overturn or fail in bearing."),
+        Text("An option with a wall."),
+        _has(r"options\[\d+\]\.wall"),
+    ),
+    _mended(
         "cut-under-asset",
         (_OPTIONS,),
         Text("A cut that removes the ground under the asset could meet the target."),

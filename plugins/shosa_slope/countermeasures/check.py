@@ -23,6 +23,7 @@ from shosa_slope.matsuo_ueno import matsuo_ueno
         failure_cost = 80555
         currency = "10,000 yen"
         target_failure_probability = 0.05
+        wall_criteria = { required_safety_factor = 1.5, required_bearing_factor = 3 }   # or a factor_set
         options = [
           { name = "do nothing", construction_cost = 0 },
           { name = "wall", wall = { position = 0, height = 6, base_width = 3, embedment = 2 }, items = [
@@ -52,7 +53,7 @@ def countermeasures(inputs: CountermeasuresInputs, sheet: Sheet) -> None:
     """Ranks walls, cuts, relocations and options of known probability by construction cost plus expected loss."""
     computed: dict[str, Computed] = {}
     if inputs.slope is not None and any(option.failure_probability is None for option in inputs.options):
-        computed = write_computed(sheet, inputs.slope, inputs.options)
+        computed = write_computed(sheet, inputs.slope, inputs)
     elif inputs.slope is not None:
         sheet.warn(Text("Every option has a given failure probability, so the slope is not analysed."))
 
@@ -62,6 +63,9 @@ def countermeasures(inputs: CountermeasuresInputs, sheet: Sheet) -> None:
     options = ranked(write_prices(sheet, inputs, computed), inputs.failure_cost)
     target = inputs.target_failure_probability
     write_ranking(sheet, inputs, options)
-    write_cheapest(sheet, options, judged=target is None)
+    if not (sound := [option for option in options if option.is_sound]):
+        sheet.require(Text("Stability of the walls"), False, remark=Text("Every option has a wall that fails."))
+        return
+    write_cheapest(sheet, sound, judged=target is None)
     if target is not None:
-        write_target(sheet, options, target)
+        write_target(sheet, sound, target)

@@ -19,6 +19,7 @@ class Priced:
     """An option's cost, and the lifetime failure probability that is judged.
 
     Where that is the predictive one, `plain` is the paper's. With any of `reservations` it may be too low.
+    One that is not sound has a wall that fails, and is never chosen.
     """
 
     name: str
@@ -26,6 +27,7 @@ class Priced:
     estimate: Estimate
     plain: Estimate | None = None
     reservations: tuple[Text, ...] = ()
+    is_sound: bool = True
 
     @property
     def probability(self) -> float:
@@ -41,7 +43,7 @@ class Priced:
 
     def meets(self, target: float) -> bool:
         """Whether the upper confidence limit is within the target."""
-        return not self.reservations and self.bounds[1] <= target
+        return self.is_sound and not self.reservations and self.bounds[1] <= target
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,8 @@ from pydantic import Field, model_validator
 
 from shosa.checks import InputModel, Ratio, Text, Unit, common, entry
 from shosa_slope.lifetime.inputs import RainedSlope
-from shosa_slope.works.inputs import LARGEST_COST, CutInput, Relocation, WallInput, cost_entry
+from shosa_slope.retaining.inputs import WallCriteria
+from shosa_slope.works.inputs import LARGEST_COST, Measures, cost_entry
 
 MOST_OPTIONS = 200
 
@@ -17,7 +18,7 @@ class CostItem(InputModel):
     volume: Annotated[float, Unit("m³")] = entry(Text("Volume"), "V", ge=0, le=1e9)
 
 
-class Option(InputModel):
+class Pricing(InputModel):
     name: Annotated[str, Field(min_length=1, max_length=60)] = entry(Text("Name"))
     construction_cost: Ratio | None = cost_entry(
         Text("Fixed sum"), default=None, help="The priced volumes of items, wall and cut are added to it."
@@ -31,13 +32,14 @@ class Option(InputModel):
         le=1,
         help="Without it the probability is computed on `slope`, with any wall, cut and relocation.",
     )
-    wall: WallInput | None = entry(Text("Retaining wall"), default=None)
-    cut: CutInput | None = entry(Text("Cut"), default=None)
-    relocation: Relocation | None = entry(Text("Relocation"), default=None)
+
+
+class Option(Measures, Pricing):
+    """The name and the costs are listed first."""
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        measures = [key for key in ("wall", "cut", "relocation") if getattr(self, key) is not None]
+        measures = [key for key in Measures.model_fields if getattr(self, key)]
         if measures and self.failure_probability is not None:
             raise ValueError(f"give failure_probability, or {measures[0]} to have it computed, but not both")
         priced = self.items or any(works and works.unit_rate is not None for works in (self.wall, self.cut))
@@ -56,6 +58,11 @@ class CountermeasuresInputs(InputModel):
         Text("Existing slope"),
         default=None,
         help="For computed options: the keys of slope.rainfall_reliability, without its storm and target.",
+    )
+    wall_criteria: WallCriteria | None = entry(
+        Text("Criteria for walls"),
+        default=None,
+        help="The criteria of slope.gravity_wall. Without them, a wall is held to factors of 1.",
     )
     options: Annotated[tuple[Option, ...], Field(max_length=MOST_OPTIONS)] = entry(Text("Option"))
 

@@ -9,9 +9,11 @@ from shosa.mechanics.lines import left_to_right
 from shosa.mechanics.slices import SlopeModel
 from shosa_slope.arrays import Floats
 from shosa_slope.lifetime.scenario import Scenario
+from shosa_slope.retaining.balance import trapezium_centroid
+from shosa_slope.retaining.soil import Soil
 from shosa_slope.slips import profiles
 from shosa_slope.slips.sequence import with_ground
-from shosa_slope.works.inputs import CutInput, Relocation, WallInput
+from shosa_slope.works.inputs import CutInput, Measures, WallInput
 from shosa_slope.works.wall import Wall, ground_in_front
 
 _LEAST_AREA = 1e-6
@@ -26,13 +28,13 @@ class Design:
     wall: Wall | None
     wall_outline: Floats | None
     wall_area: float
+    backfill: Soil | None
     cut_area: float
 
 
-def build(
-    existing: Scenario, key: str, *, cut: CutInput | None, given: WallInput | None, relocation: Relocation | None
-) -> Design:
+def build(existing: Scenario, key: str, measures: Measures) -> Design:
     """The cut is made first, so that a wall may stand on it. `key` names the option in messages."""
+    cut, given, relocation = measures.cut, measures.wall, measures.relocation
     model, rules, cut_area = existing.model, existing.rules, 0.0
     if cut is not None:
         model, cut_area = _cut(model, cut, key)
@@ -53,7 +55,10 @@ def build(
         )
     asset = rules.asset if relocation is None else relocation.position
     scenario = replace(existing, model=model, rules=replace(rules, asset=asset, restraint=wall))
-    return Design(scenario=scenario, wall=wall, wall_outline=outline, wall_area=wall_area, cut_area=cut_area)
+    backfill = given.backfill.soil() if given and given.backfill else None
+    return Design(
+        scenario=scenario, wall=wall, wall_outline=outline, wall_area=wall_area, backfill=backfill, cut_area=cut_area
+    )
 
 
 def removes_asset(built: Design, existing: Scenario) -> bool:
@@ -86,7 +91,12 @@ def _placed(model: SlopeModel, given: WallInput, weight: float, direction: int, 
             f"{key}.wall is founded at y = {foot:g} m, at or below the section's base. "
             "Lower the base, and give the ground under the wall as a layer."
         )
-    return Wall(position=given.position, front=front, foot=foot, height=given.height, weight=weight)
+    wall = Wall(position=given.position, front=front, foot=foot, height=given.height, weight=weight)
+    if given.top_width is None or given.area or given.weight:
+        return wall
+    batter = (given.base_width - given.top_width) / given.height
+    arm, _ = trapezium_centroid(given.height, given.top_width, given.base_width, batter)
+    return replace(wall, offset=arm - given.base_width / 2)
 
 
 def _backfilled(model: SlopeModel, wall: Wall, direction: int, key: str) -> SlopeModel:

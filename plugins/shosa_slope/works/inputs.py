@@ -6,6 +6,7 @@ from pydantic import model_validator
 
 from shosa.checks import InputModel, Length, LineForce, Ratio, Text, Unit, UnitWeight, entry
 from shosa.mechanics.lines import Points
+from shosa_slope.retaining.inputs import SoilInput
 
 LARGEST_COST = 1e18
 
@@ -52,6 +53,9 @@ class WallInput(Works):
         gt=0,
         help="In place of area × unit_weight, as for an L wall that carries soil.",
     )
+    backfill: SoilInput | None = entry(
+        Text("Backfill"), default=None, help="For the earth thrust. Default: the layers against the wall's back."
+    )
 
     @model_validator(mode="after")
     def _stands_up(self) -> Self:
@@ -70,3 +74,11 @@ class CutInput(Works):
 
 class Relocation(InputModel):
     position: Length = entry(Text("Position of the asset"), "x_a", help="The x of its edge nearest the slope.")
+
+
+class Measures(InputModel):
+    """What an option builds. Each key is acted on in `design.build`."""
+
+    wall: WallInput | None = entry(Text("Retaining wall"), default=None)
+    cut: CutInput | None = entry(Text("Cut"), default=None)
+    relocation: Relocation | None = entry(Text("Relocation"), default=None)

@@ -60,7 +60,7 @@ SAME = {
     "loose lines": lambda: (lines(SEGMENTS[2], SEGMENTS[0][::-1], SEGMENTS[1], SEGMENTS[0]), {}),
     "millimetres": lambda: (polyline([(1000 * x, 1000 * y) for x, y in LINE], units=MILLIMETRES), {}),
     "no header": lambda: (bare(*SEGMENTS), {"unit": "m"}),
-    "line ends": lambda: ("\ufeff\r\n" + bare(*SEGMENTS).replace("\n", "\r\n") + "\x1a", {"unit": "m"}),
+    "line ends": lambda: ("\ufeff\r\n" + bare(*SEGMENTS).replace("\n", " \r\n") + "\x1a", {"unit": "m"}),
     "scaled": lambda: (
         polyline([(5 * x + 100, 10 * y - 40) for x, y in LINE], units=0),
         {"units": {"x": "0.2 m", "y": "100 mm"}, "origin": [100, -40]},
@@ -184,7 +184,7 @@ REFUSED = {
     "origin applies only to a drawing": lambda: ("x,y\n0,1\n2,3", {"name": "a.csv", "origin": [1, 1]}),
     "rise along z": lambda: (drawing(in_plan), {}),
     "not a sound DXF": lambda: (bare(*SEGMENTS)[:-40], M),
-    "it is not a sound": lambda: ("", M),
+    "the file is empty": lambda: ("", M),
     "LINE cannot be read": lambda: (bare(((0, 0), ("nan", 1))), M),
     "ASCII DXF": lambda: (b"AC1027\0\0", {"name": "a.dwg"}),
     "hold themselves": lambda: (drawing(circular), {}),

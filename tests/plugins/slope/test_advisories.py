@@ -63,7 +63,11 @@ SEARCHED = {"one-surface", "surfaces-left-out"}
         (LIFE, GIVEN | section(water_table=[[-8, -1], [14, -1]], tension_crack={"depth": 1}), WET | {"dry-crack"}),
         (WORKS, options(None, failure_probability=0.1) | {"slope": None}, set()),
         (WORKS, options(cut={"ground": [[0, 0], [4, 5]]}), set()),
-        (WORKS, options(wall={"position": 0, "height": 4, "base_width": 2, "embedment": 1}), {"wall-resistance"}),
+        (
+            WORKS,
+            options(wall={"position": 0, "height": 4, "base_width": 2, "embedment": 1}),
+            {"wall-resistance", "wall-stability"},
+        ),
         (
             WORKS,
             options(GIVEN | {"asset": {"position": 5}}, cut={"ground": [[0, 0], [4, 5]]}),

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import optimize
 
 from shosa import InputError
 from shosa.checks import Text
@@ -127,8 +128,22 @@ def test_a_walls_resistance_follows_each_samples_cohesion():
     heights = np.where(x > 0, np.maximum(np.interp(x, *np.transpose(STEEP)), 3), 0)
     _, resisting, driving = rained_slope.arc(x, heights, 1, 7, 8)
     arm = 7 - (-2 + 5 / 3)
-    # With φ = 0, P = c (B + 2 D_f/3) + γ D_f²/6.
-    expected = rained_slope.lifetime(lambda weight: weight * (driving - arm * 4 / 6) / (resisting + arm * (3 + 4 / 3)))
+
+    def held(cohesion, weight):
+        """With φ = 0, the force at H/3 under which Annex D's bearing runs out. Sliding would come later."""
+        passive = cohesion * 4 / 3 + weight * 4 / 6
+
+        def margin(push):
+            width = min(3, 2 * (345 * 1.5 + passive * 2 / 3 - push * 5 / 3) / 345)
+            slip = min(1, max(push - passive, 0) / (max(width, 1e-9) * cohesion))
+            return ((math.pi + 2) * cohesion * (1 + math.sqrt(1 - slip)) / 2 + 2 * weight) * width - 345
+
+        return optimize.brentq(margin, 0, 3 * cohesion + passive) if margin(0) > 0 else 0
+
+    def needed(weight):
+        return optimize.brentq(lambda c: c * resisting + arm * held(c, weight) - weight * driving, 1, 60)
+
+    expected = rained_slope.lifetime(needed)
     source = "moments and equation 29 by quadrature"
     verify(CHECK, "Lifetime probability with a wall", source=source, expected=expected, ours=found["cuts"], rel=0.04)
     unaided = rained_slope.lifetime(lambda weight: weight * driving / resisting)

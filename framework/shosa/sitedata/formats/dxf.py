@@ -84,7 +84,9 @@ def read_dxf(name: str, content: bytes, encoding: str | None, warnings: list[Wor
     if name.lower().endswith(_OTHER_KINDS) or content.startswith((b"AutoCAD Binary DXF", b"AC10")):
         raise InputError(f"{name}: of CAD files, only text DXF is read. Save the drawing as ASCII DXF.")
     limits.check_limit(name, len(content), limits.DRAWING_BYTES, "bytes")
-    text = decode_text(content, name, encoding=encoding or _code_page(content), warnings=warnings).strip()
+    text = decode_text(content, name, encoding=encoding or _code_page(content), warnings=warnings)
+    if not (text := "\n".join(line.strip() for line in text.strip().split("\n"))):
+        raise InputError(f"{name}: the file is empty.")
     import ezdxf
 
     try:
@@ -96,7 +98,7 @@ def read_dxf(name: str, content: bytes, encoding: str | None, warnings: list[Wor
         cause = str(error).strip().rstrip(".")[:200] or "it ends too soon"
         raise InputError(f"{name}: it is not a sound DXF file ({cause}). Save it again.") from None
     # Not from ezdxf, which supplies metres where there is no header.
-    stated = re.search(r"^ *9 *\n *\$INSUNITS *\n *70 *\n *(\d{1,3}) *$", text, re.MULTILINE)
+    stated = re.search(r"^9\n\$INSUNITS\n70\n(\d{1,3})$", text, re.MULTILINE)
     return Drawing(name, _UNITS.get(int(stated[1])) if stated else None, layers)
 
 

@@ -1,30 +1,31 @@
 """The working for the options whose failure probability is computed."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from shosa.checks import Column, NotConverged, OutOfScope, Quantity, Sheet, Text
+from shosa.checks import Column, NotConverged, OutOfScope, Sheet, Text
 from shosa.mechanics.slices import SlopeModel
 from shosa_slope.countermeasures.figures import option_plot, with_one_legend
-from shosa_slope.countermeasures.inputs import Option
+from shosa_slope.countermeasures.inputs import CountermeasuresInputs
+from shosa_slope.countermeasures.sheet.walls import WallOption, write_walls
 from shosa_slope.lifetime.equations import Estimate
 from shosa_slope.lifetime.inputs import RainedSlope
 from shosa_slope.lifetime.scenario import assess_lifetime
 from shosa_slope.lifetime.sheet.outcome import probability_warnings, three_figures, write_predictive_method
 from shosa_slope.lifetime.sheet.setting import Setting, require_behind, write_setting
-from shosa_slope.matsuo_ueno import equation
 from shosa_slope.slips.sequence import Stage
 from shosa_slope.slips.sheet import warn_of_route
 from shosa_slope.works.design import Design, build, removes_asset
-from shosa_slope.works.equations import passive_factor, passive_resistance, sliding_resistance
-from shosa_slope.works.wall import Footing
 
 _PLOTS_IN_FIGURE = 6
 
 
 @dataclass(frozen=True, kw_only=True)
 class Computed:
-    """`route` holds the slips at mean values under the likeliest worst rainfall, which `wet` has had."""
+    """`route` holds the slips at mean values under the likeliest worst rainfall, which `wet` has had.
+
+    An option with a `fault` cannot be built as it is.
+    """
 
     design: Design
     wet: SlopeModel
@@ -32,16 +33,15 @@ class Computed:
     plain: Estimate
     predictive: Estimate | None
     reservations: tuple[Text, ...]
+    fault: Text | None = None
 
 
-def write_computed(sheet: Sheet, slope: RainedSlope, options: tuple[Option, ...]) -> dict[str, Computed]:
+def write_computed(sheet: Sheet, slope: RainedSlope, inputs: CountermeasuresInputs) -> dict[str, Computed]:
     """Works out each option that has no given probability, by its name."""
     setting = write_setting(sheet, slope, "slope.")
     designs = {
-        option.name: build(
-            setting.scenario, f"options[{number}]", cut=option.cut, given=option.wall, relocation=option.relocation
-        )
-        for number, option in enumerate(options, start=1)
+        option.name: build(setting.scenario, f"options[{number}]", option)
+        for number, option in enumerate(inputs.options, start=1)
         if option.failure_probability is None
     }
     computed: dict[str, Computed] = {}
@@ -69,7 +69,6 @@ def write_computed(sheet: Sheet, slope: RainedSlope, options: tuple[Option, ...]
     samples = max(result.plain.samples for result in computed.values())
     if samples > 1:
         sheet.value(Text("Number of samples"), "N_s", samples, name="samples", source=Text("given"))
-    _write_walls(sheet, computed)
     if any(result.predictive for result in computed.values()):
         write_predictive_method(sheet, setting.scenario)
     _write_probabilities(sheet, computed, successive=slope.asset is not None)
@@ -83,7 +82,13 @@ def write_computed(sheet: Sheet, slope: RainedSlope, options: tuple[Option, ...]
             *with_one_legend(plots[first : first + _PLOTS_IN_FIGURE]),
             columns=min(2, len(plots)),
         )
-    return computed
+    walls = [
+        WallOption(name, result.design.wall, result.wet, result.design.backfill)
+        for name, result in computed.items()
+        if result.design.wall
+    ]
+    faults = write_walls(sheet, walls, inputs.wall_criteria)
+    return {name: replace(result, fault=faults.get(name)) for name, result in computed.items()}
 
 
 def _compute(sheet: Sheet, slope: RainedSlope, setting: Setting, built: Design) -> tuple[Computed, list[Text]]:
@@ -109,63 +114,6 @@ def _compute(sheet: Sheet, slope: RainedSlope, setting: Setting, built: Design) 
         reservations=reservations,
     )
     return computed, [*found, *reservations]
-
-
-def _write_walls(sheet: Sheet, computed: dict[str, Computed]) -> None:
-    walls = [(name, result.design.wall.footing(result.wet)) for name, result in computed.items() if result.design.wall]
-    if not walls:
-        return
-    sheet.own_method(
-        Text(
-            "A wall resists horizontally at a third of its height, and only slips that cut its back: not those that "
-            "pass under or over it. Its overturning, bearing and structural strength are not checked."
-        )
-    )
-    sheet.note(
-        Text(
-            "$W$ is a wall's area times $γ_c$, unless given. $c$ and $φ$ are those under its base, and $c_p$, "
-            "$φ_p$ and $γ_p$ the means over its cover. Each sample and "
-            "saturation has its own $P$. For option {name}:",
-            name=walls[0][0],
-        )
-    )
-    _write_resistance(sheet, walls[0][1])
-    sheet.own_method(
-        Text(
-            "$D_f$ is the least cover over the passive wedge. Below the water table, $W$ and $γ_p$ are less the uplift."
-        )
-    )
-    rows = []
-    for name, footing in walls:
-        under, ahead = footing.soils({})
-        geometry = (footing.wall.base_width, footing.weight, footing.cover)
-        soil = (under.cohesion, under.friction_angle, ahead.cohesion, ahead.friction_angle, ahead.unit_weight)
-        rows.append([name, *geometry, *soil, float(footing.resistance({}))])
-    headings = (
-        (Text("$B$"), "m", 2), (Text("$W$"), "kN/m", 1), (Text("$D_f$"), "m", 2), (Text("$c$"), "kPa", 1),
-        (Text("$φ$"), "°", 1), (Text("$c_p$"), "kPa", 1), (Text("$φ_p$"), "°", 1), (Text("$γ_p$"), "kN/m³", 1),
-        (Text("$P$"), "kN/m", 1),
-    )  # fmt: skip
-    columns = [Column(heading=heading, unit=unit, decimals=decimals) for heading, unit, decimals in headings]
-    sheet.table(
-        Text("Resistance of the walls (equation 14)"), [Column(heading=Text("Option")), *columns], rows, name="walls"
-    )
-
-
-def _write_resistance(sheet: Sheet, footing: Footing) -> None:
-    wall = footing.wall
-    under, ahead = footing.soils({})
-    factor = sheet.formula(Text("Passive factor"), "N_φ", passive_factor(Quantity("φ_p", ahead.friction_angle, "°")))
-    sliding = sliding_resistance(
-        Quantity("c", under.cohesion),
-        Quantity("φ", under.friction_angle, "°"),
-        Quantity("B", wall.base_width),
-        Quantity("W", footing.weight),
-    )
-    passive = passive_resistance(
-        Quantity("c_p", ahead.cohesion), Quantity("γ_p", ahead.unit_weight), Quantity("D_f", footing.cover), factor
-    )
-    sheet.formula(Text("Resistance of the wall"), "P", sliding + passive, "kN/m", basis="mean", source=equation(14))
 
 
 def _write_probabilities(sheet: Sheet, computed: dict[str, Computed], *, successive: bool) -> None:

@@ -25,7 +25,8 @@ def write_prices(sheet: Sheet, inputs: CountermeasuresInputs, computed: dict[str
             priced.append(given_option(sheet, option, f"options[{number}]", cost, life))
         else:
             plain = result.plain if result.predictive else None
-            priced.append(Priced(option.name, cost, result.predictive or result.plain, plain, result.reservations))
+            judged = result.predictive or result.plain
+            priced.append(Priced(option.name, cost, judged, plain, result.reservations, result.fault is None))
         rows += [[option.name, what, volume, rate, rate * volume] for what, rate, volume in volumes]
         if volumes and fixed:
             rows.append([option.name, Text("Fixed sum"), None, None, fixed])
@@ -59,9 +60,8 @@ def write_ranking(sheet: Sheet, inputs: CountermeasuresInputs, options: list[Pri
     """Tables and plots `options`, which come cheapest first."""
     target = inputs.target_failure_probability
     adequate = [] if target is None else [option for option in options if option.meets(target)]
-    marked = [(options[0], Text("Cheapest"))] + [
-        (option, Text("Cheapest that meets the target")) for option in adequate[:1]
-    ]
+    marked = [(option, Text("Cheapest")) for option in options if option.is_sound][:1]
+    marked += [(option, Text("Cheapest that meets the target")) for option in adequate[:1]]
     _write_tables(inputs, sheet, options, marked)
     if inputs.failure_cost < min(option.construction_cost for option in options):
         sheet.warn(Text("A failure costs less than the cheapest option. Check that all costs are in one unit."))
@@ -79,17 +79,20 @@ def _write_tables(
         row: list[object] = [option.name, option.construction_cost, probability]
         row += [option.probability * failure_cost, option.total_cost(failure_cost)]
         row += [] if target is None else [_against_target(option, target)]
-        rows.append([*row, next((label for one, label in marked if one is option), None)])
+        remark = None if option.is_sound else Text("Its wall fails")
+        rows.append([*row, next((label for one, label in marked if one is option), remark)])
     columns = [Column(heading=heading) for heading in (*headings, Text("Choice"))]
     sheet.table(Text("Options by expected total cost (equation 30)"), columns, rows, name="ranking")
     axis = Text("Cost ({currency})", currency=inputs.currency) if inputs.currency else Text("Cost")
     sheet.figure(Text("Construction cost and expected loss"), cost_plot(options, failure_cost, axis, marked))
+    if not (sound := [option for option in options if option.is_sound]):
+        return
     sheet.table(
         Text("Cheapest option at each cost of a failure"),
         [Column(heading=heading) for heading in (Text("Option"), Text("From $C_F$"), Text("Up to $C_F$"))],
         (
             [span.option.name, span.low, span.high if math.isfinite(span.high) else Text("no limit")]
-            for span in cheapest_ranges(options)
+            for span in cheapest_ranges(sound)
         ),
         name="cheapest_by_failure_cost",
     )
@@ -102,4 +105,4 @@ def _write_tables(
 def _against_target(option: Priced, target: float) -> Text:
     if option.meets(target):
         return Text("yes")
-    return Text("not demonstrated") if option.bounds[0] <= target else Text("no")
+    return Text("not demonstrated") if option.is_sound and option.bounds[0] <= target else Text("no")

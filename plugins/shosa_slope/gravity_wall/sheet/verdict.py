@@ -11,6 +11,7 @@ from shosa_slope.retaining.balance import Balance
 from shosa_slope.retaining.judging import Judgement
 from shosa_slope.retaining.rules import PartialFactors
 from shosa_slope.retaining.sheet import balance_cells, balance_columns, write_methods
+from shosa_slope.situations import situation_name, write_situations
 
 
 def write_verdict(sheet: Sheet, inputs: GravityWallInputs, walls: list[Balance], judged: list[Judgement]) -> None:
@@ -29,6 +30,7 @@ def write_verdict(sheet: Sheet, inputs: GravityWallInputs, walls: list[Balance],
         )
     if inputs.seismic_coefficient and any(one.rules.is_factored for one in judged):
         sheet.warn(Text("Partial factors for persistent situations are applied to an earthquake. Check that they fit."))
+    write_situations(sheet, ["static", "earthquake"][: len(walls)])
     _write_factors(sheet, judged)
     _write_cases(sheet, judged)
     for one in judged:
@@ -51,7 +53,7 @@ def _is_the_same(case: Balance, wall: Balance) -> bool:
 
 
 def _title(one: Judgement) -> Text:
-    situation = Text("in an earthquake") if one.earthquake else Text("static")
+    situation = situation_name("earthquake" if one.earthquake else "static")
     return Text("{rules}, {situation}", rules=one.rules.title, situation=situation)
 
 
