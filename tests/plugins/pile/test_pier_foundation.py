@@ -7,7 +7,6 @@ from support import HEADER, ROOT, SHARED, needs_shared, project_text, values
 from support.authority import holder
 from support.pier_foundations import by_action
 from support.pile_groups import GROUP, POTENTIAL, case, cases
-from support.reports import signed
 
 
 def test_the_example_has_the_figures_of_its_guide():
@@ -36,24 +35,22 @@ def river_pier(folder, station, length, weight):
     )
     shutil.copytree(SHARED / "data/boring-xml/river-v300", folder / "river")
     (folder / "pier.toml").write_text(HEADER + "".join(text.removeprefix(HEADER) for text in checks), encoding="utf-8")
-    return check_project(folder / "pier.toml")
+    return folder / "pier.toml"
 
 
 @needs_shared
 def test_real_logs_reach_a_signed_verdict_in_an_earthquake(tmp_path):
-    project = river_pier(tmp_path, station=2, length=26, weight=6000)
+    path, engineer = river_pier(tmp_path, station=2, length=26, weight=6000), holder(tmp_path, "Designer")
+    project = write_report(path, tmp_path / "pier.pdf", language="ja", key=engineer.key, role="prepared", passphrase="")
     assert [check.verdict for check in project.checks] == ["info", "pass", "pass"]
     ultimate = by_action(project["piles"], "R_u")
     assert ultimate["D+EQ", "Compression, liquefied"] < ultimate["D", "Compression"]
-    write_report(project, tmp_path / "pier.pdf")
-    engineer = holder(tmp_path, "Designer")
-    outcome = verify_report(signed((tmp_path / "pier.pdf").read_bytes(), engineer), trust=[engineer.pem])
-    assert outcome.status == "valid"
+    assert verify_report(tmp_path / "pier.pdf", trust=[engineer.pem]).status == "trusted"
 
 
 @needs_shared
 def test_a_pier_in_the_loose_ground_at_bno_6_fails_in_the_earthquake_alone(tmp_path):
-    piles = river_pier(tmp_path, station=405, length=17, weight=1500)["piles"]
+    piles = check_project(river_pier(tmp_path, station=405, length=17, weight=1500))["piles"]
     assert (piles.verdict, values(piles)["governing_case"]) == ("fail", "D+EQ")
     assert by_action(piles, "Utilisation")["D", "Compression"] < 1
     ultimate = by_action(piles, "R_u")

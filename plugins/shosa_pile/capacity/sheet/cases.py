@@ -91,7 +91,7 @@ def _action(action: Action) -> Text:
         return Text("Negative friction")
     if action.demand.state == "liquefied":
         return Text("Uplift, liquefied") if isinstance(action, Uplift) else Text("Compression, liquefied")
-    return Text("Uplift") if isinstance(action, Uplift) else Text("Compression")
+    return Text("Uplift of the pile") if isinstance(action, Uplift) else Text("Compression")
 
 
 def _row(action: Action, *, factored: bool) -> list[object]:

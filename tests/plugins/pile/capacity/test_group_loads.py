@@ -31,7 +31,7 @@ def withheld(result):
 def test_every_case_arrives_whichever_value_is_named(value):
     result = fed(load={"result": f"group.{value}"})
     assert (result.verdict, values(result)["length"]) == ("pass", 20)
-    expected = {("D", "Compression"): 1500, ("E", "Compression"): 3500, ("E", "Uplift"): 500}
+    expected = {("D", "Compression"): 1500, ("E", "Compression"): 3500, ("E", "Uplift of the pile"): 500}
     assert by_action(result, "Load") == approx(expected)
 
 

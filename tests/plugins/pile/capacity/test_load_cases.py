@@ -50,8 +50,8 @@ def test_the_sample_with_an_ultimate_resistance_of_5520_kn():
     expected = {
         ("1", "Compression"): ("small pile, permanent compression", 1805),
         ("2", "Compression"): ("small pile, compression in an earthquake", 2709),
-        ("1", "Uplift"): ("small pile, permanent uplift", 389),
-        ("2", "Uplift"): ("small pile, uplift in an earthquake", 681),
+        ("1", "Uplift of the pile"): ("small pile, permanent uplift", 389),
+        ("2", "Uplift of the pile"): ("small pile, uplift in an earthquake", 681),
     }
     check_sample(result, expected, 1e-3)
 
@@ -65,8 +65,8 @@ def test_the_sample_of_a_pile_in_ground_that_liquefies():
     expected = {
         ("1", "Compression"): ("1.0 m pile, permanent compression", 5392),
         ("2", "Compression"): ("1.0 m pile, compression in an earthquake", 8125),
-        ("1", "Uplift"): ("1.0 m pile, permanent uplift", 2064),
-        ("2", "Uplift"): ("1.0 m pile, uplift in an earthquake", 3849),
+        ("1", "Uplift of the pile"): ("1.0 m pile, permanent uplift", 2064),
+        ("2", "Uplift of the pile"): ("1.0 m pile, uplift in an earthquake", 3849),
     }
     check_sample(pile(*rows, **inputs), expected, 3e-4)
     expected = {
@@ -143,8 +143,8 @@ def test_eurocode_7_factors_what_a_case_adds_to_the_permanent_load():
             ("2", "Compression"): 1.35 * 1800 + 1.5 * 600,
             ("3", "Compression"): 1.35 * 1500 + 1.5 * 900,
             ("4", "Compression"): 4000,
-            ("2", "Uplift"): 1.5 * 1700 - 2000,
-            ("4", "Uplift"): 900,
+            ("2", "Uplift of the pile"): 1.5 * 1700 - 2000,
+            ("4", "Uplift of the pile"): 900,
         }
     )
     assert values(result)["uplift_resistance"] == approx(SHAFT / 1.4 / 1.15 / 1.2 + W_WET)
@@ -159,15 +159,18 @@ def test_eurocode_7_takes_the_shaft_of_each_profile_in_uplift():
 def test_the_2017_rule_lets_only_weight_resist_a_permanent_pull():
     result = pile(row("permanent", 900, -100), row("earthquake", 2500, -900), rule="jra-2017")
     found = by_action(result, "Design resistance")
-    assert found["1", "Uplift"] == approx(W_WET)
-    assert found["2", "Uplift"] == approx(0.9 * 0.55 * 0.65 * 1840 * U + W_WET)
+    assert found["1", "Uplift of the pile"] == approx(W_WET)
+    assert found["2", "Uplift of the pile"] == approx(0.9 * 0.55 * 0.65 * 1840 * U + W_WET)
     assert found["2", "Compression"] == approx(0.9 * 0.8 * 0.65 * (1840 * U + 3300 * A) - W)
     assert "equation for uplift is recalled" in warnings(result)
 
 
 def test_a_case_wholly_in_tension_is_checked_for_uplift_alone():
     result = pile(row("permanent", 900), row("variable", 0, -5000))
-    assert (result.verdict, list(by_action(result, "Load"))) == ("fail", [("1", "Compression"), ("2", "Uplift")])
+    assert (result.verdict, list(by_action(result, "Load"))) == (
+        "fail",
+        [("1", "Compression"), ("2", "Uplift of the pile")],
+    )
 
 
 def test_each_case_is_held_to_its_own_target():
