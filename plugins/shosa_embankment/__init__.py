@@ -5,7 +5,7 @@ from pathlib import Path
 from shosa.checks import Advisory, DeferredCheck, hookimpl
 from shosa_embankment.advisories import ADVISORIES
 
-_CHECKS = ("base_failure", "exploration_plan", "sample_size", "staged_stability", "back_analysis")
+_CHECKS = ("base_failure", "exploration_plan", "sample_size", "staged_stability", "back_analysis", "settlement")
 
 
 @hookimpl

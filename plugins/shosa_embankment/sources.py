@@ -35,3 +35,22 @@ def duncan_seed() -> Citation:
         title=Text("[Undrained strength on an inclined plane]"),
         publication=Text("Proceedings of the ASCE 92(SM5), 21–50, as cited by Moro & Shogaki"),
     )
+
+
+def terzaghi(part: Text) -> Citation:
+    """The theory of one-dimensional consolidation."""
+    return Citation(
+        authors=Text("Terzaghi, K."),
+        title=Text("[One-dimensional consolidation]"),
+        publication=Text("Classical theory; the original was not seen"),
+        part=part,
+    )
+
+
+def hansbo() -> Citation:
+    """The resistance of a drain with smear and a finite discharge."""
+    return Citation(
+        authors=Text("Hansbo, S."),
+        title=Text("[Consolidation by vertical drains with smear and well resistance]"),
+        publication=Text("Second-hand, from the program geotecha"),
+    )

@@ -14,6 +14,7 @@ from shosa_embankment.filling.model.treatment import Treatment
 from shosa_embankment.filling.sheet import scope
 from shosa_embankment.filling.sheet.arc import write_search_rule
 from shosa_embankment.filling.sheet.consolidation import write_consolidation
+from shosa_embankment.filling.sheet.load import write_settled_load
 from shosa_embankment.sources import moro_shogaki
 
 
@@ -47,17 +48,19 @@ from shosa_embankment.sources import moro_shogaki
 def back_analysis(inputs: BackAnalysisInputs, sheet: Sheet) -> None:
     """The anisotropy factor, and the ratio q_u(90°)/q_u(0), at which a failed embankment has a safety factor of 1."""
     refuse_density(inputs.fill_unit_weight.mean)
-    embankment, state = Embankment(inputs), on_placing(inputs, len(inputs.stages) - 1)
+    inputs = inputs.tested()
+    embankment, state = Embankment(inputs), on_placing(inputs, len(inputs.lifts) - 1)
 
     @cache
     def safety_factor(treat: Callable[[BackAnalysisInputs, float], Treatment], value: float) -> float:
         return embankment.critical(state, treat(inputs, value)).factor
 
     write_approach(inputs, sheet)
+    write_settled_load(embankment.consolidation.settling, sheet)
     write_search_rule(embankment, sheet)
     by_factor, by_ratio = partial(safety_factor, with_factor), partial(safety_factor, with_ratio)
     factor, ratio = write_roots(sheet, by_factor, by_ratio)
-    write_consolidation(inputs, sheet)
+    write_consolidation(embankment.consolidation, sheet)
     if ratio.found:
         write_working(
             embankment,

@@ -32,6 +32,7 @@ class BackAnalysisInputs(FillingInputs):
 
     @model_validator(mode="after")
     def _names_exist(self) -> Self:
+        self.require_strengths()
         names = [layer.name for layer in undrained_layers(self).values()]
         if self.anisotropic_layers == () or any(name not in names for name in self.anisotropic_layers or ()):
             raise ValueError(f"anisotropic_layers must name one or more of the undrained layers: {', '.join(names)}")

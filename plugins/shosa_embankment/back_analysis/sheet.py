@@ -104,12 +104,12 @@ def write_working(embankment: Embankment, sheet: Sheet, treatment: Treatment, ti
         write_corrections(sheet, [inputs.correction])
     write_layer_factors(inputs, sheet, treatment)
     sheet.heading(title)
-    *earlier, state = (on_placing(inputs, stage) for stage in range(len(inputs.stages)))
+    *earlier, state = (on_placing(inputs, stage) for stage in range(len(inputs.lifts)))
     found = embankment.search(embankment.model(state, treatment))
     warn_of_limits(sheet, found)
     sheet.figure(title, slip_plot(found.critical))
     write_surface(sheet, found.critical, prefix=None)
-    write_arc_strengths(inputs, sheet, state, treatment, found.critical)
+    write_arc_strengths(embankment, sheet, state, treatment, found.critical)
     write_slices(sheet, found.critical, prefix=None)
     for before in earlier:
         if (factor := embankment.critical(before, treatment).factor) < min(1, found.critical.factor):

@@ -4,11 +4,13 @@ from dataclasses import replace
 
 from shosa.checks import Sheet, Text, check
 from shosa_embankment.density import refuse_density
+from shosa_embankment.filling.limits import refuse_wrong_unit
 from shosa_embankment.filling.model.section import Embankment
 from shosa_embankment.filling.model.treatment import judged
 from shosa_embankment.filling.sheet import scope
 from shosa_embankment.filling.sheet.arc import write_search_rule
 from shosa_embankment.filling.sheet.consolidation import write_consolidation
+from shosa_embankment.filling.sheet.load import write_settled_load
 from shosa_embankment.filling.sheet.strength import write_corrections, write_layer_factors, write_strength_model
 from shosa_embankment.sources import moro_shogaki
 from shosa_embankment.staged_stability.equations.design import Design
@@ -69,8 +71,12 @@ from shosa_embankment.staged_stability.sheet.stages import (
 def staged_stability(inputs: StagedStabilityInputs, sheet: Sheet) -> None:
     """Each stage of a fill on ground that gains strength as it consolidates, and the waits that it needs."""
     refuse_density(inputs.fill_unit_weight.mean)
+    inputs = inputs.tested()
     worst, *others = (Design(item, Embankment(item), judged(item), sheet.work) for item in possible_drainages(inputs))
     design, inputs = replace(worst, otherwise_drained=tuple(others)), worst.inputs
+    if design.has_criteria and any(layer.gains for layer in inputs.layers) and not inputs.degrees_given:
+        refuse_wrong_unit(inputs, slow_is_unsafe=False)
+    write_settled_load(design.embankment.consolidation.settling, sheet)
     write_strength_model(inputs, sheet, design.treatment)
     if inputs.correction != "none":
         write_corrections(sheet, AUTHORS if inputs.compare_methods else [inputs.correction])
@@ -81,9 +87,9 @@ def staged_stability(inputs: StagedStabilityInputs, sheet: Sheet) -> None:
     write_crack_rule(design, sheet)
     write_scatter(design, sheet)
     write_drainage(design, sheet)
-    write_consolidation(inputs, sheet)
+    write_consolidation(design.embankment.consolidation, sheet)
 
-    results = [write_stage(design, sheet, stage) for stage in range(len(inputs.stages))]
+    results = [write_stage(design, sheet, stage) for stage in range(len(inputs.lifts))]
     write_programme(design, sheet, results)
 
     write_papers_figure(design, sheet, min(item.slip.factor for item in results))

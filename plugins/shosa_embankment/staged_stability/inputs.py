@@ -34,11 +34,12 @@ class StagedStabilityInputs(FillingInputs):
 
     @model_validator(mode="after")
     def _has_scatter(self) -> Self:
+        self.require_strengths()
         for key in ("target_failure_probability", "reliability"):
             if getattr(self, key) is not None and not self.strength_scatters:
                 raise ValueError(f"{key} needs the scatter of the strength: give an undrained_strength a cov above 0")
         if self.reliability and self.reliability.random_field:
             raise ValueError("reliability.random_field is not available for a staged fill: drop it")
         if self.reliability:
-            self.reliability.check_against(Embankment(self).model(on_placing(self, 0), judged(self)))
+            self.reliability.check_against(Embankment(self.tested()).model(on_placing(self, 0), judged(self)))
         return self

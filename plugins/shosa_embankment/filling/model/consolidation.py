@@ -1,122 +1,137 @@
-"""The degree of consolidation at each depth. Every use of U goes through `degrees`."""
+"""The share of each stage's load that the ground has taken up, at each depth."""
 
-from dataclasses import dataclass
-from itertools import groupby
-from typing import NamedTuple, TypeAlias
+from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from shosa_embankment.filling.equations import consolidation as equations
+from shosa_embankment.filling.equations.compression import Array
+from shosa_embankment.filling.equations.flow import consolidate, steps
+from shosa_embankment.filling.equations.gain import gaining_stress
 from shosa_embankment.filling.inputs.fill import FillingInputs
+from shosa_embankment.filling.inputs.overburden import overburden
+from shosa_embankment.filling.model.column import Stratum, strata, yield_stress
+from shosa_embankment.filling.model.geometry import drained_span, influences, placing_days
+from shosa_embankment.filling.model.loading import State
+from shosa_embankment.filling.model.settling import Settling
 
-Array: TypeAlias = NDArray[np.float64]
-
-
-@dataclass(frozen=True)
-class Stratum:
-    """Undrained layers in contact, whose water leaves only at the faces of the whole.
-
-    `path` is H_d in m, and `equivalent_path` that of a uniform soil with c_v = `coefficient` (m²/day).
-    `positions` are z/H_d in that soil at the `depths` (m) of the layers' faces.
-    """
-
-    layers: range
-    depths: tuple[float, ...]
-    positions: tuple[float, ...]
-    path: float
-    equivalent_path: float
-    coefficient: float
-
-    def position(self, depth: ArrayLike) -> Array:
-        """z/H_d at `depth`."""
-        return np.asarray(np.interp(np.asarray(depth, dtype=float), self.depths, self.positions))
-
-    def time_factor(self, age: ArrayLike) -> Array:
-        """T_v of a load that is `age` days old."""
-        return np.asarray(equations.time_factor(self.coefficient, np.asarray(age), self.equivalent_path))
-
-
-class Degrees(NamedTuple):
-    """U by (load, depth): `under` the fill, where any drains act, and `beside` it."""
-
-    under: Array
-    beside: Array
-
-
-def strata(inputs: FillingInputs) -> list[Stratum]:
-    """Those that gain strength, and whose drainage is known."""
-    runs = groupby(range(len(inputs.layers)), key=lambda index: inputs.layers[index].undrained_strength is not None)
-    return [
-        _stratum(inputs, range(run[0], run[-1] + 1))
-        for run in (list(indices) for _, indices in runs)
-        if any(inputs.layers[index].gains and (inputs.drained or inputs.layers[index].drainage_path) for index in run)
-    ]
+# A time factor by which nothing is left to consolidate, however unlike the layers are.
+_COMPLETE = 1e4
 
 
 def without_drainage(inputs: FillingInputs) -> list[str]:
     """The names of the layers that gain strength, but whose drainage is not known."""
-    known = {index for stratum in strata(inputs) for index in stratum.layers}
-    return [layer.name for index, layer in enumerate(inputs.layers) if layer.gains and index not in known]
+    unknown = (inputs.layers[index] for stratum in strata(inputs) if not stratum.known for index in stratum.layers)
+    return [layer.name for layer in unknown if layer.gains]
 
 
-def degrees(inputs: FillingInputs, layer: int, progress: Array, depth: ArrayLike) -> Degrees:
-    """U in one layer at `depth` (m). `progress` is each load's age in days, or the degree given for it."""
-    stratum = next((item for item in strata(inputs) if layer in item.layers), None)
-    by_load = (-1, *[1] * np.ndim(depth))
-    if stratum is None:
-        given = progress if inputs.degrees_given else 0 * progress
-        uniform = given.reshape(by_load) * np.ones(np.shape(depth))
-        return Degrees(uniform, uniform)
-    factors = (
-        _given_factors(inputs, stratum, layer, progress) if inputs.degrees_given else stratum.time_factor(progress)
-    )
-    vertical = equations.terzaghi_degree(factors.reshape(by_load), stratum.position(depth))
-    radial = radial_progress(inputs, layer, progress)
-    return Degrees(
-        vertical if radial is None else equations.combined_degree(vertical, radial[1].reshape(by_load)), vertical
-    )
+class Consolidation:
+    """U of each load is what it adds to the effective stress of the centre line, over the stress that it adds there.
 
+    Where the layers have no compressibility the loads do not interact, and each is taken as uniform with depth.
+    """
 
-def profile(inputs: FillingInputs, layer: int, progress: Array) -> Array:
-    """U under the fill by (load, depth), at even steps through one layer."""
-    return degrees(
-        inputs, layer, progress, inputs.depths[layer] + inputs.layers[layer].thickness * equations.MIDDLES
-    ).under
+    def __init__(self, inputs: FillingInputs) -> None:
+        self.inputs, self.settling = inputs, Settling(inputs)
+        self.column = self.settling.column
+        self._found: dict[tuple[bytes, bool], Array] = {}
 
+    def added_stresses(self, x: ArrayLike, depth: ArrayLike) -> Array:
+        """The vertical stress (kPa) that each stage adds, along the first axis."""
+        loading = self.settling.loading
+        added = influences(self.inputs, x, depth, loading.make_up)
+        return np.asarray(added * loading.weights.reshape(-1, *[1] * (added.ndim - 1)))
 
-def radial_progress(inputs: FillingInputs, index: int, age: ArrayLike) -> tuple[Array, Array] | None:
-    """T_h and U_h of a layer after `age` days. None where no drains reach it."""
-    layer, drains = inputs.layers[index], inputs.drains
-    if drains is None or not equations.drains_reach(inputs.depths[index] + layer.thickness / 2, drains.depth):
-        return None
-    served = equations.influence_diameter(drains.spacing, drains.pattern)
-    coefficient = layer.horizontal_consolidation_coefficient or layer.consolidation_coefficient or 0.0
-    factor = equations.time_factor(coefficient, np.asarray(age), served)
-    return factor, equations.barron_degree(factor, served / drains.diameter)
+    def gaining_stress(self, state: State, layer: int, x: ArrayLike, depth: ArrayLike, added: Array) -> Array:
+        """Σ Δp U (kPa) beyond the yield stress, at points of a layer. `added` is `added_stresses` at those points."""
+        reached = self.degrees(state, layer, depth)
+        if self.inputs.drains:
+            left, right = drained_span(self.inputs)
+            among = (np.asarray(x) >= left) & (np.asarray(x) <= right)
+            reached = np.where(among, reached, self.degrees(state, layer, depth, drains=False))
+        initial = np.maximum(overburden(self.inputs.layers, self.inputs.water_depth, depth), 0)
+        margin = yield_stress(self.inputs.layers[layer], initial) - initial
+        return np.asarray(gaining_stress(np.sum(reached * added[: state.stage + 1], axis=0), margin))
 
+    def degrees(self, state: State, layer: int, depth: ArrayLike, *, drains: bool = True) -> Array:
+        """U by (load, depth) in one layer, among the `drains` or beside them."""
+        stratum, column = self._stratum(layer), self.column
+        cells = column.cells_of(stratum.layers)
+        depths = [column.edges[cells.start], *column.depth[cells], column.edges[cells.stop]]
+        found = []
+        for reached in self._by_cell(state, layer, drains)[:, cells]:
+            begun = stratum.known and reached.any()
+            top = 1.0 if begun and stratum.top_drains else reached[0]
+            base = 1.0 if begun and stratum.base_drains else reached[-1]
+            found.append(np.interp(np.asarray(depth, dtype=float), depths, [top, *reached, base]))
+        return np.array(found)
 
-def _stratum(inputs: FillingInputs, indices: range) -> Stratum:
-    layers, depths = [inputs.layers[index] for index in indices], inputs.depths[indices.start : indices.stop + 1]
-    top = indices.start > 0 or inputs.drained != "bottom"
-    bottom = indices.stop < len(inputs.layers) or inputs.drained != "top"
-    thickness = depths[-1] - depths[0]
-    path = equations.drainage_path(thickness, top + bottom, (item.drainage_path or 0 for item in layers))
-    # A layer with no c_v of its own drains as slowly as the slowest.
-    slowest = min((item.consolidation_coefficient for item in layers if item.consolidation_coefficient), default=1.0)
-    equivalent = [
-        equations.equivalent_thickness(item.thickness, item.consolidation_coefficient or slowest, slowest)
-        for item in layers
-    ]
-    down = np.cumsum([0, *equivalent])
-    equivalent_path = float(down[-1]) * path / thickness
-    positions = np.minimum((down if top else down[-1] - down) / equivalent_path, 2)
-    return Stratum(indices, tuple(depths), tuple(positions.tolist()), path, equivalent_path, slowest)
+    def summary(self, state: State, layer: int) -> tuple[Array, Array]:
+        """The mean and the lowest U of each load in one layer, on the centre line."""
+        cells = self.column.cells[layer]
+        reached = self._by_cell(state, layer, drains=True)[:, cells]
+        return np.average(reached, axis=1, weights=self.column.thickness[cells]), reached.min(axis=1)
 
+    def course(self) -> tuple[Array, Array, Array]:
+        """The days of the planned work by theory, and the total and effective stress added by (day, cell)."""
+        spans = placing_days(self.inputs)
+        end = spans[-1][1] + (self.inputs.lifts[-1].waiting_time or 0)
+        return self._run(spans, self._loads, end, drains=True)
 
-def _given_factors(inputs: FillingInputs, stratum: Stratum, layer: int, given: Array) -> Array:
-    """One degree for a stage is the average of the stratum's layers that gain; one for each layer, of that layer."""
-    by_layer = any(len(stage.degree_of_consolidation or ()) > 1 for stage in inputs.stages)
-    over = [layer] if by_layer else [index for index in stratum.layers if inputs.layers[index].gains]
-    start, end = stratum.position([inputs.depths[over[0]], inputs.depths[over[-1] + 1]])
-    return np.array([equations.factor_for_mean(degree, start, end) for degree in given])
+    def _stratum(self, layer: int) -> Stratum:
+        return next(stratum for stratum in self.column.strata if layer in stratum.layers)
+
+    def _by_cell(self, state: State, layer: int, drains: bool) -> Array:
+        progress = state.progress[:, layer]
+        if not self._stratum(layer).known:
+            return np.outer(progress * self.inputs.degrees_given, np.ones(self.column.depth.size))
+        if self.inputs.degrees_given:
+            return np.array([self._with_average(layer, degree) for degree in progress])
+        if (key := (progress.tobytes(), drains)) not in self._found:
+            self._found[key] = self._by_theory(progress, drains)
+        return self._found[key]
+
+    def _by_theory(self, ages: Array, drains: bool) -> Array:
+        starts, loads = ages[0] - ages, self._loads[: ages.size]
+        spans = [(at, at + (lift.filling_time or 0)) for at, lift in zip(starts, self.inputs.lifts, strict=False)]
+        if self.inputs.settles:
+            taken = [self._run(spans[:n], loads[:n], ages[0], drains)[2][-1] for n in range(1, ages.size + 1)]
+            shares = np.diff(taken, axis=0, prepend=0) / np.maximum(loads, 1e-9)
+        else:
+            alone = zip(spans, loads, ages, strict=True)
+            shares = np.array(
+                [self._run([(0, end - at)], load[None], age, drains)[2][-1] / load for (at, end), load, age in alone]
+            )
+        return np.asarray(np.clip(shares, 0, 1) * (ages > 0)[:, None])
+
+    def _with_average(self, layer: int, degree: float) -> Array:
+        """One degree for a stage is the average of the stratum's layers that gain; one for each layer, its own."""
+        by_layer = any(len(stage.degree_of_consolidation or ()) > 1 for stage in self.inputs.stages)
+        over = [layer] if by_layer else [n for n in self._stratum(layer).layers if self.inputs.layers[n].gains]
+        cells = self.column.cells_of(range(over[0], over[-1] + 1))
+        means = np.average(self._isochrones[:, cells], axis=1, weights=self.column.thickness[cells])
+        after = min(max(int(np.searchsorted(means, degree)), 1), means.size - 1)
+        share = (degree - means[after - 1]) / max(means[after] - means[after - 1], 1e-300)
+        return np.asarray((1 - share) * self._isochrones[after - 1] + share * self._isochrones[after])
+
+    @cached_property
+    def _isochrones(self) -> Array:
+        """U by (moment, cell) under the whole fill, from none to complete."""
+        column, load = self.column, np.maximum(self._loads.sum(axis=0), 1e-9)
+        longest = max(item.path for item in column.strata) ** 2 / column.coefficients()[0].min()
+        reached = self._run([(0, 0)], load[None], _COMPLETE * longest, drains=False, fineness=4)[2] / load
+        return np.maximum.accumulate(np.vstack([np.clip(reached, 0, 1), np.ones(load.size)]))
+
+    @cached_property
+    def _loads(self) -> Array:
+        added = self.settling.centre.added(self.settling.loading)
+        return added if self.inputs.settles else np.outer(added[:, 0], np.ones(self.column.depth.size))
+
+    def _run(
+        self, spans: ArrayLike, loads: Array, day: float, drains: bool, fineness: float = 1
+    ) -> tuple[Array, Array, Array]:
+        """Untreated ground, since only that gains strength."""
+        column, soil = self.column, self.column.soil()
+        flow = column.flow(soil, self._loads[: len(self.inputs.stages)].sum(axis=0), drains=drains)
+        timing = steps(spans, [day], column.first_step(), fineness)
+        return timing.days, timing.placed @ loads, consolidate(soil, flow, timing, loads)[0]

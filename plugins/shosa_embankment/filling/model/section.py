@@ -21,11 +21,12 @@ from shosa.mechanics.slices import (
     TensionCrack,
     search,
 )
-from shosa_embankment.filling.equations.gain import gaining_stress
+from shosa_embankment.filling.equations.compression import Array
 from shosa_embankment.filling.inputs.fill import FILL, FillingInputs
 from shosa_embankment.filling.inputs.ground import GroundLayer
-from shosa_embankment.filling.model.consolidation import Array
-from shosa_embankment.filling.model.loading import State, added_stresses, base_width, effective_stress, outline
+from shosa_embankment.filling.model.consolidation import Consolidation
+from shosa_embankment.filling.model.geometry import drained_span, outline
+from shosa_embankment.filling.model.loading import State
 from shosa_embankment.filling.model.treatment import Treatment
 
 _INCLINATIONS = np.linspace(-90, 90, 181)
@@ -49,10 +50,11 @@ class Embankment:
     """The sections of all the stages, with the original ground at y = 0 and the left toe at x = 0."""
 
     def __init__(self, inputs: FillingInputs) -> None:
-        self.inputs = inputs
+        self.inputs, self.consolidation = inputs, Consolidation(inputs)
+        self.make_up = self.consolidation.settling.loading.make_up
         # In deep uniform clay the critical circle reaches 1.52 depths from mid-slope, so this is ample.
         self._margin = 2.5 * inputs.depths[-1] + 2 * inputs.stages[-1].height
-        self._models = [SlopeModel(self._section(stage)) for stage in range(len(inputs.stages))]
+        self._models = [SlopeModel(self._section(stage)) for stage in range(len(inputs.lifts))]
         self._grids = {index: self._grid(index) for index, layer in enumerate(inputs.layers) if layer.gains}
 
     @property
@@ -72,6 +74,10 @@ class Embankment:
         ends = [not _continues(*pair) for pair in pairwise(layers)] + [True]
         return list(compress(zip(self.inputs.depths[1:], layers, strict=True), ends))
 
+    def height(self, stage: int) -> float:
+        """As placed, with any make-up fill, in m."""
+        return max(y for _, y in outline(self.inputs, stage, self.make_up))
+
     def model(self, state: State, treatment: Treatment) -> SlopeModel:
         """The section at one moment, with its strengths treated in one way."""
         model = self._models[state.stage]
@@ -84,13 +90,11 @@ class Embankment:
             gain = None
             if strength.gain is not None and state.progress.any():
                 grid = self._grids[index]
-                depth = -grid.y[:, None]
-                effective = effective_stress(self.inputs, state, index, grid.x, depth, grid.added)
                 gain = StrengthGain(
                     AngleTable(_INCLINATIONS, strength.gain_ratio(_INCLINATIONS) * strength.gain_factor / factor),
                     grid.x,
                     grid.y,
-                    gaining_stress(effective, layer.preoverburden or 0),
+                    self.consolidation.gaining_stress(state, index, grid.x, -grid.y[:, None], grid.added),
                 )
             direction = AngleTable(_INCLINATIONS, strength.initial_ratio(_INCLINATIONS))
             model = model.with_layer(layer.name, cohesion_factor=scattered)
@@ -107,8 +111,8 @@ class Embankment:
         return self.search(self.model(state, treatment)).critical
 
     def _section(self, stage: int) -> Section:
-        inputs, fill = self.inputs, outline(self.inputs, stage)
-        left, right = -self._margin, base_width(inputs) + self._margin
+        inputs, fill = self.inputs, outline(self.inputs, stage, self.make_up)
+        left, right = -self._margin, inputs.base_width + self._margin
         layers = [
             Layer(
                 name=FILL,
@@ -129,31 +133,33 @@ class Embankment:
                 )
             )
         drained = any(layer.friction_angle for layer in inputs.layers) and inputs.water_depth < inputs.depths[-1]
+        (shoulder, top), (far_shoulder, _) = fill[len(fill) // 2 - 1 : len(fill) // 2 + 1]
         return Section(
             ground=((left, 0.0), *fill, (right, 0.0)),
             base=-inputs.depths[-1],
             layers=tuple(layers),
             water_table=((left, -inputs.water_depth), (right, -inputs.water_depth)) if drained else None,
-            strip_loads=(StripLoad(start=fill[1][0], end=fill[2][0], pressure=inputs.surcharge),)
+            strip_loads=(StripLoad(start=shoulder, end=far_shoulder, pressure=inputs.surcharge),)
             if inputs.surcharge
             else (),
-            tension_crack=self._crack(stage),
+            tension_crack=self._crack(top),
         )
 
-    def _crack(self, stage: int) -> TensionCrack | None:
+    def _crack(self, height: float) -> TensionCrack | None:
         depth = self.inputs.crack_depth
         if not depth:
             return None
-        return TensionCrack(through=FILL) if depth >= self.inputs.stages[stage].height else TensionCrack(depth=depth)
+        return TensionCrack(through=FILL) if depth >= height else TensionCrack(depth=depth)
 
     def _grid(self, index: int) -> StressGrid:
         """The toes lie midway between two columns, since the effect of the drains ends abruptly there."""
-        width, (top, bottom) = base_width(self.inputs), self.inputs.depths[index : index + 2]
-        under = math.ceil(width / max(_FINEST_CELL, (width + 2 * self._margin) / _MOST_COLUMNS))
-        beside = math.ceil(self._margin * under / width) + 1
-        x = (np.arange(-beside, under + beside) + 0.5) * width / under
+        (toe, far_toe), (top, bottom) = drained_span(self.inputs), self.inputs.depths[index : index + 2]
+        width, margin = far_toe - toe, self._margin + toe
+        under = math.ceil(width / max(_FINEST_CELL, (width + 2 * margin) / _MOST_COLUMNS))
+        beside = math.ceil(margin * under / width) + 1
+        x = toe + (np.arange(-beside, under + beside) + 0.5) * width / under
         y = np.linspace(-bottom, -top, min(_MOST_ROWS, math.ceil((bottom - top) / _FINEST_ROW)) + 1)
-        return StressGrid(x, y, added_stresses(self.inputs, x, np.abs(y)[:, None]))
+        return StressGrid(x, y, self.consolidation.added_stresses(x, np.abs(y)[:, None]))
 
 
 def _continues(upper: GroundLayer, lower: GroundLayer) -> bool:

@@ -6,9 +6,7 @@ import numpy as np
 
 from shosa.checks import Column, Sheet, Text
 from shosa.mechanics.slices import Slip
-from shosa_embankment.filling.equations.gain import gaining_stress
-from shosa_embankment.filling.inputs.fill import FillingInputs
-from shosa_embankment.filling.model.loading import State, added_stresses, effective_stress
+from shosa_embankment.filling.model.loading import State
 from shosa_embankment.filling.model.section import Embankment
 from shosa_embankment.filling.model.treatment import Treatment
 
@@ -25,7 +23,7 @@ def write_search_rule(embankment: Embankment, sheet: Sheet) -> None:
         )
     )
     inputs = embankment.inputs
-    cracked = inputs.crack_depth is not None and inputs.crack_depth >= inputs.stages[-1].height
+    cracked = inputs.crack_depth is not None and inputs.crack_depth >= inputs.lifts[-1].height + embankment.make_up
     if cracked:
         sheet.assume(
             Text(
@@ -38,9 +36,9 @@ def write_search_rule(embankment: Embankment, sheet: Sheet) -> None:
         sheet.warn(Text("The fill has no strength. Give fill_friction_angle or fill_cohesion, or a crack_depth."))
 
 
-def write_arc_strengths(inputs: FillingInputs, sheet: Sheet, state: State, treatment: Treatment, slip: Slip) -> None:
+def write_arc_strengths(embankment: Embankment, sheet: Sheet, state: State, treatment: Treatment, slip: Slip) -> None:
     """The terms of the strength at a sample of the slices, beside the strength that the slices used."""
-    slices, rows = slip.slices, []
+    inputs, consolidation, slices, rows = embankment.inputs, embankment.consolidation, slip.slices, []
     gains = state.progress.any() and any(strength.gain is not None for strength in treatment.values())
     gain_columns = [Column(heading=Text("$s$"), decimals=3), Column(heading=Text("Σ$Δp$ $U$"), unit="kPa", decimals=2)]
     # The fill is the section's first layer.
@@ -50,8 +48,8 @@ def write_arc_strengths(inputs: FillingInputs, sheet: Sheet, state: State, treat
         layer, strength = inputs.layers[index], treatment[index]
         below_top = depth - inputs.depths[index]
         initial = layer.initial_strength(below_top)
-        effective = effective_stress(inputs, state, index, x, depth, added_stresses(inputs, x, depth))
-        gain = (strength.gain_ratio(angle), gaining_stress(effective, layer.preoverburden or 0)) if gains else ()
+        effective = consolidation.gaining_stress(state, index, x, depth, consolidation.added_stresses(x, depth))
+        gain = (strength.gain_ratio(angle), effective) if gains else ()
         rows.append(
             (
                 place + 1,

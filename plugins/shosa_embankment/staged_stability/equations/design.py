@@ -68,7 +68,7 @@ class Design:
         if not self.has_criteria or cohesion == friction == 0:
             return None
         rankine = rankine_depth(cohesion, friction, inputs.fill_unit_weight.mean)
-        depth = other_crack(inputs.crack_depth, rankine, inputs.stages[-1].height)
+        depth = other_crack(inputs.crack_depth, rankine, inputs.lifts[-1].height + self.embankment.make_up)
         if depth is None:
             return None
         cracked = inputs.model_copy(update={"crack_depth": depth})

@@ -12,13 +12,13 @@ LONGEST_WAIT = 36_500
 
 def shortest_wait(inputs: FillingInputs, stage: int, passes: Callable[[State], bool]) -> int | None:
     """Whole days after `stage`, with the earlier waits as planned. None if a century would not do."""
-    planned = math.ceil(inputs.stages[stage].waiting_time or 0)
-    return _least(planned, LONGEST_WAIT, lambda days: passes(after_waiting(inputs, stage, days).raised()))
+    planned = math.ceil(inputs.lifts[stage].waiting_time or 0)
+    return _least(planned, LONGEST_WAIT, lambda days: passes(after_waiting(inputs, stage, days).raised(inputs)))
 
 
 def least_degree(inputs: FillingInputs, stage: int, passes: Callable[[State], bool]) -> float | None:
     """The degree of consolidation that every layer must reach under `stage`, to a whole per cent."""
-    percent = _least(100, 100, lambda percent: passes(after_reaching(inputs, stage, percent / 100).raised()))
+    percent = _least(100, 100, lambda percent: passes(after_reaching(inputs, stage, percent / 100).raised(inputs)))
     return None if percent is None else percent / 100
 
 

@@ -29,7 +29,7 @@ def write_papers_figure(design: Design, sheet: Sheet, least_factor: float) -> No
             "F_paper",
             min(
                 design.embankment.critical(on_placing(inputs, stage), paper).factor
-                for stage in range(len(inputs.stages))
+                for stage in range(len(inputs.lifts))
             ),
             name="paper_safety_factor",
             source=Text("search among circles"),
@@ -51,7 +51,7 @@ def write_comparison(embankment: Embankment, sheet: Sheet) -> None:
             "his factor for it. Factors that differ between layers are listed from the top down."
         )
     )
-    states = [on_placing(inputs, stage) for stage in range(len(inputs.stages))]
+    states = [on_placing(inputs, stage) for stage in range(len(inputs.lifts))]
     rows: list[tuple[Any, ...]] = []
     for label, directional, treatment in _methods(inputs):
         factors = [embankment.critical(state, treatment).factor for state in states]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from shosa.checks import Column, Sheet, Text, Wording
 from shosa.mechanics.slices import Assessment
-from shosa_embankment.filling.model.loading import start_days
+from shosa_embankment.filling.model.geometry import placing_days
 from shosa_embankment.staged_stability.equations.design import Design, StageResult
 from shosa_embankment.staged_stability.equations.waiting import least_degree, shortest_wait
 from shosa_embankment.staged_stability.figures import timeline_plots
@@ -12,13 +12,16 @@ from shosa_embankment.staged_stability.figures import timeline_plots
 
 def write_programme(design: Design, sheet: Sheet, results: Sequence[StageResult]) -> None:
     """The table of the stages, the waits that they need, and the plots against time."""
-    inputs, starts = design.inputs, start_days(design.inputs)
+    inputs, starts = design.inputs, [end for _, end in placing_days(design.inputs)]
     sheet.heading(Text("Programme of filling"))
     waits = _waits(design, sheet)
     columns: list[tuple[Column, Sequence[Wording | float | None]]] = [
         (Column(heading=Text("Stage")), range(1, len(results) + 1)),
         (Column(heading=Text("Placed on day"), decimals=0), starts),
-        (Column(heading=Text("Height of the fill"), unit="m", decimals=2), [stage.height for stage in inputs.stages]),
+        (
+            Column(heading=Text("Height of the fill"), unit="m", decimals=2),
+            [design.embankment.height(n) for n in range(len(results))],
+        ),
         (Column(heading=Text("$F$"), decimals=3), [item.slip.factor for item in results]),
         (
             Column(heading=Text("$P_F$")),
@@ -28,7 +31,7 @@ def write_programme(design: Design, sheet: Sheet, results: Sequence[StageResult]
             Column(heading=Text("Criteria met")),
             [None if item.met is None else Text("yes") if item.met else Text("no") for item in results],
         ),
-        (Column(heading=Text("Planned wait"), unit="day", decimals=0), [stage.waiting_time for stage in inputs.stages]),
+        (Column(heading=Text("Planned wait"), unit="day", decimals=0), [stage.waiting_time for stage in inputs.lifts]),
         (
             Column(heading=Text("Least $U$"), decimals=2)
             if inputs.degrees_given
@@ -44,7 +47,7 @@ def write_programme(design: Design, sheet: Sheet, results: Sequence[StageResult]
         name="stages",
     )
     _worst_probability(sheet, results)
-    if any(stage.waiting_time for stage in inputs.stages):
+    if any(stage.waiting_time for stage in inputs.lifts):
         caption = Text(
             "Height, consolidation and safety factor against time. $U$ is that of all the fill then placed, "
             "averaged over the layer on the centre line"
@@ -56,7 +59,7 @@ def write_programme(design: Design, sheet: Sheet, results: Sequence[StageResult]
 
 def _waits(design: Design, sheet: Sheet) -> list[Wording | float | None]:
     """What each stage but the last needs before the next one passes."""
-    inputs, count = design.inputs, len(design.inputs.stages) - 1
+    inputs, count = design.inputs, len(design.inputs.lifts) - 1
     if not count:
         return []
     if not design.has_criteria:

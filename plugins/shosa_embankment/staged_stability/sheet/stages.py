@@ -116,7 +116,9 @@ def write_crack_rule(design: Design, sheet: Sheet) -> None:
 def write_stage(design: Design, sheet: Sheet, stage: int) -> StageResult:
     """One stage, counted from 0, at the moment it is placed."""
     inputs, number, prefix = design.inputs, stage + 1, f"stage_{stage + 1}_"
-    sheet.heading(Text("Stage {number}: fill to {height} m", number=number, height=inputs.stages[stage].height))
+    sheet.heading(
+        Text("Stage {number}: fill to {height} m", number=number, height=round(design.embankment.height(stage), 2))
+    )
     state = on_placing(inputs, stage)
     found = design.search(state)
     warn_of_limits(sheet, found)
@@ -154,7 +156,7 @@ def write_governing_stage(design: Design, sheet: Sheet, results: Sequence[StageR
         Text("Stage with the least safety factor"), "i", number, name="governing_stage", source=Text("from the table")
     )
     write_surface(sheet, governing.slip)
-    write_arc_strengths(design.inputs, sheet, governing.state, design.treatment, governing.slip)
+    write_arc_strengths(design.embankment, sheet, governing.state, design.treatment, governing.slip)
     write_slices(sheet, governing.slip)
 
 

@@ -6,22 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import quad
 
-from shosa_embankment.filling.equations.consolidation import (
-    barron_degree,
-    between_toes,
-    combined_degree,
-    drainage_path,
-    drains_reach,
-    equivalent_thickness,
-    factor_for_mean,
-    influence_diameter,
-    mean_degree,
-    terzaghi_degree,
-    time_factor,
-)
+from shosa_embankment.filling.equations.consolidation import drainage, influence_diameter, radial_rate, smeared_function
 from shosa_embankment.filling.equations.corrections import CORRECTIONS, capped
 from shosa_embankment.filling.equations.gain import duncan_seed_ratio, gaining_stress, triaxial_ratios
-from shosa_embankment.filling.equations.stress import vertical_stress
+from shosa_embankment.filling.equations.stress import horizontal_stress, vertical_stress
 from support.verification import verify
 
 TOPIC = "embankment.staged_stability"
@@ -80,33 +68,12 @@ def test_gain_with_no_positive_root_is_refused():
         gain(0, 30, 0.3, 2)
 
 
-@pytest.mark.parametrize(("factor", "degree"), [(0.197, 0.5), (0.848, 0.9)])
-def test_terzaghi_matches_the_classical_time_factors(factor, degree):
-    ours = mean_degree(factor, 0, 1)
-    verify(TOPIC, f"U at T_v = {factor}", source="Terzaghi's time factors", expected=degree, ours=ours, abs=5e-4)
-
-
-@pytest.mark.parametrize("factor", [1e-5, 0.003, 0.0249, 0.0251, 0.1, 3])
-def test_the_isochrones_match_the_whole_series(factor):
-    odd, positions = np.arange(1, 4000, 2) * np.pi, np.array([0, 0.004, 0.3, 1, 1.6, 2])
-    left = np.sin(np.outer(positions, odd) / 2) @ (4 / odd * np.exp(-(odd**2) * factor / 4))
-    assert terzaghi_degree(factor, positions) == pytest.approx(1 - left, abs=1e-11)
-
-
-def test_the_time_factor_of_an_average():
-    assert factor_for_mean(0.9, 0, 2) == pytest.approx(0.848, abs=5e-4)
-    assert mean_degree(factor_for_mean(0.35, 0.9, 0.4), 0.4, 0.9) == pytest.approx(0.35)
-    assert mean_degree(0.1, 0.4, 0.9) == pytest.approx(
-        quad(lambda z: terzaghi_degree(0.1, z), 0.4, 0.9)[0] / 0.5, rel=1e-5
-    )
-    assert [float(terzaghi_degree(factor_for_mean(degree, 0, 1), 1)) for degree in (0, 1)] == pytest.approx(
-        [0, 1], abs=1e-12
-    )
-
-
-def test_the_drainage_of_a_stratum():
-    assert equivalent_thickness(3, 0.04, 0.01) == pytest.approx(1.5)
-    assert [drainage_path(9, 2, [3, 4]), drainage_path(9, 1, []), drainage_path(9, 2, [3, 6])] == [4.5, 9, 6]
+@pytest.mark.parametrize(
+    ("faces", "given", "taken"),
+    [(2, [3, 4], (2, 4.5)), (2, [4.8], (2, 4.8)), (1, [], (1, 9)), (2, [3, 6], (1, 9)), (2, [12], (1, 12))],
+)
+def test_the_drainage_of_a_stratum(faces, given, taken):
+    assert drainage(9, faces, given) == taken
 
 
 def test_a_dropped_factor_still_limits_the_strength():
@@ -118,25 +85,24 @@ def test_only_the_stress_beyond_the_overconsolidation_gains():
     assert gaining_stress(np.array([3, 40]), 12).tolist() == [0, 28]
 
 
-def test_nothing_consolidates_in_no_time():
-    assert terzaghi_degree(0, 0) == terzaghi_degree(0, 0.4) == barron_degree(0, 10) == 0
-
-
-def test_barron_matches_the_integral_of_the_radial_flow():
+@pytest.mark.parametrize(("smear", "kappa", "tolerance"), [(1, 1, 1e-8), (3, 2, 0.01)])
+def test_the_drains_rate_matches_the_integral_of_the_radial_flow(smear, kappa, tolerance):
     """With equal strain the flow through radius r is that of the ring outside it. Here r_w = 1 and c_h = 1."""
-    ratio, factor = 20, 0.3
+    ratio = 20
 
     def pressure(r):
-        return quad(lambda at: (ratio**2 - at**2) / (2 * at), 1, r)[0]
+        def slope(at):
+            return (ratio**2 - at**2) / (2 * at)
 
-    decay_time = quad(lambda r: pressure(r) * 2 * r, 1, ratio)[0] / (ratio**2 - 1)
+        return quad(slope, 1, r)[0] + (kappa - 1) * quad(slope, 1, min(r, smear))[0]
+
     verify(
         TOPIC,
-        "U_h at T_h = 0.3, n = 20",
+        f"Rate of radial consolidation at n = 20, s = {smear}, k_h/k_s = {kappa}",
         source="Numerical integration of equal-strain radial flow",
-        expected=1 - math.exp(-factor * (2 * ratio) ** 2 / decay_time),
-        ours=float(barron_degree(factor, ratio)),
-        rel=1e-8,
+        expected=(ratio**2 - 1) / quad(lambda r: pressure(r) * 2 * r, 1, ratio, points=[smear])[0],
+        ours=radial_rate(1, 2 * ratio, smeared_function(ratio, smear, kappa)),
+        rel=tolerance,
     )
 
 
@@ -202,14 +168,22 @@ def test_the_triaxial_ratios_lie_on_duncan_and_seeds_curve(a_f, cohesion):
     assert triaxial_ratios(34, 0.45, a_f, cohesion) == pytest.approx(gain([62, -28], 34, 0.45, a_f, cohesion or 0))
 
 
-def test_the_time_factor_and_carrillos_rule():
-    assert time_factor(0.02, 90, 3) == pytest.approx(0.2)
-    assert combined_degree(0.3, 0.6) == pytest.approx(1 - 0.7 * 0.4)
+@pytest.mark.parametrize(("x", "z"), [(-5, 3), (3, 2), (11, 9)])
+def test_horizontal_stress_matches_summed_line_loads(x, z):
+    def flamant(at):
+        return np.interp(at, *zip(*LOAD, strict=True)) * 2 * z * (at - x) ** 2 / (math.pi * ((at - x) ** 2 + z**2) ** 2)
+
+    assert horizontal_stress(LOAD, x, z) == pytest.approx(quad(flamant, 0, 22, points=[3, 6, 16])[0], rel=1e-7)
 
 
-def test_where_drains_stand():
-    assert between_toes([-0.001, 0, 30, 30.001], 30).tolist() == [False, True, True, False]
-    assert [drains_reach(7, 7), drains_reach(7.001, 7), drains_reach(99, None)] == [True, False, True]
+@pytest.mark.parametrize(
+    ("x", "stress"),
+    [(-10, 13.704), (0, 27.531), (10, 44.522), (20, 54.279), (30, 51.032), (40, 36.176), (50, 19.395)],
+)
+def test_stress_matches_deltares(x, stress):
+    ours = float(vertical_stress([(0, 0), (10, 80), (40, 80), (40, 0)], x, 25))
+    source = "Deltares' D-Settlement, benchmark 1-9a"
+    verify("embankment.settlement", f"Δp at x = {x} m (kPa)", source=source, expected=stress, ours=ours, abs=1e-3)
 
 
 def test_a_vertical_face_carries_no_load_of_its_own():

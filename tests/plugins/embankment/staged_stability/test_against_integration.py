@@ -1,6 +1,7 @@
 """The staged calculation against a direct integration along the arc that shares no code with it."""
 
 import math
+from functools import cache
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from scipy.optimize import minimize
 from scipy.special import ndtr, ndtri
 
 from support import run_check, values
+from support.consolidation import barron, degrees_by_modes
 from support.verification import verify
 
 CHECK = "embankment.staged_stability"
@@ -36,6 +38,7 @@ CLAY = {
     "consolidation_coefficient": 0.008,
     "horizontal_consolidation_coefficient": 0.012,
 }
+DEPTHS = np.linspace(0, 7.5, 376)
 TSUCHIDA = 0.88 * 1.13
 
 
@@ -43,16 +46,18 @@ def ground(x, height):
     return np.clip(np.minimum(x, WIDTH - x) / SLOPE, 0, height)
 
 
-def degree(layer, days, x, depth):
-    """Both faces drain, and depth is measured in √days."""
-    odd, faces = np.arange(1, 100, 2) * math.pi, np.cumsum([0, 2.5 / math.sqrt(0.03), 5 / math.sqrt(0.008)])
-    along = np.interp(depth, [0, 2.5, 7.5], faces) / faces[-1]
-    left = np.sin(np.outer(along, odd)) @ (4 / odd * np.exp(-(odd**2) * days / faces[-1] ** 2))
+@cache
+def isochrone(days, among_drains):
+    """Both faces drain, and m_v √c_v is the same in both layers."""
     served = SPACING * 2 / math.sqrt(math.pi)
-    n = served / DIAMETER
-    mu = n**2 / (n**2 - 1) * math.log(n) - 0.75 + 0.25 / n**2
-    radial = layer.get("horizontal_consolidation_coefficient", layer["consolidation_coefficient"]) * days / served**2
-    return 1 - left * np.where((x > 0) & (x < WIDTH), math.exp(-8 * radial / mu), 1)
+    rate = among_drains * 8 / served**2 / barron(served / DIAMETER)
+    layers = [(2.5, 0.03, 0.03**-0.5, 0.03 * rate), (5, 0.008, 0.008**-0.5, 0.012 * rate)]
+    return degrees_by_modes(layers, days, DEPTHS)
+
+
+def degree(days, x, depth):
+    under, beside = (np.interp(depth, DEPTHS, isochrone(days, among)) for among in (True, False))
+    return np.where((x > 0) & (x < WIDTH), under, beside)
 
 
 def elastic_stress(x, depth, height):
@@ -77,7 +82,7 @@ def strength(layer, top, stage, x, depth, alpha):
     stress, before = 0 * x, 0
     for load in range(stage):
         total = elastic_stress(x, depth, HEIGHTS[load])
-        stress, before = stress + (total - before) * degree(layer, sum(WAITS[load:stage]), x, depth), total
+        stress, before = stress + (total - before) * degree(sum(WAITS[load:stage]), x, depth), total
     initial = layer["undrained_strength"]["mean"] + layer.get("strength_gradient", 0) * (depth - top)
     soil = layer["duncan_seed"]
     s = np.minimum(gain_ratio(soil, alpha), 0.85 * gain_ratio(soil, math.radians(45 + soil["friction_angle"] / 2)))

@@ -250,7 +250,7 @@ def test_doubtful_inputs_warn():
         (None, {"stages": two_stages(degree_of_consolidation=[0.5, 0.5])}, "one for each of the layers"),
         (None, {"stages": two_stages(degree_of_consolidation=0.5), "drains": DRAINS}, "drop one of them"),
         (None, {"drains": DRAINS | {"diameter": 50}}, "For millimetres"),
-        (None, {"drains": DRAINS | {"depth": 4}}, "split the layer at 4 m"),
+        (None, {"drains": DRAINS | {"depth": 7}}, "below the last layer"),
         (None, {"fill_unit_weight": 1800}, "at most 100 kN/m³"),
         ({"unit_weight": 1500}, {}, "at most 100 kN/m³"),
         (None, {"layers": [CLAY, CLAY]}, "a name of its own"),

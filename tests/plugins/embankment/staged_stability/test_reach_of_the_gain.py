@@ -35,11 +35,12 @@ def test_drains_act_between_the_toes_and_nowhere_else():
     assert more[(x > 0.1) & (x < WIDTH - 0.1)].min() > 0.5
 
 
-def test_drains_act_down_to_their_tips_and_no_deeper():
-    drained = slices(drains=DRAINS | {"depth": 4})
-    more, below = drained.cohesion - slices().cohesion, drained.y < -4
-    assert more[below] == pytest.approx(0, abs=1e-9)
-    assert more[~below].max() > 0.1
+def test_below_their_tips_drains_act_only_as_far_as_the_water_can_rise():
+    """√(c_v t) is 1 m."""
+    short = slices(drains=DRAINS | {"depth": 1})
+    more, most = (found.cohesion - slices().cohesion for found in (short, slices(drains=DRAINS)))
+    deep = short.y < -4
+    assert more[deep].max() < 0.01 * most[deep].max()
 
 
 def test_a_layer_gains_nothing_from_its_neighbour():

@@ -1,0 +1,1 @@
+"""`embankment.settlement`: how far a fill on soft ground sinks, and when."""

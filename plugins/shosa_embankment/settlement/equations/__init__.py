@@ -1,0 +1,1 @@
+"""When a settlement passes, its scatter, and the drains or the preload that let it."""

@@ -1,0 +1,69 @@
+"""The part of the sheet that judges the settlement, and finds what would let it pass."""
+
+from shosa.checks import Quantity, Sheet, Text
+from shosa_embankment.filling.inputs.fill import FILL
+from shosa_embankment.settlement.equations import remedies
+from shosa_embankment.settlement.equations.scatter import exceedance
+from shosa_embankment.settlement.inputs import SettlementInputs
+
+
+def write_criteria(inputs: SettlementInputs, sheet: Sheet, final: Quantity, residual: Quantity | None) -> None:
+    """The limits at the mean properties, and with random soil the chance of exceeding them."""
+    if inputs.allowable_settlement is not None:
+        sheet.require_at_most(Text("Final settlement"), final, inputs.allowable_settlement)
+    if residual is not None and inputs.allowable_residual_settlement is not None:
+        sheet.require_at_most(Text("Residual settlement"), residual, inputs.allowable_residual_settlement)
+    if any(name != FILL for name, _ in inputs.random_variables) and any(inputs.limits):
+        _probability(inputs, sheet, (final.value, 0.0 if residual is None else residual.value))
+
+
+def write_remedies(inputs: SettlementInputs, sheet: Sheet) -> None:
+    """What `find` asks for."""
+    if not inputs.find:
+        return
+    sheet.heading(Text("What would meet the criteria"))
+    sheet.own_method(
+        Text(
+            "Each is varied alone, in steps of {step:g} m, with all else as planned. The verdict is on the plan as "
+            "given. Check the stability of the fill again with what you adopt.",
+            step=remedies.STEP,
+        )
+    )
+    source = Text("search")
+    if "drain_spacing" in inputs.find:
+        if (spacing := remedies.widest_spacing(inputs, sheet.work)) is None:
+            sheet.finding(Text("Some spacing of the drains meets the criteria"), False, name="drains_suffice")
+        else:
+            sheet.value(Text("Widest drain spacing"), "d_max", spacing, "m", name="widest_drain_spacing", source=source)
+        if spacing == remedies.WIDEST:
+            sheet.note(Text("No wider spacing was tried. The fill may need no drains."))
+    if "preload_height" in inputs.find:
+        if (height := remedies.least_preload(inputs, sheet.work)) is None:
+            sheet.finding(Text("Some height of the preload meets the criteria"), False, name="preload_suffices")
+        else:
+            sheet.value(
+                Text("Least height of the preload"), "H_min", height, "m", name="least_preload_height", source=source
+            )
+
+
+def _probability(inputs: SettlementInputs, sheet: Sheet, at_means: tuple[float, float]) -> None:
+    sheet.heading(Text("Chance of exceeding a limit"))
+    sheet.own_method(
+        Text(
+            "Compressibility, yield stress, rate of consolidation and the fill's weight scatter independently. Each "
+            "scatters in all layers as one, so that layers never average out. A sample_size adds the doubt in the "
+            "statistics. The error of the theory itself is not included."
+        )
+    )
+    sheet.seed(inputs.seed)
+    found = exceedance(inputs, at_means, sheet.work)
+    source = Text("{failures} of {samples} samples", failures=found.failures, samples=found.samples)
+    label = Text("Probability that a limit is exceeded")
+    probability = sheet.value(label, "P_F", found.probability, name="failure_probability", source=source, digits=3)
+    label = Text("Upper 95 % confidence limit")
+    sheet.value(label, "P_high", found.interval[1], name="failure_probability_upper", source=source, digits=3)
+    if (target := inputs.target_failure_probability) is not None:
+        limit_state = Text("Probability that a limit is exceeded")
+        sheet.require_sampled_probability(
+            limit_state, probability, target, interval=found.interval, samples=found.samples
+        )
