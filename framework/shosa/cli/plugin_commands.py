@@ -6,6 +6,7 @@ import typer
 from typer.core import TyperGroup
 from typer.main import get_group
 
+from shosa.base.addresses import without_passwords
 from shosa.base.errors import InputError, PluginError, ShosaError
 
 
@@ -32,6 +33,11 @@ class ExtensibleGroup(TyperGroup):
             if ctx.invoked_subcommand in self._added:
                 raise
             raise RuntimeError(f"A plugin or library ended the program with {stop.code!r}.") from stop
+        except Exception as error:
+            # Typer's own complaints, whose class it does not export, repeat the argument.
+            if isinstance(message := getattr(error, "message", None), str) and hasattr(error, "format_message"):
+                vars(error)["message"] = without_passwords(message)
+            raise
 
     def list_commands(self, ctx: Any) -> list[str]:
         from importlib.metadata import entry_points

@@ -9,6 +9,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from shosa import base, checks
+from shosa.base.addresses import without_passwords
 from shosa.base.errors import InputError, PluginError, ShosaError
 from shosa.checks import (
     CheckResult,
@@ -135,6 +136,6 @@ def _raised(error: Exception) -> Text:
     frame = next(item for item in reversed(frames) if Path(item.filename).parent not in interface)
     return Text(
         "The calculation stopped: {cause} ({place}).",
-        cause=f"{type(error).__name__}: {error}"[:500],
+        cause=without_passwords(f"{type(error).__name__}: {error}")[:500],
         place=f"{Path(frame.filename).name}:{frame.lineno}",
     )

@@ -15,6 +15,7 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 
 from shosa.base.errors import InputError, ShosaError
 from shosa.report.limits import Limits
+from shosa.report.reused_numbers import is_about_reuse, refuse_harmful_reuse
 
 # What pyHanko logs also reaches us as an outcome. With no handler, Python would print it with a traceback.
 for _library in ("pyhanko", "pyhanko_certvalidator"):
@@ -30,7 +31,15 @@ class _IndexedReader(PdfFileReader):
 
     def __init__(self, content: bytes, decode_limits: DecodeLimits) -> None:
         self._object_streams: dict[int, tuple[io.BytesIO, int, list[bytes]]] = {}
-        super().__init__(io.BytesIO(content), strict=True, decode_limits=decode_limits)
+        try:
+            super().__init__(io.BytesIO(content), strict=True, decode_limits=decode_limits)
+        except PdfReadError as error:
+            if not is_about_reuse(error):
+                raise
+            self._object_streams.clear()
+            super().__init__(io.BytesIO(content), strict=False, decode_limits=decode_limits)
+            self.strict = True
+            refuse_harmful_reuse(self)
 
     def _get_object_from_stream(self, idnum: int, stmnum: int, idx: int) -> generic.PdfObject:
         if stmnum not in self._object_streams:

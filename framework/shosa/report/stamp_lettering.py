@@ -22,6 +22,12 @@ class Line:
     size: float
 
 
+def lacking_letters(text: str) -> set[str]:
+    """Those that no packaged font has."""
+    fonts = _fonts()
+    return {letter for letter in text if not any(font.get_nominal_glyph(ord(letter)) for font in fonts)}
+
+
 def draw_lines(
     pdf: pydyf.PDF, lines: Sequence[Line], width: float, height: float, colour: tuple[float, float, float]
 ) -> pydyf.Stream:
@@ -49,7 +55,7 @@ def draw_lines(
 
 def _embed_font(pdf: pydyf.PDF, letters: Sequence[str]) -> tuple[pydyf.Dictionary, dict[str, int]]:
     # A Type 3 font holds bare outlines, so every viewer shows it alike, and its text can still be searched.
-    sources = [_open_font(font_path()), _open_font(fallback_font_path())]
+    sources = _fonts()
     advances, outlines = {}, pydyf.Dictionary()
     for code, letter in enumerate(letters):
         source = next((font for font in sources if font.get_nominal_glyph(ord(letter))), sources[0])
@@ -76,6 +82,10 @@ def _embed_font(pdf: pydyf.PDF, letters: Sequence[str]) -> tuple[pydyf.Dictionar
     )
     pdf.add_object(font)
     return font, advances
+
+
+def _fonts() -> list[uharfbuzz.Font]:
+    return [_open_font(font_path()), _open_font(fallback_font_path())]
 
 
 def _open_font(path: Path) -> uharfbuzz.Font:

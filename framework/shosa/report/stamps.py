@@ -1,13 +1,15 @@
 """What a signature box shows, before and after signing."""
 
 import textwrap
+import warnings
 from dataclasses import dataclass
 from datetime import datetime
 
 import pydyf
 
+from shosa.base.errors import ShosaWarning
 from shosa.checks import Text
-from shosa.report.stamp_lettering import Line, draw_lines
+from shosa.report.stamp_lettering import Line, draw_lines, lacking_letters
 from shosa.report.translation import Translator
 
 _RED, _GREY, _INK = (0.7, 0.1, 0.1), (0.45, 0.45, 0.45), (0.05, 0.15, 0.4)
@@ -35,7 +37,15 @@ def unsigned_stamp(translator: Translator) -> Stamp:
 
 
 def signed_stamp(translator: Translator, signer: str, time: datetime) -> Stamp:
-    """A box with its signer's name and time."""
+    """A box with its signer's name and time. A letter that the fonts lack is shown as its code, with a warning."""
+    if lacking := lacking_letters(signer):
+        warnings.warn(
+            f"The stamp's fonts lack {len(lacking)} letter(s) of '{signer}', so it shows their codes. "
+            "The signature itself holds the name as it is.",
+            ShosaWarning,
+            stacklevel=2,
+        )
+        signer = "".join(f"[U+{ord(letter):04X}]" if letter in lacking else letter for letter in signer)
     name = textwrap.wrap(signer[:_LONGEST_NAME], _NAME_WIDTH)
     return Stamp(
         (

@@ -5,6 +5,7 @@ from os import PathLike
 
 import asn1crypto.crl
 import asn1crypto.ocsp
+from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign import signers
 from pyhanko.sign.validation import DocumentSecurityStore
 
@@ -84,7 +85,7 @@ def _unproven(found: Examination) -> tuple[str, ...]:
     )
 
 
-def _embed(writer: Writer, judgements: list[Judgement]) -> None:
+def _embed(writer: IncrementalPdfFileWriter, judgements: list[Judgement]) -> None:
     proofs = dict.fromkeys(proof for judgement in judgements for proof in judgement.proofs)
     DocumentSecurityStore.supply_dss_in_writer(
         writer,

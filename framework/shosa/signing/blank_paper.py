@@ -30,7 +30,8 @@ def _printed(snapshot: Snapshot, page: Any) -> Iterator[tuple[float, float]]:
     content = pypdf.generic.DecodedStreamObject()
     content.set_data(b"\n".join(part.data for part in parts if part is not None))
     place, text, size, pen = np.eye(3), np.eye(3), 0.0, 1.0
-    saved, path = [], []
+    saved = []
+    path: list[float] = []
     for operands, operator in pypdf.generic.ContentStream(content, None).operations:
         if operator == b"q":
             saved.append((place, size, pen))

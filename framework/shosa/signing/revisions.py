@@ -4,6 +4,7 @@ pyHanko's own analysis allows more than a report can, such as a new signature fi
 takes seconds a page where pages share their fonts. The rule here is narrower, and its cost is linear.
 """
 
+from collections import Counter
 from typing import Any
 
 from pyhanko.pdf_utils import generic
@@ -15,14 +16,14 @@ from shosa.signing.snapshot import Snapshot, same, unresolved
 
 # Printed, and perhaps locked. Other flags can hide a stamp, or let it outgrow its box.
 FIELD_FLAGS = (4, 132)
-# Invisible, hidden, printed, not shown and locked: none lets a field without an area gain one.
-_HARMLESS_FLAGS = 1 | 2 | 4 | 32 | 128
+# Invisible, hidden, printed, upright, not shown and locked: none lets a field outgrow its rectangle.
+_HARMLESS_FLAGS = 1 | 2 | 4 | 16 | 32 | 128
 
 # What signing may write. None of it shows outside the field's own rectangle, or does anything.
 _CATALOGUE_KEYS = ("/DSS", "/Extensions", "/Metadata", "/Version")
 _FORM_KEYS = ("/SigFlags", "/DA", "/DR", "/Fields")
-_STAMP_KEYS = ("/V", "/AP", "/F", "/DA", "/DR", "/MK", "/Ff", "/Lock")
-_FURTHER_KEYS = {*_STAMP_KEYS, "/Type", "/Subtype", "/FT", "/T", "/TU", "/Rect", "/P", "/H", "/Q"}
+_STAMP_KEYS = ("/V", "/AP", "/AS", "/M", "/F", "/DA", "/DR", "/MK", "/Ff", "/Lock")
+_FURTHER_KEYS = {*_STAMP_KEYS, "/Type", "/Subtype", "/FT", "/T", "/TU", "/Rect", "/P", "/H", "/Q", "/Border"}
 
 OTHER_CHANGES = "the next signature came with other changes"
 COVERING = "the next signature shows a stamp that is not on blank paper of the cover, and so may hide something"
@@ -37,6 +38,7 @@ class History:
         self._visited: set[generic.Reference] = set()
         # The objects that the document is made of. To define one that it only mentions is also a change.
         self._fixed: set[int] = set()
+        self._mentions = Counter[int]()
         self._pending: list[Any] = [unresolved(self._latest.trailer, "/Root")]
         self._pending += (item for number in range(signed + 1) for item in reader.xrefs.object_streams_used_in(number))
 
@@ -51,6 +53,7 @@ class History:
         before = self._latest
         after = self._latest = Snapshot(self._reader, before.revision + 1)
         xrefs = self._reader.xrefs
+        self._release_stamp(before, field)
         rewritten = [item for item in xrefs.explicit_refs_in_revision(after.revision) if item.idnum in self._fixed]
         self._visited.difference_update(rewritten)
         self._pending = [*rewritten, *xrefs.object_streams_used_in(after.revision)]
@@ -68,6 +71,14 @@ class History:
             return None if update.adds_validation_data() else OTHER_CHANGES
         return update.fault_of_further_field(may_show=may_show) if further else None
 
+    def _release_stamp(self, before: Snapshot, field: generic.Reference | None) -> None:
+        """A signer may replace the empty box's own stamp, unless something else shows it too."""
+        appearance = unresolved(before.resolve(field), "/AP")
+        stamp = unresolved(appearance, "/N")
+        if isinstance(stamp, generic.IndirectObject) and self._mentions[stamp.idnum] == 1:
+            self._fixed.discard(stamp.idnum)
+            self._visited.discard(stamp.reference)
+
     def _fix_pending(self) -> None:
         root = unresolved(self._latest.trailer, "/Root").reference
         while self._pending:
@@ -76,7 +87,10 @@ class History:
                 item = item.reference
             if isinstance(item, dict | list):
                 self._pending += item.values() if isinstance(item, dict) else item
-            elif isinstance(item, generic.Reference) and item not in self._visited:
+            elif isinstance(item, generic.Reference):
+                self._mentions[item.idnum] += 1
+                if item in self._visited:
+                    continue
                 self._visited.add(item)
                 self._fixed.add(item.idnum)
                 found = self._latest.resolve(item)
@@ -144,13 +158,14 @@ class _Update:
         field = after.resolve(self._field)
         rectangle = after.array(field, "/Rect") or [0] * 4
         flags = after.entry(field, "/F") or 0
-        if not set(field) <= _FURTHER_KEYS or flags & ~_HARMLESS_FLAGS:
+        if not set(field) <= _FURTHER_KEYS or flags & ~_HARMLESS_FLAGS or any(after.array(field, "/Border")[2:]):
             return OTHER_CHANGES
         if _is_point(rectangle):
             drawing = after.entry(field, "/AP", "/N")
             # No viewer is left to guess how to fit a drawing into no room.
-            draws = drawing is not None and not _is_point(after.array(drawing, "/BBox")) and drawing.data.strip()
-            return COVERING if draws else None
+            empty = isinstance(drawing, generic.StreamObject) and not drawing.data.strip()
+            draws = drawing is not None and not (empty or _is_point(after.array(drawing, "/BBox")))
+            return COVERING if draws or after.entry(field, "/MK") else None
         cover = before.array(before.catalogue, "/Pages", "/Kids")[0]
         bottom, top = sorted(map(float, rectangle[1::2]))
         on_cover = same(self._pages_gaining, [cover]) and same(unresolved(field, "/P") or cover, cover)

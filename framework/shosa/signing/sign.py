@@ -11,6 +11,7 @@ from typing import Protocol
 import pydyf
 from cryptography import x509
 from pyhanko.pdf_utils import generic
+from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign import fields, signers
 from pyhanko.stamp import NoOpStampStyle
@@ -141,7 +142,7 @@ def _translator(reader: PdfFileReader, registry: Registry) -> Translator:
         return Translator(registry, "en")
 
 
-def _show(writer: Writer, reference: generic.IndirectObject, stamp: Stamp) -> None:
+def _show(writer: IncrementalPdfFileWriter, reference: generic.IndirectObject, stamp: Stamp) -> None:
     field = reference.get_object()
     left, bottom, right, top = map(float, field["/Rect"])
     carrier, buffer = pydyf.PDF(), io.BytesIO()

@@ -73,7 +73,11 @@ class Trust:
             return Judgement(chain)
         for link in chain:
             # The reader vouches for the last link, whoever signed it and however.
-            if fault := out_of_date(link, moment) or weak_key(link) or (link is not chain[-1] and _weakly_signed(link)):
+            if (
+                fault := out_of_date(link, moment)
+                or weak_key(link)
+                or (None if link is chain[-1] else _weakly_signed(link))
+            ):
                 return Judgement(fault)
         standings = {}
         for link, issuer in zip_longest(chain, chain[1:]):

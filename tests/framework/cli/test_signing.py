@@ -8,6 +8,7 @@ import pytest
 
 from shosa.cli import main
 from shosa.signing import keys
+from support.authority import holder, loopback, time_keeper, time_service
 from support.reports import PROJECT, form, install_walls, write_project
 
 
@@ -38,12 +39,19 @@ def test_three_people_sign_a_failing_design_and_a_fourth_recomputes_it(command, 
     assert command("sign a.pdf --key checker.p12 --role checked") == (0, "checker signed a.pdf as checked.\n")
     assert command("sign a.pdf --key approver.p12 --role approved")[0] == 0
     project.unlink()
+    assert command("sign a.pdf --key designer.p12 --role countersigned")[0] == 0
+    (tmp_path / "service").mkdir()
+    keeper = time_keeper(holder(tmp_path / "service", "Example authority", authority=True))
+    with loopback(time_service(keeper)) as (address, _):
+        status, printed = command(f"archive a.pdf --trust . --trust-time {keeper.pem} --timestamp-url {address}")
+    assert status == 0 and f"again before {keeper.certificate.not_valid_after_utc:%Y-%m-%d}" in printed
+    assert "trusted, and good until" in command(f"verify a.pdf --trust . --trust-time {keeper.pem}")[1]
 
     status, printed = command("verify a.pdf --trust designer.pem --trust checker.pem")
     assert status == 1 and "intact, but not every signer is trusted" in printed and "approved: " in printed
     status, printed = command("verify a.pdf --trust . --recompute --json")
     outcome = json.loads(printed)
-    assert (status, outcome["recomputation"]["status"], len(outcome["signatures"])) == (0, "confirmed", 3), printed
+    assert (status, outcome["recomputation"]["status"], len(outcome["signatures"])) == (0, "confirmed", 4), printed
     assert outcome["intact"] and outcome["trusted"] and outcome["recomputation"]["pages_compared"] > 2
     status, printed = command("verify a.pdf --trust . --recompute --max-time 0.01")
     assert status == 1 and "NOT verified" in printed and "Recomputation: unconfirmed" in printed
@@ -85,3 +93,9 @@ def test_a_terminal_is_asked_for_the_passphrase(command, tmp_path, monkeypatch):
     assert command("keygen designer -o a.p12") == (2, "The two passphrases differ. No key was made.\n")
     assert command("keygen designer -o a.p12")[0] == command("sign a.pdf --key a.p12 --role prepared")[0] == 0
     assert answers == []
+
+
+@pytest.mark.parametrize("line", ["verify a.pdf {}", "verify {}", "{}", "sign a.pdf --key a.p12 --role {}"])
+def test_a_misplaced_url_is_refused_without_its_password(command, line):
+    status, printed = command(line.format("https://firm:s3cret@127.0.0.1/"))
+    assert status == 2 and "***" in printed and "s3cret" not in printed

@@ -1,16 +1,23 @@
 """Honest signatures by other programs, and further signatures."""
 
+import shutil
 import subprocess
 
 import pytest
-from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
+from cryptography.hazmat.primitives.serialization import (
+    BestAvailableEncryption,
+    Encoding,
+    NoEncryption,
+    PrivateFormat,
+    pkcs12,
+)
 from pyhanko.pdf_utils import generic
 from pyhanko.sign import fields
 
 from shosa import InputError, sign_report, verify_report, write_report
 from support.authority import holder, rsa_key
 from support.other_programs import signed_elsewhere, stamped_elsewhere, with_validation_data
-from support.reports import BOXES, form, needs_poppler, pdf_of, poppler, set_entry, signed, updated
+from support.reports import BOXES, form, needs_poppler, page_of, pdf_of, poppler, set_entry, signed, updated
 
 BLANK_PAPER = (300, 100, 500, 160)
 
@@ -57,9 +64,9 @@ def test_a_signature_that_locks_the_file_is_obeyed(root, person, keeper):
     assert "forbids further signatures" in verify_report(content, trust=[root.pem]).problems[0]
 
 
-@pytest.mark.parametrize("encoding", [[], ["-indef"]], ids=["DER", "BER"])
-@needs_poppler
-def test_a_container_made_by_openssl(root, person, once, tmp_path, encoding):
+@pytest.mark.parametrize("open_length", [False, True], ids=["DER", "BER"])
+@pytest.mark.skipif(not shutil.which("openssl"), reason="OpenSSL is absent")
+def test_a_container_made_by_openssl(root, person, once, tmp_path, open_length):
     content = signed_elsewhere(once, person, "checked")
     start = content.rindex(b"/Contents <") + len(b"/Contents ")
     end = content.index(b">", start) + 1
@@ -67,11 +74,67 @@ def test_a_container_made_by_openssl(root, person, once, tmp_path, encoding):
     key.write_bytes(person.private.private_bytes(Encoding.PEM, PrivateFormat.PKCS8, NoEncryption()))
     words = ["openssl", "cms", "-sign", "-binary", "-cades", "-outform", "DER", "-signer", person.pem, "-inkey", key]
     made = subprocess.run(words, input=content[:start] + content[end:], capture_output=True, check=True).stdout
-    if encoding:
+    if open_length:
         # The outermost length left open, as NSS and Bouncy Castle write it.
         made = b"\x30\x80" + made[4:] + b"\0\0"
     content = content[: start + 1] + made.hex().encode().ljust(end - start - 2, b"0") + content[end - 1 :]
     assert roles(content, root) == ["prepared", "checked"]
+
+
+@needs_poppler
+@pytest.mark.skipif(not shutil.which("pk12util"), reason="NSS's tools, which Poppler signs with, are absent")
+def test_poppler_signs_a_box_and_countersigns(root, person, once, tmp_path):
+    def run(line):
+        subprocess.run(line.split(), cwd=tmp_path, capture_output=True, check=True)
+
+    checker = root.issue("Example checker", private=rsa_key())
+    locked = pkcs12.serialize_key_and_certificates(
+        b"checker", checker.private, checker.certificate, None, BestAvailableEncryption(b"test")
+    )
+    (tmp_path / "key.p12").write_bytes(locked)
+    (tmp_path / "1.pdf").write_bytes(once)
+    run("certutil -N -d sql:. --empty-password")
+    run("pk12util -i key.p12 -d sql:. -W test")
+    run("pdfsig -nssdir sql:. -nick checker -sign checked 1.pdf 2.pdf")
+    run("pdfsig -nssdir sql:. -nick checker -add-signature 2.pdf 3.pdf")
+    content = signed((tmp_path / "3.pdf").read_bytes(), person, roles=["approved"])
+    assert roles(content, root) == ["prepared", "checked", "countersigned", "approved"]
+
+
+def test_only_the_number_of_a_boxs_own_stamp_may_be_used_again(root, person, once):
+    """As Poppler does: with a higher generation, and without freeing it."""
+
+    def reusing(pick):
+        def change(writer):
+            writer.objects[1, pick(writer).idnum] = generic.StreamObject(stream_data=b"")
+
+        return change
+
+    def stamp(number):
+        return lambda writer: writer.root["/AcroForm"]["/Fields"][number]["/AP"].raw_get("/N")
+
+    def page(writer):
+        return page_of(writer, 1).raw_get("/Contents")
+
+    roles(signed_elsewhere(once, person, "checked", change=reusing(stamp(1))), root)
+    for pick in (stamp(0), stamp(2), page):
+        roles(signed_elsewhere(once, person, "checked", change=reusing(pick)), root, "unreadable")
+    roles(updated(form(), reusing(page)), root, "unreadable")
+
+
+def test_a_boxs_old_stamp_may_not_be_redrawn_where_a_page_shows_it_too(root, person):
+    def stamp(writer):
+        return writer.root["/AcroForm"]["/Fields"][1]["/AP"].raw_get("/N")
+
+    def share(writer):
+        set_entry(writer, page_of(writer, 1), "/Resources", f"<< /XObject << /Shown {stamp(writer).idnum} 0 R >> >>")
+
+    def redraw(writer):
+        writer.objects[0, stamp(writer).idnum] = generic.StreamObject(stream_data=b"0 0 99 99 re f")
+
+    for draft, status in [(form(), "trusted"), (updated(form(), share), "altered")]:
+        content = signed_elsewhere(draft, person, "prepared")
+        roles(signed_elsewhere(content, person, "checked", change=redraw), root, status)
 
 
 @pytest.mark.parametrize("where", [None, (0, BLANK_PAPER)], ids=["invisible", "on blank paper"])
@@ -115,7 +178,14 @@ def test_a_field_that_the_author_left_over_a_result_cannot_be_filled_later(root,
 
 @pytest.mark.parametrize(
     ("key", "value"),
-    [("/A", "<< /S /JavaScript /JS (1) >>"), ("/F", "12"), ("/Rect", "[0 750 595 750]"), ("/AP", None)],
+    [
+        ("/A", "<< /S /JavaScript /JS (1) >>"),
+        ("/F", "12"),
+        ("/Border", "[0 0 99]"),
+        ("/MK", "<< /BC [0] >>"),
+        ("/Rect", "[0 750 595 750]"),
+        ("/AP", None),
+    ],
 )
 def test_an_invisible_field_can_neither_act_nor_draw(root, person, once, key, value):
     def add_field(writer, harmless=False):

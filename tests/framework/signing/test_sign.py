@@ -6,6 +6,7 @@ import pytest
 from cryptography.hazmat.primitives.asymmetric import rsa
 
 from shosa import InputError, ShosaError
+from shosa.base.errors import ShosaWarning
 from shosa.report.roles import ROLES
 from shosa.review.verify import verify_report
 from shosa.signing.keys import generate_key
@@ -66,6 +67,13 @@ def test_any_first_signature_takes_the_draft_mark_off(report, tmp_path, language
     sign_report(report, key=holder(tmp_path, "A").key, role=role)
     text = poppler("pdftotext", report, "-")
     assert mark not in text and stamp in text
+
+
+@needs_poppler
+def test_a_letter_that_the_fonts_lack_is_stamped_as_its_code(report, tmp_path):
+    with pytest.warns(ShosaWarning, match="lack 1 letter"):
+        (signer,) = sign_report(report, key=holder(tmp_path, "Aก").key, role="prepared")
+    assert signer.signer == "Aก" and "A[U+0E01]" in poppler("pdftotext", report, "-")
 
 
 def test_signatures_are_listed_in_the_order_of_signing(people):

@@ -7,6 +7,7 @@ from concurrent.futures import CancelledError, Future, wait
 from contextlib import suppress
 from typing import Any
 
+from shosa.base.addresses import without_passwords
 from shosa.base.errors import ShosaError
 from shosa.project.work.fetching import Fetcher
 from shosa.project.work.jobs import TASKS_AHEAD_PER_WORKER, Job, Reply
@@ -94,7 +95,10 @@ class Cluster:
         outcome = here()
         if not self._complained:
             self._complained = True
-            _log.warning("A task failed on the cluster (%s), so it was done on this machine.", content.decode())
+            _log.warning(
+                "A task failed on the cluster (%s), so it was done on this machine.",
+                without_passwords(content.decode()),
+            )
         return outcome
 
     def cannot_send(self, reason: str) -> None:
