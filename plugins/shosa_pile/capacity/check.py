@@ -105,8 +105,9 @@ def _design_basis(inputs: CapacityInputs, sheet: Sheet, section: Section | None)
 def _read_loads(basis: DesignBasis, sheet: Sheet) -> _Loads:
     inputs, group = basis.inputs, read_group(basis.inputs, sheet)
     loads = _Loads(read_cases(inputs, basis.rule, group), group, read_liquefaction(sheet, inputs.liquefaction))
-    if inputs.liquefaction is not None or inputs.liquefiable is not None:
+    if loads.liquefaction:
         sheet.heading(Text("The ground in an earthquake"))
+    if loads.liquefaction or inputs.liquefiable is False:
         write_liquefaction(sheet, loads.liquefaction, on_route=inputs.site is not None)
     return loads
 

@@ -17,9 +17,9 @@ def test_the_example_has_the_figures_of_its_guide():
         assert f"| `{name}` | {found[name]:.2f} |" in guide
 
 
-def river_pier(folder, station, length, weight):
+def river_pier(folder, station, length, weight, **site):
     """With invented loads and unit weights."""
-    shared = {"site": {"files": ["river"]}}
+    shared = {"site": {"files": ["river"], **site}}
     pier = shared | {"piers": [{"station": station}], "diameter": 1.2, "head_depth": 2, "liquefaction": POTENTIAL}
     earthquake = {"rule": "jra-2012", "motion": "level_1", "ground_class": "III", "zone_factor": 1.0}
     soils = {soil: {"unit_weight": 18} for soil in ("sand", "gravel", "clay", "unknown")}
@@ -40,8 +40,10 @@ def river_pier(folder, station, length, weight):
 
 @needs_shared
 def test_real_logs_reach_a_signed_verdict_in_an_earthquake(tmp_path):
-    path, engineer = river_pier(tmp_path, station=2, length=26, weight=6000), holder(tmp_path, "Designer")
-    project = write_report(path, tmp_path / "pier.pdf", language="ja", key=engineer.key, role="prepared", passphrase="")
+    """Only the two logs beside the pier are drawn, since each costs pages."""
+    path = river_pier(tmp_path, station=2, length=26, weight=6000, boreholes=["BNo.1", "BNo.2"])
+    engineer = holder(tmp_path, "Designer")
+    project = write_report(path, tmp_path / "pier.pdf", key=engineer.key, role="prepared", passphrase="")
     assert [check.verdict for check in project.checks] == ["info", "pass", "pass"]
     ultimate = by_action(project["piles"], "R_u")
     assert ultimate["D+EQ", "Compression, liquefied"] < ultimate["D", "Compression"]

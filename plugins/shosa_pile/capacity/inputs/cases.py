@@ -142,7 +142,11 @@ def _problems(inputs: CapacityInputs, rule: Rule, cases: Sequence[Case]) -> Iter
         yield f'{inputs.rule if factored else "negative_friction"} needs a load case of kind = "permanent".'
     if factored and inputs.negative_friction and inputs.negative_friction.required_safety_factor:
         yield f"negative_friction.required_safety_factor is not used by the rule {inputs.rule}. Drop it."
+    permanent = [(case.greatest, case.least) for case in cases if case.kind == "permanent"]
     for case in cases:
+        # A table's column under another heading is not read, and must not pass for no load.
+        if inputs.load is None and case.kind == "variable" and (case.greatest, case.least) in permanent:
+            yield f"load case {case.name} adds nothing to the permanent load. Give its whole load, or variable_load."
         for key, value in case.factors._asdict().items():
             if value is None:
                 continue

@@ -81,9 +81,9 @@ def _judge_reliability(sheet: Sheet, assessments: Sequence[Assessment]) -> None:
             sheet.require(Text("Pile: reliability"), False, remark=remark)
         return
     least = min(assessments, key=lambda assessment: assessment.index() or 0)
-    label, source = Text("Least reliability index"), where(least.demand)
+    label, source = Text("Least reliability index found"), where(least.demand)
     index = sheet.value(label, "β_min", least.index() or 0, name="reliability_index", source=source, digits=3)
-    label = Text("Greatest failure probability")
+    label = Text("Greatest failure probability found")
     sheet.formula(label, "P_F", failure_probability(index), name="failure_probability", digits=2)
     label, name = Text("Least predictive index"), "predictive_reliability_index"
     index = sheet.value(label, "β_p", judged(worst), name=name, source=where(worst.demand), digits=3)

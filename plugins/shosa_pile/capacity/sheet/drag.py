@@ -21,7 +21,7 @@ _COLUMNS = (
 def write_drag(sheet: Sheet, assessment: Assessment, drag: Drag, *, with_layers: bool) -> None:
     """`with_layers` adds the resistance that is left, for a case that is not worked in full elsewhere."""
     demand = assessment.demand
-    sheet.heading(Text("Negative friction: {where}", where=where(demand)))
+    sheet.heading(where(demand))
     sheet.own_method(
         Text(
             "The neutral plane is at the base of the ground that settles, which gives the most drag. Above it the "

@@ -74,6 +74,7 @@ def write_tests(sheet: Sheet, updating: Updating, assessments: list[Assessment])
 
 def write_static_tests(sheet: Sheet, tests: TestedGround, *, judged: bool) -> None:
     """How the tests of Eurocode 7 are carried over to a pile."""
+    sheet.heading(Text("Load tests"))
     sheet.own_method(
         Text(
             "The resistance to compression comes from the static tests alone, and $R_u$ by the formula is only for "

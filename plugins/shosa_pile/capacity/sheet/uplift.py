@@ -14,6 +14,8 @@ from shosa_pile.capacity.sheet.formats import (
 from shosa_pile.capacity.sheet.names import where
 from shosa_pile.capacity.sheet.resistance import write_layers, write_shaft
 
+_BY_TESTS = Text("own method: their shortfall in compression")
+
 
 def write_uplift(sheet: Sheet, uplift: Uplift) -> None:
     """Its values have names that begin with `uplift_`."""
@@ -31,6 +33,7 @@ def write_uplift(sheet: Sheet, uplift: Uplift) -> None:
     lines = {
         "F_t": Line(Text("Safety factor against uplift"), source=Text("input") if typed else rule),
         "γ_s,t": Line(Text("Partial factor on the shaft in tension"), source=rule),
+        "R_t": Line(Text("Resistance that the load tests allow"), "kN", "tested_limit", source=_BY_TESTS),
         "W": Line(Text("Effective weight of the pile"), "kN"),
         "R_t,d": Line(Text("Resistance to uplift"), "kN", "resistance", "design", rule),
     }

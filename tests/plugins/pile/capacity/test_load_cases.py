@@ -231,6 +231,7 @@ def test_the_report_leaves_out_the_piles_own_section():
         ([row("earthquake", 100)], {}, "needs least_load"),
         ([row("permanent", 100, 200)], {}, "above the greatest"),
         ([row("permanent", 100, variable_load=5)], {}, "has no variable_load"),
+        ([row("permanent", 100), row("variable", 100)], {}, "adds nothing"),
         ([{"kind": "permanent"}], {}, "has no load"),
         ([row("permanent", 0, -5)], {}, "in compression"),
         ([row("permanent", 100, pier="X")], {}, "not among the piers"),
