@@ -5,7 +5,15 @@ from pathlib import Path
 from shosa.checks import Advisory, DeferredCheck, hookimpl
 from shosa_embankment.advisories import ADVISORIES
 
-_CHECKS = ("base_failure", "exploration_plan", "sample_size", "staged_stability", "back_analysis", "settlement")
+_CHECKS = (
+    "base_failure",
+    "exploration_plan",
+    "sample_size",
+    "staged_stability",
+    "back_analysis",
+    "settlement_forecast",
+    "settlement",
+)
 
 
 @hookimpl

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from shosa.checks.formula import exp, ln, maximum, minimum, normal_cdf, normal_quantile
+from shosa.checks.formula import Quantity, exp, ln, maximum, minimum, normal_cdf, normal_quantile
 from shosa_cement_ground.reliability.equations import log_sd
 
 LONGEST_CURING = 365
@@ -12,7 +12,7 @@ LONE_COLUMN_STRENGTH = 71.8
 # The ranges of V, p and F in table 12.
 _TABLE_RANGES = ((0.4, 0.6), (0.7, 0.9), (1.2, 1.6))
 # Table 12 is met if the treated soil is as reliable as a soil with this COV, of which this share exceeds its strength.
-_SOIL_COV, _SOIL_EXCEEDANCE = 0.25, 0.67
+_SOIL_COV, _SOIL_EXCEEDANCE = Quantity("V_soil", 0.25), Quantity("p_soil", 0.67)
 
 
 def curing_factor(days: Any) -> Any:

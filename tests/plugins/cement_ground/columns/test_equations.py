@@ -22,21 +22,23 @@ CELLS = list(itertools.product((0.4, 0.5, 0.6), (0.7, 0.8, 0.9)))
 
 @pytest.mark.parametrize("factor", TABLE_12)
 def test_the_closed_form_meets_the_whole_table(factor):
-    assert [material.variability_factor(*cell, factor) for cell in CELLS] == pytest.approx(TABLE_12[factor], abs=0.0056)
+    assert [material.variability_factor(*cell, factor).value for cell in CELLS] == pytest.approx(
+        TABLE_12[factor], abs=0.0056
+    )
     verify(
         "Deep mixing",
         f"f_v at F = {factor}, V = 0.5, p = 0.8",
         source="FHWA-HRT-13-046, table 12",
         expected=TABLE_12[factor][4],
-        ours=material.variability_factor(0.5, 0.8, factor),
+        ours=material.variability_factor(0.5, 0.8, factor).value,
         abs=0.0056,
     )
 
 
 def test_the_low_strength_is_the_one_that_the_design_uses():
-    deviate = material.design_deviate(1.5)
+    deviate = material.design_deviate(1.5).value
     low, spread = material.low_strength(900, 0.5, 0.8, deviate), math.sqrt(math.log(1.25))
-    assert low == pytest.approx(900 * material.variability_factor(0.5, 0.8, 1.5) / 1.5)
+    assert low == pytest.approx(900 * material.variability_factor(0.5, 0.8, 1.5).value / 1.5)
     ground = stats.lognorm(spread, scale=900 * math.exp(spread * stats.norm.ppf(0.8)))
     assert material.percent_below(deviate) == pytest.approx(100 * ground.cdf(low))
 

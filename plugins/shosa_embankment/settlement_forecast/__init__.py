@@ -1,0 +1,1 @@
+"""Forecasts of settlement from the readings of a plate."""

@@ -1,0 +1,1 @@
+"""The equations of `embankment.settlement_forecast`, in days and m."""

@@ -1,0 +1,1 @@
+"""What `embankment.settlement_forecast` writes, in the order: readings, forecasts, coefficient, removal."""
