@@ -149,4 +149,4 @@ def _normals(prime: int) -> Array:
 
 def _even(prime: int) -> Array:
     """Weyl's sequence, which covers 0 to 1 evenly and needs no seed. Those of different primes are independent."""
-    return np.arange(1, _DRAWS + 1) * math.sqrt(prime) % 1
+    return np.asarray(np.arange(1, _DRAWS + 1) * math.sqrt(prime) % 1)
