@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from shosa.checks import Quantity, Sheet, Text
-from shosa_embankment.filling.equations.consolidation import influence_diameter, spacing_function
+from shosa_embankment.filling.sheet.drains import write_drains
 from shosa_embankment.settlement_forecast.equations import curves
 from shosa_embankment.settlement_forecast.equations.fitting import Array
 from shosa_embankment.settlement_forecast.inputs import SettlementForecastInputs
@@ -24,11 +24,7 @@ def write_coefficient(inputs: SettlementForecastInputs, sheet: Sheet, time: Quan
         best = sheet.formula(label, "c_v", found, "m²/day", name="consolidation_coefficient", digits=3)
         write_limits(sheet, best, best.value * time.value / times, inputs.confidence)
         return
-    diameter = influence_diameter(sheet.input("drains.spacing"), inputs.drains.pattern)
-    served = sheet.formula(Text("Diameter served"), "d_e", diameter, "m")
-    resistance = sheet.formula(
-        Text("Resistance factor of the drains"), "μ", spacing_function(served / sheet.input("drains.diameter"))
-    )
+    served, resistance = write_drains(sheet, inputs.drains)
     sheet.assume(Text("The implied $c_h$ includes any resistance of the drains to flow along them."))
     rate: Any = 1 / time
     vertical = 0.0

@@ -206,3 +206,10 @@ def test_trifles_change_nothing():
 def test_bad_input_is_refused(changes, message):
     with pytest.raises(InputError, match=message):
         example(**changes)
+
+
+def test_smear_raises_the_implied_ch_by_hansbos_term():
+    smeared = EXAMPLE["drains"] | {"smear_diameter": 0.15, "smear_permeability_ratio": 3}
+    plain, found = (values(example(drains=drains)) for drains in (EXAMPLE["drains"], smeared))
+    ratio = found["horizontal_consolidation_coefficient"] / plain["horizontal_consolidation_coefficient"]
+    assert ratio == pytest.approx(1 + 2 * math.log(3) / (math.log(1.6926 / 0.05) - 0.75), rel=0.002)
