@@ -21,7 +21,7 @@ from shosa_slope.stability.sheet.safety_factor import write_assumptions, write_s
         publication="Canadian Geotechnical Journal 14(3), 429–439",
     ),
     validity=[
-        Text("A long slope of one cross-section, with Mohr-Coulomb strength."),
+        Text("A long slope of one cross-section."),
         Text("Limit equilibrium says nothing of movements, nor of strength that is lost as the soil strains."),
     ],
     assumptions=[Text("One safety factor divides cohesion and friction along the whole surface.")],

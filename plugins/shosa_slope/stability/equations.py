@@ -13,6 +13,7 @@ from shosa.mechanics.slices import factors as factors_on
 
 # In degrees. Hardly any soil has a smaller angle of effective friction.
 _DRAINED_FRICTION = 5.0
+_OPTIONAL = {"on_effects", "bar_strength"}
 
 
 class Solved(NamedTuple):
@@ -31,6 +32,7 @@ class PartialFactors:
 
     `permanent` multiplies the weight of soil and water, whether they drive or resist, and permanent loads that drive.
     With `on_effects` it multiplies their effect instead, and so raises the safety factor that is needed.
+    `bar_strength` divides the capacities of the bars, heads and piles themselves.
     """
 
     permanent: float
@@ -41,12 +43,14 @@ class PartialFactors:
     unit_weight: float
     resistance: float
     on_effects: float = 0.0
+    bar_strength: float = 1.0
 
     @classmethod
     def of(cls, factors: FactorSet) -> Self:
         """Raises OutOfScope unless the set has exactly these values, all above 0."""
-        needed = [field.name for field in fields(cls) if field.name != "on_effects"]
-        if factors.values.keys() - {"on_effects"} != set(needed) or min(factors.values[key] for key in needed) <= 0:
+        needed = [field.name for field in fields(cls) if field.name not in _OPTIONAL]
+        positive = all(value > 0 for key, value in factors.values.items() if key != "on_effects")
+        if factors.values.keys() - _OPTIONAL != set(needed) or not positive:
             raise OutOfScope(
                 Text(
                     "Factor set {id} needs exactly these values, all above 0: {keys}.",
@@ -60,6 +64,11 @@ class PartialFactors:
         """γ_cu with no friction, γ_c from 5°, and linear between, so that a trace of friction gains nothing."""
         drained = min(1.0, layer.friction_angle.mean / _DRAINED_FRICTION)
         return drained * self.cohesion + (1 - drained) * self.undrained_strength
+
+    @property
+    def on_bond(self) -> float:
+        """The greatest of the factors on the ground's strength, since a bond may be of any of its kinds."""
+        return max(self.tan_friction, self.cohesion, self.undrained_strength)
 
     def on_load(self, variable: bool) -> tuple[float, float]:
         """Where a load drives, and where it helps: a variable one is then absent, and a permanent one as it is."""
@@ -78,18 +87,43 @@ def design_soils(model: SlopeModel, factors: PartialFactors) -> SlopeModel:
             scale = on_weight / factors.unit_weight if key.endswith("weight") else 1 / factors.on_cohesion(layer)
             if variable := getattr(layer, key):
                 changes[key] = scale * variable.mean
+        if layer.power_curve or layer.hoek_brown:
+            changes["cohesion_factor"] = 1 / max(factors.cohesion, factors.tan_friction)
         model = model.with_layer(layer.name, **changes)
+    model = _design_capacities(model, factors, on_weight)
     return model.with_section(water_unit_weight=on_weight * model.section.water_unit_weight)
+
+
+def _design_capacities(model: SlopeModel, factors: PartialFactors, on_weight: float) -> SlopeModel:
+    """The bars, and the strengths other than c and φ. A factor on weight must not consolidate the soil."""
+    divisors = {
+        "strength_ratio.least": factors.undrained_strength,
+        "strength_ratio.ratio": factors.undrained_strength * on_weight,
+        "undrained_envelope.intercept": factors.undrained_strength,
+        "undrained_envelope.angle": factors.undrained_strength * on_weight,
+        "suction_strength.angle": factors.tan_friction * on_weight,
+        **dict.fromkeys(("bond", "bond_stress"), factors.on_bond),
+        **dict.fromkeys(("tensile_capacity", "head_capacity", "shear_capacity"), factors.bar_strength),
+    }
+    for key, variable in model.variables().items():
+        if divisor := divisors.get(key[1]):
+            angle = math.degrees(math.atan(math.tan(math.radians(variable.mean)) / divisor))
+            model = model.with_variable(key, angle if key[1].endswith("angle") else variable.mean / divisor)
+    if factors.resistance == 1 and not factors.on_effects:
+        return model
+    # Where the set raises the factor that is needed, a force that F does not divide would escape it.
+    bars, piles = (
+        tuple(entry.model_copy(update={"action": "passive"}) for entry in entries)
+        for entries in (model.section.reinforcement, model.section.piles)
+    )
+    return model.with_section(reinforcement=bars, piles=piles)
 
 
 def with_loads(model: SlopeModel, on_loads: Sequence[float]) -> SlopeModel:
     """F_d = γ_F F_k, with one factor for each strip load and then for each point force."""
     strips, forces = model.section.strip_loads, model.section.point_forces
     return model.with_section(
-        strip_loads=tuple(
-            load.model_copy(update={"pressure": factor * load.pressure})
-            for load, factor in zip(strips, on_loads, strict=False)
-        ),
+        strip_loads=tuple(load.times(factor) for load, factor in zip(strips, on_loads, strict=False)),
         point_forces=tuple(
             force.model_copy(update={"horizontal": factor * force.horizontal, "vertical": factor * force.vertical})
             for force, factor in zip(forces, on_loads[len(strips) :], strict=True)

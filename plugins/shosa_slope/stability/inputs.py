@@ -8,6 +8,7 @@ from shosa.checks import Count, Flag, InputModel, Ratio, Text, common, entry, re
 from shosa.mechanics.slices import (
     Method,
     PointForce,
+    RapidDrawdown,
     Reliability,
     SearchKind,
     SearchLimits,
@@ -50,6 +51,12 @@ class StabilityInputs(InputModel):
         plausible=(0, 0.5),
         help="Acts on the soil's weight at each slice's centroid, in the direction of sliding.",
     )
+    rapid_drawdown: RapidDrawdown | None = entry(
+        Text("Rapid drawdown"), default=None, help="In three stages, for the layers that have an undrained_envelope."
+    )
+    janbu_correction: Flag | None = entry(
+        Text("Janbu's correction factor"), default=None, help="Multiplies the factor by janbu by his f_0."
+    )
     reliability: Reliability | None = entry(Text("Reliability analysis"), default=None)
     required_safety_factor: Ratio | None = common.required_safety_factor()
     target_failure_probability: Ratio | None = common.target_failure_probability()
@@ -66,7 +73,9 @@ class StabilityInputs(InputModel):
 
     def model(self) -> SlopeModel:
         """The section at mean values, ready for analysis."""
-        return SlopeModel(self.section, self.seismic_coefficient, self.slices)
+        model = SlopeModel(self.section, self.seismic_coefficient, self.slices)
+        model = model.with_janbu_correction() if self.janbu_correction else model
+        return model.with_drawdown(self.rapid_drawdown) if self.rapid_drawdown else model
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -78,6 +87,10 @@ class StabilityInputs(InputModel):
             )
         if self.search is None and (self.search_limits or (self.reliability and self.reliability.surface == "search")):
             raise ValueError('search_limits and reliability.surface = "search" need search in place of surface')
+        if self.janbu_correction and self.method != "janbu":
+            raise ValueError('janbu_correction goes only with method = "janbu"')
+        if self.rapid_drawdown:
+            self.rapid_drawdown.check_against(self.section)
         if self.search_limits:
             self.search_limits.check_against(self.section)
         if self.reliability:

@@ -8,8 +8,10 @@ import numpy as np
 
 from shosa.checks import NotConverged, OutOfScope, Text
 from shosa.mechanics.lines import Array, Point, level
-from shosa.mechanics.slices.kernels.layout import GIVEN, Records, Slice
+from shosa.mechanics.slices.bar_forces import BarForce, bar_forces
+from shosa.mechanics.slices.kernels.layout import GIVEN, Crossing, Records, Room, Slice
 from shosa.mechanics.slices.kernels.paths import INADMISSIBLE, cases, path_factors
+from shosa.mechanics.slices.kernels.stages import Found
 from shosa.mechanics.slices.model import METHODS, Method, Samples, SlopeModel
 from shosa.mechanics.slices.slice_forces import Slices, Solution, describe
 from shosa.mechanics.slices.surfaces import Shape
@@ -22,7 +24,8 @@ class Slip:
     """A sliding mass and its safety factor. `direction` is -1 where it slides to the left and 1 to the right.
 
     `interslice_scale` is λ, which for Spencer's method is the tangent of the interslice forces' inclination.
-    `path` and `records` are as the kernels hold them, mirrored where the mass slides to the right.
+    `path` and `records` are as the kernels hold them, mirrored where the mass slides to the right. `factor` includes
+    Janbu's `correction`. With a drawdown, `stages` has the factors of the first stage and of the second.
     """
 
     model: SlopeModel
@@ -33,11 +36,19 @@ class Slip:
     direction: int
     path: Array
     records: Records[Slice]
+    crossings: Records[Crossing] | None = None
+    correction: float = 1.0
+    stages: tuple[float, float] | None = None
+
+    @cached_property
+    def bars(self) -> tuple[BarForce, ...]:
+        """The force of each row of bars and piles, in the order of the section."""
+        return () if self.crossings is None else bar_forces(self.model.members, self.crossings)
 
     @cached_property
     def slices(self) -> Slices:
         """The slices and the forces on them."""
-        solution = Solution(self.solved_by, self.factor, self.interslice_scale, self.radius)
+        solution = Solution(self.solved_by, self.factor / self.correction, self.interslice_scale, self.radius)
         return describe(self.records, solution, self.direction, self.model.ground_level)
 
     @property
@@ -108,10 +119,7 @@ class Slip:
 
 def analyse(model: SlopeModel, surface: Shape, method: Method) -> Slip:
     """Raises OutOfScope where the surface bounds no mass that could slide, and NotConverged where F is not found."""
-    slips = []
-    for direction, path in trace(model.geometry, surface):
-        found, records, scale = _evaluate(model, direction, path, method, model.sample_rows())
-        slips.append(Slip(model, surface, method, float(found[0]), scale, direction, path, records))
+    slips = [on_path(model, surface, method, *way) for way in trace(model.geometry, surface)]
     driven = [slip for slip in slips if slip.factor not in (math.inf, INADMISSIBLE)]
     if not driven:
         if all(slip.factor == INADMISSIBLE for slip in slips):
@@ -130,9 +138,17 @@ def analyse(model: SlopeModel, surface: Shape, method: Method) -> Slip:
     return least
 
 
+def on_path(model: SlopeModel, surface: Shape, method: Method, direction: int, path: Array) -> Slip:
+    """One mass that `surface` bounds, whatever its factor: that may be infinite, NaN or `INADMISSIBLE`."""
+    (factor,), room, found = _evaluate(model, direction, path, method, model.sample_rows())
+    stages = (found.before, found.undrained) if model.drawdown else None
+    solution = (room.slices[: found.slices], room.crossings, found.correction, stages)
+    return Slip(model, surface, method, float(factor), found.scale, direction, path, *solution)
+
+
 def _by_bishop(slip: Slip) -> float:
     """Shows whether a mass on which the method has no solution might be the least safe."""
-    return float(_evaluate(slip.model, slip.direction, slip.path, "bishop", slip.model.sample_rows())[0][0])
+    return on_path(slip.model, slip.surface, "bishop", slip.direction, slip.path).factor
 
 
 def factors(model: SlopeModel, surface: Shape, method: Method, samples: Samples) -> Array:
@@ -149,11 +165,8 @@ def factors(model: SlopeModel, surface: Shape, method: Method, samples: Samples)
     return np.where(found == INADMISSIBLE, np.nan, found)
 
 
-def _evaluate(
-    model: SlopeModel, direction: int, path: Array, method: Method, rows: Array
-) -> tuple[Array, Records[Slice], float]:
+def _evaluate(model: SlopeModel, direction: int, path: Array, method: Method, rows: Array) -> tuple[Array, Room, Found]:
     tables = model.tables(direction)
-    records, found = slice_buffer(tables, len(path)), np.empty(len(rows))
+    room, found = slice_buffer(tables, len(path)), np.empty(len(rows))
     each_sample = cases(rows, np.arange(len(rows)), path[None], np.zeros(len(rows), np.int64))
-    count, scale = path_factors(tables, each_sample, METHODS.index(method), GIVEN, records, found)
-    return found, records[:count], scale
+    return found, room, path_factors(tables, each_sample, METHODS.index(method), GIVEN, room, found)

@@ -122,7 +122,7 @@ def _assess(model: SlopeModel, found: Slip | SearchResult, options: Reliability,
         # Where the mean itself fails, the design point lies on the safe side and is no place to look for failures.
         if point.index > 0:
             # Some samples about the origin show up any likely way to fail that has no design point.
-            guard = np.zeros((1 if searched or state.is_predictive else 0, state.size))
+            guard = np.zeros((1 if state.has_several_modes else 0, state.size))
             centres = np.vstack([*(way.point.standard for way in ways), others, guard])
     by_form = point if options.method == "form" else None
     chunk, joined = _chunks(searched, options, state.size)
@@ -140,7 +140,7 @@ def _assess(model: SlopeModel, found: Slip | SearchResult, options: Reliability,
         stratified=state.poor_directions().sum(axis=0) if searched and state.field_keys and not point else None,
     )
     probability, index = sampled.probability, _index(sampled.probability)
-    if by_form and (index is None or not (searched or state.is_predictive)):
+    if by_form and (index is None or not state.has_several_modes):
         probability, index = by_form.probability, by_form.index
     if point:
         sensitivities = state.sensitivities(point.direction)

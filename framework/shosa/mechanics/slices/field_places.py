@@ -37,8 +37,8 @@ class FieldPoints:
     def on_grid(cls, model: SlopeModel, names: Sequence[str], correlation: ExponentialCorrelation) -> Self:
         """At the middles of equal cells that cover the named layers."""
         geometry, layers, scales = model.geometry, list(map(model.section.layer_index, names)), _scales(correlation)
-        low = np.array([geometry.edges[0], geometry.tops[max(layers) + 1].min()])
-        extent = np.maximum((geometry.edges[-1], geometry.tops[min(layers)].max()) - low, 1e-3)
+        low = np.array([geometry.edges[0], geometry.lowers[layers].min()])
+        extent = np.maximum((geometry.edges[-1], geometry.uppers[layers].max()) - low, 1e-3)
         counts = np.clip(_CELLS_PER_SCALE * extent / scales, 4, _MOST_CELLS / 4)
         counts = np.maximum(2, counts * min(1, math.sqrt(_MOST_CELLS / counts.prod()))).astype(int)
         x, y = (low[axis] + (np.arange(count) + 0.5) * extent[axis] / count for axis, count in enumerate(counts))

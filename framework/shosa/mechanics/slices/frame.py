@@ -1,11 +1,11 @@
 """A section as a search sees it, for one direction of sliding."""
 
 import math
+from typing import TypeVar
 
 import numpy as np
 
 from shosa.mechanics.lines import Array, distance_at, mirrored, point_along, with_distance
-from shosa.mechanics.slices.geometry import TOLERANCE
 from shosa.mechanics.slices.kernels.circles import Space
 from shosa.mechanics.slices.limits import SearchLimits
 from shosa.mechanics.slices.model import SlopeModel
@@ -15,13 +15,23 @@ _THINNEST = 0.002
 _SLIVER = 1e-3
 # Surfaces keep this far above a floor, in metres, because the boundary itself belongs to the layer below.
 CLEARANCE = 1e-5
+# Circles pass this far below the tip of a bar or a pile, in metres, so that they still do once they are rounded.
+_BELOW_TIP = 0.002
+_MOST_TIPS = 6
+
+_Item = TypeVar("_Item")
+
+
+def some_of(items: list[_Item], most: int) -> list[_Item]:
+    """At most so many, evenly from the first to the last."""
+    return items if len(items) <= most else [items[round(index)] for index in np.linspace(0, len(items) - 1, most)]
 
 
 class Frame:
     """x is mirrored where needed, so that masses slide to the left. Lines are rows of x, y and distance along them.
 
     Surfaces run from `ground` to `entries`, which is the ground too, or the bottom of the tension crack.
-    `floors` are the base and then the top of each buried layer.
+    `floors` are the base and then each boundary of a layer. Circles also have some that peak at a bar's tip.
     """
 
     def __init__(self, model: SlopeModel, direction: int, limits: SearchLimits, *, composite: bool = False) -> None:
@@ -30,18 +40,16 @@ class Frame:
         self.tables = model.tables(direction)
         self.ground = self._track(geometry.tops[0])
         self.entries = self.ground if geometry.crack is None else self._track(geometry.crack)
-        self.floors = [self._track(geometry.tops[-1])]
-        for above, top in zip(geometry.tops[:-2], geometry.tops[1:-1], strict=True):
-            if np.any((above - top > TOLERANCE) & (top > geometry.base + TOLERANCE)):
-                self.floors.append(self._track(top + CLEARANCE))
+        self.floors = [self._track(geometry.tops[-1]), *(self._track(top + CLEARANCE) for top in geometry.floors())]
+        self.circle_floors = self.floors + self._peaks()
         height = np.ptp(self.ground[:, 1]) or self.ground[0, 1] - geometry.base
         self.least_depth = limits.least_depth or float(_THINNEST * height)
         self.bounds = np.array([self._range(self.ground, limits.exit), self._range(self.entries, limits.entry)])
-        starts = np.cumsum([0, *map(len, self.floors)])
+        starts = np.cumsum([0, *map(len, self.circle_floors)])
         bounds = np.vstack([self.bounds, (0, 1)])
         self.below = float(self.ground[:, 1].max()) if limits.below is None else limits.below
         below = with_distance(np.column_stack([self.ground[[0, -1], 0], [self.below] * 2]))
-        floors = np.vstack(self.floors)
+        floors = np.vstack(self.circle_floors)
         self.space = Space(self.ground, self.entries, below, floors, starts, bounds, float(self.least_depth), composite)
 
     def ends(self, exits: Array, entries: Array) -> Array:
@@ -62,6 +70,15 @@ class Frame:
     def to_section(self, points: Array) -> tuple[tuple[float, float], ...]:
         """Rows of x and y, in the section's own x."""
         return tuple((float(-self.direction * x), float(y)) for x, y in points)
+
+    def _peaks(self) -> list[Array]:
+        """A slip that just misses a tip loses that bar's whole force at a stroke, which no descent would find."""
+        left, right, base = self.ground[0, 0], self.ground[-1, 0], self.model.geometry.base
+        tips = [(-self.direction * member.tip[0], member.tip[1] - _BELOW_TIP) for member in self.model.members]
+        return [
+            with_distance(np.array([(left, base), (x, base), (x, y), (x, base), (right, base)]))
+            for x, y in some_of([(x, y) for x, y in tips if left < x < right and y > base], _MOST_TIPS)
+        ]
 
     def _track(self, ends: Array) -> Array:
         line = self.model.geometry.line(ends)

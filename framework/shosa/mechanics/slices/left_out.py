@@ -2,12 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Literal, TypeAlias
 
 import numpy as np
 
 from shosa.checks import NotConverged, OutOfScope
 from shosa.mechanics.lines import Point, left_to_right
+from shosa.mechanics.slices.analysis import Slip
+from shosa.mechanics.slices.layer import Layer
+from shosa.mechanics.slices.loads import StripLoad
 from shosa.mechanics.slices.model import SlopeModel
 from shosa.mechanics.slices.searching import SearchResult, search
 from shosa.mechanics.slices.weak_layers import along_weak_layer
@@ -28,11 +32,14 @@ class LowerFactor:
     - `edge`: the slip runs beyond an end of the section, which `model` continues level;
     - `crack`: `model` has no tension crack, as well;
     - `weak_layer`: a polyline follows a thin weak layer, which the search could not.
+
+    `slip` is that surface, where the factor is its own.
     """
 
     cause: Cause
     factor: float
     model: SlopeModel
+    slip: Slip | None = None
 
 
 def lower_factors(found: SearchResult) -> tuple[LowerFactor, ...]:
@@ -45,14 +52,19 @@ def lower_factors(found: SearchResult) -> tuple[LowerFactor, ...]:
     if beyond := _search_again(wider, found):
         ends = (beyond.critical.exit[0], beyond.critical.entry[0])
         if min(ends) < model.geometry.edges[0] or max(ends) > model.geometry.edges[-1]:
-            cases.append(LowerFactor("edge", min(beyond.critical.factor, _unsolved(beyond)), wider))
+            cases.append(_least_of("edge", beyond))
     uncracked = wider.with_section(tension_crack=None)
     if model.section.tension_crack and (whole := _search_again(uncracked, found)):
-        cases.append(LowerFactor("crack", min(whole.critical.factor, _unsolved(whole)), uncracked))
+        cases.append(_least_of("crack", whole))
     if seam := along_weak_layer(beyond or found):
-        cases.append(LowerFactor("weak_layer", seam.critical.factor, seam.critical.model))
+        cases.append(LowerFactor("weak_layer", seam.critical.factor, seam.critical.model, seam.critical))
     lower = [case for case in cases if case.factor < _LOWER * found.critical.factor]
     return tuple(sorted(lower, key=lambda case: case.factor))
+
+
+def _least_of(cause: Cause, found: SearchResult) -> LowerFactor:
+    slip, unsolved = found.critical, _unsolved(found)
+    return LowerFactor(cause, min(slip.factor, unsolved), slip.model, slip if slip.factor <= unsolved else None)
 
 
 def _unsolved(found: SearchResult) -> float:
@@ -83,13 +95,31 @@ def continued_level(model: SlopeModel) -> SlopeModel:
         longer = np.vstack([(first, given[0, 1]), given, (last, given[-1, 1])])
         return tuple((x, y) for x, y in longer[np.diff(longer, axis=0, prepend=np.inf).any(axis=1)].tolist())
 
-    def span(start: float, end: float) -> dict[str, float]:
-        return {"start": min(start, moved(start)), "end": max(end, moved(end))}
+    def outline(corners: Sequence[Point]) -> tuple[Point, ...]:
+        def side(corner: Point) -> int:
+            return int(corner[0] >= right - near) - int(corner[0] <= left + near)
+
+        first = next((index for index, corner in enumerate(corners) if side(corner) != side(corners[index - 1])), 0)
+        longer: list[Point] = []
+        for at_end, run in groupby([*corners[first:], *corners[:first]], side):
+            kept = list(run)
+            longer += [kept[0], *((moved(x), y) for x, y in (kept[0], kept[-1])), kept[-1]] if at_end else kept
+        return tuple(longer)
+
+    def soil(layer: Layer) -> Layer:
+        top, polygon = layer.top and line(layer.top), layer.polygon and outline(layer.polygon)
+        return layer.model_copy(update={"top": top, "polygon": polygon})
+
+    def loads(load: StripLoad) -> list[StripLoad]:
+        (start, first), (end, last) = sorted(zip((load.start, load.end), load.pressures, strict=True))
+        before, beyond = min(start, moved(start)), max(end, moved(end))
+        if first == last:
+            return [load.model_copy(update={"start": before, "end": beyond})]
+        tails = ((before, start, first), (end, beyond, last))
+        return [load, *(StripLoad(start=a, end=b, pressure=q, variable=load.variable) for a, b, q in tails if a < b)]
 
     return model.with_section(
         ground=line(ground.tolist()),
-        layers=tuple(layer.model_copy(update={"top": layer.top and line(layer.top)}) for layer in section.layers),
-        strip_loads=tuple(
-            load.model_copy(update=span(*sorted((load.start, load.end)))) for load in section.strip_loads
-        ),
+        layers=tuple(map(soil, section.layers)),
+        strip_loads=tuple(part for load in section.strip_loads for part in loads(load)),
     )

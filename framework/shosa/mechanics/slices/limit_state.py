@@ -12,6 +12,7 @@ from shosa.mechanics.random_field import RandomField
 from shosa.mechanics.reliability import Margins
 from shosa.mechanics.slices.analysis import analyse, factors
 from shosa.mechanics.slices.field_places import FieldPoints, cells_at
+from shosa.mechanics.slices.kernels.layout import PROPERTIES
 from shosa.mechanics.slices.model import Key, Method, SlopeModel
 from shosa.mechanics.slices.sample_search import critical_surfaces, least_factors, simpler_method, solved_factors
 from shosa.mechanics.slices.screening import screened_factors
@@ -20,17 +21,20 @@ from shosa.mechanics.slices.surfaces import Shape
 from shosa.mechanics.slices.uncertainty import Reliability, is_harmful, random_variables
 from shosa.mechanics.statistics import spread_ratio
 
-# A draw beyond these is set to them.
+# A draw beyond these is set to them. Any other variable only cannot be negative.
 BOUNDS = {
     "unit_weight": (0.01, math.inf),
     "saturated_unit_weight": (0.01, math.inf),
-    "cohesion": (0.0, math.inf),
     "friction_angle": (0.0, 85.0),
     "cohesion_gradient": (-math.inf, math.inf),
     "pore_pressure_ratio": (0.0, 1.0),
-    "cohesion_factor": (0.0, math.inf),
+    "hoek_brown.intact_strength": (1.0, math.inf),
+    "hoek_brown.gsi": (1.0, 100.0),
+    "hoek_brown.mi": (0.5, math.inf),
+    "undrained_envelope.angle": (0.0, 85.0),
+    "suction_strength.angle": (0.0, 85.0),
 }
-_STRENGTHS = ("cohesion", "friction_angle", "cohesion_factor")
+_STRENGTHS = ("cohesion", "friction_angle", "cohesion_factor", "tensile_capacity", "shear_capacity", "bond")
 
 
 class LimitState:
@@ -73,6 +77,13 @@ class LimitState:
     def is_predictive(self) -> bool:
         """Whether any variable has a sample size."""
         return any(self._sample_sizes.values())
+
+    @property
+    def has_several_modes(self) -> bool:
+        """Whether it may have several design points: a bar fails in the weakest of its ways, as do some strengths."""
+        model = self._plain_model
+        switches = model.members or model.drawdown or any(key[1] not in PROPERTIES for key in self.keys)
+        return self.is_whole_slope or self.is_predictive or bool(switches)
 
     @property
     def mean_surface(self) -> Shape:
@@ -148,7 +159,10 @@ class LimitState:
             rows[index] *= (1 if is_harmful(key) else -1) / np.linalg.norm(rows[index])
         names = np.array([name for name, _ in self.keys])
         together = [rows[names == name].sum(axis=0) for name in dict.fromkeys(names) if np.sum(names == name) > 1]
-        rows = np.vstack([rows, *together])
+        # Bars hold a slip together, so they are also made poor together in each respect.
+        kinds = np.array([quantity for _, quantity in self.keys])
+        shared = [kind for kind in dict.fromkeys(kinds) if kind not in PROPERTIES and np.sum(kinds == kind) > 1]
+        rows = np.vstack([rows, *together, *(rows[kinds == kind].sum(axis=0) for kind in shared)])
         return np.asarray(rows / np.linalg.norm(rows, axis=1, keepdims=True))
 
     def direction_from(self, single: "LimitState", direction: Array) -> Array:
@@ -180,7 +194,7 @@ class LimitState:
 
 def within_bounds(drawn: dict[Key, Array]) -> dict[Key, Array]:
     """With each draw that is beyond its possible range set to the bound."""
-    return {key: values.clip(*BOUNDS[key[1]]) for key, values in drawn.items()}
+    return {key: values.clip(*BOUNDS.get(key[1], (0.0, math.inf))) for key, values in drawn.items()}
 
 
 def draw(model: SlopeModel, options: Reliability) -> dict[Key, Array]:

@@ -44,7 +44,7 @@ def mechanisms(state: LimitState) -> tuple[list[Mechanism], Array]:
         starts.append(_mechanism(state, state.mean_surface))
     except NotConverged as error:
         failure = error
-    if not state.is_whole_slope and not state.is_predictive:
+    if not state.has_several_modes:
         if not starts:
             raise failure
         return starts, np.zeros((0, state.size))

@@ -29,7 +29,8 @@ class Slices:
     `vertical` is the weight with all that rests on the slice, and `horizontal` is positive with the sliding.
     `arm` and `offset` are the lever arms of the shear and normal forces, and `load_moment` the moment of the loads
     about the base, all over the radius. `thrust` acts on the upper side. F is Σ `resisting` / Σ `driving`.
-    `strength_share` is below 1 on a base whose `m_alpha` was raised to its floor.
+    `strength_share` is below 1 on a base whose `m_alpha` was raised to its floor. `hold` is the force with which
+    passive bars press down, or by Fellenius's methods press on the base, before it is divided by F.
     """
 
     x: Array
@@ -55,6 +56,7 @@ class Slices:
     resisting: Array
     driving: Array
     strength_share: Array
+    hold: Array
 
 
 def describe(
@@ -91,23 +93,25 @@ def _forces(s: Any, solution: Solution) -> dict[str, Any]:
     shear_ratio: Any = solution.interslice_scale * s["shape"] if rigorous else 0.0
     m_alpha, share = _m_alpha_and_share(s, mobilised, shear_ratio)
     uplift, thrust = s.pore_pressure * s.length, np.zeros(len(s))
-    wall = s.resistance if rigorous or method == "janbu" else terms.resistance_term(s, solution.radius)
+    hold, vertical = s.resistance_down, s.vertical + mobilised * s.resistance_down
     if method in ("fellenius", "modified_fellenius"):
+        wall, hold = terms.ordinary_resistance(s, solution.radius), s.resistance_normal
         normal, share = terms.ordinary_normal(s, method == "modified_fellenius"), np.ones(len(s))
-        resisting, driving = s.resisting, s.driving
+        resisting, driving = s.resisting + mobilised * s.gain, s.driving
     elif rigorous:
-        thrust = s.thrust
+        wall, thrust = s.resistance, s.thrust
         sideways = s.horizontal - mobilised * wall + np.diff(thrust, prepend=0)
-        normal = (s.vertical + np.diff(shear_ratio * thrust, prepend=0)) * s.cos - sideways * s.sin - uplift
+        normal = (vertical + np.diff(shear_ratio * thrust, prepend=0)) * s.cos - sideways * s.sin - uplift
         # Horizontal equilibrium of the whole mass, from which the interslice forces cancel.
         resisting = share * (s.cohesion * s.length + normal * s.tan_friction) * s.cos + wall
         driving = (normal + uplift) * s.sin + s.horizontal
     else:
-        normal = s.vertical - uplift * s.cos - mobilised * share * s.cohesion * s.length * s.sin
+        wall = terms.sideways_resistance(s) if method == "janbu" else terms.resistance_term(s, solution.radius)
+        normal = vertical - uplift * s.cos - mobilised * share * s.cohesion * s.length * s.sin
         normal /= terms.m_alpha_parts(s, mobilised * share)[0]
-        resisting, driving = s.capacity * s.cos / m_alpha + wall, s.driving
+        resisting, driving = (s.capacity + mobilised * s.gain) * s.cos / m_alpha + wall, s.driving
     columns = {"wall": wall, "m_alpha": m_alpha, "strength_share": share, "normal": normal, "thrust": thrust}
-    return columns | {"resisting": resisting, "driving": driving}
+    return columns | {"resisting": resisting, "driving": driving, "hold": hold}
 
 
 def _m_alpha_and_share(s: Any, mobilised: float, shear_ratio: Any) -> tuple[Array, Any]:

@@ -6,20 +6,29 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from shosa.mechanics.lines import Array
+from shosa.mechanics.slices.columns import Key, bar_records, soil_records
 from shosa.mechanics.slices.geometry import TOLERANCE, Geometry
+from shosa.mechanics.slices.grip import Ground, head_shares
+from shosa.mechanics.slices.heads import NO_MESH
 from shosa.mechanics.slices.kernels import layout
 from shosa.mechanics.slices.kernels.layout import (
     Cell,
+    Crossing,
+    Extras,
     Face,
     Force,
     Grid,
+    Mesh,
     Records,
+    Room,
     Settings,
     Slice,
     Strip,
     Tables,
+    joined,
     records,
 )
+from shosa.mechanics.slices.members import Member
 from shosa.mechanics.slices.section import Section
 from shosa.mechanics.slices.strength import AngleTable, StrengthGain
 
@@ -41,64 +50,107 @@ class Strengths(NamedTuple):
     fields: Sequence[Field]
 
 
-def pack(
-    section: Section, geometry: Geometry, strengths: Strengths, seismic: float, slices: int, mirror: int
-) -> Tables:
+class Options(NamedTuple):
+    """What a model adds to its section as a whole. `starts` has the first column of each further group in a sample."""
+
+    seismic: float
+    slices: int
+    restraint: float
+    corrected: bool
+    members: Sequence[Member]
+    starts: Mapping[Key, int]
+
+
+def pack(ground: Ground, strengths: Strengths, options: Options, mirror: int) -> Tables:
     """With `mirror` = -1, x is reversed."""
+    section, geometry, heads = ground
     crack_water = section.tension_crack.water_depth if section.tension_crack else 0.0
-    settings = (section.base, section.water_unit_weight, seismic, crack_water, mirror, slices)
-    edges = mirror * geometry.edges[::mirror]
-    tops, water = geometry.tops[:, ::mirror, ::mirror], geometry.water[::mirror, ::mirror]
-    strips, cells = _strips_and_cells(section, edges, tops, water, geometry.pressure[::mirror])
-    faces = [
-        (edges[k], min(left, right), max(left, right), pond, 1.0 if right > left else -1.0)
-        for k, (left, right) in enumerate(zip(tops[0, :-1, 1], tops[0, 1:, 0], strict=True), start=1)
-        if abs(right - left) > TOLERANCE
-        and (pond := water[k - 1, 1] if right > left else water[k, 0]) > min(left, right)
-    ]
-    grids, by_angle, stresses = _strength_tables(section, strengths)
+    curved = any(layer.power_curve or layer.hoek_brown for layer in section.layers)
+    settings: list[tuple[Any, ...]] = []
+    strips, cells, faces = [], [], []
+    for state in range(len(geometry.waters)):
+        its_strips, its_cells = _strips_and_cells(section, geometry, state, mirror)
+        for end in ("first", "last"):
+            its_strips[end] = its_strips[end] + state * len(its_cells)
+        its_faces = _faces(geometry, state, mirror)
+        # The earthquake does not consolidate the soil before a drawdown.
+        loads = (section.base, section.water_unit_weight, 0.0 if state else options.seismic, crack_water, mirror)
+        ranges = (state * len(its_strips), (state + 1) * len(its_strips), len(faces), len(faces) + len(its_faces))
+        settings.append((*loads, options.slices, options.restraint, options.corrected, curved, *ranges))
+        strips, cells, faces = [*strips, its_strips], [*cells, its_cells], faces + its_faces
+    is_plain = not (options.starts or options.corrected or heads or geometry.own_waters or len(settings) > 1)
+    bars = bar_records(section, options.members, options.starts, mirror)
     return Tables(
-        records(Settings, [settings]),
-        strips,
-        cells,
+        records(Settings, settings),
+        joined(strips),
+        joined(cells),
         records(Face, faces),
         _forces(section, mirror),
-        grids,
-        by_angle,
-        stresses,
+        *_strength_tables(section, strengths),
+        None if is_plain else Extras(soil_records(section, options.starts), *bars, heads.mesh if heads else NO_MESH),
     )
 
 
+def with_mesh(tables: Tables, section: Section, mesh: Mesh) -> Tables:
+    """The same tables of `section`, with another field of heads."""
+    extras = tables.extras or Extras(soil_records(section, {}), *bar_records(section, (), {}, 1), mesh)
+    return tables._replace(extras=extras._replace(mesh=mesh))
+
+
+def _faces(geometry: Geometry, state: int, mirror: int) -> list[tuple[Any, ...]]:
+    edges = mirror * geometry.edges[::mirror]
+    ground, water = geometry.tops[0, ::mirror, ::mirror], geometry.waters[state][::mirror, ::mirror]
+    return [
+        (edges[k], min(left, right), max(left, right), pond, 1.0 if right > left else -1.0)
+        for k, (left, right) in enumerate(zip(ground[:-1, 1], ground[1:, 0], strict=True), start=1)
+        if abs(right - left) > TOLERANCE
+        and (pond := water[k - 1, 1] if right > left else water[k, 0]) > min(left, right)
+    ]
+
+
 def _strips_and_cells(
-    section: Section, edges: Array, tops: Array, water: Array, pressure: Array
+    section: Section, geometry: Geometry, state: int, mirror: int
 ) -> tuple[Records[Strip], Records[Cell]]:
+    edges = mirror * geometry.edges[::mirror]
     widths = np.diff(edges)
 
-    def slope(ends: Array) -> Array:
-        return (ends[..., 1] - ends[..., 0]) / widths
+    def seen(ends: Array) -> Array:
+        return ends[..., ::mirror, ::mirror]
 
-    # Each layer has a part above the water table and a part below it; most of these are empty.
-    upper, lower = tops[:-1], tops[1:]
-    split = np.clip(water, lower, upper)
-    bands = np.stack([upper, split], axis=1).reshape(-1, *water.shape)
-    present = -np.diff(np.concatenate([bands, tops[-1:]]).mean(axis=2), axis=0) > TOLERANCE
+    def start_and_slope(ends: Array) -> tuple[Array, Array]:
+        return ends[..., 0], (ends[..., 1] - ends[..., 0]) / widths
+
+    # Each band has a part above the water and a part below it; most of these are empty. Every state of the water
+    # parts it alike, so that a surface has the same slices in each.
+    bands, water = seen(geometry.bands), seen(geometry.waters[state])
+    splits = [np.clip(seen(geometry.saturation(each)), bands[1:], bands[:-1]) for each in range(len(geometry.waters))]
+    ordered = splits if len(splits) == 1 else [np.maximum(*splits), np.minimum(*splits)]
+    parts = np.stack([bands[:-1], *ordered], axis=1).reshape(-1, *water.shape)
+    present = -np.diff(np.concatenate([parts, bands[-1:]]).mean(axis=2), axis=0) > TOLERANCE
     present[0] |= ~present.any(axis=0)
-    strip, band = np.nonzero(present.T)
-    datums = upper.copy()
-    for index, layer in enumerate(section.layers):
-        if layer.cohesion_datum is not None:
-            datums[index] = layer.cohesion_datum
+    strip, part = np.nonzero(present.T)
+    band = part // (1 + len(splits))
+    layer = geometry.owners[:, ::mirror][band, strip]
+    datums = seen(geometry.uppers).copy()
+    for index, soil in enumerate(section.layers):
+        if soil.cohesion_datum is not None:
+            datums[index] = soil.cohesion_datum
 
-    cells = records(Cell, len(band))
-    cells["top"], cells["slope"] = bands[band, strip, 0], slope(bands)[band, strip]
-    cells["datum"], cells["datum_slope"] = datums[band // 2, strip, 0], slope(datums)[band // 2, strip]
-    cells["layer"], cells["submerged"] = band // 2, band % 2
+    cells = records(Cell, len(part))
+    cells["top"], cells["slope"] = (each[part, strip] for each in start_and_slope(parts))
+    cells["datum"], cells["datum_slope"] = (each[layer, strip] for each in start_and_slope(datums))
+    cells["water"], cells["water_slope"] = (each[band, strip] for each in start_and_slope(seen(geometry.heads(state))))
+    cells["head_share"] = head_shares(section, geometry, state)[::mirror][strip]
+    for index in geometry.own_waters:
+        cells["head_share"][layer == index] = 1
+    cells["layer"] = layer
+    cells["submerged"] = (parts[part, strip] - splits[state][band, strip]).sum(axis=1) <= TOLERANCE
 
-    pond = section.water_unit_weight * np.maximum(water - tops[0], 0)
     strips = records(Strip, len(widths))
-    strips["left"], strips["right"], strips["pressure"] = edges[:-1], edges[1:], pressure
-    strips["water"], strips["water_slope"] = water[:, 0], slope(water)
-    strips["pond"], strips["pond_slope"] = pond[:, 0], slope(pond)
+    strips["left"], strips["right"] = edges[:-1], edges[1:]
+    strips["pressure"], strips["pressure_slope"] = start_and_slope(seen(geometry.pressure))
+    strips["water"], strips["water_slope"] = start_and_slope(water)
+    strips["pond"], strips["pond_slope"] = start_and_slope(section.water_unit_weight * np.maximum(water - bands[0], 0))
     strips["last"] = np.cumsum(present.sum(axis=0))
     strips["first"] = strips["last"] - present.sum(axis=0)
     return strips, cells
@@ -143,7 +195,8 @@ def _grid(x: Array, y: Array, start: int) -> tuple[Any, ...]:
     return x[0], y[0], x[1] - x[0], y[1] - y[0], len(x), len(y), start, layout.IN_SPACE
 
 
-def slice_buffer(tables: Tables, points: int = 4) -> Records[Slice]:
+def slice_buffer(tables: Tables, points: int = 4) -> Room:
     """Room for the slices of any path of so many points: each piece of it may round its share up by one."""
     deepest = int((tables.strips["last"] - tables.strips["first"]).max())
-    return records(Slice, int(tables.settings["slices"][0]) + 2 * len(tables.cells) + 2 * points * deepest)
+    count = int(tables.settings["slices"][0]) + 2 * len(tables.cells) + 2 * points * deepest
+    return Room(records(Slice, count), records(Crossing, len(tables.extras.bars) if tables.extras else 0))

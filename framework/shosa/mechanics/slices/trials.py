@@ -10,11 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shosa.mechanics.lines import Array, distance_at, level, point_along
-from shosa.mechanics.slices.frame import Frame
+from shosa.mechanics.slices.frame import Frame, some_of
 from shosa.mechanics.slices.kernels.circles import ENTRY, EXIT, FLOOR, GROUP, SAG, TRIAL_COLUMNS
 
 _STATIONS, _FEW_STATIONS = 15, 8
 _MOST_CORNERS, _FEW_CORNERS = 24, 7
+_MOST_HEADS = 8
 _SAGS = np.array([0.0, 0.15, 0.35, 0.55, 0.78, 1.0])
 # Positions about a feature that runs from 0 to 1.
 _EXITS = np.array([-1.0, -0.4, -0.12, 0.0, 0.15, 0.45])
@@ -30,8 +31,8 @@ def starting_trials(frame: Frame, *, quick: bool = False) -> Array:
         blocks.append(_pairs(frame, exits, _to_entries(frame, entries), 9 + number))
     pairs = np.vstack(blocks)
     pairs = pairs[_could_slide(frame, pairs)]
-    sags = np.concatenate([_SAGS, np.ones(len(frame.floors) - 1)])
-    floors = np.concatenate([np.zeros(len(_SAGS)), np.arange(1, len(frame.floors))])
+    sags = np.concatenate([_SAGS, np.ones(len(frame.circle_floors) - 1)])
+    floors = np.concatenate([np.zeros(len(_SAGS)), np.arange(1, len(frame.circle_floors))])
     kinds = np.where(floors > 0, floors + 1, sags > 0.6)
     trials = np.zeros((len(pairs), len(sags), TRIAL_COLUMNS))
     trials[..., EXIT], trials[..., ENTRY], trials[..., SAG], trials[..., FLOOR] = (
@@ -40,7 +41,7 @@ def starting_trials(frame: Frame, *, quick: bool = False) -> Array:
         sags,
         floors,
     )
-    trials[..., GROUP] = pairs[:, 2:] * (len(frame.floors) + 1) + kinds
+    trials[..., GROUP] = pairs[:, 2:] * (len(frame.circle_floors) + 1) + kinds
     rows = trials.reshape(-1, TRIAL_COLUMNS)
     return rows[np.argsort(rows[:, GROUP], kind="stable")]
 
@@ -83,13 +84,36 @@ def _features(frame: Frame, corners: Array) -> list[tuple[float, float]]:
         # A load in the ground can push out just the soil around it.
         if (force.horizontal or force.vertical) and (depth := float(frame.model.ground_level(force.x)) - force.y) > 0:
             features |= {(at - 2 * depth, at + depth / 2)}
-    return sorted(features)
+    return sorted(features | _among_bars(frame, toes, crests))
+
+
+def _among_bars(frame: Frame, toes: Array, crests: Array) -> set[tuple[float, float]]:
+    """Slips that come out just above a head, that stay in front of one, or that run behind all the tips."""
+    if not (members := frame.model.members):
+        return set()
+    ground, mirror = frame.ground, (-frame.direction, 1)
+    heads = sorted({_nearest(ground, member.head * mirror) + 1e-4 for member in members})
+    behind = float(distance_at(ground, max(mirror[0] * member.tip[0] for member in members)))
+    features = set()
+    for toe, crest in zip(toes, crests, strict=True):
+        on_face = some_of([head for head in heads if toe < head < crest], _MOST_HEADS)
+        features |= {(head, crest) for head in on_face} | {(toe, head) for head in on_face[:1]}
+        features |= {(toe, behind)} if behind > crest else set()
+    return features
+
+
+def _nearest(ground: Array, point: Array) -> float:
+    """The distance along the ground of the place nearest to a point."""
+    start, step, lengths = ground[:-1, :2], np.diff(ground[:, :2], axis=0), np.diff(ground[:, 2])
+    share = np.clip(((point - start) * step).sum(axis=1) / lengths**2, 0, 1)
+    side = np.linalg.norm(start + share[:, None] * step - point, axis=1).argmin()
+    return float(ground[side, 2] + share[side] * lengths[side])
 
 
 def _outcrops(frame: Frame) -> Array:
     """Where a layer's top or the water table meets or leaves the ground."""
     geometry, found = frame.model.geometry, [np.zeros(0)]
-    for line in (*geometry.tops[1:-1], geometry.water):
+    for line in (*geometry.bands[1:-1], *geometry.waters):
         gap = geometry.tops[0] - line
         x = np.column_stack([geometry.edges[:-1], geometry.edges[1:]])
         found.append(x[(np.abs(gap) < 1e-6) & (np.abs(gap[:, ::-1]) >= 1e-6)])

@@ -97,6 +97,16 @@ class Reliability(InputModel):
         keys = [key for key in random_variables(model) if key[0] in names and key[1] in _STRENGTHS]
         if not keys:
             raise ValueError("random_field needs a layer whose cohesion or friction_angle has a cov above 0")
+        for name, key in random_variables(model):
+            if name in names and "." in key:
+                raise ValueError(f"{key} cannot vary in space. Name the layers of random_field, without '{name}'")
+        varied = [model.section.layer_index(str(name)) for name, _ in keys]
+        for member in model.members:
+            if member.by_stress and np.isin(member.layers, varied).any():
+                raise ValueError(
+                    f"{member.name} takes its force from soil that random_field varies in space. Give it a bond or a "
+                    "shear_capacity in its place"
+                )
         return keys
 
     def distribution(self, model: SlopeModel) -> JointDistribution:
@@ -119,16 +129,15 @@ class Reliability(InputModel):
 
 
 def random_variables(model: SlopeModel) -> dict[Key, RandomVariable]:
-    """The soil properties that have scatter."""
+    """The properties of the soils and bars that have scatter."""
     return {key: variable for key, variable in model.variables().items() if variable.is_random}
 
 
 def without_sample_sizes(model: SlopeModel) -> SlopeModel:
     """With every mean and scatter taken as exact."""
-    for (name, key), variable in model.variables().items():
+    for key, variable in model.variables().items():
         if variable.sample_size is not None:
-            change = {key: variable.model_copy(update={"sample_size": None})}
-            model = model.with_layer(str(name), **change) if name else model.with_section(**change)
+            model = model.with_variable(key, variable.model_copy(update={"sample_size": None}))
     return model
 
 

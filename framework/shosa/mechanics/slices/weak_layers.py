@@ -1,12 +1,15 @@
 """Thin weak layers, which a slip can follow and a circle cannot. The rule is Shosa's own."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from shosa.checks import NotConverged
 from shosa.mechanics.lines import Array
 from shosa.mechanics.slices.geometry import TOLERANCE
+from shosa.mechanics.slices.layer import Layer
 from shosa.mechanics.slices.model import SlopeModel
 from shosa.mechanics.slices.searching import SearchResult, search
 from shosa.mechanics.slices.surfaces import Circle
@@ -29,32 +32,56 @@ def thin_weak_layers(model: SlopeModel) -> list[int]:
 
 def _seams(model: SlopeModel, thickest: float) -> Iterator[int]:
     """Buried layers that are somewhere thin, and weaker than the ground above them."""
-    for thickness in -np.diff(model.geometry.tops.mean(axis=2), axis=0).T:
+    geometry = model.geometry
+    levels = geometry.bands.mean(axis=2)
+    heads, water = geometry.heads().mean(axis=2), geometry.water.mean(axis=1)
+    lifts = model.section.water_unit_weight * np.maximum(heads - np.maximum(water, levels[:-1]), 0)
+    for thickness, owners, lift in zip(-np.diff(levels, axis=0).T, geometry.owners.T, lifts.T, strict=True):
         present = np.flatnonzero(thickness > TOLERANCE)
         for place, above in enumerate(present):
-            strength, below = _strengths(model, thickness[: above + 1]), present[place + 1 :]
+            strength, below = _strengths(model, owners, thickness[: above + 1], lift), present[place + 1 :]
             weak = below[np.logical_and.accumulate(strength[below] < _WEAK * strength[above])]
             if thickness[weak].sum() <= thickest:
-                yield from weak.tolist()
+                yield from owners[weak].tolist()
 
 
 def _mantle(model: SlopeModel, thickest: float) -> Iterator[int]:
-    """Layers at the surface that are thin on all sloping ground, and weaker than the ground under them."""
-    tops = model.geometry.tops
-    on_faces = -np.diff(tops[:, np.ptp(tops[0], axis=1) > TOLERANCE].reshape(len(tops), -1), axis=0)
-    for under in range(1, len(on_faces)):
-        cover = on_faces[:under].sum(axis=0)
-        if TOLERANCE < cover.max(initial=0) <= thickest:
-            thickness = on_faces[:under, cover.argmax()]
-            strength = _strengths(model, thickness)
-            yield from np.flatnonzero((thickness > TOLERANCE) & (strength[:under] < _WEAK * strength[under])).tolist()
+    """Layers at the surface that are thin on all sloping ground, and weaker than the ground under them.
+
+    Zones differ from one strip to the next, so there one thin place is enough.
+    """
+    geometry = model.geometry
+    sloping = np.flatnonzero(np.ptp(geometry.bands[0], axis=1) > TOLERANCE)
+    for strips in sloping[:, None] if geometry.zoned else [sloping][: len(sloping)]:
+        on_faces = -np.diff(geometry.bands[:, strips].reshape(len(geometry.bands), -1), axis=0)
+        owners = geometry.owners[:, strips[0]]
+        for under in range(1, len(on_faces)):
+            cover = on_faces[:under].sum(axis=0)
+            if TOLERANCE < cover.max() <= thickest and (on_faces[under].any() or not geometry.zoned):
+                thickness = on_faces[:under, cover.argmax()]
+                strength = _strengths(model, owners, thickness, np.zeros(len(owners)))
+                weak = (thickness > TOLERANCE) & (strength[:under] < _WEAK * strength[under])
+                yield from owners[:under][weak].tolist()
 
 
-def _strengths(model: SlopeModel, thicknesses: Array) -> Array:
-    """Each layer's c + σ tan φ, in kPa, under these thicknesses of the first layers."""
-    layers = model.section.layers
+def _strengths(model: SlopeModel, owners: NDArray[np.int64], thicknesses: Array, lifts: Array) -> Array:
+    """Each band's strength, in kPa, under these thicknesses of the first bands.
+
+    `lifts` are the pressures by which a layer's own piezometric line exceeds the water table.
+    """
+    layers = [model.section.layers[index] for index in owners]
     stress = sum(layer.unit_weight.mean * thickness for layer, thickness in zip(layers, thicknesses, strict=False))
-    return np.array([layer.cohesion.mean + stress * np.tan(np.radians(layer.friction_angle.mean)) for layer in layers])
+    return np.array([_strength(model, layer, max(stress - lift, 0)) for layer, lift in zip(layers, lifts, strict=True)])
+
+
+def _strength(model: SlopeModel, layer: Layer, stress: float) -> float:
+    if layer.law:
+        factor = model.cohesion_factors.get(layer.name)
+        return layer.law.strength(stress) * (factor.mean if factor else 1.0)
+    lines = [(layer.cohesion, layer.friction_angle)]
+    if model.drawdown and layer.undrained_envelope:
+        lines.append((layer.undrained_envelope.intercept, layer.undrained_envelope.angle))
+    return min(intercept.mean + stress * math.tan(math.radians(angle.mean)) for intercept, angle in lines)
 
 
 def search_for_weak_layers(found: SearchResult) -> SearchResult | None:

@@ -30,6 +30,7 @@ def write_design(sheet: Sheet, inputs: StabilityInputs, model: SlopeModel, solve
             "cohesion runs from $γ_cu$ with no friction to $γ_c$ at 5°."
         )
     )
+    _state_further_rules(sheet, model.section)
     _write_factors(sheet, sets)
     outcomes = [_judge(sheet, given, model, solve) for given in sets]
     asked = outcomes[: len(inputs.factor_set)]
@@ -42,6 +43,24 @@ def write_design(sheet: Sheet, inputs: StabilityInputs, model: SlopeModel, solve
     factor = Quantity("F_d", write_slices(sheet, slip, prefix="design_").value)
     if factor.value > 0:
         sheet.formula(Text("Utilisation"), "Λ", needed / factor, name="utilisation", basis="design")
+
+
+def _state_further_rules(sheet: Sheet, section: Section) -> None:
+    if any(layer.law or layer.undrained_envelope or layer.suction_strength for layer in section.layers):
+        sheet.own_method(
+            Text(
+                "A curved envelope is divided by the greater of $γ_c$ and $γ_φ$, an undrained strength by $γ_cu$, and "
+                "tan $φ_b$ by $γ_φ$. The last two gain nothing from $γ_G$. The table of slices has the design values."
+            )
+        )
+    if section.reinforcement or section.piles:
+        sheet.own_method(
+            Text(
+                "Bond is divided by the greatest of $γ_φ$, $γ_c$ and $γ_cu$. The capacities of bars, heads and piles "
+                "are taken as design resistances, unless the set has a factor for them. Where $F_d$ must exceed 1, "
+                "every force is passive."
+            )
+        )
 
 
 def _write_factors(sheet: Sheet, sets: list[FactorSet]) -> None:
@@ -92,7 +111,7 @@ def _write_design_soils(sheet: Sheet, section: Section) -> None:
         Text("Design values of the soils"),
         [Column(heading=Text("Layer")), *(columns[key] for key in keys)],
         [
-            (layer.name, *(variable.mean if (variable := getattr(layer, key)) else None for key in keys))
+            (layer.name, *(variable.mean if (variable := dict(layer).get(key)) else None for key in keys))
             for layer in section.layers
         ],
         name="design_soils",
@@ -105,7 +124,7 @@ def _write_design_loads(sheet: Sheet, given: Section, design: Section) -> None:
     if given.water_table or (given.tension_crack and given.tension_crack.water_depth):
         loads.append((Text("Unit weight of water"), "kN/m³", given.water_unit_weight, design.water_unit_weight))
     for number, (strip, factored) in enumerate(zip(given.strip_loads, design.strip_loads, strict=True), start=1):
-        loads.append((Text("Strip load {number}", number=number), "kPa", strip.pressure, factored.pressure))
+        loads.append((Text("Strip load {number}", number=number), "kPa", max(strip.pressures), max(factored.pressures)))
     for number, forces in enumerate(zip(given.point_forces, design.point_forces, strict=True), start=1):
         before, after = (math.hypot(force.horizontal, force.vertical) for force in forces)
         loads.append((Text("Point force {number}", number=number), "kN/m", before, after))

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
-from shosa.checks import Quantity, Sheet, Text
+from shosa.checks import NotConverged, Quantity, Sheet, Text
 from shosa.mechanics.slices import SearchResult, Slip, SlopeModel, lower_factors
 from shosa.mechanics.slices.sheet import (
     factor_map,
     section_plot,
     warn_of_section,
     write_lower_factors,
+    write_needed_force,
     write_search,
     write_slices,
     write_surface,
@@ -39,6 +40,16 @@ def write_safety_factor(sheet: Sheet, inputs: StabilityInputs, slip: Slip, found
     lower = write_lower_factors(sheet, lower_factors(found)) if found else None
     if inputs.required_safety_factor is not None:
         require_factor(sheet, Text("Slope stability: safety factor"), factor, inputs.required_safety_factor, lower)
+        if (factor if lower is None else lower).value < inputs.required_safety_factor:
+            write_shortfall(sheet, found or slip, inputs.required_safety_factor)
+
+
+def write_shortfall(sheet: Sheet, found: Slip | SearchResult, required: float, prefix: str = "") -> None:
+    """The force needed. The slope has failed its check whether or not that is found."""
+    try:
+        write_needed_force(sheet, found, required, prefix=prefix)
+    except NotConverged as unsolved:
+        sheet.note(unsolved.reason)
 
 
 def require_factor(sheet: Sheet, limit_state: Text, factor: Quantity, needed: float, lower: Quantity | None) -> None:
@@ -57,7 +68,8 @@ def on_other_surfaces(limit_state: Text) -> Text:
 
 def _assumptions(inputs: StabilityInputs) -> Iterator[Text]:
     section = inputs.section
-    if section.water_table:
+    own_lines = any(layer.piezometric_line for layer in section.layers)
+    if (section.water_table and not section.total_heads) or inputs.rapid_drawdown:
         yield Text(
             "Pore pressure is the vertical head below the water table, with water of {weight} kN/m³. "
             "Water above the ground presses on it.",
@@ -67,7 +79,7 @@ def _assumptions(inputs: StabilityInputs) -> Iterator[Text]:
         yield Text("Where $r_u$ is given, pore pressure is $r_u$ times the weight of the soil above, without loads.")
         if section.water_table:
             yield Text("Under ponded water, the pond's pressure is added to that from $r_u$.")
-    elif not section.water_table:
+    elif not (section.water_table or section.total_heads or inputs.rapid_drawdown or own_lines):
         yield Text("There is no pore pressure.")
     if inputs.seismic_coefficient:
         yield Text("The seismic force acts on the soil alone, at each slice's centroid, in the direction of sliding.")

@@ -10,9 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shosa.mechanics.slices.kernels.cutting import cut
-from shosa.mechanics.slices.kernels.decorators import called, inner, kernel, plain_int
-from shosa.mechanics.slices.kernels.equilibrium import solve
+from shosa.mechanics.slices.kernels.decorators import called, inner, kernel, merged, plain_int
 from shosa.mechanics.slices.kernels.layout import (
     Axis,
     Floats,
@@ -20,10 +18,11 @@ from shosa.mechanics.slices.kernels.layout import (
     Node,
     Path,
     Records,
-    Slice,
+    Room,
     Tables,
     records,
 )
+from shosa.mechanics.slices.kernels.stages import evaluate
 
 # Columns of a trial. The first three are searched; the circle and its factor are written by the kernel.
 EXIT, ENTRY, SAG, FLOOR, GROUP, FACTOR, CENTRE_X, CENTRE_Y, RADIUS = range(9)
@@ -64,11 +63,11 @@ class Scratch(NamedTuple):
     simplex: Floats
     axes: Records[Axis]
     nodes: Records[Node]
-    room: Records[Slice]
+    room: Room
     tally: Integers
 
 
-def scratch_around(room: Records[Slice]) -> Scratch:
+def scratch_around(room: Room) -> Scratch:
     """With an empty tally."""
     return Scratch(np.empty((6, TRIAL_COLUMNS)), records(Axis, 1), records(Node, 4), room, np.zeros(4, np.int64))
 
@@ -181,8 +180,11 @@ def _try(problem: Problem, sample: Floats, trial: Floats, scratch: Scratch) -> f
     """Writes and returns a trial's factor, which is infinite where it is rejected."""
     tables, axis, room = problem.tables, scratch.axes[0], scratch.room
     points = _trace(problem.space, tables.settings[0].base, trial, axis, scratch.nodes)
-    count = cut(tables, sample, Path(axis, scratch.nodes[:points]), room) if points else plain_int(0)
-    factor = solve(room[:count], axis.radius, problem.method, problem.role)[0] if count else math.inf
+    count, factor = 0, math.inf
+    if points:
+        path = Path(axis, scratch.nodes[:points])
+        found = evaluate(tables, tables.extras, sample, path, (problem.method, problem.role), room)
+        count, factor = found.slices, found.factor if found.slices else math.inf
     scratch.tally[TRIED] += 1
     if not factor < math.inf:
         scratch.tally[NO_SURFACE if count == 0 else NOT_DRIVEN if factor == math.inf else NOT_CONVERGED] += 1
@@ -191,7 +193,7 @@ def _try(problem: Problem, sample: Floats, trial: Floats, scratch: Scratch) -> f
     return factor
 
 
-@inner
+@merged
 def _descend(problem: Problem, sample: Floats, chord: float, precision: float, scratch: Scratch) -> None:
     """Nelder and Mead's (1965) method. The simplex's rows are its four corners, best first, and two proposals."""
     simplex, bounds, stale = scratch.simplex, problem.space.bounds, True

@@ -5,20 +5,35 @@ Slices break wherever the ground, a layer, the water or a load changes, so that 
 
 import math
 
-from shosa.mechanics.slices.kernels.decorators import inner, plain_int
-from shosa.mechanics.slices.kernels.layout import SLACK, TINY, Axis, Floats, Path, Records, Run, Slice, Tables
+from shosa.mechanics.slices.kernels.decorators import inner, merged, plain_int
+from shosa.mechanics.slices.kernels.layout import (
+    PER_LAYER,
+    PORE_RATIO,
+    SLACK,
+    TINY,
+    Axis,
+    Extras,
+    Floats,
+    Path,
+    Records,
+    Room,
+    Run,
+    Slice,
+    Tables,
+)
 from shosa.mechanics.slices.kernels.loads import add_crack_water, add_face_water, add_point_loads, set_loads
 from shosa.mechanics.slices.kernels.pore_pressure import set_pore_pressure
-from shosa.mechanics.slices.kernels.resistance import set_resistance
-from shosa.mechanics.slices.kernels.strength import set_strength
+from shosa.mechanics.slices.kernels.resistance import add_bars, set_resistance
+from shosa.mechanics.slices.kernels.strength import set_by_stress, set_strength
 
 
-@inner
-def cut(tables: Tables, sample: Floats, path: Path, room: Records[Slice]) -> int:
-    """Fills the first slices of `room` and returns their number, or 0 where the path is no slip surface."""
-    strips, cells, nodes = tables.strips, tables.cells, path.nodes
+@merged
+def cut(tables: Tables, extras: Extras | None, sample: Floats, path: Path, memory: Room) -> int:
+    """Fills the first slices of `memory` and returns their number, or 0 where the path is no slip surface."""
+    strips, cells, nodes, room = tables.strips, tables.cells, path.nodes, memory.slices
     xc, yc, radius = path.axis.x, path.axis.y, path.axis.radius
-    density = tables.settings[0].slices / _length(path)
+    length = _length(path)
+    density = tables.settings[0].slices / length
     count, k = plain_int(0), 0
     for node in range(len(nodes) - 1):
         x, y, arc, end = nodes[node].x, nodes[node].y, nodes[node].arc > 0, nodes[node + 1].x
@@ -61,15 +76,22 @@ def cut(tables: Tables, sample: Floats, path: Path, room: Records[Slice]) -> int
                 return 0
             run = Run(strip, cell, start, count)
             set_loads(tables, sample, run, room)
-            set_pore_pressure(tables, sample, run, room)
+            set_pore_pressure(tables, extras, sample, run, room)
             set_strength(tables, sample, run, room)
+            if extras is not None:
+                set_by_stress(extras.soils[cells[cell].layer], sample, run, room)
             x, y = stop, y_stop
     if count:
         slices = room[:count]
         add_point_loads(tables, path, slices)
+        set_resistance(tables, sample, path, slices, length)
+        last, by_head = slices[count - 1], False
+        if extras is not None:
+            add_bars(extras, sample, path, slices, memory.crossings)
+            by_head = extras.soils[last.layer].own_water != 0 or len(extras.mesh.boxes) > 0
+            by_head &= sample[last.layer * PER_LAYER + PORE_RATIO] < 0
         if not add_face_water(tables, path, slices):
-            add_crack_water(tables, path, strips[k], slices[count - 1])
-        set_resistance(tables, sample, path, slices)
+            add_crack_water(tables, path, strips[k], last, by_head)
     return count
 
 

@@ -38,6 +38,11 @@ def called(function: _Function) -> _Function:
     return cast(_Function, numba.njit(**_CALLED)(function))
 
 
+def merged(function: _Function) -> _Function:
+    """Like `inner`, for a function with one caller and large callees, which would be optimised again as part of it."""
+    return cast(_Function, numba.njit(inline="always", **_CALLED)(function))
+
+
 def shared(function: _Function) -> _Function:
     """Let kernels call a function, and leave it plain Python for everyone else."""
     return register_jitable(**_INNER)(function)

@@ -6,7 +6,7 @@ light the slice. So m_α has a floor. The slice stays in equilibrium, with less 
 
 import math
 
-from shosa.mechanics.slices.kernels.decorators import inner
+from shosa.mechanics.slices.kernels.decorators import inner, merged
 from shosa.mechanics.slices.kernels.layout import (
     BISHOP,
     JANBU,
@@ -24,7 +24,7 @@ from shosa.mechanics.slices.kernels.terms import (
     m_alpha_parts,
     normal_arm,
     ordinary_normal,
-    resistance_term,
+    ordinary_resistance,
     shear_arm,
     strength_share,
 )
@@ -42,7 +42,7 @@ _SKIN = 0.002
 _MOST_AT_FLOOR, _MOST_AT_FLOOR_ON_TRIAL = 0.1, 0.02
 
 
-@inner
+@merged
 def solve(slices: Records[Slice], radius: float, method: int, role: int) -> tuple[float, float]:
     """F and λ.
 
@@ -91,25 +91,33 @@ def _moments_suffice(slices: Records[Slice]) -> bool:
 
 @inner
 def _fellenius(slices: Records[Slice], radius: float, modified: bool) -> float:
-    resisting = driving = load = 0.0
+    resisting = driving = load = gain = 0.0
     for i in range(len(slices)):
         s = slices[i]
+        s.gain = shear_arm(s) * s.resistance_normal * s.tan_friction
+        gain += s.gain
         effective = ordinary_normal(s, modified)
         s.resisting = shear_arm(s) * (s.cohesion * s.length + max(0.0, effective) * s.tan_friction)
-        s.resisting += resistance_term(s, radius)
+        s.resisting += ordinary_resistance(s, radius)
         s.driving = s.across * s.vertical + s.below * s.horizontal + s.moment / radius
         s.driving -= normal_arm(s) * (effective + s.pore_pressure * s.length)
         resisting += s.resisting
         driving += s.driving
         load += abs(s.vertical)
-    return max(0.0, resisting) / driving if driving > _NEGLIGIBLE * load else math.inf
+    if not driving > _NEGLIGIBLE * load:
+        return math.inf
+    if gain == 0:
+        return max(0.0, resisting) / driving
+    # F ΣT = ΣS + gain/F.
+    square = resisting * resisting + 4 * driving * gain
+    return max(0.0, resisting + math.sqrt(square)) / (2 * driving) if square > 0 else 0.0
 
 
 @inner
 def _without_shear(slices: Records[Slice], radius: float, forces_only: bool) -> float:
-    """Bishop's and Janbu's methods, which are both Σ A/(F + t) + P/F = D, with t = tan α tan φ.
+    """Bishop's and Janbu's methods, which are both Σ (A + B/F)/(F + t) + P/F = D, with t = tan α tan φ.
 
-    A is a slice's `capacity` and t its `tilt`. With the floor, the left side falls steadily and has one root.
+    A is a slice's `capacity`, B its `gain` and t its `tilt`. With the floor, the left side has one root.
     """
     strength = driving = wall = load = spread = 0.0
     curvature = 0.0 if forces_only else 1 / radius
@@ -118,14 +126,15 @@ def _without_shear(slices: Records[Slice], radius: float, forces_only: bool) -> 
         secant = 1 / s.cos
         arm, tan = 1.0 if forces_only else s.below, s.sin * secant
         shear = s.cohesion * s.width + max(0.0, s.vertical - s.pore_pressure * s.width) * s.tan_friction
-        share, tilt = shear * arm * secant * secant, tan * s.tan_friction if shear > 0 else 0.0
+        gain = s.resistance_down * s.tan_friction * arm * secant * secant
+        share, tilt = shear * arm * secant * secant, tan * s.tan_friction if shear > 0 or gain > 0 else 0.0
         drive = arm * (s.vertical * tan + s.horizontal) + s.moment * curvature
-        s.capacity, s.tilt, s.driving = share, tilt, drive
+        s.capacity, s.gain, s.tilt, s.driving = share, gain, tilt, drive
         s.floor = least_m_alpha(s, 0.0) * secant
-        strength += share
+        strength += share + gain
         spread += share * tilt
         driving += drive
-        wall += s.resistance if forces_only else resistance_term(s, radius)
+        wall += arm * (s.resistance - s.resistance_down * tan) - s.resistance_moment * curvature
         load += abs(s.vertical)
     if not driving > _NEGLIGIBLE * load:
         return math.inf
@@ -140,16 +149,16 @@ def _root(slices: Records[Slice], wall: float, driving: float, factor: float) ->
     """Newton's method from `factor`, kept within a bracket because the floor puts kinks in the curve."""
     low, high = 0.0, math.inf
     for _ in range(_ITERATIONS):
-        mobilised, fall = wall / factor, wall / (factor * factor)
+        mobilised, fall, k = wall / factor, wall / (factor * factor), 1 / factor
         for i in range(len(slices)):
             s = slices[i]
             free, floor = factor + s.tilt, factor * s.floor
             inverse = 1 / max(free, floor)
-            term = s.capacity * inverse
+            term = (s.capacity + k * s.gain) * inverse
             mobilised += term
-            fall += term * inverse * (1.0 if free >= floor else s.floor)
+            fall += (term * (1.0 if free >= floor else s.floor) + k * k * s.gain) * inverse
         # The step is on the reciprocal, which is nearly straight in F.
-        step = (mobilised - driving) * mobilised / (fall * driving)
+        step = (mobilised - driving) * abs(mobilised) / (abs(fall) * driving)
         if abs(step) < _LAST_STEP * factor:
             return factor + step
         low, high = (factor, high) if step > 0 else (low, factor)
@@ -188,8 +197,8 @@ def _with_shear(slices: Records[Slice], factor: float, scale: float) -> tuple[fl
         for i in range(len(slices)):
             s = slices[i]
             tan, sin, cos, shape = s.tan_friction, s.sin, s.cos, s.shape
-            horizontal = s.horizontal - k * s.resistance
-            strength = (s.cohesion - s.pore_pressure * tan) * s.length + (s.vertical * cos - horizontal * sin) * tan
+            horizontal, vertical = s.horizontal - k * s.resistance, s.vertical + k * s.resistance_down
+            strength = (s.cohesion - s.pore_pressure * tan) * s.length + (vertical * cos - horizontal * sin) * tan
             ratio, mobilised, mobilised_k, mobilised_ratio = scale * shape, k, 1.0, 0.0
             a, b = m_alpha_parts(s, k)
             m, frictionless, least_square = a + ratio * b, cos + ratio * sin, LEAST_M_ALPHA**2 * (1 + ratio * ratio)
@@ -202,10 +211,11 @@ def _with_shear(slices: Records[Slice], factor: float, scale: float) -> tuple[fl
             beyond_pole |= min(m, a + scale * shape_before * b) <= 0
             near_pole |= sin < ratio * cos and frictionless * frictionless < least_square
             inverse = 1 / m
-            after = (thrust * a + shear * b + mobilised * strength - horizontal * cos - s.vertical * sin) * inverse
+            after = (thrust * a + shear * b + mobilised * strength - horizontal * cos - vertical * sin) * inverse
             rise, shear_rise = after - thrust, ratio * after - shear
             available = strength - tan * (rise * sin - shear_rise * cos)
-            after_k = (thrust_k * a + shear_k * b + available * mobilised_k + s.resistance * a) * inverse
+            held = s.resistance * a - s.resistance_down * b
+            after_k = (thrust_k * a + shear_k * b + available * mobilised_k + held) * inverse
             after_l = (thrust_l * a + (shear_l - shape * after) * b + available * mobilised_ratio * shape) * inverse
             next_k, next_l = ratio * after_k, shape * (after + scale * after_l)
             x, y = s.x - x0, s.y - y0

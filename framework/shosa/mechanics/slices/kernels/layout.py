@@ -19,8 +19,8 @@ FELLENIUS, MODIFIED_FELLENIUS, BISHOP, JANBU, SPENCER, MORGENSTERN_PRICE = range
 # What is being solved, which sets how warily roots are taken. The last takes Bishop's factor where there is no root.
 GIVEN, TRIAL_CIRCLE, TRIAL_POLYLINE, TRIAL_CIRCLE_OR_BISHOP = range(4)
 
-# A sample is one row of numbers: these for each layer in turn, each point force's resistance, and any random fields.
-# A friction angle is held as its tangent.
+# A sample is one row of numbers: these for each layer in turn, each point force's resistance, any random fields, and
+# then whatever else the records point to by a name that ends in `_at`. A friction angle is held as its tangent.
 PROPERTIES = (
     "unit_weight", "saturated_unit_weight", "cohesion", "friction_angle", "cohesion_gradient", "pore_pressure_ratio",
     "cohesion_factor",
@@ -29,6 +29,11 @@ WEIGHT, SATURATED_WEIGHT, COHESION, FRICTION, GRADIENT, PORE_RATIO, COHESION_FAC
 PER_LAYER = len(PROPERTIES)
 # Stands for a saturated weight or pore-pressure ratio that was not given.
 ABSENT = -1.0
+
+# Stands for a column that a sample does not have.
+NO_COLUMN = -1
+# Laws of strength, and their columns in order: a, b and d; σ_ci, m_b, s and a; the ratio and the least strength.
+MOHR_COULOMB, STRENGTH_RATIO, POWER_CURVE, HOEK_BROWN = range(4)
 
 # The inclinations, in degrees, at which strength is tabulated.
 ANGLES = np.linspace(-90.0, 90.0, 721)
@@ -39,7 +44,7 @@ SLACK = 1e-6
 
 
 class Settings:
-    """What holds for the whole section."""
+    """What holds for the whole section, in one state of its water."""
 
     base: float
     water_weight: float
@@ -47,6 +52,13 @@ class Settings:
     crack_water: float  # depth of water in the tension crack
     mirror: float  # -1 where the kernel's x is the section's -x, else 1
     slices: int  # how many to aim at
+    restraint: float  # a further resistance along the slip surface
+    corrected: int  # 1 where Janbu's factor is corrected
+    curved: int  # 1 where any envelope is curved
+    first_strip: int  # this state's strips and faces
+    last_strip: int
+    first_face: int
+    last_face: int
 
 
 class Strip:
@@ -59,6 +71,7 @@ class Strip:
     pond: float  # pressure of ponded water on the ground
     pond_slope: float
     pressure: float  # of the strip loads
+    pressure_slope: float
     first: int  # its cells run from the ground down, from this one
     last: int  # to before this one
 
@@ -70,8 +83,21 @@ class Cell:
     slope: float
     datum: float  # the level from which cohesion rises
     datum_slope: float
+    water: float  # the level of the layer's piezometric line, or else of the water table
+    water_slope: float
+    head_share: float  # of the head below that level which is pressure
     layer: int
     submerged: int  # 1 or 0
+
+
+class Soil:
+    """Where a sample holds what only some layers have."""
+
+    law: int
+    law_at: int
+    suction_at: int  # tan φ_b, and then the greatest suction that counts
+    undrained_at: int  # the intercept of the envelope at K_c = 1, and then the tangent of its angle
+    own_water: int  # 1 where a field of heads does not apply
 
 
 class Face:
@@ -94,6 +120,69 @@ class Force:
     lowest: float
     highest: float
     resistance_at: int  # the column of a sample that holds its resistance
+
+
+class Bar:
+    """A nail, anchor, geosynthetic or pile, with its capacities for one member."""
+
+    x: float  # of the head
+    y: float
+    cos: float  # of the direction from the head to the tip
+    sin: float
+    length: float
+    per_metre: float  # members in a metre run
+    kind: int
+    active: int  # 1 or 0
+    tensile_at: int
+    head_at: int
+    first: int  # its pieces, of which it has none if bond sets no limit
+    last: int
+
+
+# A bar's `kind`. A tie pulls from either end, and an anchor from its head alone.
+TIE, ANCHOR, PILE = range(3)
+
+
+class Piece:
+    """A length of a bar along which the soil's grip, per metre, is linear: `scale` times two columns of the sample."""
+
+    start: float  # from the head
+    end: float
+    scale: float
+    start_at: int
+    end_at: int
+
+
+class Crossing:
+    """Where a bar crosses the last surface, and its three capacities there. One that it lacks is infinite."""
+
+    distance: float  # from the head, and 0 where it gives nothing
+    by_tension: float
+    by_tip: float
+    by_head: float
+    force: float  # per metre run
+
+
+class Triangle:
+    """Part of a field of heads. The shares of its second and third corners are linear about the first."""
+
+    x: float  # of the first corner, in the section's own x
+    y: float
+    second_x: float
+    second_y: float
+    third_x: float
+    third_y: float
+    first_head: float
+    second_head: float
+    third_head: float
+
+
+class Mesh(NamedTuple):
+    """A field of heads. `listed[i]` to before `listed[i + 1]` are the places in `listed` of box i's triangles."""
+
+    boxes: "Records[Grid]"  # one grid, or none where there is no field
+    listed: Integers
+    triangles: "Records[Triangle]"
 
 
 # A grid's `kind`: none, values at evenly spaced points, or one value for each slice.
@@ -147,6 +236,7 @@ class Slice:
     # From `loads`.
     overburden: float  # vertical stress at the base from the soil alone
     pond: float  # pressure of ponded water on the top
+    total_stress: float  # the overburden, the pond and the strip loads
     weight: float  # of the soil
     vertical: float  # all the loads, down
     horizontal: float  # all the loads, with the sliding
@@ -154,17 +244,26 @@ class Slice:
     moment: float  # of all the loads about the middle of the base, clockwise
     # From `pore_pressure`.
     pore_pressure: float
+    suction: float
     # From `strength`.
     layer: int
     cohesion: float
     tan_friction: float
     # From `resistance`.
     resistance: float  # horizontal, against the sliding, and still to be divided by F
-    resistance_moment: float  # its moment about the middle of the base, clockwise
+    resistance_down: float  # likewise, downwards
+    resistance_normal: float  # the part of the bars' resistance that presses on the base
+    resistance_moment: float  # of all the resistance about the middle of the base, clockwise
+    # From `stages`.
+    normal_stress: float  # effective, where it is needed
+    undrained: float  # the strength that the soil had before a drawdown
+    drained_cohesion: float
+    drained_tan_friction: float
     # From `equilibrium`, for the methods that have them.
     resisting: float  # Fellenius's S
     driving: float  # T of Fellenius's, Bishop's or Janbu's method
     capacity: float  # Bishop's or Janbu's S with cos α in place of m_α
+    gain: float  # what `resistance_down` adds to `capacity`, still to be divided by F
     tilt: float  # tan α tan φ
     floor: float  # the least m_α, over cos α
     shape: float  # f of the interslice shear λ f E, on the upper side
@@ -195,15 +294,29 @@ def records(kind: type[_Record], rows: int | Sequence[tuple[Any, ...]]) -> Recor
     return cast(Records[_Record], np.zeros(rows, dtype) if isinstance(rows, int) else np.array(rows, dtype))
 
 
+def joined(parts: Sequence[Records[_Record]]) -> Records[_Record]:
+    """One after another."""
+    return parts[0] if len(parts) == 1 else cast(Records[_Record], np.concatenate(cast(Any, parts)))
+
+
 def as_records(kind: type[_Record], rows: Floats) -> Records[_Record]:
     """Rows of numbers as records, whose fields must all be floats."""
     return cast(Records[_Record], np.ascontiguousarray(rows).view(_dtype(cast(type, kind))).ravel())
 
 
+class Extras(NamedTuple):
+    """What a plain section lacks. Numba drops a branch on an argument that is None, so that compiles none of this."""
+
+    soils: Records[Soil]
+    bars: Records[Bar]
+    pieces: Records[Piece]
+    mesh: Mesh
+
+
 class Tables(NamedTuple):
     """A section without its soil properties."""
 
-    settings: Records[Settings]  # only one
+    settings: Records[Settings]  # one, and with a drawdown a second for the state before it
     strips: Records[Strip]
     cells: Records[Cell]
     faces: Records[Face]
@@ -211,6 +324,14 @@ class Tables(NamedTuple):
     grids: Records[Grid]  # `GRIDS_PER_LAYER` for each layer in turn
     by_angle: Floats  # [layer, 0] is f and [layer, 1] is s, at `ANGLES`; NaN where strength has no direction
     stresses: Floats  # the values of the grids of gain
+    extras: Extras | None
+
+
+class Room(NamedTuple):
+    """The memory in which one surface is solved, because kernels allocate none."""
+
+    slices: Records[Slice]
+    crossings: Records[Crossing]  # one for each bar
 
 
 class Path(NamedTuple):

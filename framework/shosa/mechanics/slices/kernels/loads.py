@@ -37,7 +37,8 @@ def set_loads(tables: Tables, sample: Floats, run: Run, slices: Records[Slice]) 
         moment += step * height * height / 2
         moment_x += step * height * above.slope
         moment_xx += step * above.slope * above.slope / 2
-    seismic, load = tables.settings[0].seismic, strip.pressure
+    seismic, load_slope = tables.settings[0].seismic, strip.pressure_slope
+    load = strip.pressure + load_slope * (x0 - strip.left)
     pond, pond_slope = strip.pond + strip.pond_slope * (x0 - strip.left), strip.pond_slope
     ground_slope = cells[strip.first].slope
     ground = cells[strip.first].top + ground_slope * (x0 - strip.left) - y0
@@ -46,8 +47,8 @@ def set_loads(tables: Tables, sample: Floats, run: Run, slices: Records[Slice]) 
         s = slices[i]
         x, y, width = s.x - x0, s.y - y0, s.width
         overburden, ponded = max(0.0, stress + stress_x * x - weight * y), pond + pond_slope * x
-        s.overburden, s.pond = overburden, ponded
-        s.weight, s.vertical = overburden * width, (overburden + ponded + load) * width
+        s.overburden, s.pond, s.total_stress = overburden, ponded, overburden + ponded + load + load_slope * x
+        s.weight, s.vertical = overburden * width, s.total_stress * width
         s.pond_thrust = s.horizontal = s.moment = 0.0
         if not only_vertical:
             thrust = -ponded * ground_slope * width
@@ -85,12 +86,17 @@ def add_face_water(tables: Tables, path: Path, slices: Records[Slice]) -> bool:
 
 
 @inner
-def add_crack_water(tables: Tables, path: Path, strip: Strip, last: Slice) -> None:
-    """A crack holds the water given for it, and at least that of the water table. `strip` is the one with the entry."""
+def add_crack_water(tables: Tables, path: Path, strip: Strip, last: Slice, by_head: bool) -> None:
+    """A crack holds the water given for it, and at least the ground water. `strip` is the one with the entry.
+
+    `by_head` says that the last base takes its pore pressure from a head other than the water table's.
+    """
     settings, entry, ground = tables.settings[0], path.nodes[len(path.nodes) - 1], tables.cells[strip.first]
     top = ground.top + ground.slope * (entry.x - strip.left)
     if top > entry.y + SLACK:
         table = strip.water + strip.water_slope * (entry.x - strip.left)
+        if by_head and last.pore_pressure > 0:
+            table = max(table, min(top, last.y + last.pore_pressure / settings.water_weight))
         water = max(table, min(top, entry.y + settings.crack_water))
         _press(last, settings.water_weight, entry.y, min(top, water), water)
         last.pond_thrust += _thrust(settings.water_weight, entry.y, min(top, table), table)

@@ -3,10 +3,9 @@
 import math
 from typing import NamedTuple
 
-from shosa.mechanics.slices.kernels.cutting import cut
-from shosa.mechanics.slices.kernels.decorators import kernel
-from shosa.mechanics.slices.kernels.equilibrium import solve
-from shosa.mechanics.slices.kernels.layout import Axis, Floats, Integers, Node, Path, Records, Slice, Tables, as_records
+from shosa.mechanics.slices.kernels.decorators import kernel, plain_int
+from shosa.mechanics.slices.kernels.layout import Axis, Floats, Integers, Node, Path, Records, Room, Tables, as_records
+from shosa.mechanics.slices.kernels.stages import Found, evaluate
 
 # Stands for the factor of a path that is no slip surface.
 INADMISSIBLE = -1.0
@@ -28,16 +27,12 @@ def cases(samples: Floats, sample_of: Integers, paths: Floats, path_of: Integers
 
 
 @kernel
-def path_factors(
-    tables: Tables, cases: Cases, method: int, role: int, room: Records[Slice], factors: Floats
-) -> tuple[int, float]:
-    """Fills `factors` for each case. Leaves the last one's slices in `room`, and returns their number and its λ."""
-    count, scale = 0, math.nan
+def path_factors(tables: Tables, cases: Cases, method: int, role: int, room: Room, factors: Floats) -> Found:
+    """Fills `factors` for each case. Leaves the last one's slices in `room`, and returns what was found for it."""
+    found = Found(plain_int(0), math.nan, math.nan, 1.0, math.nan, math.nan)
     for i in range(len(factors)):
         index, points = cases.path_of[i], len(cases.nodes) // len(cases.axes)
         path = Path(cases.axes[index], cases.nodes[index * points : (index + 1) * points])
-        count = cut(tables, cases.samples[cases.sample_of[i]], path, room)
-        factors[i] = INADMISSIBLE
-        if count:
-            factors[i], scale = solve(room[:count], path.axis.radius, method, role)
-    return count, scale
+        found = evaluate(tables, tables.extras, cases.samples[cases.sample_of[i]], path, (method, role), room)
+        factors[i] = found.factor if found.slices else INADMISSIBLE
+    return found

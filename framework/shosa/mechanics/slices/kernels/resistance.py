@@ -1,15 +1,32 @@
-"""Forces other than the soil's strength that resist the slip, and are divided by F. Every such force enters here."""
+"""Forces other than the soil's strength that resist the slip: walls, bars and piles. Every such force enters here."""
 
-from shosa.mechanics.slices.kernels.crossings import acting_on
+import math
+
+from shosa.mechanics.slices.kernels.crossings import acting_on, meet_bar, slice_at
 from shosa.mechanics.slices.kernels.decorators import inner
-from shosa.mechanics.slices.kernels.layout import Floats, Path, Records, Slice, Tables
+from shosa.mechanics.slices.kernels.layout import (
+    NO_COLUMN,
+    PILE,
+    Bar,
+    Crossing,
+    Extras,
+    Floats,
+    Path,
+    Piece,
+    Records,
+    Slice,
+    Tables,
+)
 
 
 @inner
-def set_resistance(tables: Tables, sample: Floats, path: Path, slices: Records[Slice]) -> None:
-    """The horizontal resistance of walls, in kN/m, and its moment."""
+def set_resistance(tables: Tables, sample: Floats, path: Path, slices: Records[Slice], length: float) -> None:
+    """The horizontal resistance of walls, in kN/m, and any restraint, which is spread along the surface's `length`."""
+    restraint = tables.settings[0].restraint / length
     for i in range(len(slices)):
-        slices[i].resistance = slices[i].resistance_moment = 0.0
+        s = slices[i]
+        s.resistance, s.resistance_down = restraint * s.width, -restraint * s.length * s.sin
+        s.resistance_normal = s.resistance_moment = 0.0
     for index in range(len(tables.forces)):
         force = tables.forces[index]
         at, height = acting_on(force, path, slices)
@@ -18,3 +35,46 @@ def set_resistance(tables: Tables, sample: Floats, path: Path, slices: Records[S
             s.resistance += sample[force.resistance_at]
             # Above the axis a resistance would drive the slip, which no wall does.
             s.resistance_moment += sample[force.resistance_at] * min(height, path.axis.y - s.y)
+
+
+@inner
+def add_bars(extras: Extras, sample: Floats, path: Path, slices: Records[Slice], crossings: Records[Crossing]) -> None:
+    """Each bar's force where it leaves the mass: among the loads if it is active, and else among the resistances."""
+    for index in range(len(extras.bars)):
+        bar, crossing = extras.bars[index], crossings[index]
+        distance, sense = meet_bar(bar, path)
+        crossing.distance = crossing.force = 0.0
+        if sense == 0:
+            continue
+        crossing.distance = distance
+        _set_capacities(bar, extras.pieces, sample, crossing)
+        force = crossing.force = min(crossing.by_tension, crossing.by_tip, crossing.by_head) * bar.per_metre
+        x, y = bar.x + distance * bar.cos, bar.y + distance * bar.sin
+        back, down = (force, 0.0) if bar.kind == PILE else (sense * force * bar.cos, -sense * force * bar.sin)
+        s = slices[slice_at(slices, x)]
+        moment = down * (x - s.x) + back * (y - s.y)
+        if bar.active:
+            s.horizontal -= back
+            s.vertical += down
+            s.moment += moment
+        else:
+            s.resistance += back
+            s.resistance_down += down
+            s.resistance_normal += down * s.cos + back * s.sin
+            s.resistance_moment += moment
+
+
+@inner
+def _set_capacities(bar: Bar, pieces: Records[Piece], sample: Floats, crossing: Crossing) -> None:
+    """Of one member, in kN: its own strength, its grip towards the tip, and that of its head with the grip to it."""
+    to_head = to_tip = 0.0
+    for index in range(bar.first, bar.last):
+        piece = pieces[index]
+        start, end, length = sample[piece.start_at], sample[piece.end_at], piece.end - piece.start
+        share = max(0.0, min(1.0, (crossing.distance - piece.start) / length))
+        before = piece.scale * length * share * (start + (end - start) * share / 2)
+        to_head += before
+        to_tip += piece.scale * length * (start + end) / 2 - before
+    crossing.by_tension = math.inf if bar.tensile_at == NO_COLUMN else sample[bar.tensile_at]
+    crossing.by_tip = to_tip if bar.last > bar.first and bar.kind != PILE else math.inf
+    crossing.by_head = math.inf if bar.head_at == NO_COLUMN else sample[bar.head_at] + to_head

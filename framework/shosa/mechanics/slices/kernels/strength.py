@@ -2,7 +2,7 @@
 
 import math
 
-from shosa.mechanics.slices.kernels.decorators import inner
+from shosa.mechanics.slices.kernels.decorators import inner, shared
 from shosa.mechanics.slices.kernels.layout import (
     ANGLES,
     BY_SLICE,
@@ -14,18 +14,24 @@ from shosa.mechanics.slices.kernels.layout import (
     GAIN_GRID,
     GRADIENT,
     GRIDS_PER_LAYER,
+    HOEK_BROWN,
+    NO_COLUMN,
     NO_GRID,
     PER_LAYER,
+    STRENGTH_RATIO,
     TINY,
     Floats,
     Grid,
     Records,
     Run,
     Slice,
+    Soil,
     Tables,
 )
 
 _LAST_ANGLE = len(ANGLES) - 1
+# A curve rises vertically from its foot, so below this share of the overburden it is replaced by its chord.
+_FOOT = 0.01
 
 
 @inner
@@ -61,6 +67,78 @@ def set_strength(tables: Tables, sample: Floats, run: Run, slices: Records[Slice
                 strength += gain * _bilinear(gains, tables.stresses, mirror * s.x, s.y)
         # A falling gradient stops at nothing, but FORM may give a negative cohesion on purpose.
         s.cohesion = factor * max(strength, min(0.0, cohesion))
+
+
+@inner
+def set_by_stress(soil: Soil, sample: Floats, run: Run, slices: Records[Slice]) -> None:
+    """c_u from σ′_v, which leaves out the loads on the ground, and the cohesion that suction adds."""
+    for i in range(run.start, run.stop):
+        s = slices[i]
+        if soil.law == STRENGTH_RATIO:
+            strength = max(sample[soil.law_at + 1], sample[soil.law_at] * (s.overburden + s.pond - s.pore_pressure))
+            s.cohesion = sample[s.layer * PER_LAYER + COHESION_FACTOR] * strength
+        if soil.suction_at != NO_COLUMN:
+            s.cohesion += min(s.suction, sample[soil.suction_at + 1]) * min(sample[soil.suction_at], s.tan_friction)
+
+
+@inner
+def set_tangent(soil: Soil, sample: Floats, s: Slice) -> None:
+    """c and tan φ of the tangent to a curved envelope, at the base's effective normal stress."""
+    at, factor = soil.law_at, sample[s.layer * PER_LAYER + COHESION_FACTOR]
+    is_rock = soil.law == HOEK_BROWN
+    tension = sample[at] * sample[at + 2] / sample[at + 1] if is_rock else sample[at + 2]
+    least = _FOOT * s.overburden + 1e-6
+    stress = max(least, s.normal_stress + tension)
+    if is_rock:
+        strength, slope = hoek_brown(sample[at], sample[at + 1], sample[at + 3], stress)
+    else:
+        strength, slope = power_curve(sample[at], sample[at + 1], stress)
+    if stress == least:
+        slope = strength / stress
+    s.cohesion, s.tan_friction = factor * (strength - slope * (stress - tension)), factor * slope
+
+
+@shared
+def power_curve(a: float, b: float, stress: float) -> tuple[float, float]:
+    """τ = a σ^b and its slope, at a normal stress in kPa that is measured from the tensile strength."""
+    strength = a * stress**b
+    return strength, b * strength / stress
+
+
+@shared
+def hoek_brown(intact: float, m: float, a: float, stress: float) -> tuple[float, float]:
+    """τ and its slope, at a normal stress that is measured from the tensile strength.
+
+    With x = m_b σ_3/σ_ci + s and k = dσ_1/dσ_3, that stress is σ_ci [x/m_b + x^a/(k + 1)] and τ = σ_ci x^a √k/(k + 1).
+    The bracket is nearly proportional to x, so three passes find the point of contact.
+    """
+    x, reached, ratio, k = stress * m / (2 * intact), stress, 0.0, 0.0
+    for _ in range(3):
+        x *= stress / reached
+        ratio = x ** (a - 1)
+        k = 1 + a * m * ratio
+        reached = intact * x * (1 / m + ratio / (k + 1))
+    root = math.sqrt(k)
+    slope = (k - 1) / (2 * root)
+    return intact * x * ratio * root / (k + 1) + slope * (stress - reached), slope
+
+
+@inner
+def undrained_strength(s: Slice, factor: float, intercept: float, tan_angle: float) -> float:
+    """After Duncan, Wright & Wong (1990): between the envelopes at K_c = 1 and at K_f, by the K_c before drawdown.
+
+    `factor` is the safety factor then. Where a principal stress would not be positive, the lower envelope is taken.
+    """
+    stress, cohesion, tan = max(0.0, s.normal_stress), s.cohesion, s.tan_friction
+    isotropic, drained = intercept + stress * tan_angle, cohesion + stress * tan
+    cos = 1 / math.sqrt(1 + tan * tan)
+    sin, shear = tan * cos, drained / max(1.0, factor)
+    minor = stress + shear * (sin - 1) / cos
+    if min(minor, stress - cohesion * cos, drained) <= 0:
+        return min(isotropic, drained)
+    ratio = (stress + shear * (sin + 1) / cos) / minor
+    at_failure = (stress + cohesion * cos) * (1 + sin) / ((stress - cohesion * cos) * (1 - sin))
+    return isotropic + (drained - isotropic) * (ratio - 1) / (at_failure - 1)
 
 
 @inner

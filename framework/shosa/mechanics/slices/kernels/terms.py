@@ -26,8 +26,21 @@ def normal_arm(s: Slice) -> float:
 
 @shared
 def resistance_term(s: Slice, radius: float) -> float:
-    """The moment of the resisting forces about the axis, over the radius."""
-    return s.resistance * s.below - s.resistance_moment / radius
+    """The moment of the resisting forces about the axis, over the radius, as Bishop's method takes it."""
+    return sideways_resistance(s) * s.below - s.resistance_moment / radius
+
+
+@shared
+def sideways_resistance(s: Slice) -> float:
+    """The resisting forces as Janbu's method takes them."""
+    return s.resistance - s.resistance_down * s.sin / s.cos
+
+
+@shared
+def ordinary_resistance(s: Slice, radius: float) -> float:
+    """`resistance_term` as Fellenius's method takes it, with the moment of the normal force that the bars cause."""
+    moment = s.resistance * s.below - s.resistance_down * s.across - s.resistance_moment / radius
+    return moment + normal_arm(s) * s.resistance_normal
 
 
 @shared

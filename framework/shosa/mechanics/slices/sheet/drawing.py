@@ -5,14 +5,15 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from shosa.checks import Text, Wording
-from shosa.checks.figures import Area, Arrows, Axis, Label, Line, Mark, Plot, Points
-from shosa.mechanics.lines import Array, from_strips, level
+from shosa.checks.figures import Area, Axis, Line, Mark, Plot, Points
+from shosa.mechanics.lines import Array, from_strips
 from shosa.mechanics.slices.analysis import Slip
 from shosa.mechanics.slices.frame import Frame
 from shosa.mechanics.slices.geometry import TOLERANCE, Geometry
 from shosa.mechanics.slices.kernels.circles import ENTRY, EXIT, FACTOR
 from shosa.mechanics.slices.model import SlopeModel
 from shosa.mechanics.slices.searching import SearchResult
+from shosa.mechanics.slices.sheet.marks import marks_on
 from shosa.mechanics.slices.surfaces import Circle
 
 # The map shades factors up to this multiple of the least, so that those which matter can be told apart.
@@ -22,22 +23,19 @@ _MAPPED_RATIO = 2.0
 def section_plot(
     model: SlopeModel, slip: Slip | None = None, *, marks: Iterable[Mark] = (), title: Wording | None = None
 ) -> Plot:
-    """The section to scale, with its layers, water, loads and slip surface, and then any further `marks`."""
+    """The section to scale, with its layers, water, loads, bars and slip surface, and then any further `marks`."""
     geometry = model.geometry
     drawn: list[Mark] = []
     for number, (layer, area) in enumerate(zip(model.section.layers, geometry.layer_areas(), strict=True)):
         if area > 0:
-            x, y = _between(geometry, geometry.tops[number], geometry.tops[number + 1])
+            x, y = _region(model, number)
             # Tone 0 is a plain blue, which would be taken for water.
             drawn.append(Area(x=x, y=y, tone=number + 1, label=f"{number + 1}. {layer.name}"))
     if np.any(geometry.water > geometry.tops[0] + TOLERANCE):
         x, y = _between(geometry, geometry.water, geometry.tops[0])
         drawn.append(Area(x=x, y=y, material="water", label=Text("Ponded water")))
     drawn.append(Line(x=geometry.ground[:, 0], y=geometry.ground[:, 1], tone=0, weight="thin"))
-    if np.any(geometry.water > geometry.base + TOLERANCE):
-        water = geometry.line(np.maximum(geometry.water, geometry.base))
-        drawn.append(Line(x=water[:, 0], y=water[:, 1], tone=1, label=Text("Water table")))
-    drawn += _loads(model)
+    drawn += marks_on(model)
     if slip:
         drawn += _slip(slip)
     return Plot(
@@ -79,6 +77,24 @@ def _factors_by_ends(found: SearchResult) -> Array:
     return rows[np.sort(np.unique(rows[:, :2], axis=0, return_index=True)[1])[::-1]]
 
 
+def _region(model: SlopeModel, layer: int) -> Array:
+    """x and y of a layer's outlines, with NaN between them. One with a lens in it is cut through the lens."""
+    geometry = model.geometry
+    if not geometry.zoned:
+        return _between(geometry, geometry.tops[layer], geometry.tops[layer + 1])
+    import shapely
+
+    parts, outlines = list(model.layer_regions()[layer].geoms), []
+    while parts:
+        if (part := parts.pop()).interiors:
+            (left, low, right, high), x = part.bounds, shapely.Polygon(part.interiors[0]).representative_point().x
+            halves = [part & shapely.box(start, low, end, high) for start, end in ((left, x), (x, right))]
+            parts += [piece for piece in shapely.get_parts(halves) if piece.area]
+        else:
+            outlines += [np.full((1, 2), np.nan), np.array(part.exterior.coords)]
+    return np.vstack(outlines[1:]).T
+
+
 def _between(geometry: Geometry, upper: Array, lower: Array) -> Array:
     """x and y of the polygons where one boundary lies above another, with NaN between them."""
     present = np.concatenate([[0], (upper - lower).mean(axis=1) > TOLERANCE, [0]])
@@ -87,38 +103,6 @@ def _between(geometry: Geometry, upper: Array, lower: Array) -> Array:
         top, bottom = (from_strips(geometry.edges[start : stop + 1], ends[start:stop]) for ends in (upper, lower))
         polygons += [np.full((1, 2), np.nan), top, bottom[::-1]]
     return np.vstack(polygons[1:]).T
-
-
-def _loads(model: SlopeModel) -> Iterator[Mark]:
-    edges, pressure = model.geometry.edges, model.geometry.pressure
-    size = 0.045 * (edges[-1] - edges[0])
-    # Loads that overlap are drawn as their sum.
-    steps = np.flatnonzero(np.diff(pressure, prepend=-1, append=-1))
-    labelled = -np.inf
-    for start, end, load in zip(edges[steps[:-1]], edges[steps[1:]], pressure[steps[:-1]], strict=True):
-        if load > 0:
-            x = np.linspace(start, end, 2 + int(2.5 * (end - start) / size))
-            y, height = model.ground_level(x), size * (0.4 + 0.6 * load / pressure.max())
-            yield Arrows(x=x, y=y + height, dx=0 * x, dy=0 * x - height)
-            yield Line(x=x, y=y + height, tone=0, weight="thin")
-            if (middle := (start + end) / 2) > labelled + 2 * size:
-                labelled, top = middle, float(model.ground_level(middle)) + size
-                # A lone point draws nothing, but makes room for the label.
-                yield Line(x=[middle], y=[top + 0.7 * size], tone=0)
-                yield Label(x=middle, y=top, text=Text("{pressure} kPa", pressure=load), side="above")
-    for force in model.section.point_forces:
-        left, right = level(model.geometry.ground, [force.x - size, force.x + size])
-        uphill = 1 if right >= left else -1
-        if force.reach:
-            yield Line(x=[force.x] * 2, y=force.reach, tone=0, weight="bold")
-        for across, up in ((force.horizontal, -force.vertical), (uphill * force.resistance, 0.0)):
-            if magnitude := np.hypot(across, up):
-                dx, dy = 1.3 * size * across / magnitude, 1.3 * size * up / magnitude
-                yield Arrows(x=[force.x - dx], y=[force.y - dy], dx=[dx], dy=[dy])
-                words = Text("{force} kN/m", force=magnitude)
-                yield Label(
-                    x=force.x - dx, y=force.y - dy, text=words, side="left" if dx > 0 else "right" if dx else "above"
-                )
 
 
 def _slip(slip: Slip) -> Iterator[Mark]:

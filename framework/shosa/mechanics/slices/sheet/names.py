@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from shosa.checks import Text
 from shosa.mechanics.slices.model import Method
+from shosa.mechanics.slices.reinforcement import PileRow, Reinforcement
 
 METHOD_NAMES: Mapping[Method, Text] = {
     "fellenius": Text("Fellenius's method"),
@@ -13,6 +14,17 @@ METHOD_NAMES: Mapping[Method, Text] = {
     "spencer": Text("Spencer's method"),
     "morgenstern_price": Text("Morgenstern & Price's method, with a half-sine"),
 }
+KIND_NAMES: Mapping[str, Text] = {
+    "nail": Text("Nail"),
+    "anchor": Text("Anchor"),
+    "geosynthetic": Text("Geosynthetic"),
+    "pile": Text("Stabilising pile"),
+}
+
+
+def kind_of(entry: Reinforcement | PileRow) -> str:
+    """A key of `KIND_NAMES`."""
+    return "pile" if isinstance(entry, PileRow) else entry.kind
 
 
 def named(prefix: str | None, name: str) -> str | None:

@@ -4,13 +4,15 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from shosa.checks import Column, Quantity, Sheet, Text, Wording
+from shosa.checks import Column, InputModel, Quantity, Sheet, Text, Wording
 from shosa.checks.figures import Axis, Bars, Level, Plot
+from shosa.checks.inputs import nested_models
 from shosa.mechanics.reliability import Simulation
 from shosa.mechanics.reliability.sampling import MARGIN_EDGES
 from shosa.mechanics.slices.assessment import Assessment
+from shosa.mechanics.slices.layer import Layer
 from shosa.mechanics.slices.model import Key
-from shosa.mechanics.slices.section import Layer
+from shosa.mechanics.slices.reinforcement import PileRow, Reinforcement
 from shosa.mechanics.slices.sheet.estimates import write_estimate
 from shosa.mechanics.slices.sheet.names import named
 
@@ -31,6 +33,10 @@ def write_reliability(
     _write_field(sheet, assessment)
     sheet.seed(assessment.options.seed)
     sheet.note(Text("A negative draw is set to zero. A sample with no solution counts as a failure."))
+    if any(name == member.name for name, _ in assessment.variables for member in assessment.slip.model.members):
+        sheet.note(
+            Text("The bars of one entry share each draw. Those of two entries are independent unless correlated.")
+        )
     if assessment.plain:
         sheet.note(Text("First, with every mean and scatter taken as exact:"))
         write_estimate(sheet, assessment.plain, prefix)
@@ -127,7 +133,8 @@ def _write_variables(sheet: Sheet, assessment: Assessment, prefix: str | None, l
     ]
     rows: list[list[Wording | float]] = []
     for key, variable in assessment.variables.items():
-        unit = Layer.unit_of(key[1]) if key[1] in Layer.model_fields else None
+        owner, field = _declared(key[1])
+        unit = owner.unit_of(field) if owner else None
         alpha = assessment.sensitivities[key]
         rows.append(
             [_label(key, labels), unit.symbol if unit else "", variable.mean, variable.sd, alpha, 100 * alpha**2]
@@ -145,9 +152,17 @@ def _write_variables(sheet: Sheet, assessment: Assessment, prefix: str | None, l
     sheet.table(caption, columns, rows, name=named(prefix, "sensitivities"))
 
 
+def _declared(quantity: str) -> tuple[type[InputModel] | None, str]:
+    """The input model that has this property, and the name of its field."""
+    table, _, field = quantity.rpartition(".")
+    owners = nested_models(Layer, table) if table else [Layer, Reinforcement, PileRow]
+    return next((owner for owner in owners if field in owner.model_fields), None), field
+
+
 def _label(key: Key, labels: Mapping[str, Wording]) -> Wording:
     name, quantity = key
-    label = Layer.entry_of(quantity).label if quantity in Layer.model_fields else Text("Factor on cohesion")
+    owner, field = _declared(quantity)
+    label = owner.entry_of(field).label if owner else Text("Factor on cohesion")
     return Text("{layer}: {quantity}", layer=labels.get(str(name), str(name)), quantity=label) if name else label
 
 

@@ -9,7 +9,9 @@ import numpy as np
 from shosa.checks import Column, Quantity, Sheet, Text
 from shosa.mechanics.lines import Array
 from shosa.mechanics.slices.analysis import Slip
+from shosa.mechanics.slices.sheet.bars import write_bars
 from shosa.mechanics.slices.sheet.names import METHOD_NAMES, named
+from shosa.mechanics.slices.sheet.stages import further_notes, write_stages
 from shosa.mechanics.slices.sheet.warnings import warn_of_slip
 
 _RIGOROUS = ("spencer", "morgenstern_price")
@@ -26,6 +28,8 @@ class _Entry(NamedTuple):
 
 def write_slices(sheet: Sheet, slip: Slip, *, prefix: str | None = "") -> Quantity:
     """Writes the table, its sums and any warnings, and returns the safety factor."""
+    write_bars(sheet, slip, prefix=prefix)
+    write_stages(sheet, slip, prefix)
     entries = list(_entries(slip))
     # Two boundaries a hair apart leave a slice that would print as a row of zeros.
     shown = np.any([entry.values.round(entry.decimals) != 0 for entry in entries if entry.summed], axis=0)
@@ -40,8 +44,10 @@ def write_slices(sheet: Sheet, slip: Slip, *, prefix: str | None = "") -> Quanti
     if np.any(slip.slices.strength_share < 1):
         sheet.note(_floor_note(slip))
     sheet.note(_symbols(slip, {str(entry.heading) for entry in entries}))
+    for note in further_notes(slip):
+        sheet.note(note)
     sheet.table(
-        Text("Slices, from the exit to the entry: {method}", method=METHOD_NAMES[slip.solved_by]),
+        Text("Slices, from the exit to the entry: {method}", method=_method_name(slip)),
         [
             Column(heading=Text("No.")),
             Column(heading=Text("Layer")),
@@ -78,15 +84,23 @@ def write_slices(sheet: Sheet, slip: Slip, *, prefix: str | None = "") -> Quanti
             (Text("Sum of the driving terms"), "ΣT", slip.driving, "driving_force"),
         )
     )
-    factor = sheet.formula(
-        Text("Safety factor"),
-        "F",
-        resisting / driving,
-        name=named(prefix, "safety_factor"),
-        source=METHOD_NAMES[slip.solved_by],
-    )
+    ratio = resisting / driving
+    if _is_corrected(slip):
+        source = Text("1 + $b_1$ [$d$/$L$ − 1.4 ($d$/$L$)²], with $b_1$ from 0.31 to 0.67")
+        label, name = Text("Janbu's correction factor"), named(prefix, "janbu_correction")
+        ratio = sheet.value(label, "f_0", slip.correction, name=name, source=source, digits=5) * resisting / driving
+    name = named(prefix, "safety_factor")
+    factor = sheet.formula(Text("Safety factor"), "F", ratio, name=name, source=_method_name(slip))
     warn_of_slip(sheet, slip)
     return factor
+
+
+def _is_corrected(slip: Slip) -> bool:
+    return slip.method == "janbu" and slip.model.janbu_correction
+
+
+def _method_name(slip: Slip) -> Text:
+    return Text("Janbu's simplified method, corrected") if _is_corrected(slip) else METHOD_NAMES[slip.solved_by]
 
 
 def _entries(slip: Slip) -> Iterator[_Entry]:
@@ -103,6 +117,8 @@ def _entries(slip: Slip) -> Iterator[_Entry]:
         yield _Entry(Text("$M/R$"), "kN/m", decimals, s.load_moment)
     if s.wall.any():
         yield _Entry(Text("$P$"), "kN/m", decimals, s.wall, summed=True)
+    if s.hold.any():
+        yield _Entry(Text("$Q$"), "kN/m", decimals, s.hold)
     if s.pore_pressure.any():
         yield _Entry(Text("$u$"), "kPa", _decimals(s.pore_pressure.max(), 3), s.pore_pressure)
     yield _Entry(Text("$c$"), "kPa", 2, s.cohesion)

@@ -1,11 +1,17 @@
 """Warnings of a doubtful section, and of a doubtful answer on a slip."""
 
+from itertools import combinations
+
 import numpy as np
 
 from shosa.checks import Sheet, Text
 from shosa.mechanics.lines import SIDES, left_to_right, level
 from shosa.mechanics.slices.analysis import Slip
+from shosa.mechanics.slices.geometry import SLIVER
 from shosa.mechanics.slices.model import SlopeModel
+from shosa.mechanics.slices.sheet.bars import warn_of_bars
+from shosa.mechanics.slices.sheet.conditions import write_conditions
+from shosa.mechanics.slices.sheet.water import refuse_sloping_pond, warn_of_water
 from shosa.mechanics.slices.surfaces import Circle
 
 # Gaps below this share of the section's height, and tensions below this share of the thrust, are left unmentioned.
@@ -25,6 +31,7 @@ def warn_of_slip(sheet: Sheet, slip: Slip) -> None:
         )
     _note_water_in_crack(sheet, slip)
     _warn_of_pinch(sheet, slip)
+    warn_of_bars(sheet, slip)
     if slip.solved_by == "fellenius" and np.any(slices.pore_pressure * slices.width > 0.55 * slices.vertical):
         sheet.warn(
             Text("Under such high pore pressure, Fellenius's method can understate the factor by a wide margin.")
@@ -78,13 +85,16 @@ def _warn_of_pinch(sheet: Sheet, slip: Slip) -> None:
 
 
 def warn_of_section(sheet: Sheet, model: SlopeModel) -> None:
-    """Things that the rules of a section allow, but that are often slips of the pen."""
+    """Things that the rules of a section allow, but that are often slips of the pen, and what it assumes.
+
+    Raises OutOfScope where a pond slopes.
+    """
     geometry, section = model.geometry, model.section
     hidden = (geometry.tops - geometry.given_tops).max(axis=2) * (geometry.given_tops.max(axis=2) > geometry.base)
     for layer, area, overlap in zip(section.layers, geometry.layer_areas(), hidden.max(axis=1), strict=False):
         if area == 0:
             sheet.warn(Text("Layer {name} lies wholly below the base, and plays no part.", name=layer.name))
-        elif overlap > _NOTABLE_GAP * np.ptp(geometry.tops):
+        elif layer.polygon is None and overlap > _NOTABLE_GAP * np.ptp(geometry.tops):
             sheet.warn(
                 Text(
                     "The top of a later layer crosses above the top of {name}, and the later layer takes its place "
@@ -102,12 +112,33 @@ def warn_of_section(sheet: Sheet, model: SlopeModel) -> None:
             sheet.warn(
                 Text("The point force at $x$ = {x} m is above the ground. It acts on any slip beneath it.", x=force.x)
             )
-    if section.water_table and max(y for _, y in section.water_table) < section.base:
-        sheet.warn(Text("The water table lies wholly below the base, and plays no part. Give levels, not depths."))
-    elif section.water_table:
-        left, right = sorted((section.water_table[0][0], section.water_table[-1][0]))
-        if any(not left <= x <= right for x, _ in section.ground):
-            sheet.warn(Text("The water table does not span the section. It is continued level beyond its ends."))
+    _warn_of_overlaps(sheet, model)
+    warn_of_water(sheet, model)
+    write_conditions(sheet, model)
+    refuse_sloping_pond(model)
+
+
+def _warn_of_overlaps(sheet: Sheet, model: SlopeModel) -> None:
+    """A lens lies wholly within a zone. Two outlines that cross were more likely meant to share a side."""
+    if len(model.geometry.zoned) < 2:
+        return
+    import shapely
+
+    zones = [(layer.name, shapely.Polygon(layer.polygon)) for layer in model.section.layers if layer.polygon]
+    for (first, under), (second, over) in combinations(zones, 2):
+        shared, outside = (part.buffer(-SLIVER / 2) for part in (under & over, over - under))
+        if shared.area and outside.area:
+            point = shared.representative_point()
+            sheet.warn(
+                Text(
+                    "The outlines of {first} and {second} cross, and {second} takes the ground that they share, as at "
+                    "({x:.2f}, {y:.2f}). Check this against the drawing.",
+                    first=first,
+                    second=second,
+                    x=point.x,
+                    y=point.y,
+                )
+            )
 
 
 def _warn_of_short_tops(sheet: Sheet, model: SlopeModel) -> None:
@@ -118,10 +149,11 @@ def _warn_of_short_tops(sheet: Sheet, model: SlopeModel) -> None:
         line = geometry.line(geometry.tops[index])
         for end in (0, -1):
             (x, y), side = top[end], SIDES[end]
-            continued = any(other[-1 - end, 0] == x for other in tops.values())
-            step = min(y, float(level(geometry.ground, x, side))) - level(line, x, side)
+            continued = any(abs(other[-1 - end, 0] - x) < SLIVER for other in tops.values())
+            beyond = x + (SLIVER if end else -SLIVER)
+            step = min(y, float(level(geometry.ground, beyond, side))) - level(line, beyond, side)
             if (
-                geometry.edges[0] < x < geometry.edges[-1]
+                geometry.edges[0] < beyond < geometry.edges[-1]
                 and not continued
                 and step > _NOTABLE_GAP * np.ptp(geometry.tops)
             ):

@@ -1,0 +1,110 @@
+"""The forces of bars and piles on the sheet, and the force that a slope still needs."""
+
+from collections.abc import Mapping
+
+from shosa.checks import Column, Quantity, Sheet, Text, Wording
+from shosa.mechanics.slices.analysis import Slip
+from shosa.mechanics.slices.bar_forces import BarForce, BarLimit
+from shosa.mechanics.slices.reinforcement import PileRow
+from shosa.mechanics.slices.restraint import needed_force
+from shosa.mechanics.slices.searching import SearchResult
+from shosa.mechanics.slices.sheet.names import KIND_NAMES, kind_of, named
+
+_LIMITS: Mapping[BarLimit, Text] = {
+    "tension": Text("Tension in the bar"),
+    "pull_out": Text("Bond to the tip"),
+    "head": Text("Head and bond"),
+    "shear": Text("Pile's capacity"),
+    "soil_flow": Text("Flow of soil"),
+}
+
+
+def write_bars(sheet: Sheet, slip: Slip, *, prefix: str | None = "") -> None:
+    """Each row's force and what limits it. It writes nothing for a section with no bars or piles."""
+    if not slip.bars:
+        return
+    limits = [limit for limit in _LIMITS if any(limit in bar.capacities for bar in slip.bars)]
+    total = sum(bar.force for bar in slip.bars)
+    sheet.table(
+        Text(
+            "Forces of the reinforcement. $l$ is the distance from the head to the slip, and capacities are of one bar"
+        ),
+        [
+            Column(heading=Text("No.")),
+            Column(heading=Text("Kind")),
+            Column(heading=Text("$y$"), unit="m", decimals=2),
+            Column(heading=Text("$l$"), unit="m", decimals=2),
+            *(Column(heading=_LIMITS[limit], unit="kN", decimals=1) for limit in limits),
+            Column(heading=Text("Limited by")),
+            Column(heading=Text("Spacing"), unit="m", decimals=2),
+            Column(heading=Text("Force"), unit="kN/m", decimals=1),
+        ],
+        [(number, *_cells(bar, limits)) for number, bar in enumerate(slip.bars, start=1)],
+        footer=("Σ", *[None] * (5 + len(limits)), total),
+        name=named(prefix, "reinforcement"),
+    )
+    label, name = Text("Sum of the forces of the reinforcement"), named(prefix, "reinforcement_force")
+    sheet.value(label, "ΣT_r", total, "kN/m", name=name, source=Text("table of the reinforcement"))
+
+
+def _cells(bar: BarForce, limits: list[BarLimit]) -> list[Wording | float | None]:
+    action = Text("active") if bar.entry.action == "active" else Text("passive")
+    kind = Text("{kind}, {action}", kind=KIND_NAMES[kind_of(bar.entry)], action=action)
+    if bar.limit is None:
+        return [kind, None, None, *[None] * len(limits), Text("Not engaged"), bar.entry.spacing or 1, 0.0]
+    capacities = (bar.capacities.get(limit) for limit in limits)
+    return [kind, bar.y, bar.distance, *capacities, _LIMITS[bar.limit], bar.entry.spacing or 1, bar.force]
+
+
+def warn_of_bars(sheet: Sheet, slip: Slip) -> None:
+    """Forces on this slip that rest on something which nothing here checks."""
+    for bar in slip.bars:
+        if not bar.force:
+            continue
+        if isinstance(bar.entry, PileRow):
+            if bar.entry.top - bar.distance - bar.entry.toe < bar.distance / 2:
+                sheet.warn(
+                    Text(
+                        "Less than a third of the length of {name} lies below the slip. Check that the ground there "
+                        "can hold its force.",
+                        name=bar.name,
+                    )
+                )
+        elif "pull_out" not in bar.capacities:
+            sheet.warn(Text("{name} has no bond, so it is taken not to pull out.", name=bar.name))
+    for force in slip.model.section.point_forces:
+        if force.reach is None and (force.horizontal * slip.direction < 0 or force.resistance):
+            sheet.warn(
+                Text(
+                    "The point force at $x$ = {x} m holds back every slip beneath it, even one that would take an "
+                    "anchor with it. That can overstate the factor by a wide margin. Give an anchor or a nail under "
+                    "reinforcement, and a wall with its reach.",
+                    x=force.x,
+                )
+            )
+
+
+def write_needed_force(
+    sheet: Sheet, found: Slip | SearchResult, required: float, *, prefix: str | None = ""
+) -> Quantity:
+    """The further force that would bring `found` to the `required` factor, in kN/m."""
+    needed = needed_force(found, required)
+    sheet.own_method(
+        Text(
+            "The force needed is a resistance along the slip, spread evenly and divided by $F$ like the soil's "
+            "strength. By Fellenius's method on a circle it is $F_req$ $ΣT$ − $ΣS$. Check the works that supply it as "
+            "reinforcement or piles."
+        )
+    )
+    source = Text("on the given surface, for $F$ = {required}", required=required)
+    if isinstance(found, SearchResult):
+        source = Text(
+            "the most that any slip needs for $F$ = {required}: that from $x$ = {entry:.2f} to {exit:.2f} m, where "
+            "$F$ = {factor:.3f} now",
+            required=required,
+            entry=needed.slip.entry[0],
+            exit=needed.slip.exit[0],
+            factor=needed.slip.factor,
+        )
+    label, name = Text("Restraining force needed"), named(prefix, "needed_force")
+    return sheet.value(label, "P_req", needed.force, "kN/m", name=name, source=source)

@@ -1,0 +1,106 @@
+"""Water that a section's rules allow, but that cannot be or is often a slip of the pen."""
+
+import numpy as np
+
+from shosa.checks import OutOfScope, Sheet, Text
+from shosa.mechanics.lines import Array, left_to_right
+from shosa.mechanics.slices.geometry import ON_THE_GROUND, SLIVER, TOLERANCE, Geometry
+from shosa.mechanics.slices.grip import stresses
+from shosa.mechanics.slices.model import SlopeModel
+
+# Pore pressure may exceed the weight above by this much, in kPa, without a word.
+_NOTABLE_UPLIFT = 1.0
+
+
+def refuse_sloping_pond(model: SlopeModel) -> None:
+    """Raises OutOfScope. Such water is a head in the ground, and as a pond it would hold the slope up."""
+    for water in model.geometry.waters:
+        for x, levels in _ponds(model.geometry, water):
+            if np.ptp(levels) > ON_THE_GROUND:
+                raise OutOfScope(
+                    Text(
+                        "Between $x$ = {start:.2f} and {end:.2f} m the water table is above the ground and falls by "
+                        "{fall:.2f} m, but a pond is level. Its weight would raise the factor. Give artesian pressure "
+                        "as a layer's piezometric_line or as total_heads, or bring the water table down to the ground.",
+                        start=x.min(),
+                        end=x.max(),
+                        fall=np.ptp(levels),
+                    )
+                )
+
+
+def _ponds(geometry: Geometry, water: Array) -> list[tuple[Array, Array]]:
+    """The x and the level of the water at the corners of each pond, where it is deeper than a slip of the pen."""
+    depth = water - geometry.tops[0] - ON_THE_GROUND
+    deep = depth.max(axis=1) > TOLERANCE
+    with np.errstate(divide="ignore", invalid="ignore"):
+        shore = depth[:, :1] / (depth[:, :1] - depth[:, 1:])
+    share = np.where((depth >= 0) | ~deep[:, None], (0.0, 1.0), shore)
+    x = geometry.edges[:-1, None] + share * np.diff(geometry.edges)[:, None]
+    levels = water[:, :1] + share * np.diff(water)
+    joined = (depth[:-1, 1] >= 0) & (depth[1:, 0] >= 0)
+    ponds = np.concatenate([[0], np.cumsum(~joined)])
+    return [(x[deep & (ponds == pond)], levels[deep & (ponds == pond)]) for pond in np.unique(ponds[deep])]
+
+
+def warn_of_water(sheet: Sheet, model: SlopeModel) -> None:
+    """Lines and heads that stop short, that lift the ground, or that play no part."""
+    section, geometry = model.section, model.geometry
+    if section.water_table and max(y for _, y in section.water_table) < section.base:
+        sheet.warn(Text("The water table lies wholly below the base, and plays no part. Give levels, not depths."))
+    elif section.water_table and _stops_short(left_to_right(section.water_table), model):
+        sheet.warn(Text("The water table does not span the section. It is continued level beyond its ends."))
+    for index, layer in enumerate(section.layers):
+        if line := layer.piezometric_line:
+            if geometry.own_waters[index].max() <= geometry.lowers[index].min():
+                sheet.warn(Text("The piezometric line of {name} lies below the layer, which is dry.", name=layer.name))
+            elif _stops_short(left_to_right(line), model, index):
+                sheet.warn(Text("The piezometric line of {name} stops short. It is continued level.", name=layer.name))
+        elif layer.suction_strength and not (model.heads or geometry.has_water):
+            sheet.warn(Text("{name} has no suction, because no water is given.", name=layer.name))
+    if section.total_heads:
+        _warn_of_few_heads(sheet, model)
+    if model.heads or geometry.own_waters:
+        _warn_of_uplift(sheet, model)
+
+
+def _stops_short(line: Array, model: SlopeModel, layer: int | None = None) -> bool:
+    x = [x for x, _ in model.section.ground] if layer is None else _corners(model, layer)[0]
+    return bool(min(x, default=np.inf) < line[0, 0] - SLIVER or max(x, default=-np.inf) > line[-1, 0] + SLIVER)
+
+
+def _corners(model: SlopeModel, layer: int | None = None) -> tuple[Array, Array]:
+    """Points just inside the upper corners of the bands of soil, or of one layer's."""
+    geometry = model.geometry
+    present = -np.diff(geometry.bands, axis=0) > 2 * SLIVER
+    band, strip, end = np.nonzero(present if layer is None else present & (geometry.owners == layer)[..., None])
+    x = geometry.edges[strip + end] + (0.5 - end) * 1e-6 * np.diff(geometry.edges)[strip]
+    return x, geometry.bands[band, strip, end] - SLIVER
+
+
+def _warn_of_few_heads(sheet: Sheet, model: SlopeModel) -> None:
+    import shapely
+
+    assert model.heads
+    covered = shapely.MultiPoint(model.heads.points).convex_hull.buffer(ON_THE_GROUND)
+    x, y = _corners(model)
+    x, y = np.concatenate([x, x]), np.concatenate([y, np.full(len(y), model.section.base)])
+    if np.any(~shapely.contains_xy(covered, x, y) & (model.heads.at(x, y) > y)):
+        sheet.warn(Text("The total heads do not cover all the wet soil. Beyond them, those at their edge are held."))
+
+
+def _warn_of_uplift(sheet: Sheet, model: SlopeModel) -> None:
+    x, y = _corners(model)
+    means = {key: variable.mean for key, variable in model.variables().items()}
+    (weight,), (pressure,) = stresses(model.ground, means, x, y)
+    if (excess := pressure - weight).max(initial=0) > _NOTABLE_UPLIFT:
+        at = excess.argmax()
+        sheet.warn(
+            Text(
+                "At ({x:.2f}, {y:.2f}) the pore pressure exceeds the weight above by {excess:.3g} kPa. The ground "
+                "there would heave, which this check does not judge. Give any pond as a water table.",
+                x=x[at],
+                y=y[at],
+                excess=excess[at],
+            )
+        )
