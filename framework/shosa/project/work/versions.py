@@ -8,6 +8,7 @@ import sys
 import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from functools import cache
 from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
@@ -28,13 +29,15 @@ class CodeVersions:
 
     def __init__(self) -> None:
         self._sources: dict[str, tuple[str, set[str]]] = {}
+        # Reading a version takes longer than a short task.
+        self._library = cache(_library)
         self._found: dict[tuple[str, frozenset[str]], dict[str, str]] = {}
 
     def of(self, home: str, packages: frozenset[str]) -> dict[str, str]:
         """For a function from the package `home`, whose arguments refer to `packages`, and for all they import."""
         if (home, packages) not in self._found:
             found = {"python": _python(), "shosa": self._source("shosa")[0]}
-            found |= {name: _library(name) for name in _NUMERICAL_LIBRARIES}
+            found |= {name: self._library(name) for name in _NUMERICAL_LIBRARIES}
             own = {home, *(point.module.partition(".")[0] for point in metadata.entry_points(group="shosa"))}
             waiting = {home, *packages}
             while waiting:
@@ -45,7 +48,7 @@ class CodeVersions:
                 if not places and name not in packages:
                     continue
                 if name not in own and places and all(any(place.parent.glob("*.dist-info")) for place in places):
-                    found[name] = _library(name)
+                    found[name] = self._library(name)
                 else:
                     found[name], imported = self._source(name)
                     waiting |= imported
@@ -60,7 +63,7 @@ class CodeVersions:
                 if identity.startswith(_SOURCE):
                     if self._source(name)[0] != identity:
                         found.append(f"the files of {name} differ")
-                elif (here := _python() if name == "python" else _library(name)) != identity:
+                elif (here := _python() if name == "python" else self._library(name)) != identity:
                     found.append(f"{name} is {here}, not {identity}")
             except UnknownCode as error:
                 found.append(str(error))

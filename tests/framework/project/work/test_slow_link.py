@@ -11,6 +11,7 @@ from shosa import Registry, RunOptions
 from shosa.project.work import open_work
 from shosa.project.work.fetching import Fetcher
 
+dask = pytest.importorskip("dask")
 distributed = pytest.importorskip("distributed")
 
 ONE_WAY_SECONDS = 0.3
@@ -53,7 +54,8 @@ def test_thousands_of_short_tasks_come_home_in_order_and_in_few_round_trips(tmp_
             return list(work.map(operator.neg, range(2000), label="Short"))
 
     monkeypatch.setattr(distributed.Client, "gather", counted)
-    assert asyncio.run(over_a_slow_link(run, tmp_path)) == [-number for number in range(2000)]
+    with dask.config.set({"distributed.worker.profile.enabled": False}):
+        assert asyncio.run(over_a_slow_link(run, tmp_path)) == [-number for number in range(2000)]
     # Four at a time would take 500 fetches.
     assert sum(fetches) == 2000 and len(fetches) < 500
 
