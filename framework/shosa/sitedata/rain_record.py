@@ -28,7 +28,9 @@ class RainRecord:
 def days_of(series: RainfallSeries, place: str) -> RainDays:
     """A series from a plugin's reader, as the days of the file at `place`."""
     amounts = {series.start + index * _DAY: amount for index, amount in enumerate(series.amounts)}
-    return RainDays(place=place, amounts=amounts, station=series.station, totals=series.totals)
+    return RainDays(
+        place=place, amounts=amounts, station=series.station, totals=series.totals, within_days=series.within_days
+    )
 
 
 def joined_record(parts: Sequence[RainDays]) -> RainRecord:
@@ -64,5 +66,6 @@ def joined_record(parts: Sequence[RainDays]) -> RainRecord:
         amounts=tuple(amounts.get(days[0] + index * _DAY) for index in range((days[-1] - days[0]).days + 1)),
         station=next((part.station for part in stations.values()), ""),
         totals=tuple(sorted({span for part in parts for span in part.totals})),
+        within_days=tuple(sorted({day: amounts for part in parts for day, amounts in part.within_days}.items())),
     )
     return RainRecord(series, len(days), (*(text for part in parts for text in part.warnings), *notes.warnings()))

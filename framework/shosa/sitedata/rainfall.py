@@ -16,12 +16,14 @@ class RainfallSeries:
     """One amount in mm for each calendar day from `start`. A day with no reading is None.
 
     `totals` holds the first and last day of each total of several days, which is spread evenly over them.
+    `within_days` holds the equal parts of each wet day, such as its hours, where the record has them.
     """
 
     start: datetime.date
     amounts: tuple[float | None, ...]
     station: str = ""
     totals: tuple[tuple[datetime.date, datetime.date], ...] = ()
+    within_days: tuple[tuple[datetime.date, tuple[float | None, ...]], ...] = ()
 
     @property
     def end(self) -> datetime.date:

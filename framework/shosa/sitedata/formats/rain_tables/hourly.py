@@ -40,9 +40,10 @@ def summed_by_day(found: list[Observation], column: AmountColumn) -> list[Observ
     ends_at_24 = column.day_ends == "24:00" or (
         column.day_ends is None and (stamps[0] % _DAY == step or any(total.minute == _DAY for total in found))
     )
-    by_day: dict[int, list[Observation]] = defaultdict(list)
+    by_day: dict[int, dict[int, Observation]] = defaultdict(dict)
     for stamp, total in _once_each(found, column).items():
-        by_day[(stamp - ends_at_24) // _DAY].append(total)
+        day, minute = divmod(stamp - ends_at_24, _DAY)
+        by_day[day][minute // step] = total
     if ends_at_24:
         decision = Text("Totals of {minutes} minutes were summed by day, with 00:00 ending a day", minutes=step)
     else:
@@ -85,8 +86,8 @@ def _once_each(found: list[Observation], column: AmountColumn) -> dict[int, Obse
     return by_stamp
 
 
-def _sum(day: datetime.date, totals: list[Observation], step: int, column: AmountColumn) -> Observation:
-    known = [total.amount for total in totals if total.amount is not None]
+def _sum(day: datetime.date, totals: dict[int, Observation], step: int, column: AmountColumn) -> Observation:
+    known = [total.amount for total in totals.values() if total.amount is not None]
     amount: float | None = round(math.fsum(known), 9)
     if len(known) < _DAY // step:
         if amount:
@@ -96,4 +97,5 @@ def _sum(day: datetime.date, totals: list[Observation], step: int, column: Amoun
                 Text("Days with hours missing and no rain in the rest were taken as missing"), str(day)
             )
             amount = None
-    return Observation(totals[0].row, day, None, amount, Quality.GOOD, 1)
+    parts = tuple(totals[place].amount if place in totals else None for place in range(_DAY // step) if amount)
+    return Observation(next(iter(totals.values())).row, day, None, amount, Quality.GOOD, 1, parts)

@@ -26,13 +26,17 @@ class RainOptions:
 
 @dataclass(frozen=True, kw_only=True)
 class RainDays:
-    """The days that one file or sheet lists, in mm. A day listed without an amount is None."""
+    """The days that one file or sheet lists, in mm. A day listed without an amount is None.
+
+    `within_days` has the parts of each wet day that was summed from shorter totals.
+    """
 
     place: str
     amounts: dict[datetime.date, float | None]
     station: str = ""
     warnings: tuple[Wording, ...] = ()
     totals: tuple[tuple[datetime.date, datetime.date], ...] = ()
+    within_days: tuple[tuple[datetime.date, tuple[float | None, ...]], ...] = ()
 
 
 class Quality(Enum):
@@ -78,7 +82,10 @@ class AmountColumn:
 
 
 class Observation(NamedTuple):
-    """A total in mm. `minute` counts from the start of `day`. `days` is None for several days of unknown number."""
+    """A total in mm. `minute` counts from the start of `day`. `days` is None for several days of unknown number.
+
+    `parts` are the shorter totals from which a wet day was summed, in order, with None for any that is missing.
+    """
 
     row: Row
     day: datetime.date
@@ -86,6 +93,7 @@ class Observation(NamedTuple):
     amount: float | None
     quality: Quality
     days: int | None
+    parts: tuple[float | None, ...] = ()
 
     @property
     def is_of_one_day(self) -> bool:

@@ -25,4 +25,11 @@ def read_rain_table(sheet: Sheet, options: RainOptions) -> RainDays | None:
     table = columns[0].table
     amounts, totals = daily_amounts(found, table)
     warnings = table.notes.warnings(sheet.place)
-    return RainDays(place=sheet.place, amounts=amounts, station=columns[0].station, warnings=warnings, totals=totals)
+    return RainDays(
+        place=sheet.place,
+        amounts=amounts,
+        station=columns[0].station,
+        warnings=warnings,
+        totals=totals,
+        within_days=tuple((total.day, total.parts) for total in found if total.parts),
+    )
