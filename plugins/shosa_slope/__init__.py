@@ -13,6 +13,7 @@ _CHECKS = (
     "rainfall_reliability",
     "countermeasures",
     "gravity_wall",
+    "seepage",
 )
 
 

@@ -5,13 +5,24 @@ from collections.abc import Iterable
 import numpy as np
 
 from shosa.checks import NotConverged, Text
-from shosa.mechanics.slices import Circle, Method, factors, least_factors, screened_factors
+from shosa.mechanics.slices import Circle, Method, Slip, SlopeModel, factors, least_factors, screened_factors
 from shosa_slope.arrays import Floats, Indices
 from shosa_slope.slips.sequence import Route, Samples, Stage
 
 # Stands for "cannot fail", so that factors can be interpolated and averaged.
 LARGEST_FACTOR = 100.0
 _MOST_UNCONVERGED = 0.01
+
+
+def factors_or_simpler(model: SlopeModel, slip: Slip, soil: Samples) -> tuple[Floats, Indices]:
+    """The factors on a slip's surface in `model`, and the samples that needed a simpler method."""
+    found = factors(model, slip.surface, slip.method, soil)
+    # A critical surface often lies at the edge of those that these methods can solve, so many samples fall off it.
+    unsolved = np.flatnonzero(np.isnan(found) & (slip.method in ("spencer", "morgenstern_price")))
+    if unsolved.size:
+        simpler: Method = "bishop" if isinstance(slip.surface, Circle) else "janbu"
+        found[unsolved] = factors(model, slip.surface, simpler, {key: row[unsolved] for key, row in soil.items()})
+    return found, unsolved
 
 
 class SampleSolver:
@@ -25,14 +36,8 @@ class SampleSolver:
     def on_surface(self, stage: Stage, live: Indices | None = None) -> Floats:
         """The factors on one slip's own surface, of every sample or of those in `live`."""
         live = np.arange(self._count) if live is None else live
-        model, slip, soil = stage.model, stage.slip, self._soil(stage, live)
-        found = factors(model, slip.surface, slip.method, soil)
-        unsolved = np.isnan(found)
-        # A critical surface often lies at the edge of those that these methods can solve, so many samples fall off it.
-        if unsolved.any() and slip.method in ("spencer", "morgenstern_price"):
-            simpler: Method = "bishop" if isinstance(slip.surface, Circle) else "janbu"
-            found[unsolved] = factors(model, slip.surface, simpler, {key: row[unsolved] for key, row in soil.items()})
-            self._substituted[live[unsolved]] = True
+        found, substituted = factors_or_simpler(stage.model, stage.slip, self._soil(stage, live))
+        self._substituted[live[substituted]] = True
         return self._settled(found, live)
 
     def on_any_surface(self, stage: Stage, surface: str | None) -> tuple[Floats, Floats]:

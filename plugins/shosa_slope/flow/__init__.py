@@ -1,0 +1,1 @@
+"""Saturated and unsaturated flow through a section: its inputs, mesh and solver, and what a sheet says of them."""

@@ -1,0 +1,1 @@
+"""A section with the keys that flow needs."""

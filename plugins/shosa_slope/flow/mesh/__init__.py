@@ -1,0 +1,1 @@
+"""Triangles that follow the layers of a section."""

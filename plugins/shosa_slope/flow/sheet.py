@@ -1,0 +1,145 @@
+"""What any sheet says of a flow: its conditions, and how well it was solved."""
+
+import numpy as np
+
+from shosa.checks import Column, Quantity, Sheet, Text, Wording
+from shosa.mechanics.slices import Section
+from shosa_slope.flow.analysis import Flow
+from shosa_slope.flow.figures import KIND_NAMES
+from shosa_slope.flow.inputs.history import DAY
+from shosa_slope.flow.inputs.section import FlowSection
+from shosa_slope.flow.inputs.soil import FlowLayer
+from shosa_slope.flow.problem import Condition, Problem
+from shosa_slope.flow.run import Run
+
+NUMERICAL = Text("found numerically")
+_MM_PER_HOUR = 3.6e6
+# Ground that is steeper than this is a wall.
+STEEPEST_GROUND = 5.0
+
+
+def write_conditions(sheet: Sheet, section: Section, problem: Problem) -> None:
+    """The soils, the boundaries and the drains."""
+    assert isinstance(section, FlowSection)
+    headings = (
+        (Text("Layer"), ""), (Text("$k$"), "m/s"), (Text("$k_v$"), "m/s"), (Text("Retention curve"), ""),
+        (Text("$α$"), "1/m"), (Text("$n$"), ""), (Text("$θ_s$ − $θ_r$, or $S_y$"), ""), (Text("$S_s$"), "1/m"),
+    )  # fmt: skip
+    rows = [_soil_row(layer) for layer in section.layers]
+    kept = [place for place in range(len(headings)) if any(row[place] is not None for row in rows)]
+    sheet.table(
+        Text("Permeability and storage"),
+        [Column(heading=headings[place][0], unit=headings[place][1]) for place in kept],
+        [[row[place] for place in kept] for row in rows],
+    )
+    lines: list[list[Wording | None]] = [
+        [KIND_NAMES[one.kind], _point(one.line[0]), _point(one.line[-1]), _value(one)] for one in problem.conditions
+    ]
+    for drain in problem.drains:
+        pipes = Text(
+            "pipes of {diameter:g} m, {spacing:g} m apart", diameter=drain.diameter or 0, spacing=drain.spacing or 0
+        )
+        lines.append([Text("Drain"), _point(drain.line[0]), _point(drain.line[-1]), pipes if drain.spacing else None])
+    for start, end, share in problem.sealed:
+        ends = problem.outline.edge("ground", (start, end))[[0, -1]]
+        lines.append([Text("Sealing"), *map(_point, ends), Text("{share:g} % of the rain passes", share=100 * share)])
+    titles = (Text("Boundary"), Text("From ($x$, $y$)"), Text("To ($x$, $y$)"), Text("Value"))
+    sheet.table(
+        Text("Boundaries of the flow. Other edges carry none."),
+        [Column(heading=title) for title in titles],
+        lines,
+    )
+    sheet.assume(Text("Water follows Darcy's law in rigid soil. Air escapes freely, and nothing evaporates."))
+    if any(layer.retention for layer in section.layers):
+        sheet.assume(Text("One retention curve holds for both wetting and drying."))
+    if problem.drains:
+        sheet.assume(Text("Every drain has a free outlet, never runs full, and never clogs."))
+
+
+def write_solution(sheet: Sheet, flow: Flow) -> None:
+    """The mesh, the steps and the water balance."""
+    run, balance = flow.fine, flow.fine.balance
+    sheet.own_method(
+        Text(
+            "Richards' equation is solved by finite volumes on triangles of up to {size:.3g} m, and again on triangles "
+            "of twice the size. The change between the two is the estimate of each result's error.",
+            size=flow.size,
+        )
+    )
+    sheet.value(Text("Nodes of the mesh"), "N", len(run.mesh.nodes), name="nodes", source=Text("counted"))
+    unit, source = "m³/s/m", NUMERICAL
+    if flow.problem.duration:
+        steps = int(np.count_nonzero(run.flows[:, 0]))
+        sheet.value(Text("Time steps"), "N_t", steps, name="time_steps", source=Text("counted"))
+        unit = "m³/m"
+        sheet.value(Text("Water that came in"), "V_in", balance.inflow, unit, name="volume_in", source=source)
+        sheet.value(Text("Water that went out"), "V_out", balance.outflow, unit, name="volume_out", source=source)
+        sheet.value(Text("Gain in stored water"), "ΔV", balance.stored, unit, name="volume_stored", source=source)
+    sheet.value(
+        Text("Error of the water balance"),
+        "e_V",
+        round(100 * balance.error, 3),
+        "%",
+        name="water_balance_error",
+        source=Text("of the water that moved; at most 1 %"),
+        digits=2,
+    )
+    warn_of_closed_ground(sheet, flow.problem, run)
+
+
+def write_mesh_error(sheet: Sheet, of: Quantity, change: float, *, name: str | None = None) -> None:
+    """How far `of` moved when the mesh was halved, in per cent."""
+    share = round(100 * abs(change) / max(abs(of.value), abs(of.value - change), 1e-300), 2)
+    label = Text("Estimated error from the mesh and the steps")
+    sheet.value(label, "e_h", share, "%", name=name, source=Text("change from the coarser mesh"), digits=2)
+    if share > 10:
+        sheet.warn(
+            Text("A result changed by {share:.0f} % when the mesh was halved. Reduce seepage.mesh_size.", share=share)
+        )
+
+
+def warn_of_closed_ground(sheet: Sheet, problem: Problem, run: Run) -> None:
+    """Ground with no boundary is watertight, which bare ground is not."""
+    mesh, bounded = run.mesh, np.concatenate(run.boundaries.edges)
+    run_x, run_y = (mesh.nodes[mesh.outline[:, 0]] - mesh.nodes[mesh.outline[:, 1]]).T
+    nodes = np.setdiff1d(mesh.outline[STEEPEST_GROUND * run_x > np.abs(run_y)], bounded)
+    if (pressed := nodes[run.highest[nodes] > 0.01 * problem.outline.height]).size:
+        sheet.warn(
+            Text(
+                "From x = {start:.1f} to {end:.1f} m, water presses on ground that has no boundary and so counts as "
+                "watertight. If it is bare, make it a seepage face.",
+                start=mesh.nodes[pressed, 0].min(),
+                end=mesh.nodes[pressed, 0].max(),
+            )
+        )
+
+
+def _soil_row(layer: FlowLayer) -> list[Wording | float | None]:
+    assert layer.permeability is not None
+    row: list[Wording | float | None] = [layer.name, layer.permeability.mean, layer.vertical_permeability]
+    if (curve := layer.retention) is None:
+        return [*row, Text("free surface"), None, None, layer.specific_yield, layer.specific_storage]
+    drainable = curve.saturated_water_content and curve.saturated_water_content - curve.residual_water_content
+    name = Text("van Genuchten") if curve.n else Text("exponential")
+    return [*row, name, curve.alpha, curve.n, drainable, layer.specific_storage]
+
+
+def _point(point: tuple[float, float] | np.ndarray) -> str:
+    return f"({point[0]:.5g}, {point[1]:.5g})"
+
+
+def _value(condition: Condition) -> Text | None:
+    if condition.kind == "seepage_face":
+        return None
+    scale, unit = (_MM_PER_HOUR, "mm/h") if condition.kind == "rainfall" else (1.0, "m")
+    times, values = condition.history.T * [[1 / DAY], [scale]]
+    if np.ptp(values) == 0:
+        return Text("{value:.5g} {unit}", value=values[0], unit=unit)
+    return Text(
+        "{first:.4g} {unit} at first; between {low:.4g} and {high:.4g} until day {days:.4g}",
+        first=values[0],
+        low=values.min(),
+        high=values.max(),
+        days=times[-1],
+        unit=unit,
+    )

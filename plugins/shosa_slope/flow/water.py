@@ -1,0 +1,79 @@
+"""What a flow does to the slope: its pore pressures, and the ponds that press on the ground."""
+
+import numpy as np
+
+from shosa.mechanics.slices import HeadField, SlopeModel
+from shosa_slope.arrays import Floats
+from shosa_slope.flow.mesh.triangles import Mesh
+from shosa_slope.flow.problem import Problem
+from shosa_slope.slips import profiles
+
+_SAMPLES = 120
+# A search slows with every corner of the water table, so it is drawn only to this share of the section's height.
+_TOLERANCE = 0.004
+
+
+def ponds(problem: Problem, mesh: Mesh, time: float) -> list[Floats]:
+    """The surface of each pond, from one shore to the other."""
+    # With soil on its left, an edge of the ground runs towards smaller x.
+    edges, found = mesh.nodes[mesh.outline], []
+    edges = edges[edges[:, 0, 0] > edges[:, 1, 0]]
+    for condition in problem.conditions:
+        if (
+            condition.kind in ("head", "reservoir")
+            and (x := edges[problem.outline.on(condition.line, edges), :, 0]).size
+        ):
+            surface = condition.at(time)
+            bed = profiles.between(problem.outline.ground, x.min(), x.max())
+            shores = profiles.raised(bed, np.column_stack([bed[[0, -1], 0], [surface, surface]]))
+            flat = np.flatnonzero((np.abs(shores[:-1, 1] - surface) + np.abs(shores[1:, 1] - surface)) < 1e-9)
+            found += [shores[start : start + 2] for start in flat if surface > bed[:, 1].min()]
+    return found
+
+
+def phreatic_line(problem: Problem, mesh: Mesh, pressure: Floats) -> Floats:
+    """The top of the highest saturated soil, across the section. Where there is none, the base."""
+    ground = problem.outline.ground
+    soaked = mesh.outline[(pressure[mesh.outline] >= 0).all(axis=1)]
+    pieces = np.vstack([mesh.contour(pressure, 0.0), mesh.nodes[soaked]])
+    x = np.union1d(np.linspace(ground[0, 0], ground[-1, 0], _SAMPLES), ground[:, 0])
+    (x0, y0), (x1, y1) = pieces[pieces[:, 0, 0] != pieces[:, 1, 0]].transpose(1, 2, 0)
+    share = (x[:, None] - x0) / (x1 - x0)
+    levels = np.where(np.abs(share - 0.5) <= 0.5 + 1e-3, y0 + share * (y1 - y0), -np.inf)
+    highest = levels.max(axis=1, initial=problem.outline.base)
+    return profiles.lowered(
+        profiles.simplified(np.column_stack([x, highest]), _TOLERANCE * problem.outline.height), ground
+    )
+
+
+class Water:
+    """Puts pressure heads at the nodes of one mesh on a slope."""
+
+    def __init__(self, problem: Problem, mesh: Mesh) -> None:
+        self.problem, self.mesh = problem, mesh
+        self._field = HeadField(mesh.nodes, mesh.nodes[:, 1], mesh.triangles)
+
+    def on(self, model: SlopeModel, pressure: Floats, time: float = 0.0) -> SlopeModel:
+        """`model` with these pore pressures. Its water table is their phreatic line, joined to the ponds of `time`."""
+        line = phreatic_line(self.problem, self.mesh, pressure)
+        for pond in ponds(self.problem, self.mesh, time):
+            line = profiles.raised(line, pond)
+        wet = model.with_section(water_table=profiles.points(line))
+        return wet.with_heads(self._field.with_heads(pressure + self.mesh.nodes[:, 1]))
+
+
+class Allowance:
+    """Raises the pressures on a fine mesh by as much again as they rose from those on a coarse one.
+
+    That is the error left in a method of first order. Where they fell, nothing is taken off.
+    """
+
+    def __init__(self, fine: Mesh, coarse: Mesh) -> None:
+        self._on_coarse, self._on_fine = fine.locate(coarse.nodes), coarse.locate(fine.nodes)
+
+    def added(self, fine: Floats, coarse: Floats) -> Floats:
+        """To the pressure heads `fine`. A sharp front can differ by any suction, so that is at most halved."""
+        seen = self._on_coarse.of(fine)
+        rise = self._on_fine.of(np.maximum(seen - np.maximum(coarse, 0), 0))
+        wetting = self._on_fine.of(np.maximum(seen - coarse, 0))
+        return np.asarray(np.maximum(fine + rise, np.minimum(fine + wetting, fine / 2)))

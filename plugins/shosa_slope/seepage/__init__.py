@@ -1,0 +1,1 @@
+"""`slope.seepage`: the flow through a section, with heave and piping."""
