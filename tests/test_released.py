@@ -16,6 +16,8 @@ from shosa.checks import InputContext
 from shosa.project.document import read_document
 from shosa.project.execute import ValidInputs, validate
 from shosa.project.files import MemoryFiles
+from shosa.report.limits import Limits
+from shosa.review.recompute.examine import examine
 from support import ROOT, values
 from support.authority import holder, loopback, time_keeper, time_service
 
@@ -76,3 +78,9 @@ def test_a_signed_report_can_be_countersigned_archived_and_reviewed(folder, tmp_
     assert len(reviewed.archive_stamps) == 2
     for item in (*reviewed.signers, *reviewed.archive_stamps):
         assert item.fingerprint in page and f"{item.time:%Y-%m-%d %H:%M} UTC" in page
+
+
+def test_a_report_recomputed_today_keeps_its_values_and_its_pages_follow_from_them(folder):
+    outcome = examine((folder / "report.pdf").read_bytes(), Limits())
+    assert outcome.numbers.status in ("confirmed", "values_agree"), outcome.numbers
+    assert outcome.pages.status in ("identical", "equivalent"), outcome.pages

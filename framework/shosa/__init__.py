@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from shosa.base.errors import InputError, PluginError, ShosaError
+from shosa.base.errors import InputError, PluginError, ShosaError, ShosaWarning
 
 if TYPE_CHECKING:
     from shosa.checks import CheckResult, ProjectResult, Registry, Verdict
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from shosa.project.schema import project_schema
     from shosa.project.starter import starter_project
     from shosa.report.contents import read_report
+    from shosa.report.environment import write_requirements
     from shosa.report.html import render_html
     from shosa.report.limits import Limits
     from shosa.review import Diff, Review, diff, review_reports
@@ -53,6 +54,7 @@ _HOMES = {
     "starter_project": "shosa.project.starter",
     "verify_report": "shosa.review.verify",
     "write_report": "shosa.signing.write",
+    "write_requirements": "shosa.report.environment",
 }
 
 __all__ = [
@@ -67,6 +69,7 @@ __all__ = [
     "Review",
     "RunOptions",
     "ShosaError",
+    "ShosaWarning",
     "Verdict",
     "Verification",
     "archive_report",
@@ -85,6 +88,7 @@ __all__ = [
     "starter_project",
     "verify_report",
     "write_report",
+    "write_requirements",
 ]
 
 if not TYPE_CHECKING:  # Hidden, so that a type checker still reports a misspelt name.

@@ -6,6 +6,7 @@ import subprocess
 from functools import cache
 
 import pytest
+from fontTools.ttLib import TTFont
 from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 
@@ -128,6 +129,18 @@ def add_annotation(writer, number=1):
     note = pdf_object("<< /Type /Annot /Subtype /FreeText /Rect [50 750 200 800] /Contents (F = 1.90) /F 4 >>")
     page = page_of(writer, number)
     set_entry(writer, page, "/Annots", generic.ArrayObject([*page.get("/Annots", ()), writer.add_object(note)]))
+
+
+def redraw_one_as_nine(writer, number=1):
+    fonts = (font.get_object() for font in page_of(writer, number)["/Resources"]["/Font"].values())
+    font = next(font for font in fonts if "Math" in font["/BaseFont"])["/DescendantFonts"][0].get_object()
+    program = TTFont(io.BytesIO(font["/FontDescriptor"]["/FontFile2"].data))
+    glyphs, output = program["glyf"], io.BytesIO()
+    drawn = [name for name in program.getGlyphOrder()[1:] if glyphs[name].numberOfContours]
+    glyphs[drawn[1]] = glyphs[drawn[2]]
+    program.save(output)
+    forged = writer.add_object(generic.StreamObject(stream_data=output.getvalue()))
+    set_entry(writer, font["/FontDescriptor"], "/FontFile2", forged)
 
 
 def poppler(tool, *words):

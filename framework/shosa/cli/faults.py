@@ -9,6 +9,7 @@ import warnings
 from collections.abc import Callable
 from typing import Any, TextIO
 
+from shosa.base.addresses import without_passwords
 from shosa.base.errors import ShosaError, ShosaWarning
 
 CAN_BE_PUT_RIGHT = 2
@@ -94,5 +95,5 @@ def _print_own_warnings_plainly() -> None:
 
 def _end(status: int, message: str) -> None:
     with contextlib.suppress(_Unwritable):
-        print(message, file=sys.stderr, flush=True)
+        print(without_passwords(message), file=sys.stderr, flush=True)
     sys.exit(status)

@@ -10,9 +10,9 @@ from rich.table import Table
 from rich.text import Text as Styled
 
 from shosa.base.numbers import format_apart, format_number
-from shosa.review import Change, Diff, Finding, Review
+from shosa.review import Change, Diff, Finding, ReportReview, Review
 from shosa.review.findings import is_number
-from shosa.review.names import signature_status
+from shosa.review.names import numbers_status, pages_status, signature_status
 
 _LONGEST_VALUE = 120
 _DIGEST_SHOWN = 12
@@ -30,14 +30,14 @@ def print_review(review: Review) -> None:
             facts = [
                 f"{len(report.findings) - len(report.breaches)} of {len(report.findings)} findings met",
                 f"{signature_status(report.signatures)}{f' ({signers})' if signers else ''}",
-                "recomputed" if report.recomputed else "figures not confirmed",
+                _recomputed(report),
             ]
             console.print(_safe("; ".join(facts)), soft_wrap=True)
         if report.breaches:
             console.print(_table(("Rule", "Check", "What", "Value", "Limit"), map(_breach, report.breaches)))
-        for finding in (*report.breaches, *report.cleared_advisories):
+        for finding in (*report.breaches, *report.accepted, *report.cleared_advisories):
             if finding.remark:
-                what = str(finding.subject) if finding.rule == "advisory" else finding.rule
+                what = str(finding.subject) if finding.rule in ("advisory", "recompute") else finding.rule
                 place = ", ".join(filter(None, (what, finding.check)))
                 console.print(_safe(f"{place}: {finding.remark}"), soft_wrap=True)
     console.print()
@@ -63,6 +63,12 @@ def print_diff(diff: Diff) -> None:
     console.print(f"{_count(len(diff.changes), 'change')}." if diff.changes else "No changes.")
     if any(name.lower().endswith(".pdf") for name in (diff.old, diff.new)):
         console.print("A report is read from its attachments; only shosa verify vouches for them.", soft_wrap=True)
+
+
+def _recomputed(report: ReportReview) -> str:
+    if (found := report.recomputation) is None:
+        return "figures not confirmed"
+    return f"recomputed (numbers: {numbers_status(found.numbers.status)}; pages: {pages_status(found.pages.status)})"
 
 
 def _breach(finding: Finding) -> list[str]:

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from shosa.cli.faults import NO_ANSWER
 from shosa.cli.options import AsJson, Jobs, NoCache, Scheduler, run_options
 from shosa.cli.report_options import (
     Crls,
@@ -66,7 +67,8 @@ def review(
         print(found.to_json())
     else:
         print_review(found)
-    raise typer.Exit(0 if found.passed else 1)
+    undecided = all(report.passed or report.undecided for report in found.reports)
+    raise typer.Exit(0 if found.passed else NO_ANSWER if undecided and all(item.met for item in found.unmatched) else 1)
 
 
 @commands.command()

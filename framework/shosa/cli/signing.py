@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from shosa.base.errors import InputError
+from shosa.cli.faults import NO_ANSWER
 from shosa.cli.options import AsJson
 from shosa.cli.report_options import (
     KEY,
@@ -110,6 +111,9 @@ def verify(
     crl: Crls = None,
     online: Online = False,
     recompute: Recompute = False,
+    requirements: Annotated[
+        Path | None, typer.Option(metavar="FILE.txt", help="Write the packages that made the report, for pip.")
+    ] = None,
     templates: Templates = None,
     jobs: RerunJobs = 1,
     max_size: MaxSize = Limits.megabytes,
@@ -121,6 +125,11 @@ def verify(
     from shosa.cli.signatures import print_verification
     from shosa.review.verify import verify_report
 
+    if requirements:
+        from shosa.report.environment import write_requirements
+
+        write_requirements(report, requirements, limits=Limits(megabytes=max_size))
+        print(f"Wrote {requirements}. Read it before you install from it.", file=sys.stderr)
     verification = verify_report(
         report,
         trust=trust or (),
@@ -136,4 +145,5 @@ def verify(
         print(verification.to_json())
     else:
         print_verification(verification)
-    raise typer.Exit(0 if verification.passed else 1)
+    broke_off = verification.trusted and verification.recomputation and verification.recomputation.broke_off
+    raise typer.Exit(0 if verification.passed else NO_ANSWER if broke_off else 1)

@@ -5,12 +5,16 @@ from importlib.metadata import version
 
 from shosa.base.files import Files
 from shosa.checks import ProjectResult
+from shosa.report.environment import installed_environment
 from shosa.report.html import Renderer
 from shosa.report.manifest import MANIFEST_NAME, RESULT_NAME, Manifest, attachment_names
 from shosa.report.pango import pango_version
 from shosa.report.pdf import Attachment, render_pdf
 
-_LAYOUT_LIBRARIES = ("weasyprint", "matplotlib", "noto-cjk-sans-jp-regular")
+_LAYOUT_LIBRARIES = (
+    "weasyprint", "matplotlib", "pydyf", "pillow", "fonttools", "uharfbuzz", "noto-cjk-sans-jp-regular",
+    "noto-cjk-sans-jp-bold",
+)  # fmt: skip
 
 
 def layout_versions() -> dict[str, str]:
@@ -34,10 +38,16 @@ def compose_pdf(result: ProjectResult, files: Files, renderer: Renderer) -> byte
         layout=layout_versions(),
         machine=machine(),
         files=attachment_names(record.name for record in result.provenance.files),
+        environment=installed_environment(result.provenance),
     )
     attachments = [
         *(Attachment(name, files.read(key), key, "Source") for name, key in manifest.files.items()),
         Attachment(RESULT_NAME, result.to_json().encode(), "The result, unrounded"),
         Attachment(MANIFEST_NAME, manifest.model_dump_json(indent=1).encode(), "Index of attachments", "Supplement"),
     ]
-    return render_pdf(renderer.render("report.html", result=result), renderer.translator, attachments=attachments)
+    return render_pdf(report_html(result, renderer, manifest), renderer.translator, attachments=attachments)
+
+
+def report_html(result: ProjectResult, renderer: Renderer, manifest: Manifest) -> str:
+    """What the PDF is laid out from. The pages name the libraries of `manifest`, as those of Shosa 0.1 did not."""
+    return renderer.render("report.html", result=result, layout=manifest.layout if manifest.environment else {})

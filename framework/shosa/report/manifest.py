@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterable
 from typing import Literal
 
+from pydantic import Field
+
 from shosa.checks.record import Record
 
 MANIFEST_NAME = "shosa-manifest.json"
@@ -20,6 +22,7 @@ class Manifest(Record):
 
     `machine` names the system and processor, on which the last digits depend.
     `files` leads from an attachment's name to the name under which the project file reaches that file.
+    `environment` holds the version of every package that was needed. Shosa 0.1 did not record it.
     """
 
     format: Literal[1] = 1
@@ -28,6 +31,7 @@ class Manifest(Record):
     layout: dict[str, str]
     machine: str = ""
     files: dict[str, str]
+    environment: dict[str, str] = Field(default_factory=dict)
 
 
 def attachment_names(keys: Iterable[str]) -> dict[str, str]:

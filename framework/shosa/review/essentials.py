@@ -1,11 +1,13 @@
 """What every report must meet, whatever the policy says."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import reduce
 from typing import TYPE_CHECKING
 
-from shosa.checks import CheckResult, ProjectResult, Text, Verdict
+from shosa.checks import CheckResult, ProjectResult, Text, Verdict, Wording
 from shosa.review.findings import Finding
-from shosa.review.names import signature_status
+from shosa.review.names import check_today, numbers_status, pages_status, signature_status
+from shosa.review.recomputation import NUMBERS_STATUSES, PAGES_STATUSES, Enough, Recomputation
 
 if TYPE_CHECKING:
     from shosa.review.verification import Verification
@@ -30,23 +32,35 @@ def integrity(verification: "Verification", *, trust_given: bool) -> Finding:
         subject=Text("Signatures"),
         value=signature_status(verification.status),
         limit=signature_status("trusted") if trust_given else Text("not altered"),
-        remark=None if met else _joined(list(verification.problems)),
+        remark=None if met else _joined(verification.problems),
     )
 
 
-def recomputation(verification: "Verification") -> Finding:
-    """Met only if the recomputation confirmed everything."""
-    found = verification.recomputation
-    status = found.status if found else "unconfirmed"
-    words = {"confirmed": Text("confirmed"), "differs": Text("differs from the report")}
-    return Finding(
+def recomputation(found: Recomputation, enough: Enough) -> Iterator[Finding]:
+    """One finding on the numbers and one on the pages, each met if it is no worse than the policy accepts."""
+    numbers_met = NUMBERS_STATUSES.index(found.numbers.status) <= NUMBERS_STATUSES.index(enough.numbers)
+    # Of a result that differs, the reasons name every value already.
+    compared = () if found.numbers.status == "differs" else found.checks
+    changed = [check for check in compared if check.moved or check.today != check.stated]
+    said: list[Wording] = [*map(check_today, sorted(changed, key=lambda check: check.today == check.stated))]
+    yield Finding(
         rule="recompute",
-        met=status == "confirmed",
-        subject=Text("Recomputation"),
-        value=words.get(status, Text("not confirmed")),
-        limit=words["confirmed"],
-        remark=_joined([*found.differences, *found.unconfirmed]) if found else None,
+        met=numbers_met,
+        subject=Text("Recomputation: numbers"),
+        value=numbers_status(found.numbers.status),
+        limit=numbers_status(enough.numbers),
+        remark=_joined([*found.numbers.reasons[:1], *said, *(() if numbers_met else found.numbers.reasons)]),
     )
+    # Where nothing could be run, that the pages were not compared is no news.
+    if numbers_met or found.pages.reasons or found.pages_compared:
+        yield Finding(
+            rule="recompute",
+            met=PAGES_STATUSES.index(found.pages.status) <= PAGES_STATUSES.index(enough.pages),
+            subject=Text("Recomputation: pages"),
+            value=pages_status(found.pages.status),
+            limit=pages_status(enough.pages),
+            remark=_joined(found.pages.reasons),
+        )
 
 
 def verdicts(result: ProjectResult) -> Iterator[Finding]:
@@ -82,6 +96,9 @@ def _verdict(check: CheckResult) -> Iterator[Finding]:
         )
 
 
-def _joined(reasons: list[str]) -> str | None:
+def _joined(reasons: Iterable[Wording]) -> Wording | None:
     distinct = list(dict.fromkeys(reasons))
-    return " ".join(distinct[:_MOST_REASONS] + ["…"] * (len(distinct) > _MOST_REASONS)) or None
+    shown = distinct[:_MOST_REASONS] + ["…"] * (len(distinct) > _MOST_REASONS)
+    if all(isinstance(reason, str) for reason in shown):
+        return " ".join(map(str, shown)) or None
+    return reduce(lambda first, second: Text("{first} {second}", first=first, second=second), shown)

@@ -8,12 +8,14 @@ from pathlib import Path
 import shosa.review.essentials as essentials
 import shosa.review.recompute as recompute
 from shosa.base.errors import InputError
+from shosa.checks import Text
 from shosa.report.contents import read_report
 from shosa.report.limits import Limits
 from shosa.report.reading import read_limited
 from shosa.review.advisories import advisory_findings
 from shosa.review.findings import Finding, ReportReview, Signer
 from shosa.review.judging import Judge
+from shosa.review.recomputation import Enough, Recomputation
 from shosa.review.rule import ReviewedReport
 from shosa.review.verification import Signature, Verification
 
@@ -27,6 +29,7 @@ class Examiner:
     limits: Limits
     jobs: int
     trust_given: bool
+    enough: Enough
 
     def review(self, path: Path) -> ReportReview:
         """A report that cannot be read is a breach, not an error."""
@@ -38,6 +41,7 @@ class Examiner:
         except InputError as error:
             return ReportReview(file=name, passed=False, findings=(essentials.unreadable(str(error)),))
         verification, result = self.verify(content), None
+        rerun = verification.recomputation
         findings = [essentials.integrity(verification, trust_given=self.trust_given)]
         try:
             contents = read_report(content, limits=self.limits)
@@ -45,12 +49,15 @@ class Examiner:
             findings = [essentials.unreadable(str(error)), *(findings if verification.status == "altered" else ())]
         else:
             result = contents.result
-            findings += [essentials.recomputation(verification)] if verification.recomputation else []
+            findings += essentials.recomputation(rerun, self.enough) if rerun else ()
             findings += [finding.model_copy(update={"rule": "verdict"}) for finding in essentials.verdicts(result)]
             stated = ReviewedReport(
                 checks=result.checks, result=result, verification=verification, files=contents.files
             )
             findings += self.judge.findings(stated)
+            if rerun and rerun.numbers.status in ("values_agree", "verdicts_stand"):
+                today = Text("By today's figures. The report's own meet this rule.")
+                findings += [item.model_copy(update={"remark": today}) for item in self._new_breaches(stated, rerun)]
             findings += self._advisories(content, stated) if verification.advisories else ()
         return ReportReview(
             file=name,
@@ -61,7 +68,8 @@ class Examiner:
             signatures=verification.status,
             signers=tuple(map(_signer, verification.signatures)),
             archive_stamps=verification.archive_stamps,
-            recomputed=verification.recomputation is not None and verification.recomputation.status == "confirmed",
+            recomputed=rerun is not None and rerun.status == "confirmed",
+            recomputation=rerun and rerun.model_copy(update={"result": None}),
             findings=tuple(findings),
         )
 
@@ -70,12 +78,15 @@ class Examiner:
         rerun = stated.verification.recomputation or recompute.recompute_report(
             content, self.limits, None, self.jobs, with_pages=False
         )
-        new_breaches = []
-        if rerun.result:
-            known = {(item.rule, item.check) for item in self.judge.breaches(stated)}
-            today = replace(stated, checks=rerun.result.checks, result=rerun.result)
-            new_breaches = [item for item in self.judge.breaches(today) if (item.rule, item.check) not in known]
-        return advisory_findings(stated.verification.advisories, rerun, new_breaches)
+        return advisory_findings(stated.verification.advisories, rerun, self._new_breaches(stated, rerun))
+
+    def _new_breaches(self, stated: ReviewedReport, rerun: Recomputation) -> list[Finding]:
+        """Those of today's figures alone."""
+        if rerun.result is None:
+            return []
+        known = {(item.rule, item.check) for item in self.judge.breaches(stated)}
+        today = replace(stated, checks=rerun.result.checks, result=rerun.result)
+        return [item for item in self.judge.breaches(today) if (item.rule, item.check) not in known]
 
 
 def _signer(signature: Signature) -> Signer:

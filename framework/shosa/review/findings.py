@@ -9,6 +9,7 @@ from shosa.base.numbers import format_apart, format_number
 from shosa.checks import Text, Verdict, Wording
 from shosa.checks.record import Record
 from shosa.checks.results import Cell, ProjectInfo
+from shosa.review.recomputation import Recomputation
 from shosa.signing.signer import ArchiveStamp
 
 Relation: TypeAlias = Literal[">=", "<=", ">", "<"]
@@ -122,11 +123,23 @@ class ReportReview(Record):
     signers: tuple[Signer, ...] = ()
     archive_stamps: tuple[ArchiveStamp, ...] = ()
     recomputed: bool = False
+    recomputation: Recomputation | None = None
     findings: tuple[Finding, ...]
 
     @property
     def breaches(self) -> tuple[Finding, ...]:
         return tuple(finding for finding in self.findings if not finding.met)
+
+    @property
+    def accepted(self) -> tuple[Finding, ...]:
+        """Findings of a recomputation that fall short of confirming the report, but are enough for the policy."""
+        return tuple(item for item in self.findings if item.met and item.rule == "recompute" and item.remark)
+
+    @property
+    def undecided(self) -> bool:
+        """Its only breach is a recomputation that the machine or the program broke off."""
+        broke_off = self.recomputation is not None and self.recomputation.broke_off
+        return broke_off and all(finding.rule in ("recompute", "advisory") for finding in self.breaches)
 
     @property
     def cleared_advisories(self) -> tuple[Finding, ...]:

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 from pydantic import ValidationError
 
@@ -13,6 +13,7 @@ from shosa.base.files import DiskFiles
 from shosa.checks import Flag, InputContext, InputModel, Registry, Wording, entry
 from shosa.project.problems import describe, key_text
 from shosa.project.toml_text import parse_toml, toml_value
+from shosa.review.recomputation import Enough
 from shosa.review.rule import ReviewRule
 from shosa.review.rules import BUILT_IN_RULES
 from shosa.review.scope import Scope
@@ -26,6 +27,12 @@ Model = TypeVar("Model", bound=InputModel)
 class PolicyTable(InputModel):
     title: str | None = entry("Title", default=None)
     recompute: Flag = entry("Recomputation", default=False, help="Every report must be confirmed by a rerun.")
+    numbers: Literal["confirmed", "values_agree", "verdicts_stand"] | None = entry(
+        "Recomputation: numbers", default=None
+    )
+    pages: Literal["identical", "equivalent", "text_agrees", "unconfirmed"] | None = entry(
+        "Recomputation: pages", default=None
+    )
 
 
 @dataclass(frozen=True)
@@ -47,6 +54,7 @@ class Policy:
     recompute: bool
     demands: tuple[Demand, ...]
     warnings: tuple[Wording, ...]
+    enough: Enough
 
     @property
     def sha256(self) -> str:
@@ -77,7 +85,10 @@ def read_policy(path: Path, registry: Registry) -> Policy:
     demands = tuple(_demands(data.get("rules"), context, problems))
     if problems or table is None:
         raise InputError(*(f"{path.name}: {problem}" for problem in problems))
-    return Policy(path.name, content, table.title or path.stem, table.recompute, demands, tuple(context.warnings))
+    # To say what is enough of a recomputation is to ask for one.
+    chosen = table.model_dump(include={"numbers", "pages"}, exclude_none=True)
+    title, recompute = table.title or path.stem, table.recompute or bool(chosen)
+    return Policy(path.name, content, title, recompute, demands, tuple(context.warnings), Enough(**chosen))
 
 
 def _demands(tables: Any, context: InputContext, problems: list[str]) -> Iterator[Demand]:

@@ -63,7 +63,9 @@ def review_reports(
         registry=registry,
     )
     judge = Judge(rules, registry)
-    examiner = Examiner(judge=judge, verify=verify, limits=limits, jobs=jobs, trust_given=bool(trusted))
+    examiner = Examiner(
+        judge=judge, verify=verify, limits=limits, jobs=jobs, trust_given=bool(trusted), enough=rules.enough
+    )
     reviewed = tuple(map(examiner.review, _find_reports(_paths(reports), None if output is None else Path(output))))
     # Where nothing could be read, that every rule matches nothing is no news.
     unmatched = tuple(judge.unmatched()) if any(report.project for report in reviewed) else ()

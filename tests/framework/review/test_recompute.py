@@ -156,16 +156,18 @@ def test_an_absent_plugin_leaves_only_its_own_checks_uncompared(templates, tmp_p
 
 
 @pytest.mark.parametrize(
-    ("edit", "status", "words"),
+    ("edit", "words", "status_if_unlike"),
     [
-        (lambda made: made.update(shosa="0.0.1"), "unconfirmed", "made with Shosa 0.0.1"),
-        (lambda made: made["plugins"][-1].update(version="0.9"), "unconfirmed", "0.9) is walls-for-tests 1.0 here"),
-        (lambda made: made["libraries"].update(numpy="1.0"), "confirmed", "made with numpy 1.0"),
+        (lambda made: made.update(shosa="0.0.1"), "made with Shosa 0.0.1", "unconfirmed"),
+        (lambda made: made["plugins"][-1].update(version="0.9"), "0.9) is walls-for-tests 1.0 here", "unconfirmed"),
+        (lambda made: made["libraries"].update(numpy="1.0"), "made with numpy 1.0", "differs"),
     ],
 )
-def test_other_versions_are_named(templates, edit, status, words):
-    outcome = examined(report(templates, edited(run(), lambda data: edit(data["provenance"]))), templates)
-    assert outcome.status == status and words in (outcome.unconfirmed + outcome.notes)[0]
+def test_other_versions_are_named_and_confirm_only_the_same_result(templates, edit, words, status_if_unlike):
+    stated = edited(run(), lambda data: edit(data["provenance"]))
+    outcome = examined(report(templates, stated), templates)
+    assert outcome.status == "confirmed" and words in outcome.notes[0]
+    assert examined(report(templates, edited(stated, scale_factor(1.01))), templates).status == status_if_unlike
 
 
 def test_other_templates_are_never_a_pass(templates, tmp_path):
@@ -185,6 +187,14 @@ def test_altered_pages_fail_even_if_blamed_on_another_library(templates, monkeyp
     assert "Approved by all" in examined(blunt, templates).differences[0]
     outcome = examined(excused, templates)
     assert outcome.status == "unconfirmed" and "weasyprint 1.0" in outcome.unconfirmed[0]
+
+
+def test_an_attached_project_has_the_limit_on_dotted_keys(templates):
+    project = (PROJECT + ".".join("a" * 20_000) + " = 1").encode()
+    record = {"sha256": hashlib.sha256(project).hexdigest(), "size": len(project)}
+    result = edited(run(), lambda data: data["provenance"]["files"][0].update(record))
+    outcome = examined(report(templates, result, FILES | {"wall.toml": project}), templates)
+    assert outcome.status == "differs" and "limit of 32 dotted parts" in outcome.differences[0]
 
 
 def test_a_pdf_with_no_calculation_is_not_confirmed():

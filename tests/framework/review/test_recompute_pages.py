@@ -1,9 +1,6 @@
 """Pages changed before signing, in ways that may leave their text as it was."""
 
-import io
-
 import pytest
-from fontTools.ttLib import TTFont
 from pyhanko.pdf_utils import generic
 from weasyprint.pdf import fonts as weasyprint_fonts
 
@@ -11,7 +8,7 @@ from shosa.report.fonts import font_faces
 from shosa.report.limits import Limits
 from shosa.review.recompute.pages import compare_pages
 from support.authority import holder
-from support.reports import BOXES, add_annotation, page_of, pdf_of, set_entry, signed, updated
+from support.reports import BOXES, add_annotation, pdf_of, redraw_one_as_nine, set_entry, signed, updated
 
 STYLE = f"<style>{font_faces('')} body {{ font-family: 'Shosa Sans' }} p {{ font-family: 'Shosa Math' }}</style>"
 PAGES = STYLE + BOXES + '<h1 style="break-before: page">Wall</h1><p>F = 1.10 of 19</p><hr style="width: 50mm">'
@@ -44,18 +41,6 @@ def test_signing_rounding_and_font_packing_make_no_difference(expected, tmp_path
 )
 def test_other_pages(expected, old, new, message):
     assert message in differences(pdf_of(PAGES.replace(old, new)), expected)
-
-
-def redraw_one_as_nine(writer):
-    fonts = (font.get_object() for font in page_of(writer, 1)["/Resources"]["/Font"].values())
-    font = next(font for font in fonts if "Math" in font["/BaseFont"])["/DescendantFonts"][0].get_object()
-    program = TTFont(io.BytesIO(font["/FontDescriptor"]["/FontFile2"].data))
-    glyphs, output = program["glyf"], io.BytesIO()
-    drawn = [name for name in program.getGlyphOrder()[1:] if glyphs[name].numberOfContours]
-    glyphs[drawn[1]] = glyphs[drawn[2]]
-    program.save(output)
-    forged = writer.add_object(generic.StreamObject(stream_data=output.getvalue()))
-    set_entry(writer, font["/FontDescriptor"], "/FontFile2", forged)
 
 
 def fake_stamp(writer):

@@ -26,7 +26,7 @@ def main() -> None:
     outcome = examine(Path(REPORT).read_bytes(), limits, confinement=confinement, **request["options"])
     if outcome.result:
         Path(RESULT).write_text(outcome.result.to_json(), encoding="utf-8")
-    Path(OUTCOME).write_text(outcome.model_dump_json(exclude={"status"}), encoding="utf-8")
+    Path(OUTCOME).write_text(outcome.model_dump_json(), encoding="utf-8")
 
 
 if __name__ == "__main__":

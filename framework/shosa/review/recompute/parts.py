@@ -57,7 +57,7 @@ def _unlike_parts(
         our_titles = _bookmarks(ours, most=None)
         if _bookmarks(theirs, most=len(our_titles) + 1) != our_titles:
             yield "list of bookmarks"
-        if not comparison.same(_colour_profiles(theirs), _colour_profiles(ours)):
+        if _colour_profiles(theirs) != _colour_profiles(ours):
             yield "colour profile"
     for key in sorted(keys):
         missing: Any = {} if key in _EXEMPT_WITHIN else None
@@ -81,9 +81,9 @@ def _references(page: Any) -> list[Any]:
     return list(page["/Annots"]) if "/Annots" in page else []
 
 
-def _colour_profiles(reader: PdfFileReader) -> list[Any]:
+def _colour_profiles(reader: PdfFileReader) -> list[bytes]:
     intents = reader.root["/OutputIntents"] if "/OutputIntents" in reader.root else ()  # noqa: SIM401 (get does not resolve)
-    return [intent.get_object().get("/DestOutputProfile") for intent in intents]
+    return [intent.get_object()["/DestOutputProfile"].data for intent in intents]
 
 
 def _bookmarks(reader: PdfFileReader, most: int | None) -> list[str | None]:

@@ -9,8 +9,6 @@ from shosa.checks import CheckResult, ProjectResult
 from shosa.report.reading import printable
 from shosa.review.recomputation import ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE
 
-NEAR = 1e-3
-
 _MOST_PER_PART = 3
 _LONGEST_QUOTE = 80
 
@@ -30,23 +28,6 @@ def result_differences(stated: ProjectResult, fresh: ProjectResult, *, complete:
     # A long list is cut short, so checks whose verdict differs come first.
     for pair in sorted(pairs, key=lambda pair: pair[0].verdict == pair[1].verdict):
         yield from _check_differences(*pair)
-
-
-def same_conclusions(stated: ProjectResult, fresh: ProjectResult) -> bool:
-    """Whether verdicts are equal and values near, as when other rounding sends a search along another path."""
-    theirs, ours = (
-        {("", ""): side.verdict}
-        | {(check.id, ""): check.verdict for check in side.checks}
-        | {(check.id, name): item.value for check in side.checks for name, item in check.values.items()}
-        for side in (stated, fresh)
-    )
-    return theirs.keys() == ours.keys() and all(_near(theirs[key], ours[key]) for key in ours)
-
-
-def _near(stated: object, fresh: object) -> bool:
-    if isinstance(stated, float) and isinstance(fresh, float):
-        return math.isclose(stated, fresh, rel_tol=NEAR, abs_tol=ABSOLUTE_TOLERANCE)
-    return stated == fresh
 
 
 def _check_differences(stated: CheckResult, fresh: CheckResult) -> Iterator[str]:

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import psutil
 
+from shosa.base.addresses import without_passwords
 from shosa.base.errors import ShosaError
 from shosa.checks import ProjectResult
 from shosa.report.limits import Limits
@@ -38,7 +39,7 @@ def recompute_report(
             (scratch / REPORT).write_bytes(content)
             (scratch / REQUEST).write_text(json.dumps(request), encoding="utf-8")
             if stopped := _run(scratch, limits):
-                return Recomputation(unconfirmed=(f"The results and pages: {stopped}",))
+                return stopped
             result = ProjectResult.from_json((scratch / RESULT).read_bytes()) if (scratch / RESULT).exists() else None
             return Recomputation.model_validate_json((scratch / OUTCOME).read_bytes()).model_copy(
                 update={"result": result}
@@ -47,8 +48,8 @@ def recompute_report(
         raise ShosaError(f"Cannot recompute in a scratch folder: {error.strerror}.") from error
 
 
-def _run(scratch: Path, limits: Limits) -> str | None:
-    """Why the process did not finish, if it did not."""
+def _run(scratch: Path, limits: Limits) -> Recomputation | None:
+    """The outcome if the process did not finish."""
     with (scratch / LOG).open("wb") as log:
         process = psutil.Popen(
             # -P keeps the scratch folder off the import path.
@@ -63,9 +64,10 @@ def _run(scratch: Path, limits: Limits) -> str | None:
     try:
         while process.poll() is None:
             if time.monotonic() > deadline:
-                return f"stopped at the limit of {limits.seconds:g} s. --max-time raises the limit."
+                return _stopped(f"stopped at the limit of {limits.seconds:g} s. --max-time raises the limit.")
             if _memory(process) > limits.memory_megabytes * 2**20:
-                return f"stopped at the limit of {limits.memory_megabytes} MB of memory. --max-memory raises the limit."
+                memory = f"{limits.memory_megabytes} MB of memory"
+                return _stopped(f"stopped at the limit of {memory}. --max-memory raises the limit.")
             time.sleep(_POLL_SECONDS)
     finally:
         for member in _family(process):
@@ -75,7 +77,12 @@ def _run(scratch: Path, limits: Limits) -> str | None:
     if process.returncode == 0 and (scratch / OUTCOME).exists():
         return None
     last_words = (scratch / LOG).read_bytes()[-1000:].decode(errors="replace").strip().splitlines()[-1:]
-    return f"the recomputation broke off ({printable(''.join(last_words)) or f'status {process.returncode}'})."
+    cause = printable(without_passwords("".join(last_words))) or f"status {process.returncode}"
+    return _stopped(f"the recomputation broke off ({cause}).").model_copy(update={"broke_off": True})
+
+
+def _stopped(why: str) -> Recomputation:
+    return Recomputation.stopped((f"The results and pages: {why}",))
 
 
 def _environment(scratch: Path) -> dict[str, str]:

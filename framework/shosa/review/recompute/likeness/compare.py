@@ -8,7 +8,7 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 from shosa.report.limits import Limits
 from shosa.report.reading import Unreadable, open_pdf
 from shosa.review.recompute.drawing import DrawingComparison
-from shosa.review.recompute.likeness.figures import cut_out, same_figure
+from shosa.review.recompute.likeness.figures import check_caption, cut_out, same_figure
 from shosa.review.recompute.likeness.marks import Sheet, Unlike
 from shosa.review.recompute.likeness.paintwork import check_surroundings, covered_letters, unmatched_page
 from shosa.review.recompute.likeness.pairing import pair_letters, quote
@@ -50,13 +50,15 @@ def _compare(their_pdf: PdfFileReader, our_pdf: PdfFileReader, found: Likeness) 
     theirs, ours, structure = read_sheets(their_pages), read_sheets(our_pages), Structure(our_pdf)
     found.patches += _patches(theirs, ours)
     check_surround(their_pages, our_pages, theirs)
+    figures = cut_out(theirs, ours, structure)
     pairing = pair_letters(theirs, ours, structure)
     check_placing(pairing.pairs, structure)
     pairs = [*pairing.pairs, *pairing.margins, *pairing.repeats]
     check_surroundings(pairs, theirs, ours)
-    for figure in pairing.figures:
-        if not same_figure(*cut_out(figure, theirs, ours)):
-            found.figures.append(f"A figure on page {figure.anchor[0].page} is not drawn as it is here.")
+    for their_figure, our_figure in figures:
+        check_caption(their_figure, our_figure, pairing.pairs)
+        if not same_figure(their_figure, our_figure):
+            found.figures.append(f"A figure on page {their_figure.page} is not drawn as it is here.")
     if pages := unmatched_page(pairs, theirs, ours):
         raise Unlike(f"Page {pages[0]} has a line, shape or picture that rendering it again does not give.")
     if pages := unmatched_page([(our, their) for their, our in pairs], ours, theirs):

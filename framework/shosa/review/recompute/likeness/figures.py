@@ -1,5 +1,6 @@
 """Whether a figure shows the same, although another Matplotlib has set its axes and lettering a little otherwise."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -9,46 +10,89 @@ import shapely
 
 from shosa.review.recompute.likeness import pictures
 from shosa.review.recompute.likeness.marks import Box, Letter, Paint, Sheet, Unlike
-from shosa.review.recompute.likeness.pairing import FigureLetters
+from shosa.review.recompute.likeness.structure import Structure
 
 # In points: how far a figure may move against its caption, its parts within it, and a line against its axes.
-_FRAME_SLACK, _PART_SLACK, _LINE_SLACK = 2.0, 12.0, 0.75
-_LARGEST_SYMBOL = 8.0
+_FRAME_SLACK, _PART_SLACK, _LINE_SLACK = 2.0, 4.0, 0.75
+_EDGE_SLACK, _LARGEST_SYMBOL = 1.0, 8.0
 
 
 @dataclass(frozen=True)
 class Drawn:
-    """One side's figure. Its marks are in the order of painting."""
+    """One side's figure. Its marks are in the order of painting, and the first is the white ground of all."""
 
-    frame: Box
+    page: int
     marks: list[Letter | Paint]
 
-
-def cut_out(figure: FigureLetters, theirs: Sequence[Sheet], ours: Sequence[Sheet]) -> tuple[Drawn, Drawn]:
-    """Takes the figure's paint off both sides' sheets. Theirs is whatever lies where the caption says it should."""
-    their_anchor, our_anchor = figure.anchor
-    their_sheet, our_sheet = theirs[their_anchor.page - 1], ours[our_anchor.page - 1]
-    contents = {letter.content for letter in figure.ours}
-    our_paints = [paint for paint in our_sheet.paints if paint.content in contents]
-    boxes = [mark.box for mark in (*our_paints, *figure.ours)]
-    our_frame = Box.around(corner for box in boxes for corner in box.corners)
-    frame = our_frame.moved(0, their_anchor.y - our_anchor.y)
-    room, own = frame.grown(_FRAME_SLACK, _FRAME_SLACK), set(figure.theirs)
-    for letter in their_sheet.letters:
-        inside = min((part := frame.within(letter.box)).width, part.height) > 0
-        if (letter in own and not room.holds(letter.box)) or (letter not in own and inside):
-            raise Unlike(f"Page {their_sheet.number} has a figure and text in each other's place.")
-    if any(letter.page != their_sheet.number for letter in own):
-        raise Unlike(f"Page {figure.theirs[0].page} has text that rendering it again does not give.")
-    their_paints = [paint for paint in their_sheet.paints if room.holds(paint.box)]
-    for sheet, taken in ((their_sheet, set(their_paints)), (our_sheet, set(our_paints))):
-        sheet.paints = [paint for paint in sheet.paints if paint not in taken]
-    return _drawn(frame, figure.theirs, their_paints), _drawn(our_frame, figure.ours, our_paints)
+    @property
+    def frame(self) -> Box:
+        return self.marks[0].box
 
 
-def _drawn(frame: Box, letters: list[Letter], paints: list[Paint]) -> Drawn:
-    marks: list[Letter | Paint] = [*letters, *paints]
-    return Drawn(frame, sorted(marks, key=lambda mark: mark.order))
+def cut_out(theirs: Sequence[Sheet], ours: Sequence[Sheet], structure: Structure) -> list[tuple[Drawn, Drawn]]:
+    """Takes the figures off both sides' sheets. One of theirs is whatever is painted on a ground like ours."""
+    grounds = iter([(sheet, paint) for sheet in theirs for paint in sheet.paints])
+    pairs = []
+    for sheet in ours:
+        for figure in _figures(sheet, structure):
+            _take(sheet, figure.marks)
+            found = next((item for item in grounds if _same_ground(item[1], figure.marks[0])), None)
+            if found is None:
+                raise Unlike(f"The figure that rendering it again gives on page {sheet.number} is missing.")
+            pairs.append((_painted_on(*found), figure))
+    return pairs
+
+
+def _figures(sheet: Sheet, structure: Structure) -> list[Drawn]:
+    """A picture with no letters or no ground, such as a logo, stays to be compared with the rest of its page."""
+    tagged: dict[int, list[Letter | Paint]] = defaultdict(list)
+    for mark in _in_order(sheet):
+        if (place := structure.places.get((sheet.number, mark.content))) and place.figure:
+            tagged[place.figure].append(mark)
+    return [
+        Drawn(sheet.number, marks)
+        for marks in tagged.values()
+        if isinstance(marks[0], Paint)
+        and any(isinstance(mark, Letter) for mark in marks)
+        and all(marks[0].box.grown(_EDGE_SLACK, _EDGE_SLACK).holds(mark.box) for mark in marks)
+    ]
+
+
+def _same_ground(theirs: Paint, ours: Letter | Paint) -> bool:
+    in_place = theirs.box.moved(0, ours.box.top - theirs.box.top).near(ours.box, _FRAME_SLACK)
+    return isinstance(ours, Paint) and theirs.ink == ours.ink and theirs.pen is None and in_place
+
+
+def _painted_on(sheet: Sheet, ground: Paint) -> Drawn:
+    room = ground.box.grown(_EDGE_SLACK, _EDGE_SLACK)
+    marks = [ground, *(mark for mark in _in_order(sheet) if mark.order > ground.order and room.holds(mark.box))]
+    _take(sheet, marks)
+    if any(letter.box.meets(ground.box) for letter in sheet.letters):
+        raise Unlike(f"Page {sheet.number} has a figure and text in each other's place.")
+    return Drawn(sheet.number, marks)
+
+
+def _in_order(sheet: Sheet) -> list[Letter | Paint]:
+    marks: list[Letter | Paint] = [*sheet.letters, *sheet.paints]
+    return sorted(marks, key=lambda mark: mark.order)
+
+
+def _take(sheet: Sheet, marks: list[Letter | Paint]) -> None:
+    taken = set(marks)
+    sheet.letters = [letter for letter in sheet.letters if letter not in taken]
+    sheet.paints = [paint for paint in sheet.paints if paint not in taken]
+
+
+def check_caption(theirs: Drawn, ours: Drawn, pairs: list[tuple[Letter, Letter]]) -> None:
+    """A figure keeps its place against the nearest letter below it, or else above it."""
+    beside = [pair for pair in pairs if pair[1].page == ours.page]
+    if beside:
+        their_letter, our_letter = min(
+            beside, key=lambda pair: (pair[1].y > ours.frame.bottom, abs(pair[1].y - ours.frame.bottom))
+        )
+        moved = (their_letter.y - theirs.frame.bottom) - (our_letter.y - ours.frame.bottom)
+        if their_letter.page != theirs.page or abs(moved) > _FRAME_SLACK:
+            raise Unlike(f"A figure on page {theirs.page} is not with its caption.")
 
 
 def same_figure(theirs: Drawn, ours: Drawn) -> bool:
@@ -92,32 +136,33 @@ def _overpainted(figure: Drawn, reach: float) -> set[tuple[int, int]]:
 def _same_paint(theirs: Paint, ours: Paint, frame: Box) -> bool:
     if theirs.ink != ours.ink or _pen(theirs) != _pen(ours) or len(theirs.clip.regions) != len(ours.clip.regions):
         return False
-    if theirs.picture is not None or ours.picture is not None:
-        axes = not ours.clip.box.holds(frame.grown(-_FRAME_SLACK, -_FRAME_SLACK))
-        in_place = not axes or _same_line(theirs, ours, theirs.clip.box, ours.clip.box, 2 * _LINE_SLACK)
-        return in_place and pictures.alike(theirs.picture, ours.picture)
+    if not pictures.alike(theirs.picture, ours.picture):
+        return False
     if ours.clip.box.holds(frame.grown(-_FRAME_SLACK, -_FRAME_SLACK)):
         # Not plotted within axes: a tick, a key of the legend, the box of a label, or the axes' own frame.
         small = max(ours.box.width, ours.box.height) < _LARGEST_SYMBOL
         same_size = abs(theirs.box.width - ours.box.width) + abs(theirs.box.height - ours.box.height) < _FRAME_SLACK
-        return (same_size or not small) and _same_line(theirs, ours, theirs.region.box, ours.region.box, _LINE_SLACK)
+        return (same_size or not small) and _same_line(theirs, ours, theirs.region.box, ours.region.box)
     same_axes = theirs.clip.box.moved(0, ours.box.top - theirs.box.top).near(ours.clip.box, _PART_SLACK)
-    return same_axes and _same_line(theirs, ours, theirs.clip.box, ours.clip.box, _LINE_SLACK)
+    return same_axes and _same_line(theirs, ours, theirs.clip.box, ours.clip.box)
 
 
 def _pen(paint: Paint) -> tuple[float, ...]:
     return () if paint.pen is None else tuple(round(length, 1) for length in (paint.pen.width, *paint.pen.dashes))
 
 
-def _same_line(theirs: Paint, ours: Paint, their_box: Box, our_box: Box, slack: float) -> bool:
+def _same_line(theirs: Paint, ours: Paint, their_box: Box, our_box: Box) -> bool:
     """Whether the two paths agree once `their_box` is laid on `our_box`."""
     sizes = [np.maximum((box.width, box.height), 1e-6) for box in (their_box, our_box)]
     their_lines = [(np.array(line) - their_box[:2]) * sizes[1] / sizes[0] + our_box[:2] for line in theirs.region.path]
     our_lines = [np.array(line) for line in ours.region.path]
-    if [len(line) for line in their_lines] == [len(line) for line in our_lines]:
-        return bool(np.abs(np.concatenate(their_lines) - np.concatenate(our_lines)).max() <= slack)
+    same_points = [len(line) for line in their_lines] == [len(line) for line in our_lines]
+    if same_points and np.abs(np.concatenate(their_lines) - np.concatenate(our_lines)).max() <= _LINE_SLACK:
+        return True
+    if ours.picture is not None:  # Its outline is the same even if it is mirrored.
+        return False
     # Matplotlib leaves out points that make no visible difference, and cuts lines off beyond the figure.
     one, two = (
         shapely.clip_by_rect(shapely.MultiLineString(lines), *our_box.grown(1, 1)) for lines in (their_lines, our_lines)
     )
-    return bool(shapely.hausdorff_distance(one, two, densify=0.25) <= slack)
+    return bool(shapely.hausdorff_distance(one, two, densify=0.25) <= _LINE_SLACK)

@@ -59,6 +59,9 @@ class Box(NamedTuple):
     def holds(self, other: "Box") -> bool:
         return self.within(other) == other
 
+    def meets(self, other: "Box") -> bool:
+        return min((part := self.within(other)).width, part.height) > 0
+
     def near(self, other: "Box", slack: float) -> bool:
         return all(abs(one - two) <= slack for one, two in zip(self, other, strict=True))
 
@@ -178,6 +181,12 @@ class Paint:
         return self.region.box.grown(reach, reach).within(self.clip.box)
 
     @cached_property
+    def reach(self) -> Box:
+        """As `box`, but with room for the sharpest corners of a stroke."""
+        far = self.pen.width / 2 * max(self.pen.mitre_limit, 1.5) if self.pen else 0
+        return self.region.box.grown(far, far).within(self.clip.box)
+
+    @cached_property
     def area(self) -> BaseGeometry:
         """No less than it covers."""
         area = self.region.area if self.pen is None else self._stroked(self.pen)
@@ -209,6 +218,7 @@ def times(first: Matrix, second: Matrix) -> Matrix:
 
 
 def placed(point: Point, matrix: Matrix) -> Point:
+    """Where `matrix` takes `point`."""
     a, b, c, d, e, f = matrix
     return a * point[0] + c * point[1] + e, b * point[0] + d * point[1] + f
 

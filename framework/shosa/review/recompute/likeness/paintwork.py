@@ -58,8 +58,7 @@ def _surroundings(
 def _meeting(boxes: Sequence[Box], paints: Sequence[Paint]) -> Iterator[tuple[int, Paint]]:
     """The place of each of `boxes`, with each paint that may reach it."""
     if boxes and paints:
-        reaches = [paint.pen.width * paint.pen.mitre_limit / 2 if paint.pen else 0 for paint in paints]
-        tree = shapely.STRtree(_shapes([paint.box.grown(far, far) for paint, far in zip(paints, reaches, strict=True)]))
+        tree = shapely.STRtree(_shapes([paint.reach for paint in paints]))
         yield from ((place, paints[hit]) for place, hit in tree.query(_shapes(boxes)).T.tolist())
 
 

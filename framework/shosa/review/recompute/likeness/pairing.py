@@ -1,7 +1,7 @@
 """Pairing each letter of the received pages with the same letter of the fresh rendering.
 
 Lines and pages may break elsewhere. So running headers, repeated table heads and the page numbers in the contents
-are held to their own rules, and figures are set aside. Every other letter must have its twin, in the same order.
+are held to their own rules. Every other letter must have its twin, in the same order.
 """
 
 import re
@@ -11,33 +11,23 @@ from dataclasses import dataclass, field
 from itertools import groupby, takewhile
 
 from shosa.report.reading import printable
-from shosa.review.recompute.likeness.marks import Letter, Sheet, Unlike
+from shosa.review.recompute.likeness.marks import Box, Letter, Sheet, Unlike
 from shosa.review.recompute.likeness.structure import Structure
 
 _LEAST_DOTS = 4
 _MARGIN_SLACK = 3.0
 _COLUMN_SLACK = 15.0
-_LETTERS_AFTER_A_FIGURE = 12
 _LETTERS_QUOTED = 24
-
-
-@dataclass
-class FigureLetters:
-    """The letters of one figure on each side. `anchor` is the pair that follows it: the start of its caption."""
-
-    theirs: list[Letter]
-    ours: list[Letter]
-    anchor: tuple[Letter, Letter]
+_SMALL_LETTER = Box(-1, -2, 10, 12)
 
 
 @dataclass
 class Pairing:
-    """`pairs` are (theirs, ours). `margins` are pairs in the running headers, whose places are not compared."""
+    """`pairs` are (theirs, ours). `margins` are those in running headers, and `repeats` in repeated heads."""
 
     pairs: list[tuple[Letter, Letter]] = field(default_factory=list)
     margins: list[tuple[Letter, Letter]] = field(default_factory=list)
     repeats: list[tuple[Letter, Letter]] = field(default_factory=list)
-    figures: list[FigureLetters] = field(default_factory=list)
 
     def shared_pages(self) -> set[tuple[int, int]]:
         """Their page and ours, wherever the two have a letter in common."""
@@ -65,8 +55,10 @@ class _Side:
             place += 1
             if [letter.text for letter in letters[place : place + _LEAST_DOTS]] == ["."] * _LEAST_DOTS:
                 line = list(takewhile(lambda item: abs(item.y - last.y) < 1 and item.x > last.x, letters[place:]))
-                if found := re.fullmatch(r"\.+(\d+)", "".join(letter.text for letter in line)):
-                    self.leaders[last] = line[found.start(1) :]
+                found = re.fullmatch(r"(\.+)([1-9]\d{0,3})", "".join(letter.text[:1] or " " for letter in line))
+                dots = line[: found.end(1)] if found else []
+                if found and all(map(_is_small, line)) and all(dot.same_as(dots[0]) for dot in dots):
+                    self.leaders[last] = line[len(dots) :]
                     place += len(line)
 
 
@@ -83,6 +75,11 @@ def pair_letters(their_sheets: Sequence[Sheet], our_sheets: Sequence[Sheet], str
     _check_contents(theirs, ours, pairing)
     _pair_margins(theirs, ours, pairing)
     return pairing
+
+
+def _is_small(letter: Letter) -> bool:
+    """A page number has no twin to be held against, so it must at least be too small to hide or pass for text."""
+    return _SMALL_LETTER.moved(letter.x, letter.y).holds(letter.box)
 
 
 def _is_late(letter: Letter) -> bool:
@@ -107,8 +104,6 @@ class _Walk:
         while self.our_place < len(self.ours):
             if self.with_heads:
                 self._pass_repeated_heads()
-            if self.structure[self.ours[self.our_place]].figure:
-                self._pass_figure()
             if not _begins(self.theirs, self.their_place, self.ours[self.our_place : self.our_place + 1]):
                 raise self._mismatch()
             self._pair(self.theirs[self.their_place], self.ours[self.our_place])
@@ -138,21 +133,6 @@ class _Walk:
             if any(abs(again.x - first.x) > _COLUMN_SLACK or again.y <= below for again, first in repeat):
                 raise Unlike(f"Page {self.theirs[start].page} repeats the head of a table out of its place.")
             self.pairing.repeats += repeat
-
-    def _pass_figure(self) -> None:
-        ours = list(takewhile(lambda item: self.structure[item].figure, self.ours[self.our_place :]))
-        after = self.ours[self.our_place + len(ours) :][:_LETTERS_AFTER_A_FIGURE]
-        after = list(takewhile(lambda item: self.structure[item].cell == self.structure[after[0]].cell, after))
-        # A figure with no caption, such as a logo, is compared as the rest of the page is.
-        if not after or after[0].page != ours[0].page or self.structure[after[0]].figure:
-            return
-        ends = (self.their_place + len(ours), *range(self.their_place, len(self.theirs)))
-        end = next((end for end in ends if _begins(self.theirs, end, after)), None)
-        if end is None:
-            raise self._mismatch()
-        anchor = self.theirs[end], after[0]
-        self.pairing.figures.append(FigureLetters(self.theirs[self.their_place : end], ours, anchor))
-        self.their_place, self.our_place = end, self.our_place + len(ours)
 
     def _mismatch(self) -> Unlike:
         page = self.theirs[min(self.their_place, len(self.theirs) - 1)].page if self.theirs else 1
@@ -206,4 +186,4 @@ def _unnumbered(side: _Side, page: int) -> list[Letter]:
     text = "".join(letter.text[:1] or " " for letter in letters)
     found = re.match(rf".*({page})\D+({side.page_count})", text)
     numbers = {place for group in (1, 2) for place in range(*found.span(group))} if found else set()
-    return [letter for place, letter in enumerate(letters) if place not in numbers]
+    return [letter for place, letter in enumerate(letters) if place not in numbers or not _is_small(letter)]

@@ -110,6 +110,7 @@ class _Reader:
             case "gs":
                 settings = self.resources["/ExtGState"][operands[0]]
                 require(settings.keys() <= {"/Type", "/ca", "/CA"}, "blending or masks")
+                require(all(0 <= settings.get(key, 1) <= 1 for key in ("/ca", "/CA")), "an impossible opacity")
                 state.fill_opacity = float(settings.get("/ca", state.fill_opacity))
                 state.stroke_opacity = float(settings.get("/CA", state.stroke_opacity))
             case "w":
@@ -135,7 +136,8 @@ class _Reader:
                 self._draw(self.resources["/XObject"][operands[0]])
             case "BMC" | "BDC":
                 properties = operands[1] if operator == "BDC" else []
-                require(operands[0] != "/OC" and isinstance(properties, list), "layers")
+                plain = isinstance(properties, list) and properties[::2] in ([], ["/MCID"], ["/Type"])
+                require(plain and operands[0] != "/OC", "layers or substitute text")
                 self.contents.append(int(properties[1]) if properties[:1] == ["/MCID"] else self.contents[-1])
             case "EMC":
                 self.contents.pop()
@@ -163,15 +165,18 @@ class _Reader:
             pen = Pen(width * scale, limit if state.mitred else 1, tuple(dash * scale for dash in dashes))
             self._add_paint(Region(path), state.stroke, pen=pen)
         if self._clipping:
+            # WeasyPrint adds a point at the origin to the clipping paths of an SVG.
+            path = [line for line in path if len(set(line)) > 1]
             require(path, "an empty clipping path")
             state.clip = state.clip.narrowed(Region(path, even_odd=self._clipping == "W*"))
         self._path, self._clipping = [], None
 
     def _add_paint(self, region: Region, source: Hashable, *, pen: Pen | None = None, picture: Any = None) -> None:
         state = self.state
-        ink = Ink(source, round((state.stroke_opacity if pen else state.fill_opacity) * state.group_opacity, 3))
+        opacity = (state.stroke_opacity if pen else state.fill_opacity) * state.group_opacity
+        ink = Ink(source, round(opacity, 3))
         paint = Paint(region, ink, state.clip, next(self.order), self.contents[-1], pen, picture)
-        if ink.opacity > 0 and paint.box.width >= 0 and paint.box.height >= 0:
+        if opacity > 0 and min(paint.reach.width, paint.reach.height) >= 0:
             self.sheet.paints.append(paint)
 
     def _draw(self, item: Any) -> None:
@@ -194,7 +199,7 @@ class _Reader:
         replace(self, resources=item["/Resources"], state=inner, depth=self.depth + 1).read(item)
 
     def _pattern(self, name: str) -> Hashable:
-        """A hatching is known by its inks and its number of strokes."""
+        """A hatching is known by its inks and strokes."""
         pattern = self.resources["/Pattern"][name]
         if pattern["/PatternType"] != 1:
             return "shading"
@@ -202,7 +207,10 @@ class _Reader:
         inner = _Reader(Sheet(0), self.fonts, count(), pattern["/Resources"], tile, [None], self.depth + 1)
         inner.read(pattern)
         require(not inner.sheet.letters, "letters in a pattern")
-        return tuple((paint.ink, len(paint.region.path)) for paint in inner.sheet.paints)
+        return tuple(
+            (paint.ink, *((round(x, 1), round(y, 1)) for line in paint.region.path for x, y in line))
+            for paint in inner.sheet.paints
+        )
 
     def _set_text(self, operator: str, operands: list[Any]) -> None:
         state = self.state

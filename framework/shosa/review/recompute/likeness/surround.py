@@ -27,7 +27,7 @@ def check_surround(theirs: list[Any], ours: list[Any], sheets: list[Sheet]) -> N
         for note in annotations(page):
             if twin := boxes.pop((sheet.number, note.get("/T")), None):
                 place = _box(note["/Rect"])
-                covering = any(min((part := place.within(item.box)).width, part.height) > 0 for item in sheet.letters)
+                covering = any(letter.box.meets(place) for letter in sheet.letters)
                 alike = same_box(note, twin, blanks, comparison, but=("/Rect", "/TU", "/StructParent"))
                 sound = alike and place.near(_box(twin["/Rect"]), _BOX_SLACK) and not covering
             else:

@@ -44,6 +44,9 @@ class Typeface:
             top = self._program["CFF "].cff[0]
             scales = [part.rawDict.get("FontMatrix") for part in (top, *getattr(top, "FDArray", ()))]
             require(all(scale in (None, _THOUSANDTH) for scale in scales) and self._em == 1000, "a rescaled font")
+        else:
+            hints = (getattr(self._program["glyf"][name], "program", None) for name in self._program.getGlyphOrder())
+            require(not any(hint and hint.getBytecode() for hint in hints), "a font that redraws its letters")
         self._shapes = self._program.getGlyphSet()
         self._texts = _texts(font["/ToUnicode"].data)
         self._widths, self._usual_width = _widths(inner), float(inner.get("/DW", 1000))
@@ -64,9 +67,6 @@ class Typeface:
             if sought in self._shapes:
                 self._shapes[sought].draw(bounds)
             require(not text.isascii() and bounds.bounds is None, "a font with its letters reordered")
-        if "glyf" in self._program:
-            program = getattr(self._program["glyf"][name], "program", None)
-            require(not (program and program.getBytecode()), "a font that redraws its letters")
         self._shapes[name].draw(outline)
         outline.replay(bounds)
         box = bounds.bounds and Box(*(edge / self._em for edge in bounds.bounds))
