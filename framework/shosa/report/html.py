@@ -1,13 +1,14 @@
 """Rendering a result as one self-contained HTML page, which is also what the PDF is made from."""
 
 import base64
+import copy
 import hashlib
 import json
 import mimetypes
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import jinja2
 from jinja2.sandbox import SandboxedEnvironment
@@ -43,6 +44,13 @@ class Renderer:
     def __init__(self, registry: Registry, language: str, templates: str | PathLike[str] | None = None) -> None:
         self.translator = Translator(registry, language)
         self._files = _layered_files(registry, None if templates is None else Path(templates))
+        self._filters: dict[str, Callable[..., Any]] = {}
+
+    def with_filters(self, **filters: Callable[..., Any]) -> Self:
+        """A copy in which `filters` replace those of the same names."""
+        changed = copy.copy(self)
+        changed._filters = self._filters | filters
+        return changed
 
     @property
     def fingerprint(self) -> str:
@@ -59,10 +67,10 @@ class Renderer:
             lstrip_blocks=True,
         )
         formatter = Formatter(self.translator)
-        environment.filters |= template_filters(formatter)
+        environment.filters |= template_filters(formatter) | self._filters
         environment.globals |= {"_": formatter.phrase, "asset": self._asset, "language": self.translator.language}
         try:
-            page = environment.get_template(template).render(fonts=Markup(_FONTS_GO_HERE), **context)
+            page = environment.get_template(template).render({"fonts": Markup(_FONTS_GO_HERE)} | context)
         except (jinja2.TemplateError, UnicodeDecodeError) as error:
             place = f" {error.name}, line {error.lineno}" if isinstance(error, jinja2.TemplateSyntaxError) else ""
             raise ShosaError(f"Faulty template{place}: {type(error).__name__}: {error}") from error

@@ -26,10 +26,14 @@ class Lettering:
         found = list(runs([("number", format_number(value, 9))]))
         return self._plain([("", "10"), found[1]] if found[0] == ("", "1×10") else found)
 
+    def runs_of(self, text: str) -> list[Run]:
+        """The styled runs that a plain text of the figure stands for."""
+        return self._styled.get(text, [("", text)])
+
     def restyle(self, svg: str) -> str:
         def restyled(element: re.Match[str]) -> str:
             text = html.unescape(element[2])
-            styled = self._styled.get(text, [("", text)])
+            styled = self.runs_of(text)
             return element[0] if styled == [("", text)] else element[1] + _spans(styled) + element[3]
 
         return _TEXT_ELEMENT.sub(restyled, svg)

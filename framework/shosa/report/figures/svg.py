@@ -5,6 +5,8 @@ import io
 import logging
 import re
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
@@ -45,16 +47,23 @@ _STYLE: dict[Any, Any] = {
 
 def figure_svg(figure: Figure, translator: Translator, *, key: str = "") -> str:
     """`key` keeps the ids of several figures on one page apart."""
-    _load_font()
     lettering, output = Lettering(translator), io.StringIO()
+    with laid_out(figure, lettering, key) as canvas:
+        canvas.savefig(output, format="svg", dpi=200)
+    svg = lettering.restyle(_inline(output.getvalue()))
+    # What a screen reader says in place of the picture.
+    return svg.replace(">", f"><title>{html.escape(printable(translator(figure.caption)))}</title>", 1)
+
+
+@contextmanager
+def laid_out(figure: Figure, lettering: Lettering, key: str = "") -> Iterator[Canvas]:
+    """The figure, to be drawn while the report's settings are in force."""
+    _load_font()
     # Matplotlib's defaults, so that a user's own settings cannot change a report.
     settings = {name: value for name, value in matplotlib.rcParamsDefault.items() if name != "backend"}
     with matplotlib.rc_context(settings | _STYLE | {"svg.hashsalt": key or "shosa"}), warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)
-        _lay_out(figure, lettering).savefig(output, format="svg", dpi=200)
-    svg = lettering.restyle(_inline(output.getvalue()))
-    # What a screen reader says in place of the picture.
-    return svg.replace(">", f"><title>{html.escape(printable(translator(figure.caption)))}</title>", 1)
+        yield _lay_out(figure, lettering)
 
 
 @cache
