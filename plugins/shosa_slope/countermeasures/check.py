@@ -31,7 +31,7 @@ from shosa_slope.matsuo_ueno import matsuo_ueno
           ] },
           { name = "cut", construction_cost = 524, cut = { ground = [[0, 0], [9, 6]], length = 45, unit_rate = 1.5 } },
           { name = "move", construction_cost = 2358, relocation = { position = 20 } },
-          { name = "anchors", construction_cost = 9000, failure_probability = 0.01 },    # assessed elsewhere
+          { name = "piles", construction_cost = 9000, failure_probability = 0.01 },    # assessed elsewhere
         ]
         slope.section = { ground = [[-10, 0], [0, 0], [6, 6], [30, 6]], base = -4, layers = [
           { name = "loam", unit_weight = 16.2, cohesion = 38, friction_angle = { mean = 10, sd = 1.78 } },
@@ -50,7 +50,7 @@ from shosa_slope.matsuo_ueno import matsuo_ueno
     """,
 )
 def countermeasures(inputs: CountermeasuresInputs, sheet: Sheet) -> None:
-    """Ranks walls, cuts, relocations and options of known probability by construction cost plus expected loss."""
+    """Ranks walls, cuts, nails, anchors, relocations and options of known probability by their expected total cost."""
     computed: dict[str, Computed] = {}
     if inputs.slope is not None and any(option.failure_probability is None for option in inputs.options):
         computed = write_computed(sheet, inputs.slope, inputs)

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from shosa.checks import InputModel, Ratio, Text, Unit, common, entry
 from shosa_slope.lifetime.inputs import RainedSlope
 from shosa_slope.retaining.inputs import WallCriteria
-from shosa_slope.works.inputs import LARGEST_COST, Measures, cost_entry
+from shosa_slope.works.inputs import LARGEST_COST, BarsCost, Measures, cost_entry
 
 MOST_OPTIONS = 200
 
@@ -21,16 +21,17 @@ class CostItem(InputModel):
 class Pricing(InputModel):
     name: Annotated[str, Field(min_length=1, max_length=60)] = entry(Text("Name"))
     construction_cost: Ratio | None = cost_entry(
-        Text("Fixed sum"), default=None, help="The priced volumes of items, wall and cut are added to it."
+        Text("Fixed sum"), default=None, help="The priced items, wall, cut and bars are added to it."
     )
     items: tuple[CostItem, ...] = entry(Text("Priced volume"), default=())
+    reinforcement_cost: BarsCost | None = entry(Text("Cost of the reinforcement"), default=None)
     failure_probability: Ratio | None = entry(
         Text("Lifetime failure probability"),
         "P_F*",
         default=None,
         ge=0,
         le=1,
-        help="Without it the probability is computed on `slope`, with any wall, cut and relocation.",
+        help="Without it the probability is computed on `slope`, with whatever the option builds.",
     )
 
 
@@ -42,7 +43,13 @@ class Option(Measures, Pricing):
         measures = [key for key in Measures.model_fields if getattr(self, key)]
         if measures and self.failure_probability is not None:
             raise ValueError(f"give failure_probability, or {measures[0]} to have it computed, but not both")
-        priced = self.items or any(works and works.unit_rate is not None for works in (self.wall, self.cut))
+        if self.reinforcement_cost and not self.reinforcement:
+            raise ValueError("reinforcement_cost needs reinforcement")
+        priced = (
+            self.items
+            or self.reinforcement_cost
+            or any(works and works.unit_rate is not None for works in (self.wall, self.cut))
+        )
         if self.construction_cost is None and not priced:
             raise ValueError("has no cost. Give construction_cost (0 for doing nothing), or a unit_rate and length")
         return self

@@ -1,5 +1,6 @@
 """What an option's cut, wall and relocation do to the slope."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -22,7 +23,7 @@ _DUG = 0.01
 
 @dataclass(frozen=True, kw_only=True)
 class Design:
-    """The slope with an option built. Areas are those in the section."""
+    """The slope with an option built. Areas are those in the section, and `bar_length` is for each metre along it."""
 
     scenario: Scenario
     wall: Wall | None
@@ -30,6 +31,7 @@ class Design:
     wall_area: float
     backfill: Soil | None
     cut_area: float
+    bar_length: float
 
 
 def build(existing: Scenario, key: str, measures: Measures) -> Design:
@@ -44,6 +46,8 @@ def build(existing: Scenario, key: str, measures: Measures) -> Design:
         wall_area = given.area or given.height * (given.base_width + top_width) / 2
         wall = _placed(model, given, given.weight or wall_area * given.unit_weight, rules.direction, key)
         model = _backfilled(model, wall, rules.direction, key)
+        if curved := [layer.name for layer in wall.layers_about(model) if layer.law is not None]:
+            raise InputError(f"{key}.wall needs a cohesion and a friction angle for '{curved[0]}', which it touches.")
         top = wall.foot + wall.height
         outline = np.array(
             [
@@ -53,11 +57,18 @@ def build(existing: Scenario, key: str, measures: Measures) -> Design:
                 [wall.position + rules.direction * top_width, top],
             ]
         )
+    model, bar_length = _reinforced(model, measures, key)
     asset = rules.asset if relocation is None else relocation.position
     scenario = replace(existing, model=model, rules=replace(rules, asset=asset, restraint=wall))
     backfill = given.backfill.soil() if given and given.backfill else None
     return Design(
-        scenario=scenario, wall=wall, wall_outline=outline, wall_area=wall_area, backfill=backfill, cut_area=cut_area
+        scenario=scenario,
+        wall=wall,
+        wall_outline=outline,
+        wall_area=wall_area,
+        backfill=backfill,
+        cut_area=cut_area,
+        bar_length=bar_length,
     )
 
 
@@ -78,6 +89,20 @@ def _cut(model: SlopeModel, cut: CutInput, key: str) -> tuple[SlopeModel, float]
     if after[:, 1].min() < model.section.base:
         raise InputError(f"{key}.cut.ground goes below the section's base. Raise the line, or lower the base.")
     return with_ground(model, after), area
+
+
+def _reinforced(model: SlopeModel, measures: Measures, key: str) -> tuple[SlopeModel, float]:
+    if not measures.reinforcement:
+        return model, 0.0
+    try:
+        model = model.with_reinforcement(measures.reinforcement)
+    except ValueError as error:
+        raise InputError(f"{key}.{error}.") from None
+    lengths = (
+        (bars.length or math.dist(bars.head, bars.tip or bars.head)) * (bars.count or 1) / (bars.spacing or 1)
+        for bars in measures.reinforcement
+    )
+    return model, math.fsum(lengths)
 
 
 def _placed(model: SlopeModel, given: WallInput, weight: float, direction: int, key: str) -> Wall:

@@ -6,6 +6,7 @@ from pydantic import model_validator
 
 from shosa.checks import InputModel, Length, LineForce, Ratio, Text, Unit, UnitWeight, entry
 from shosa.mechanics.lines import Points
+from shosa.mechanics.slices import Reinforcement
 from shosa_slope.retaining.inputs import SoilInput
 
 LARGEST_COST = 1e18
@@ -72,6 +73,13 @@ class CutInput(Works):
     )
 
 
+class BarsCost(InputModel):
+    """unit_rate × length × the metres of bar in each metre along the slope."""
+
+    length: Length = entry(Text("Length of the works"), "l", gt=0, help="Along the slope's toe.")
+    unit_rate: Ratio = cost_entry(Text("Cost of 1 m of bar"), "r")
+
+
 class Relocation(InputModel):
     position: Length = entry(Text("Position of the asset"), "x_a", help="The x of its edge nearest the slope.")
 
@@ -82,3 +90,6 @@ class Measures(InputModel):
     wall: WallInput | None = entry(Text("Retaining wall"), default=None)
     cut: CutInput | None = entry(Text("Cut"), default=None)
     relocation: Relocation | None = entry(Text("Relocation"), default=None)
+    reinforcement: tuple[Reinforcement, ...] = entry(
+        Text("Reinforcement"), default=(), help="Nails or anchors, as in a section. They are placed after any cut."
+    )

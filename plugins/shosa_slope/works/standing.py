@@ -53,7 +53,7 @@ def _surcharges(wall: Wall, model: SlopeModel) -> Iterator[Surcharge]:
     section = model.section
     for load in section.strip_loads:
         start, end = sorted((x - wall.position) * wall.inwards for x in (load.start, load.end))
-        yield Surcharge(start, end, load.pressure, load.variable)
+        yield Surcharge(start, end, max(load.pressures), load.variable)
     for force in section.point_forces:
         if (at := (force.x - wall.position) * wall.inwards) >= 0 and force.vertical > 0:
             yield Surcharge(at, at + _NARROW, force.vertical / _NARROW, force.variable)

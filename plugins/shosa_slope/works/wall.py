@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from dataclasses import dataclass, replace
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -58,13 +57,23 @@ class Wall:
         return 1 if self.position > self.front else -1
 
     def head_at(self, model: SlopeModel, x: float) -> float:
-        """The height of the water above the level of its base, in m."""
+        """The height of the water above the level of its base, in m, by the water table or the pore pressure."""
         water = model.section.water_table
-        return -math.inf if water is None else float(level(left_to_right(water), x)) - self.foot
+        head = -math.inf if water is None else float(level(left_to_right(water), x)) - self.foot
+        pressure = float(model.pore_pressure_at(x, self.foot - _MARGIN))
+        return max(head, pressure / model.section.water_unit_weight - _MARGIN) if pressure > 0 else head
+
+    def layers_about(self, model: SlopeModel) -> list[Layer]:
+        """Those under it, in front of it and behind it."""
+        footing = self.footing(model)
+        return [footing.under, *(layer for layer, _ in (*footing.ahead, *self._behind(model)))]
+
+    def _behind(self, model: SlopeModel) -> tuple[tuple[Layer, float], ...]:
+        return self._layers(model, self.position + self.inwards * _MARGIN, self.height)
 
     def soil_behind(self, model: SlopeModel) -> Soil:
         """The mean of the layers against its back."""
-        shares = self._layers(model, self.position + self.inwards * _MARGIN, self.height)
+        shares = self._behind(model)
         heaviest = sum(share * (layer.saturated_unit_weight or layer.unit_weight).mean for layer, share in shares)
         return replace(_mean_soil(shares, {}), saturated_unit_weight=heaviest)
 
@@ -88,7 +97,7 @@ class Wall:
     def _layers(self, model: SlopeModel, x: float, height: float) -> tuple[tuple[Layer, float], ...]:
         """Those at `x` from the base up through `height`, with their shares."""
         levels = self.foot + max(height, 0) * (np.arange(_COVER_STRIPS) + 0.5) / _COVER_STRIPS - _MARGIN
-        strips = Counter(_layers_at(model, x, levels))
+        strips = Counter(model.layers_at(x, levels).tolist())
         return tuple((model.section.layers[index], count / _COVER_STRIPS) for index, count in strips.items())
 
     def survives(self, slip: Slip) -> bool:
@@ -183,18 +192,6 @@ class Footing:
 def ground_in_front(model: SlopeModel, back: float, front: float) -> float:
     """The lowest ground over the wall's base."""
     return float(profiles.between(left_to_right(model.section.ground), back, front)[:, 1].min())
-
-
-def _layers_at(model: SlopeModel, x: float, levels: Floats) -> list[int]:
-    """The layer at each of rising `levels`. Layers lie in order, so only their boundaries have to be looked for."""
-    layer_at = cache(lambda place: model.layer_at(x, float(levels[place])))
-
-    def between(low: int, high: int) -> list[int]:
-        if layer_at(low) == layer_at(high):
-            return [layer_at(low)] * (high - low + 1)
-        return between(low, (low + high) // 2) + between((low + high) // 2 + 1, high)
-
-    return between(0, levels.size - 1)
 
 
 def _mean_soil(shares: tuple[tuple[Layer, float], ...], samples: Samples) -> Soil:

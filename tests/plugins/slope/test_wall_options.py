@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 
+from shosa import InputError
 from shosa.mechanics.slices import Section, SlopeModel
 from shosa_slope.retaining.soil import Soil
 from shosa_slope.works.standing import as_gravity_wall
@@ -75,3 +76,23 @@ def test_with_only_walls_that_fail_nothing_is_chosen(target):
     result = choose(None, target, slender=0.8)
     assert result.verdict == "fail"
     assert "best_option" not in result.values
+
+
+def test_a_layers_own_water_lifts_a_wall_too():
+    line, wall = [[-8, 0], [24, 0]], Wall(position=0, front=-2, foot=-1, height=4, weight=184)
+    layer = {"name": "soil", "unit_weight": 18, "cohesion": 0, "friction_angle": 35, "piezometric_line": line}
+    own = wall.footing(SlopeModel(Section(ground=STEP, base=-9, layers=[layer])))
+    assert own.weight == pytest.approx(184 - 2 * 9.81)
+    assert own.capacity({}) == pytest.approx(wall.footing(model(water_table=line)).capacity({}))
+
+
+def test_a_wall_in_a_layer_with_a_curved_envelope_is_refused():
+    rock = {"name": "rock", "unit_weight": 20, "power_curve": {"a": 3, "b": 0.8}, "top": [[-8, -0.5], [24, -0.5]]}
+    existing = EXISTING | {"section": EXISTING["section"] | {"layers": [*EXISTING["section"]["layers"], rock]}}
+    option = {
+        "name": "a",
+        "construction_cost": 1,
+        "wall": {"position": 0, "height": 4, "base_width": 2, "embedment": 1},
+    }
+    with pytest.raises(InputError, match="friction angle for 'rock'"):
+        run_check("slope.countermeasures", failure_cost=9, slope=existing, options=[option])

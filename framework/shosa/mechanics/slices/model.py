@@ -1,7 +1,7 @@
 """A section made ready for analysis."""
 
 import copy
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, TypeAlias, get_args
 
 import numpy as np
@@ -17,7 +17,8 @@ from shosa.mechanics.slices.geometry import TOLERANCE
 from shosa.mechanics.slices.grip import Ground, stresses
 from shosa.mechanics.slices.heads import HeadField
 from shosa.mechanics.slices.kernels.layout import ABSENT, PROPERTIES, Tables
-from shosa.mechanics.slices.members import members_of
+from shosa.mechanics.slices.members import check_members, members_of
+from shosa.mechanics.slices.reinforcement import Reinforcement
 from shosa.mechanics.slices.section import Section, geometry_of
 from shosa.mechanics.slices.strength import AngleTable, StrengthGain
 from shosa.mechanics.slices.tables import Field, Options, Strengths, pack, with_mesh
@@ -130,6 +131,11 @@ class SlopeModel:
     def with_janbu_correction(self) -> Self:
         """With every factor by Janbu's method multiplied by his f_0. The other methods are not changed."""
         return self._with(janbu_correction=True)
+
+    def with_reinforcement(self, bars: Sequence[Reinforcement]) -> Self:
+        """With these besides the section's own. Raises ValueError unless they fit the ground as it now lies."""
+        check_members(bars, self.section.layers, self.geometry)
+        return self.with_section(reinforcement=(*self.section.reinforcement, *bars))
 
     def with_restraint(self, force: float) -> Self:
         """With a further resistance in kN/m, spread evenly along any slip surface and divided by F."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from shosa.checks import Column, NotConverged, OutOfScope, Sheet, Text
 from shosa.mechanics.slices import SlopeModel
+from shosa.mechanics.slices.sheet import write_bars
 from shosa_slope.countermeasures.figures import option_plot, with_one_legend
 from shosa_slope.countermeasures.inputs import CountermeasuresInputs
 from shosa_slope.countermeasures.sheet.walls import WallOption, write_walls
@@ -82,6 +83,7 @@ def write_computed(sheet: Sheet, slope: RainedSlope, inputs: CountermeasuresInpu
             *with_one_legend(plots[first : first + _PLOTS_IN_FIGURE]),
             columns=min(2, len(plots)),
         )
+    _write_bars(sheet, {name: result for name, result in computed.items() if result.design.bar_length})
     walls = [
         WallOption(name, result.design.wall, result.wet, result.design.backfill)
         for name, result in computed.items()
@@ -101,7 +103,7 @@ def _compute(sheet: Sheet, slope: RainedSlope, setting: Setting, built: Design) 
     warn_of_route(sheet, route, successive=rules.asset is not None)
     found = probability_warnings(slope.wetting, setting, lifetime)
     reservations = setting.reservations + lifetime.reservations
-    if rules.surface is not None and (built.wall is not None or built.cut_area):
+    if rules.surface is not None and (built.wall is not None or built.cut_area or built.bar_length):
         found.append(Text("The given surface is kept, although the works may make another one critical."))
     if removes_asset(built, setting.scenario):
         reservations += (Text("The cut removes the ground under the asset. Shorten it, or add a relocation."),)
@@ -114,6 +116,13 @@ def _compute(sheet: Sheet, slope: RainedSlope, setting: Setting, built: Design) 
         reservations=reservations,
     )
     return computed, [*found, *reservations]
+
+
+def _write_bars(sheet: Sheet, reinforced: dict[str, Computed]) -> None:
+    for name, result in reinforced.items():
+        sheet.assume(Text("The bond of the bars does not fall as the soil is wetted: give that of the wet soil."))
+        sheet.heading(Text("Reinforcement: {name}", name=name))
+        write_bars(sheet, max((stage.slip for stage in result.route), key=lambda slip: slip.factor), prefix=None)
 
 
 def _write_probabilities(sheet: Sheet, computed: dict[str, Computed], *, successive: bool) -> None:

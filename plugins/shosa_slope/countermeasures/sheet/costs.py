@@ -31,18 +31,19 @@ def write_prices(sheet: Sheet, inputs: CountermeasuresInputs, computed: dict[str
         if volumes and fixed:
             rows.append([option.name, Text("Fixed sum"), None, None, fixed])
     if rows:
+        has_bars = any(option.reinforcement_cost for option in inputs.options)
         columns = [
             Column(heading=Text("Option")),
             Column(heading=Text("Item")),
-            Column(heading=Text("Volume"), unit="m³"),
+            Column(heading=Text("Quantity"), unit="m³, m" if has_bars else "m³"),
         ]
-        columns += [Column(heading=Text("Cost of 1 m³")), Column(heading=Text("Cost"))]
+        columns += [Column(heading=Text("Unit rate")), Column(heading=Text("Cost"))]
         sheet.table(Text("Construction costs (equations 32 and 33)"), columns, rows, name="construction_costs")
     return priced
 
 
 def _volumes(option: Option, computed: Computed | None) -> Iterator[tuple[Wording, float, float]]:
-    """(what, unit rate, volume) of everything that the option prices by volume."""
+    """(what, unit rate, quantity) of everything that the option prices by volume or by length."""
     for item in option.items:
         yield item.name, item.unit_rate, item.volume
     if computed is not None:
@@ -54,6 +55,9 @@ def _volumes(option: Option, computed: Computed | None) -> Iterator[tuple[Wordin
             if works is not None and works.length is not None and works.unit_rate is not None:
                 what = Text("{works}, {area} m² × {length} m", works=label, area=area, length=works.length)
                 yield what, works.unit_rate, area * works.length
+        if bars := option.reinforcement_cost:
+            what = Text("Bars, {bars} m/m × {length} m", bars=built.bar_length, length=bars.length)
+            yield what, bars.unit_rate, built.bar_length * bars.length
 
 
 def write_ranking(sheet: Sheet, inputs: CountermeasuresInputs, options: list[Priced]) -> None:
