@@ -4,8 +4,12 @@ from functools import partial
 
 from shosa.checks import Citation, Sheet, Text, check
 from shosa.mechanics.slices import SlopeModel, analyse, search
-from shosa_slope.stability.equations import Solved
+from shosa_slope.situations import write_situations
+from shosa_slope.stability.equations.cases import cases_of
+from shosa_slope.stability.equations.partial_factors import Solved
 from shosa_slope.stability.inputs import StabilityInputs
+from shosa_slope.stability.sheet.cases import write_cases
+from shosa_slope.stability.sheet.inverse import write_back_analysis, write_yield_coefficient
 from shosa_slope.stability.sheet.partial_factors import write_design
 from shosa_slope.stability.sheet.probability import write_probability
 from shosa_slope.stability.sheet.safety_factor import write_assumptions, write_safety_factor
@@ -48,10 +52,24 @@ def stability(inputs: StabilityInputs, sheet: Sheet) -> None:
     """Safety factor and failure probability of a section, on a given surface or on the worst that a search finds."""
     model = inputs.model()
     write_assumptions(sheet, inputs, model)
-    slip, found = _solve(inputs, model)
-    write_safety_factor(sheet, inputs, slip, found)
+    if inputs.back_analysis and inputs.surface:
+        model = write_back_analysis(sheet, inputs.back_analysis, model, inputs.surface.shape(), inputs.method)
+    solve, code = partial(_solve, inputs), None
+    if inputs.required_factors:
+        confirmed = bool(inputs.recalled_values_confirmed)
+        code = sheet.factor_set("safety_factors", inputs.required_factors, confirmed=confirmed)
+    cases = cases_of(inputs, model, code)
+    sheet.heading(Text("Critical surface") if inputs.search else Text("Given slip surface"))
+    slip, found = solve(model)
+    least = write_safety_factor(sheet, cases[0], slip, found)
+    if len(cases) > 1:
+        write_cases(sheet, cases, least, solve)
+    if code or len(cases) > 1:
+        write_situations(sheet, (case.situation for case in cases if case.required))
+    if inputs.yield_coefficient:
+        write_yield_coefficient(sheet, model, solve)
     if inputs.factor_set:
-        write_design(sheet, inputs, model, partial(_solve, inputs))
+        write_design(sheet, inputs, model, solve)
     if inputs.reliability:
         write_probability(sheet, inputs, inputs.reliability, found or slip)
 

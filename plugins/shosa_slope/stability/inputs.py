@@ -1,10 +1,11 @@
 """Inputs of `slope.stability`."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, Field, ValidationError, ValidationInfo, model_validator
 
 from shosa.checks import Count, Flag, InputModel, Ratio, Text, common, entry, registered_factor_set
+from shosa.mechanics.lines import Points
 from shosa.mechanics.slices import (
     Method,
     PointForce,
@@ -17,14 +18,95 @@ from shosa.mechanics.slices import (
     StripLoad,
     Surface,
 )
+from shosa_slope.situations import Situation
 
 _MOST_VARIABLE_LOADS = 6
+_MOST_CASES = 20
 
 
 FactorSetIds = Annotated[tuple[Annotated[str, registered_factor_set("slope")], ...], BeforeValidator(common.as_list)]
 
 
-class StabilityInputs(InputModel):
+class Loading(InputModel):
+    """What sets the design situation, in a check or in one of its load cases."""
+
+    seismic_coefficient: Ratio = entry(
+        Text("Horizontal seismic coefficient"),
+        "k_h",
+        default=0.0,
+        ge=0,
+        lt=1,
+        plausible=(0, 0.5),
+        help="Acts on the soil's weight at each slice's centroid, in the direction of sliding.",
+    )
+    rapid_drawdown: RapidDrawdown | None = entry(
+        Text("Rapid drawdown"), default=None, help="In three stages, for the layers that have an undrained_envelope."
+    )
+    situation: Situation | None = entry(
+        Text("Situation"),
+        default=None,
+        help="Chooses the factor of required_factors. Default: earthquake or drawdown where there is one, else static.",
+    )
+    required_safety_factor: Ratio | None = common.required_safety_factor()
+
+    def situation_of(self) -> Situation:
+        """As given, or as the loads imply."""
+        return self.situation or (
+            "earthquake" if self.seismic_coefficient else "drawdown" if self.rapid_drawdown else "static"
+        )
+
+    @model_validator(mode="after")
+    def _shakes(self) -> Self:
+        if self.situation == "earthquake" and not self.seismic_coefficient:
+            raise ValueError("an earthquake needs a seismic_coefficient above 0")
+        return self
+
+
+class SectionChanges(InputModel):
+    name: Annotated[str, Field(min_length=1, max_length=60)] = entry(Text("Name"))
+    water_table: Points | None = entry(Text("Water table"), default=None, help="In place of the section's.")
+    strip_loads: tuple[StripLoad, ...] | None = entry(
+        Text("Strip load"), default=None, help="In place of the section's. [] removes them."
+    )
+
+
+class LoadCase(Loading, SectionChanges):
+    """It starts from the section, with neither the check's earthquake nor its drawdown."""
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        """To the section's fields."""
+        return {key: getattr(self, key) for key in ("water_table", "strip_loads") if getattr(self, key) is not None}
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is the section as given, at rest."""
+        return self.situation_of() == "static" and not (self.changes or self.rapid_drawdown)
+
+    def check_against(self, section: Section, context: Any) -> None:
+        """For a model validator: refuse changes that do not fit the section."""
+        if self.water_table and section.total_heads:
+            raise ValueError("its water_table would not change the pore pressures, which total_heads gives")
+        if self.changes:
+            try:
+                section = type(section).model_validate(dict(section) | self.changes, context=context)
+            except ValidationError as error:
+                raise ValueError(error.errors()[0]["msg"].removeprefix("Value error, ")) from None
+        if self.rapid_drawdown:
+            self.rapid_drawdown.check_against(section)
+
+
+class BackAnalysis(InputModel):
+    layer: str = entry(Text("Layer"), help="The one whose strength is sought.")
+    solve_for: Literal["cohesion", "friction_angle"] = entry(Text("Strength sought"), help="The other stays as typed.")
+    safety_factor: Ratio = entry(
+        Text("Safety factor of the known slip"), "F_0", default=1.0, ge=0.5, le=1.5, plausible=(0.9, 1.2)
+    )
+
+
+class Analysis(InputModel):
+    """The section, and how its slips are found."""
+
     section: Section = entry(Text("Cross-section"))
     method: Method = entry(Text("Method of slices"))
     surface: Surface | None = entry(Text("Given slip surface"), default=None, help="Give this or search.")
@@ -42,23 +124,27 @@ class StabilityInputs(InputModel):
         plausible=(20, 1000),
         help="About so many are used: slices also break at every change of ground, layer, water and load.",
     )
-    seismic_coefficient: Ratio = entry(
-        Text("Horizontal seismic coefficient"),
-        "k_h",
-        default=0.0,
-        ge=0,
-        lt=1,
-        plausible=(0, 0.5),
-        help="Acts on the soil's weight at each slice's centroid, in the direction of sliding.",
-    )
-    rapid_drawdown: RapidDrawdown | None = entry(
-        Text("Rapid drawdown"), default=None, help="In three stages, for the layers that have an undrained_envelope."
-    )
     janbu_correction: Flag | None = entry(
         Text("Janbu's correction factor"), default=None, help="Multiplies the factor by janbu by his f_0."
     )
+
+
+class StabilityInputs(Loading, Analysis):
+    required_factors: Annotated[str, registered_factor_set("safety_factors")] | None = entry(
+        Text("Code of the required factors"),
+        default=None,
+        help="jp-residential-fill, jp-road-fill, jp-soft-ground-fill, usace-new-dam, or a firm's own.",
+    )
+    load_cases: Annotated[tuple[LoadCase, ...], Field(max_length=_MOST_CASES)] = entry(
+        Text("Load case"), default=(), help="Further cases. Each is judged by its safety factor alone."
+    )
+    yield_coefficient: Flag | None = entry(
+        Text("Yield seismic coefficient"), default=None, help="Also finds the seismic coefficient at which F = 1."
+    )
+    back_analysis: BackAnalysis | None = entry(
+        Text("Back-analysis of the strength"), default=None, help="Finds a layer's strength from the given surface."
+    )
     reliability: Reliability | None = entry(Text("Reliability analysis"), default=None)
-    required_safety_factor: Ratio | None = common.required_safety_factor()
     target_failure_probability: Ratio | None = common.target_failure_probability()
     target_reliability_index: Ratio | None = common.target_reliability_index()
     factor_set: FactorSetIds = entry(
@@ -102,4 +188,28 @@ class StabilityInputs(InputModel):
         loads: list[StripLoad | PointForce] = [*self.section.strip_loads, *self.section.point_forces]
         if self.factor_set and sum(load.variable for load in loads) > _MOST_VARIABLE_LOADS:
             raise ValueError(f"a factor set takes at most {_MOST_VARIABLE_LOADS} variable loads. Merge some")
+        return self
+
+    @model_validator(mode="after")
+    def _cases_fit(self, info: ValidationInfo) -> Self:
+        names = [case.name for case in self.load_cases]
+        for number, case in enumerate(self.load_cases, start=1):
+            if names.count(case.name) > 1:
+                raise ValueError(f"two load cases are called '{case.name}'. Give each its own name")
+            try:
+                case.check_against(self.section, info.context)
+            except ValueError as error:
+                raise ValueError(f"load_cases[{number}]: {error}") from None
+        return self
+
+    @model_validator(mode="after")
+    def _slip_is_known(self) -> Self:
+        if self.back_analysis is None:
+            return self
+        if self.surface is None:
+            raise ValueError("back_analysis needs the known slip: give surface in place of search")
+        if self.section.layers[self.section.layer_index(self.back_analysis.layer)].law is not None:
+            raise ValueError("back_analysis needs a layer with a cohesion and a friction angle")
+        if self.reliability or self.factor_set:
+            raise ValueError("for reliability or a factor_set, take the back-analysed strength into another check")
         return self

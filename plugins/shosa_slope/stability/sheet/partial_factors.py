@@ -5,8 +5,8 @@ import math
 from shosa.checks import Column, FactorSet, Quantity, Sheet, Text
 from shosa.mechanics.slices import Section, Slip, SlopeModel, lower_factors
 from shosa.mechanics.slices.sheet import section_plot, warn_of_limits, write_lower_factors, write_slices, write_surface
-from shosa_slope.eurocode7 import PARTNERS
-from shosa_slope.stability.equations import PartialFactors, Solver, design_soils, load_cases
+from shosa_slope.eurocode7 import with_partners
+from shosa_slope.stability.equations.partial_factors import PartialFactors, Solver, design_soils, load_cases
 from shosa_slope.stability.inputs import StabilityInputs
 from shosa_slope.stability.sheet.safety_factor import require_factor
 
@@ -17,11 +17,8 @@ def write_design(sheet: Sheet, inputs: StabilityInputs, model: SlopeModel, solve
     sheet.assume(Text("With partial factors, the soil properties given, or their means, are characteristic values."))
     if inputs.seismic_coefficient:
         sheet.warn(Text("Partial factors for persistent situations are applied to an earthquake. Check that they fit."))
-    partners = [PARTNERS[id] for id in inputs.factor_set if PARTNERS.get(id, id) not in inputs.factor_set]
     confirmed = bool(inputs.recalled_values_confirmed)
-    sets = [sheet.factor_set("slope", id, confirmed=confirmed) for id in (*inputs.factor_set, *partners)]
-    for id in partners:
-        sheet.warn(Text("Design approach 1 also needs its other combination, {id}, so that is judged too.", id=id))
+    sets = [sheet.factor_set("slope", id, confirmed=confirmed) for id in with_partners(sheet, inputs.factor_set)]
     sheet.own_method(
         Text(
             "$γ_G$ multiplies the soil and the water, whether they drive or resist. A permanent load takes $γ_G$ where "

@@ -14,19 +14,19 @@ from shosa.mechanics.slices.sheet import (
     write_slices,
     write_surface,
 )
+from shosa_slope.stability.equations.cases import Case
 from shosa_slope.stability.inputs import StabilityInputs
 
 
 def write_assumptions(sheet: Sheet, inputs: StabilityInputs, model: SlopeModel) -> None:
-    """Also opens the part on the slip surface, under which a failure to find one is reported."""
+    """And the warnings of the section."""
     warn_of_section(sheet, model)
     for assumption in _assumptions(inputs):
         sheet.assume(assumption)
-    sheet.heading(Text("Critical surface") if inputs.search else Text("Given slip surface"))
 
 
-def write_safety_factor(sheet: Sheet, inputs: StabilityInputs, slip: Slip, found: SearchResult | None) -> None:
-    """The surface and its slices, judged against any required factor. `found` is None for a given surface."""
+def write_safety_factor(sheet: Sheet, case: Case, slip: Slip, found: SearchResult | None) -> float:
+    """The surface and its slices, judged. `found` is None for a given surface. Returns the least factor."""
     sheet.figure(Text("Section and slip surface"), section_plot(slip.model, slip))
     if found:
         write_search(sheet, found)
@@ -38,10 +38,19 @@ def write_safety_factor(sheet: Sheet, inputs: StabilityInputs, slip: Slip, found
     sheet.heading(Text("Safety factor"))
     factor = write_slices(sheet, slip)
     lower = write_lower_factors(sheet, lower_factors(found)) if found else None
-    if inputs.required_safety_factor is not None:
-        require_factor(sheet, Text("Slope stability: safety factor"), factor, inputs.required_safety_factor, lower)
-        if (factor if lower is None else lower).value < inputs.required_safety_factor:
-            write_shortfall(sheet, found or slip, inputs.required_safety_factor)
+    return judge_factor(sheet, case, found or slip, factor, lower)
+
+
+def judge_factor(
+    sheet: Sheet, case: Case, found: Slip | SearchResult, factor: Quantity, lower: Quantity | None
+) -> float:
+    """Against the factor that the case requires, if any. Returns the least factor."""
+    least = (factor if lower is None else lower).value
+    if case.required is not None:
+        require_factor(sheet, case.limit_state, factor, case.required, lower)
+        if least < case.required:
+            write_shortfall(sheet, found, case.required, case.prefix)
+    return least
 
 
 def write_shortfall(sheet: Sheet, found: Slip | SearchResult, required: float, prefix: str = "") -> None:
@@ -79,9 +88,13 @@ def _assumptions(inputs: StabilityInputs) -> Iterator[Text]:
         yield Text("Where $r_u$ is given, pore pressure is $r_u$ times the weight of the soil above, without loads.")
         if section.water_table:
             yield Text("Under ponded water, the pond's pressure is added to that from $r_u$.")
+    elif any(case.water_table or case.rapid_drawdown for case in inputs.load_cases):
+        yield Text("A load case may have water of its own.")
     elif not (section.water_table or section.total_heads or inputs.rapid_drawdown or own_lines):
         yield Text("There is no pore pressure.")
-    if inputs.seismic_coefficient:
+    if inputs.load_cases and (inputs.factor_set or inputs.reliability):
+        yield Text("Partial factors and probabilities are for the check's own loads, and not for its further cases.")
+    if inputs.yield_coefficient or any(case.seismic_coefficient for case in (inputs, *inputs.load_cases)):
         yield Text("The seismic force acts on the soil alone, at each slice's centroid, in the direction of sliding.")
     if section.tension_crack and inputs.search:
         yield Text("Every surface starts from the bottom of the crack. The search is also made without the crack.")

@@ -8,7 +8,7 @@ import pytest
 from shosa.checks import OutOfScope
 from shosa.mechanics.slices import Circle, Layer, Section, SlopeModel, analyse
 from shosa_slope.eurocode7 import factor_sets
-from shosa_slope.stability.equations import PartialFactors, Solved, design_soils, load_cases, with_loads
+from shosa_slope.stability.equations.partial_factors import PartialFactors, Solved, design_soils, load_cases, with_loads
 from support.sections import section, soil
 
 FACTORS = PartialFactors(

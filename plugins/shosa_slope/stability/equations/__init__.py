@@ -1,0 +1,1 @@
+"""The equations of `slope.stability` beyond those of the slices."""
