@@ -22,6 +22,7 @@ from shosa.mechanics.slices.frame import Frame
 from shosa.mechanics.slices.trials import starting_trials
 from shosa.project.run import check_files
 from support import project_text
+from support.real_sections import BAKER_POWER, HAMMAH, NAILED_CUT
 from support.sections import ACADS_1A, ACADS_3, soil
 
 SCATTERED = ACADS_1A | {"layers": [soil("soil", 20, {"mean": 6, "cov": 0.3}, {"mean": 22, "cov": 0.1})]}
@@ -56,6 +57,15 @@ def pyslope_circles_per_second():
     return len(slope._search) / seconds
 
 
+def xslope_strength(layer):
+    if curve := layer.get("power_curve"):
+        return {"option": "pow", "pow_a": curve["a"], "pow_b": curve["b"], "pow_c": 0.0, "pow_d": curve["d"]}
+    if rock := layer.get("hoek_brown"):
+        keys = {"hb_sci": "intact_strength", "hb_gsi": "gsi", "hb_mi": "mi", "hb_d": "disturbance"}
+        return {"option": "hb"} | {theirs: rock[ours] for theirs, ours in keys.items()}
+    return {"option": "mc", "c": layer["cohesion"], "phi": layer["friction_angle"]}
+
+
 def xslope_data(section, **surfaces):
     """xslope reads a section from a workbook."""
     from xslope.fileio import load_slope_data, save_slope_data_to_xlsx
@@ -68,8 +78,8 @@ def xslope_data(section, **surfaces):
         "max_depth": section["base"],
         "piezo_line": [tuple(point) for point in water],
         "materials": [
-            {"name": layer["name"], "option": "mc", "u": "piezo" if water else "none"}
-            | {"gamma": layer["unit_weight"], "c": layer["cohesion"], "phi": layer["friction_angle"]}
+            {"name": layer["name"], "u": "piezo" if water else "none", "gamma": layer["unit_weight"]}
+            | xslope_strength(layer)
             for layer in section["layers"]
         ],
         "profile_lines": [
@@ -91,6 +101,36 @@ def xslope_search(repeats=2):
     return seconds, found[0][0]["FS"]
 
 
+def xslope_bars(section):
+    """Per metre run. xslope takes the bond as the length over which the tensile capacity is reached."""
+    lines = []
+    for member in SlopeModel(Section(**section)).members:
+        bar, ends = member.entry, dict(zip(("x1", "y1", "x2", "y2"), (*member.head, *member.tip), strict=True))
+        tension, length = bar.tensile_capacity.mean, bar.tensile_capacity.mean / bar.bond.mean
+        forces = {"t_max": tension / bar.spacing, "tend1": bar.head_capacity.mean / bar.spacing, "tend2": 0.0}
+        lines.append(ends | forces | {"lp1": length, "lp2": length, "dir": "axial", "appl": bar.action, "spacing": 1})
+    return lines
+
+
+def compare_real_sections():
+    from xslope.search import circular_search
+
+    for name, section, (x, y, radius) in (
+        ("Nailed cut", NAILED_CUT, (-2, 12, 12.17)),
+        ("Power curve", BAKER_POWER, (1, 10, 10.05)),
+        ("Hoek–Brown", HAMMAH, (20, 20, 15)),
+    ):
+        start = [{"Xo": x, "Yo": y, "Depth": y - radius, "R": radius}]
+        data = xslope_data(section, circles=start, reinforcement_lines=xslope_bars(section))
+        given = Section(**section)
+        seconds, found = timed(lambda given=given: search(SlopeModel(given), "bishop"), 10)
+        their_seconds, theirs = timed(lambda data=data: circular_search(data, "bishop", num_slices=50))
+        print(
+            f"{name}: {1e3 * seconds:.1f} ms for F = {found.critical.factor:.4f}, xslope {their_seconds:.2f} s for "
+            f"F = {theirs[0][0]['FS']:.4f}. Ratio {their_seconds / seconds:.0f}; target 100"
+        )
+
+
 def xslope_spencer(section, points):
     from xslope.slice import generate_slices
     from xslope.solve import spencer
@@ -100,9 +140,9 @@ def xslope_spencer(section, points):
     return spencer(slices)[1]["FS"]
 
 
-def start_up_seconds(cache):
+def start_up_seconds(cache, section=ACADS_1A):
     """Of a new process, up to its first search's result."""
-    code = f"from shosa.mechanics.slices import *; search(SlopeModel(Section(**{ACADS_1A})), 'bishop')"
+    code = f"from shosa.mechanics.slices import *; search(SlopeModel(Section(**{section})), 'bishop')"
     before = sum(os.times()[2:4])
     subprocess.run([sys.executable, "-c", code], env=os.environ | {"NUMBA_CACHE_DIR": cache}, check=True)
     return sum(os.times()[2:4]) - before
@@ -132,7 +172,7 @@ def main():
     section = Section(**ACADS_1A)
     search(SlopeModel(section), "bishop")
     ours, theirs = our_circles_per_second(), pyslope_circles_per_second()
-    print(f"Circles a second: {ours:,.0f}, pyslope {theirs:,.0f}. Ratio {ours / theirs:.0f}; target 50, aim 200")
+    print(f"Circles a second: {ours:,.0f}, pyslope {theirs:,.0f}. Ratio {ours / theirs:.0f}; target 150, aim 200")
 
     seconds, found = timed(lambda: search(SlopeModel(section), "bishop"), 20)
     their_seconds, their_factor = xslope_search()
@@ -141,6 +181,8 @@ def main():
         f"F = {their_factor:.4f}. Ratio {their_seconds / seconds:.0f}; target 50, aim 200"
     )
 
+    compare_real_sections()
+
     seam = SlopeModel(Section(**ACADS_3))
     seconds, found = timed(lambda: search(seam, "spencer", "noncircular"))
     ours, theirs = found.critical.factor, xslope_spencer(ACADS_3, found.critical.surface.points)
@@ -148,6 +190,7 @@ def main():
 
     with tempfile.TemporaryDirectory() as cache:
         print(f"Start-up: {start_up_seconds(cache):.1f} s with compiling, then {start_up_seconds(cache):.1f} s")
+        print(f"Start-up of the first section with reinforcement: {start_up_seconds(cache, NAILED_CUT):.1f} s")
     few, many = peak_megabytes(10**5), peak_megabytes(10**6)
     print(f"Peak memory of sampling: {few:.2f} MB for 100,000 samples, {many:.2f} MB for 1,000,000")
     (one, first), (two, second) = on_workers(1), on_workers(2)

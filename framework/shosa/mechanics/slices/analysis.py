@@ -18,6 +18,8 @@ from shosa.mechanics.slices.surfaces import Shape
 from shosa.mechanics.slices.tables import slice_buffer
 from shosa.mechanics.slices.tracing import trace
 
+_NUMBERS_AT_ONCE = 1_000_000
+
 
 @dataclass(frozen=True, eq=False)
 class Slip:
@@ -161,7 +163,11 @@ def factors(model: SlopeModel, surface: Shape, method: Method, samples: Samples)
         # The direction is that at the mean values, by a method that always has an answer.
         slip = analyse(model, surface, "janbu" if method == "janbu" else "bishop")
         paths = [(slip.direction, slip.path)]
-    found = _evaluate(model, *paths[0], method, model.sample_rows(samples))[0]
+    # Every piece of a bar may have columns of its own, which would fill the memory.
+    most = _NUMBERS_AT_ONCE // (1 + sum(2 * len(member.breaks) for member in model.members if member.by_stress))
+    found = np.concatenate(
+        [_evaluate(model, *paths[0], method, rows)[0] for rows in model.rows_in_batches(samples, most)]
+    )
     return np.where(found == INADMISSIBLE, np.nan, found)
 
 

@@ -98,7 +98,7 @@ def bar_records(
     grip = starts.get(_GRIPS, NO_COLUMN)
     for member in members:
         entry, first, (cos, sin) = member.entry, len(pieces), (member.tip - member.head) / member.length
-        for start, end, layer in zip(member.breaks[:-1], member.breaks[1:], member.layers, strict=True):
+        for start, end, layer in zip(member.breaks[:-1], member.breaks[1:], member.layers[:, 0], strict=True):
             if member.by_stress:
                 pieces.append((start, end, 1.0, grip, grip + 1))
                 grip += 2

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from shosa.mechanics.lines import Array
 from shosa.mechanics.slices.geometry import Geometry
@@ -17,6 +18,8 @@ from shosa.mechanics.slices.section import Section
 Values: TypeAlias = Mapping[Any, Any]
 # Ito & Matsui's equation divides by tan φ, and at this value has reached its limit for a soil with no friction.
 _LEAST_FRICTION = 1e-5
+# The ends of a piece are taken this far inside it, in metres, since the soil may change there.
+_INSET = 1e-6
 
 
 class Ground(NamedTuple):
@@ -61,35 +64,39 @@ def head_shares(section: Section, geometry: Geometry, state: int = 0) -> Array:
 
 def grips(ground: Ground, values: Values, members: Sequence[Member]) -> Array:
     """In kN per metre of member, as `[sample, point]`: at the start and the end of each piece of each in turn."""
-    section, geometry = ground.section, ground.geometry
-    inset = np.array([1e-6, -1e-6])
-    ends = [
-        member.point((np.column_stack([member.breaks[:-1], member.breaks[1:]]) + inset).ravel()) for member in members
-    ]
-    x, y = np.concatenate(ends).T
-    total, pressure = stresses(ground, values, x, y - 1e-7)
-    effective = np.maximum(total - pressure, 0)
-    layers = np.concatenate([member.layers for member in members]).repeat(2)
+    ends = [np.column_stack([member.breaks[:-1] + _INSET, member.breaks[1:] - _INSET]).ravel() for member in members]
+    x, y = np.concatenate([member.point(distances) for member, distances in zip(members, ends, strict=True)]).T
+    total, pressure = stresses(ground, values, x, y - _INSET / 10)
+    layers = np.concatenate([member.layers for member in members]).repeat(2, axis=0)
+    soil = np.broadcast_arrays(*_mean_strengths(ground, values, (x, y), layers), np.maximum(total - pressure, 0))
+    found, start = [], 0
+    for member, distances in zip(members, ends, strict=True):
+        cohesion, tan_friction, stress = (rows[:, start : start + len(distances)] for rows in soil)
+        if isinstance(row := member.entry, PileRow):
+            grip = ito_matsui(row.spacing, row.spacing - (row.diameter or 0), cohesion, tan_friction, stress)
+        else:
+            grip = 2 * _column(values[member.name, "interaction"]) * (cohesion + tan_friction * stress)
+        found.append(grip * (member.layers != NO_SOIL).any(axis=1).repeat(2))
+        start += len(distances)
+    count = max(len(grip) for grip in found)
+    return np.concatenate([np.broadcast_to(grip, (count, grip.shape[1])) for grip in found], axis=1)
+
+
+def _mean_strengths(
+    ground: Ground, values: Values, points: tuple[Array, Array], layers: NDArray[np.int64]
+) -> tuple[Array, Array]:
+    """c and tan φ, as the means of the layers below and above each point. An anisotropic c is that at its least."""
+    (section, geometry, _), (x, y) = ground, points
     cohesion = tan_friction = np.zeros((1, len(x)))
-    for index in set(layers.tolist()) - {NO_SOIL}:
-        layer, inside = section.layers[index], layers == index
+    for index in sorted(set(layers.ravel().tolist()) - {NO_SOIL}):
+        layer, share = section.layers[index], (layers == index).mean(axis=1)
         datum = geometry.at(geometry.uppers[index], x)[0] if layer.cohesion_datum is None else layer.cohesion_datum
         rise = np.outer(values.get((layer.name, "cohesion_gradient"), 0.0), np.maximum(datum - y, 0))
         own = np.maximum(_column(values[layer.name, "cohesion"]) + rise, 0)
         weakest = 1.0 if layer.anisotropy is None else layer.anisotropy.ratio(np.linspace(0, 90, 91)).min()
-        cohesion = cohesion + own * _column(values.get((layer.name, "cohesion_factor"), 1.0)) * weakest * inside
-        tan_friction = tan_friction + _column(values[layer.name, "friction_angle"]) * inside
-    found, stops = [], np.cumsum([len(points) for points in ends])[:-1]
-    for member, *soil in zip(
-        members, *(np.split(rows, stops, axis=1) for rows in (cohesion, tan_friction, effective)), strict=True
-    ):
-        if isinstance(row := member.entry, PileRow):
-            grip = ito_matsui(row.spacing, row.spacing - (row.diameter or 0), *soil)
-        else:
-            grip = 2 * _column(values[member.name, "interaction"]) * (soil[0] + soil[1] * soil[2])
-        found.append(grip * (member.layers != NO_SOIL).repeat(2))
-    count = max(len(grip) for grip in found)
-    return np.concatenate([np.broadcast_to(grip, (count, grip.shape[1])) for grip in found], axis=1)
+        cohesion = cohesion + own * _column(values.get((layer.name, "cohesion_factor"), 1.0)) * weakest * share
+        tan_friction = tan_friction + _column(values[layer.name, "friction_angle"]) * share
+    return cohesion, tan_friction
 
 
 def ito_matsui(spacing: float, opening: float, cohesion: Array, tan_friction: Array, stress: Array) -> Array:

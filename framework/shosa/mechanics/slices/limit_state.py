@@ -22,7 +22,7 @@ from shosa.mechanics.slices.uncertainty import Reliability, is_harmful, random_v
 from shosa.mechanics.statistics import spread_ratio
 
 # A draw beyond these is set to them. Any other variable only cannot be negative.
-BOUNDS = {
+_BOUNDS = {
     "unit_weight": (0.01, math.inf),
     "saturated_unit_weight": (0.01, math.inf),
     "friction_angle": (0.0, 85.0),
@@ -192,9 +192,14 @@ class LimitState:
         return field if block.shape[1] == self._places else np.column_stack([field, block[:, self._places]])
 
 
+def bounds_of(key: Key) -> tuple[float, float]:
+    """The least and the greatest value that a variable can have."""
+    return _BOUNDS.get(key[1], (0.0, math.inf))
+
+
 def within_bounds(drawn: dict[Key, Array]) -> dict[Key, Array]:
     """With each draw that is beyond its possible range set to the bound."""
-    return {key: values.clip(*BOUNDS.get(key[1], (0.0, math.inf))) for key, values in drawn.items()}
+    return {key: values.clip(*bounds_of(key)) for key, values in drawn.items()}
 
 
 def draw(model: SlopeModel, options: Reliability) -> dict[Key, Array]:

@@ -19,6 +19,7 @@ NO_SOIL = -1
 _MOST_MEMBERS = 500
 # A bar may graze a layer that gives it no bond for this length, in metres, without a word.
 _GRAZE = 0.05
+_BESIDE = 1e-6
 # The pore pressure of a field of heads is not linear, so a grip that depends on it is taken at this many places.
 _LEAST_PIECES = 6
 
@@ -27,8 +28,8 @@ _LEAST_PIECES = 6
 class Member:
     """One row of bars or piles. `name` is that of its entry, such as `reinforcement[1]`.
 
-    Its grip on the soil is linear between `breaks`, which are distances from the head. `layers` has the layer between
-    each two, or `NO_SOIL`. Both are empty where the soil sets no limit.
+    Its grip on the soil is linear between `breaks`, which are distances from the head. `layers` has the layer below
+    it and that above it between each two, or `NO_SOIL`. Both are empty where the soil sets no limit.
     """
 
     name: str
@@ -78,7 +79,7 @@ def check_members(entries: Sequence[Entry], layers: Sequence[Layer], geometry: G
             _check_place(name, entry, head, tip, geometry)
     for member in members_of(entries, geometry):
         for index, layer in enumerate(layers):
-            if np.diff(member.breaks)[member.layers == index].sum() <= _GRAZE:
+            if np.diff(member.breaks)[(member.layers[:, : 1 + member.by_stress] == index).any(axis=1)].sum() <= _GRAZE:
                 continue
             if member.by_stress and layer.law:
                 raise ValueError(
@@ -152,17 +153,18 @@ def _pieces(entry: Entry, head: Array, tip: Array, geometry: Geometry) -> tuple[
     if isinstance(entry, Reinforcement):
         start = entry.free_length or 0.0
         if entry.bond:
-            return np.array([start, length]), np.array([NO_SOIL])
+            return np.array([start, length]), np.full((1, 2), NO_SOIL)
     if not _by_stress(entry) and (isinstance(entry, PileRow) or not entry.diameter):
-        return np.zeros(0), np.zeros(0, np.int64)
+        return np.zeros(0), np.zeros((0, 2), np.int64)
     shares = _changes(head, tip, geometry)
     if _by_stress(entry):
         shares = np.concatenate([shares, np.linspace(0, 1, _LEAST_PIECES + 1)])
     breaks = np.unique(np.clip(shares * length, start, length).round(6))
     x, y = (head + np.outer((breaks[:-1] + breaks[1:]) / (2 * length), tip - head)).T
-    in_soil = (y >= geometry.base - 1e-6) & (y <= level(geometry.ground, x) + 1e-6)
-    # A bar along a boundary, as under a fill, takes the layer below it.
-    return breaks, np.where(in_soil, geometry.layers_at(x, y - 1e-6), NO_SOIL)
+    # A sheet often lies along a boundary, as under a fill.
+    x, y = x.repeat(2), (y[:, None] + (-_BESIDE, _BESIDE)).ravel()
+    in_soil = (y >= geometry.base) & (y <= level(geometry.ground, x))
+    return breaks, np.where(in_soil, geometry.layers_at(x, y), NO_SOIL).reshape(-1, 2)
 
 
 def _changes(head: Array, tip: Array, geometry: Geometry) -> Array:

@@ -1,7 +1,7 @@
 """A section made ready for analysis."""
 
 import copy
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, TypeAlias, get_args
 
 import numpy as np
@@ -221,6 +221,17 @@ class SlopeModel:
         if not np.all(np.isfinite(rows)):
             raise ArithmeticError("a soil property is not a finite number")
         return rows
+
+    def rows_in_batches(self, samples: Samples, most: int) -> Iterator[Array]:
+        """`sample_rows`, at most so many at a time."""
+        given = {key: np.asarray(array, dtype=float) for key, array in samples.items()}
+        for first in range(0, max((len(array) for array in given.values() if array.ndim), default=1) or 1, most):
+            yield self.sample_rows(
+                {
+                    key: array[first : first + most] if array.ndim and len(array) > 1 else array
+                    for key, array in given.items()
+                }
+            )
 
     def tables(self, direction: int) -> Tables:
         """For a mass that slides to the left (-1) or to the right (1)."""

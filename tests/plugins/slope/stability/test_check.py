@@ -197,7 +197,8 @@ def test_a_variable_load_is_factored_where_it_drives_and_dropped_where_it_helps(
 
 def test_every_action_is_factored_alike_so_that_a_clay_loses_exactly_that_share():
     forces = [{"x": 33, "y": 8, "horizontal": -40, "vertical": 120}]
-    clay = LOADED | {"layers": [soil("clay", 19, 60, 0)], "point_forces": forces, "water_table": [[0, 2], [55, 5]]}
+    water = [[0, 2], [19, 2], [55, 5]]
+    clay = LOADED | {"layers": [soil("clay", 19, 60, 0)], "point_forces": forces, "water_table": water}
     found = values(run(section=clay, surface=CIRCLE, seismic_coefficient=0.1, factor_set="ec7-da1-1"))
     assert found["design_safety_factor"] == pytest.approx(found["safety_factor"] / 1.35, rel=1e-9)
 

@@ -102,18 +102,23 @@ def test_a_case_with_nothing_to_drive_it_is_left_out():
 
 
 def test_a_new_part_of_a_section_must_be_given_its_place_among_the_design_values():
-    factored = {"layers", "water_unit_weight", "strip_loads", "point_forces"}
-    # Water in a crack and r_u follow the unit weights.
+    factored = {"layers", "water_unit_weight", "strip_loads", "point_forces", "reinforcement", "piles"}
+    # Water in a crack, heads and r_u follow the unit weights.
     unfactored = {"ground", "base", "water_table", "pore_pressure_ratio", "tension_crack"}
+    unfactored |= {"total_heads", "phreatic_correction"}
     assert set(Section.model_fields) == factored | unfactored
 
 
+def slope_sets():
+    return [given for given in factor_sets() if given.kind == "slope"]
+
+
 def test_the_values_of_annex_a():
-    assert {given.id: tuple(asdict(PartialFactors.of(given)).values()) for given in factor_sets()} == {
-        "ec7-da1-1": (1.35, 1.5, 1, 1, 1, 1, 1, 0),
-        "ec7-da1-2": (1, 1.3, 1.25, 1.25, 1.4, 1, 1, 0),
-        "ec7-da2": (1.35, 1.5, 1, 1, 1, 1, 1.1, 1),
-        "ec7-da3": (1, 1.3, 1.25, 1.25, 1.4, 1, 1, 0),
+    assert {given.id: tuple(asdict(PartialFactors.of(given)).values()) for given in slope_sets()} == {
+        "ec7-da1-1": (1.35, 1.5, 1, 1, 1, 1, 1, 0, 1),
+        "ec7-da1-2": (1, 1.3, 1.25, 1.25, 1.4, 1, 1, 0, 1),
+        "ec7-da2": (1.35, 1.5, 1, 1, 1, 1, 1.1, 1, 1),
+        "ec7-da3": (1, 1.3, 1.25, 1.25, 1.4, 1, 1, 0, 1),
     }
 
 
@@ -130,7 +135,7 @@ def test_a_firms_set_needs_exactly_the_known_values_all_above_zero():
 
 
 def test_each_set_says_what_it_combines_and_where_it_comes_from():
-    sets = factor_sets()
+    sets = slope_sets()
     assert [str(given.title) for given in sets] == [
         "Eurocode 7, DA1-1: A1 + M1 + R1",
         "Eurocode 7, DA1-2: A2 + M2 + R1",

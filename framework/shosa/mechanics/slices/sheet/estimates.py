@@ -4,7 +4,7 @@ from shosa.checks import Quantity, Sheet, Text
 from shosa.checks.formula import normal_cdf, normal_quantile
 from shosa.mechanics.reliability import DesignPoint, Simulation
 from shosa.mechanics.slices.assessment import Assessment
-from shosa.mechanics.slices.limit_state import BOUNDS
+from shosa.mechanics.slices.limit_state import bounds_of
 from shosa.mechanics.slices.sheet.names import named
 
 _NOTABLE_SHARE_BOUNDED = 0.01
@@ -50,7 +50,7 @@ def _write_form(
         _write_upper_limit(sheet, assessment, prefix, source)
     else:
         sheet.note(Text("{count} weighted samples show no greater probability than FORM's.", count=count))
-    if any(value < BOUNDS[key[1]][0] for key, value in assessment.design_values.items()):
+    if any(value < bounds_of(key)[0] for key, value in assessment.design_values.items()):
         sheet.warn(
             Text(
                 "FORM's design point has a negative soil property, so it overstates the probability. "

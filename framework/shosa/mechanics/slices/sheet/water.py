@@ -10,6 +10,8 @@ from shosa.mechanics.slices.model import SlopeModel
 
 # Pore pressure may exceed the weight above by this much, in kPa, without a word.
 _NOTABLE_UPLIFT = 1.0
+# Likewise in metres, for a head below the pond above it.
+_NOTABLE_HEAD = 0.5
 
 
 def refuse_sloping_pond(model: SlopeModel) -> None:
@@ -62,6 +64,7 @@ def warn_of_water(sheet: Sheet, model: SlopeModel) -> None:
         _warn_of_few_heads(sheet, model)
     if model.heads or geometry.own_waters:
         _warn_of_uplift(sheet, model)
+        _warn_of_dry_bed(sheet, model)
 
 
 def _stops_short(line: Array, model: SlopeModel, layer: int | None = None) -> bool:
@@ -87,6 +90,24 @@ def _warn_of_few_heads(sheet: Sheet, model: SlopeModel) -> None:
     x, y = np.concatenate([x, x]), np.concatenate([y, np.full(len(y), model.section.base)])
     if np.any(~shapely.contains_xy(covered, x, y) & (model.heads.at(x, y) > y)):
         sheet.warn(Text("The total heads do not cover all the wet soil. Beyond them, those at their edge are held."))
+
+
+def _warn_of_dry_bed(sheet: Sheet, model: SlopeModel) -> None:
+    """A pond whose pressure does not reach the pores strengthens the soil under it."""
+    geometry = model.geometry
+    x = (geometry.edges[:-1] + geometry.edges[1:]) / 2
+    bed, water = geometry.tops[0].mean(axis=1), geometry.water.mean(axis=1)
+    short = water - bed - model.pore_pressure_at(x, bed - SLIVER) / model.section.water_unit_weight
+    if short[bed > geometry.base + SLIVER].max(initial=0) > _NOTABLE_HEAD:
+        at = np.where(bed > geometry.base + SLIVER, short, 0).argmax()
+        sheet.warn(
+            Text(
+                "At $x$ = {x:.2f} m the head in the ground is {short:.2f} m below the pond on it, which strengthens "
+                "the soil. That holds only under a watertight lining.",
+                x=x[at],
+                short=short[at],
+            )
+        )
 
 
 def _warn_of_uplift(sheet: Sheet, model: SlopeModel) -> None:
