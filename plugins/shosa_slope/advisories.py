@@ -12,6 +12,8 @@ _RAINED = ("slope.rainfall_reliability", _OPTIONS)
 _SLICED = (_STABILITY, *_RAINED)
 # As a share of a circle's radius.
 _NEAR_TOE = 0.002
+# The depth of water, in metres, from which it counts as a pond.
+_PONDED = 0.1
 
 
 def _inputs(result: CheckResult) -> dict[str, Any]:
@@ -68,6 +70,21 @@ def _has_short_water_table(result: CheckResult) -> bool:
         return False
     water, ground = (sorted(x for x, _ in given[f"section.{key}"]) for key in ("water_table", "ground"))
     return bool(water[0] > ground[0] or water[-1] < ground[-1])
+
+
+def _may_have_a_sloping_pond(result: CheckResult) -> bool:
+    """Whether the water table is well above the ground at an end of any stretch where it is not level."""
+    import numpy as np
+
+    from shosa.mechanics.lines import ends_over_strips, left_to_right
+
+    given = _inputs(result)
+    if "section.water_table" not in given:
+        return False
+    lines = [left_to_right(given[f"section.{key}"]) for key in ("water_table", "ground")]
+    edges = np.union1d(lines[0][:, 0], lines[1][:, 0])
+    water, ground = (ends_over_strips(line, edges) for line in lines)
+    return bool(np.any(((water - ground).max(axis=1) > _PONDED) & (np.ptp(water, axis=1) > 1e-9)))
 
 
 def _may_miss_a_weak_layer(result: CheckResult) -> bool:
@@ -249,6 +266,13 @@ ADVISORIES = (
         Text("A water table that stopped just above the ground could start a pond that propped the slope."),
         Text("A water table that does not span the section."),
         _has_short_water_table,
+    ),
+    _mended(
+        "sloping-pond",
+        _SLICED,
+        Text("Artesian pressure that was given as a water table became a pond, whose weight raised the factor."),
+        Text("A water table above the ground that is not level."),
+        _may_have_a_sloping_pond,
     ),
     _mended(
         "form-unchecked",

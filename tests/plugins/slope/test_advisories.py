@@ -74,6 +74,8 @@ SEARCHED = {"one-surface", "surfaces-left-out"}
             SEARCHED | {"successive-slips", "cut-under-asset"},
         ),
         (STABILITY, section(), {"surfaces-left-out"}),
+        (STABILITY, section(water_table=[[-8, 1], [14, 6]]) | {"surface": CIRCLE}, {"sloping-pond"}),
+        (STABILITY, section(water_table=[[-8, 1], [0.4, 1], [14, 3]]) | {"surface": CIRCLE}, set()),
         (STABILITY, section(layers=[SCATTERED, DEEPER]), {"surfaces-left-out", "weak-layer"}),
         (STABILITY, section(layers=[SCATTERED, DEEPER]) | {"surface": CIRCLE}, set()),
         (STABILITY, section() | {"surface": CIRCLE, "method": "spencer"}, {"dropped-mass"}),
