@@ -11,6 +11,7 @@ _BASE, _SAMPLES, _PLAN = "embankment.base_failure", "embankment.sample_size", "e
 _STAGED, _BACK = "embankment.staged_stability", "embankment.back_analysis"
 # The slope's length over the clay's thickness, below which a circle always fails before the clay slides.
 _SHORTEST_SLIDING = 7
+_FASTEST_CLAY = 0.5
 
 
 def _given(result: CheckResult, pattern: str) -> bool:
@@ -68,6 +69,11 @@ def _doubtful_band(result: CheckResult) -> bool:
 def _averaged(result: CheckResult) -> bool:
     given = result.check == _STAGED and _given(result, "degree_of_consolidation")
     return _given(result, r"stages\[2\]") and (given or _given(result, "drainage_path"))
+
+
+def _too_fast(result: CheckResult) -> bool:
+    rates = (_input(result, key) for key in result.input_values if key.endswith("consolidation_coefficient"))
+    return _given(result, r"stages\[2\]") and max(rates, default=0) >= _FASTEST_CLAY
 
 
 def _may_slide(result: CheckResult) -> bool:
@@ -156,6 +162,13 @@ ADVISORIES = [
         Text("Each layer drained by itself and gained by its average $U$, which overstates the gain far from a face."),
         Text("Two or more stages, with a drainage_path or a given degree_of_consolidation."),
         _averaged,
+    ),
+    _mended(
+        "coefficient-unit",
+        (_STAGED,),
+        Text("A coefficient of consolidation in the wrong unit gave the whole gain at once, with only a warning."),
+        Text("Two or more stages, with a coefficient of 0.5 m²/day or more."),
+        _too_fast,
     ),
     _mended(
         "dropped-correction",

@@ -97,7 +97,9 @@ def profile_plot(settling: Settling) -> Plot:
     shoulder = (width - inputs.crest_width) / 2
     edges = [edge + side for zone in inputs.treated_zones for edge in zone.span(width) for side in (-0.01, 0.01)]
     parts = ((-_beside(settling), 0), (0, shoulder), (shoulder, width / 2))
-    x = np.unique(np.minimum(np.concatenate([edges, *(np.linspace(*at, _PROFILE_POINTS) for at in parts)]), width / 2))
+    x = np.unique(
+        np.minimum(np.concatenate([edges, *(np.linspace(a, b, _PROFILE_POINTS) for a, b in parts)]), width / 2)
+    )
     sunk = settling.profile(x)
     marks = (
         Line(x=[*x, *width - x[::-1]], y=[*sunk, *sunk[::-1]]),

@@ -7,7 +7,9 @@ from pydantic import BeforeValidator, model_validator
 from shosa.checks import Count, Length, RandomVariable, Ratio, Text, common, entry
 from shosa_embankment.filling.inputs.fill import FILL, Days, FillingInputs
 from shosa_embankment.filling.inputs.ground import COEFFICIENT_KEYS, YIELD_KEYS
+from shosa_embankment.filling.model.geometry import end_of_work
 
+_LONGEST_LIFE_IN_YEARS = 120
 # The keys that scatter together, in all layers alike.
 SCATTERING = (
     (
@@ -87,6 +89,8 @@ class SettlementInputs(FillingInputs):
             raise ValueError("residual_period is its first and its last day, both from the start of filling")
         if self.allowable_residual_settlement and not self.residual_period:
             raise ValueError("allowable_residual_settlement needs a residual_period: its first and its last day")
+        if self.allowable_residual_settlement and self.residual_period:
+            self._check_period(self.residual_period[1])
         for key in ("target_failure_probability", "find"):
             if getattr(self, key) and not any(self.limits):
                 raise ValueError(f"{key} needs an allowable_settlement or an allowable_residual_settlement")
@@ -96,6 +100,16 @@ class SettlementInputs(FillingInputs):
         if self.target_failure_probability:
             tested._check_scatter()
         return self
+
+    def _check_period(self, end: float) -> None:
+        """One that ends too soon would pass whatever the ground."""
+        if end <= _LONGEST_LIFE_IN_YEARS:
+            raise ValueError(f'residual_period ends on day {end:g}. For years write "{end:g} years"')
+        if end <= end_of_work(self):
+            raise ValueError(
+                f"residual_period ends before the work does, on day {end_of_work(self):g}. "
+                "Count both of its days from the start of filling"
+            )
 
     def _check_scatter(self) -> None:
         """A layer taken as exact would hide its share of the doubt."""

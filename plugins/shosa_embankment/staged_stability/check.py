@@ -23,6 +23,7 @@ from shosa_embankment.staged_stability.sheet.comparison import (
     write_papers_figure,
 )
 from shosa_embankment.staged_stability.sheet.programme import write_programme
+from shosa_embankment.staged_stability.sheet.service import write_required, write_service
 from shosa_embankment.staged_stability.sheet.stages import (
     write_crack_rule,
     write_drainage,
@@ -71,7 +72,7 @@ from shosa_embankment.staged_stability.sheet.stages import (
 def staged_stability(inputs: StagedStabilityInputs, sheet: Sheet) -> None:
     """Each stage of a fill on ground that gains strength as it consolidates, and the waits that it needs."""
     refuse_density(inputs.fill_unit_weight.mean)
-    inputs = inputs.tested()
+    inputs = write_required(inputs.tested(), sheet)
     worst, *others = (Design(item, Embankment(item), judged(item), sheet.work) for item in possible_drainages(inputs))
     design, inputs = replace(worst, otherwise_drained=tuple(others)), worst.inputs
     if design.has_criteria and any(layer.gains for layer in inputs.layers) and not inputs.degrees_given:
@@ -87,10 +88,11 @@ def staged_stability(inputs: StagedStabilityInputs, sheet: Sheet) -> None:
     write_crack_rule(design, sheet)
     write_scatter(design, sheet)
     write_drainage(design, sheet)
-    write_consolidation(design.embankment.consolidation, sheet)
+    write_consolidation(design.embankment.consolidation, sheet, in_service=inputs.judges_service)
 
     results = [write_stage(design, sheet, stage) for stage in range(len(inputs.lifts))]
     write_programme(design, sheet, results)
+    write_service(design, sheet)
 
     write_papers_figure(design, sheet, min(item.slip.factor for item in results))
     write_governing_stage(design, sheet, results)

@@ -31,6 +31,7 @@ FILL = "fill"
 _MOST_STAGES = 20
 _MOST_LAYERS = 20
 _MOST_ZONES = 6
+_MOST_PIECES = 38
 _FIFTY_YEARS = 18_262.5
 
 
@@ -122,7 +123,7 @@ class FillingInputs(InputModel):
         Text("Design life"),
         "t_d",
         default=None,
-        gt=0,
+        ge=365,
         le=365_250,
         plausible=(1800, 75_000),
         help='From the start of filling: "50 years" unless given. Secondary compression is counted until then.',
@@ -220,6 +221,8 @@ class FillingInputs(InputModel):
                 raise ValueError(f"layer '{layer.name}': give one of undrained_strength or friction_angle")
         if any(zone.undrained_strength is None for zone in self.treated_zones):
             raise ValueError("give each of treated_zones an undrained_strength")
+        if 2 * sum(top < zone.depth for zone in self.treated_zones for top in self.depths[:-1]) > _MOST_PIECES:
+            raise ValueError("the treated_zones cut too many layers: join the layers, or the zones, that are alike")
 
     def _check_layers(self) -> None:
         names = [FILL, *(layer.name for layer in self.layers)]

@@ -198,7 +198,7 @@ class GroundLayer(InputModel):
         "The one face is the upper, unless drained says otherwise.",
     )
 
-    _without_unit: frozenset[str] = PrivateAttr(default=frozenset())
+    _without_unit: tuple[str, ...] = PrivateAttr(default=())
 
     @property
     def undrained(self) -> bool:
@@ -236,7 +236,7 @@ class GroundLayer(InputModel):
         if isinstance(typed, dict):
             given = {key: typed.get(key) for key in COEFFICIENT_KEYS}
             means = {key: item.get("mean") if isinstance(item, dict) else item for key, item in given.items()}
-            layer._without_unit = frozenset(key for key, mean in means.items() if _is_bare(mean))
+            layer._without_unit = tuple(key for key, mean in means.items() if _is_bare(mean))
         return layer
 
     @field_validator("compression_curve")

@@ -9,6 +9,7 @@ from shosa_embankment.filling.equations.compression import Array
 from shosa_embankment.filling.equations.flow import consolidate, steps
 from shosa_embankment.filling.equations.gain import gaining_stress
 from shosa_embankment.filling.inputs.fill import FillingInputs
+from shosa_embankment.filling.inputs.ground import YIELD_KEYS
 from shosa_embankment.filling.inputs.overburden import overburden
 from shosa_embankment.filling.model.column import Stratum, strata, yield_stress
 from shosa_embankment.filling.model.geometry import drained_span, influences, placing_days
@@ -50,7 +51,10 @@ class Consolidation:
             among = (np.asarray(x) >= left) & (np.asarray(x) <= right)
             reached = np.where(among, reached, self.degrees(state, layer, depth, drains=False))
         initial = np.maximum(overburden(self.inputs.layers, self.inputs.water_depth, depth), 0)
-        margin = yield_stress(self.inputs.layers[layer], initial) - initial
+        soil = self.inputs.layers[layer]
+        margin = yield_stress(soil, initial) - initial
+        if (curve := self.column.curves.get(soil.name)) and not soil.given(*YIELD_KEYS):
+            margin = np.maximum(curve.knee(np.maximum(initial, self.column.initial[0])) - initial, 0)
         return np.asarray(gaining_stress(np.sum(reached * added[: state.stage + 1], axis=0), margin))
 
     def degrees(self, state: State, layer: int, depth: ArrayLike, *, drains: bool = True) -> Array:

@@ -27,6 +27,7 @@ from shosa_embankment.filling.inputs.ground import GroundLayer
 from shosa_embankment.filling.model.consolidation import Consolidation
 from shosa_embankment.filling.model.geometry import drained_span, outline
 from shosa_embankment.filling.model.loading import State
+from shosa_embankment.filling.model.measures import basal_reinforcement, treated_layers
 from shosa_embankment.filling.model.treatment import Treatment
 
 _INCLINATIONS = np.linspace(-90, 90, 181)
@@ -36,6 +37,8 @@ _MOST_COLUMNS = 600
 _FINEST_ROW = 0.075
 _MOST_ROWS = 120
 _LEAST_PENETRATION = 0.5
+# An earthquake drives the level ground too, and so lengthens the slips.
+_SHAKEN_REACH = 2
 
 
 class StressGrid(NamedTuple):
@@ -49,12 +52,14 @@ class StressGrid(NamedTuple):
 class Embankment:
     """The sections of all the stages, with the original ground at y = 0 and the left toe at x = 0."""
 
-    def __init__(self, inputs: FillingInputs) -> None:
+    def __init__(self, inputs: FillingInputs, seismic_coefficient: float = 0.0) -> None:
         self.inputs, self.consolidation = inputs, Consolidation(inputs)
+        self.seismic_coefficient = seismic_coefficient
         self.make_up = self.consolidation.settling.loading.make_up
         # In deep uniform clay the critical circle reaches 1.52 depths from mid-slope, so this is ample.
-        self._margin = 2.5 * inputs.depths[-1] + 2 * inputs.stages[-1].height
-        self._models = [SlopeModel(self._section(stage)) for stage in range(len(inputs.lifts))]
+        reach = (2.5 * inputs.depths[-1] + 2 * inputs.stages[-1].height) * (_SHAKEN_REACH if seismic_coefficient else 1)
+        self._margin = reach + max([0, *(-zone.start for zone in inputs.treated_zones)])
+        self._models = [SlopeModel(self._section(stage), seismic_coefficient) for stage in range(len(inputs.lifts))]
         self._grids = {index: self._grid(index) for index, layer in enumerate(inputs.layers) if layer.gains}
 
     @property
@@ -102,9 +107,9 @@ class Embankment:
         return model
 
     def search(self, model: SlopeModel, kind: SearchKind = "circular") -> SearchResult:
-        """The section is symmetric, so only slips to the left are tried."""
+        """The section is symmetric, so only slips to the left are tried. Non-circular ones take Spencer's method."""
         limits = SearchLimits(direction="left", below=-self.least_penetration)
-        return search(model, self.inputs.method, kind, limits)
+        return search(model, "spencer" if kind == "noncircular" else self.inputs.method, kind, limits)
 
     def critical(self, state: State, treatment: Treatment) -> Slip:
         """The circle with the least safety factor."""
@@ -137,7 +142,8 @@ class Embankment:
         return Section(
             ground=((left, 0.0), *fill, (right, 0.0)),
             base=-inputs.depths[-1],
-            layers=tuple(layers),
+            layers=(*layers, *treated_layers(inputs)),
+            reinforcement=basal_reinforcement(inputs),
             water_table=((left, -inputs.water_depth), (right, -inputs.water_depth)) if drained else None,
             strip_loads=(StripLoad(start=shoulder, end=far_shoulder, pressure=inputs.surcharge),)
             if inputs.surcharge

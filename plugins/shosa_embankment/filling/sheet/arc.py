@@ -23,6 +23,20 @@ def write_search_rule(embankment: Embankment, sheet: Sheet) -> None:
         )
     )
     inputs = embankment.inputs
+    if inputs.treated_zones:
+        sheet.assume(
+            Text(
+                "A treated zone, marked T with its number, is one soil of fixed strength. It gains nothing, takes no "
+                "correction, and its columns neither bend nor tilt."
+            )
+        )
+    if inputs.geosynthetic:
+        sheet.assume(
+            Text(
+                "The geosynthetic pulls horizontally with the lesser of $T_d$ and its grip on either side of the slip, "
+                "divided by $F$. The fill's sliding over it, and its strain, are not checked."
+            )
+        )
     cracked = inputs.crack_depth is not None and inputs.crack_depth >= inputs.lifts[-1].height + embankment.make_up
     if cracked:
         sheet.assume(

@@ -30,7 +30,7 @@ def write_consolidation(consolidation: Consolidation, sheet: Sheet, *, in_servic
             "separately. $Δp$ is the vertical stress in an elastic half-space."
         )
     )
-    if any(layer.given(*YIELD_KEYS) for layer in inputs.layers):
+    if any(layer.given(*YIELD_KEYS, "compression_curve") for layer in inputs.layers):
         sheet.own_method(Text("In an overconsolidated layer only the part of Σ$Δp$ $U$ above $Δp_c$ gives a gain."))
     if inputs.degrees_given:
         _given(consolidation, sheet)

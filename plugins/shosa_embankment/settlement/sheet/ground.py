@@ -53,22 +53,13 @@ def _law(layer: GroundLayer) -> Text:
 
 def _assumptions(settling: Settling, sheet: Sheet) -> None:
     inputs, column = settling.inputs, settling.column
-    for lacking, text in (
-        (
-            [layer.name for layer in inputs.layers if layer.compression_index and not layer.given(*YIELD_KEYS)],
-            lambda names: Text("Normally consolidated, since no yield stress is given: {names}.", names=names),
-        ),
-        (
-            [layer.name for layer in inputs.layers if layer.undrained and not layer.secondary_compression_index],
-            lambda names: Text("No secondary compression is counted in: {names}.", names=names),
-        ),
-        (
-            [at.name for at in inputs.layers if not at.elastic_modulus and (at.undrained or not at.compresses)],
-            lambda names: Text("No immediate settlement is counted in: {names}.", names=names),
-        ),
-    ):
-        if lacking:
-            sheet.assume(text(", ".join(lacking)))
+    layers = inputs.layers
+    if names := ", ".join(at.name for at in layers if at.compression_index and not at.given(*YIELD_KEYS)):
+        sheet.assume(Text("Normally consolidated, since no yield stress is given: {names}.", names=names))
+    if names := ", ".join(at.name for at in layers if at.undrained and not at.secondary_compression_index):
+        sheet.assume(Text("No secondary compression is counted in: {names}.", names=names))
+    if names := ", ".join(at.name for at in layers if not at.elastic_modulus and (at.undrained or not at.compresses)):
+        sheet.assume(Text("No immediate settlement is counted in: {names}.", names=names))
     reloads = (at.compression_index and at.given(*YIELD_KEYS) and not at.recompression_index for at in inputs.layers)
     if inputs.preload or any(reloads):
         sheet.own_method(

@@ -29,7 +29,7 @@ def write_remedies(inputs: SettlementInputs, sheet: Sheet) -> None:
             step=remedies.STEP,
         )
     )
-    source = Text("search")
+    source = Text("by trial")
     if "drain_spacing" in inputs.find:
         if (spacing := remedies.widest_spacing(inputs, sheet.work)) is None:
             sheet.finding(Text("Some spacing of the drains meets the criteria"), False, name="drains_suffice")

@@ -1,5 +1,6 @@
 """The fill as it is judged: its searches, its probabilities and its criteria."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -44,7 +45,7 @@ class Design:
     @property
     def has_criteria(self) -> bool:
         """Whether anything is required of a stage."""
-        return self.inputs.required_safety_factor is not None or self.inputs.target_failure_probability is not None
+        return self.inputs.judges_stages
 
     def search(self, state: State) -> SearchResult:
         """The search among circles at one moment."""
@@ -59,6 +60,25 @@ class Design:
         least = min(found, key=lambda item: item.critical.factor, default=circles)
         return least if least.critical.factor < _LOWER * circles.critical.factor else None
 
+    def slips(self, state: State) -> Iterator[SearchResult]:
+        """The critical circle, and then each other kind of slip that must meet the criteria too."""
+        yield (circles := self.search(state))
+        if sliding := self.sliding(circles):
+            yield sliding
+        if self.inputs.search == "noncircular":
+            yield self.embankment.search(circles.critical.model, "noncircular")
+
+    def weakest(self, state: State) -> SearchResult:
+        """Of all the slips, with any other crack and drainage."""
+        others = (other.weakest(state) for other in (self.otherwise_cracked, *self.otherwise_drained) if other)
+        return min([*self.slips(state), *others], key=lambda found: found.critical.factor)
+
+    def shaken(self) -> "Design":
+        """The same fill in its earthquake."""
+        coefficient = self.inputs.seismic_coefficient or 0.0
+        others = tuple(other.shaken() for other in self.otherwise_drained)
+        return replace(self, embankment=Embankment(self.inputs, coefficient), otherwise_drained=others)
+
     @cached_property
     def otherwise_cracked(self) -> "Design | None":
         """The same fill with Rankine's crack, where that must meet the criteria too."""
@@ -72,7 +92,12 @@ class Design:
         if depth is None:
             return None
         cracked = inputs.model_copy(update={"crack_depth": depth})
-        return replace(self, inputs=cracked, embankment=Embankment(cracked), otherwise_drained=())
+        return replace(
+            self,
+            inputs=cracked,
+            embankment=Embankment(cracked, self.embankment.seismic_coefficient),
+            otherwise_drained=(),
+        )
 
     @property
     def reliability(self) -> Reliability:
@@ -85,8 +110,7 @@ class Design:
 
     def passes(self, state: State) -> bool:
         """Whether the fill meets every criterion at one moment."""
-        circles = self.search(state)
-        if not self._meets(circles) or ((sliding := self.sliding(circles)) and not self._meets(sliding)):
+        if not all(map(self._meets, self.slips(state))):
             return False
         return all(other.passes(state) for other in (self.otherwise_cracked, *self.otherwise_drained) if other)
 

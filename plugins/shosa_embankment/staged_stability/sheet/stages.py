@@ -33,9 +33,15 @@ class _Case(NamedTuple):
     words: Text
 
 
-_SLIDING = _Case("sliding", "F_slide", Text("sliding"))
-_CRACKED = _Case("rankine_crack", "F_crack", Text("with Rankine's crack"))
-_CRACKED_SLIDING = _Case("rankine_crack_sliding", "F_sc", Text("sliding with Rankine's crack"))
+_WHOLE = {
+    "composite": _Case("sliding", "F_slide", Text("sliding")),
+    "noncircular": _Case("noncircular", "F_nc", Text("on a non-circular slip")),
+}
+_CRACKED = {
+    "circular": _Case("rankine_crack", "F_crack", Text("with Rankine's crack")),
+    "composite": _Case("rankine_crack_sliding", "F_sc", Text("sliding with Rankine's crack")),
+    "noncircular": _Case("rankine_crack_noncircular", "F_ncc", Text("on a non-circular slip with Rankine's crack")),
+}
 
 
 def write_drainage(design: Design, sheet: Sheet) -> None:
@@ -120,7 +126,7 @@ def write_stage(design: Design, sheet: Sheet, stage: int) -> StageResult:
         Text("Stage {number}: fill to {height} m", number=number, height=round(design.embankment.height(stage), 2))
     )
     state = on_placing(inputs, stage)
-    found = design.search(state)
+    found, *others = design.slips(state)
     warn_of_limits(sheet, found)
     warn_of_slip(sheet, found.critical)
     sheet.figure(Text("Critical circle of stage {number}", number=number), slip_plot(found.critical))
@@ -137,13 +143,11 @@ def write_stage(design: Design, sheet: Sheet, stage: int) -> StageResult:
         if (target := inputs.target_failure_probability) is not None:
             limit_state = Text("Stage {number}: probability", number=number)
             verdicts.append(require_probability(sheet, limit_state, assessment, probability, target))
-    if sliding := design.sliding(found):
-        verdicts += _also(design, sheet, sliding, number, _SLIDING)
+    for other in others:
+        verdicts += _also(design, sheet, other, number, _WHOLE[other.kind])
     if cracked := design.otherwise_cracked:
-        circles = cracked.search(state)
-        verdicts += _also(cracked, sheet, circles, number, _CRACKED)
-        if sliding := cracked.sliding(circles):
-            verdicts += _also(cracked, sheet, sliding, number, _CRACKED_SLIDING)
+        for other in cracked.slips(state):
+            verdicts += _also(cracked, sheet, other, number, _CRACKED[other.kind])
     return StageResult(state, found.critical, assessment, all(verdicts) if verdicts else None)
 
 
@@ -164,8 +168,12 @@ def _also(design: Design, sheet: Sheet, found: SearchResult, number: int, case: 
     """A further case that the stage must pass. Returns whether it meets each criterion."""
     inputs, prefix, verdicts = design.inputs, f"stage_{number}_{case.name}_", []
     source = Text("search among circles")
-    if found.kind == "composite":
+    if found.kind != "circular":
         sheet.figure(Text("Stage {number}: {case}", number=number, case=case.words), slip_plot(found.critical))
+    if found.kind == "noncircular":
+        warn_of_slip(sheet, found.critical)
+        source = METHOD_NAMES[found.critical.method]
+    elif found.kind == "composite":
         source = Text("search, along a depth of {depth:.2f} m", depth=-found.critical.model.section.base)
     label = Text("Safety factor, {case}", case=case.words)
     factor = sheet.value(label, case.symbol, found.critical.factor, name=prefix + "safety_factor", source=source)
@@ -226,7 +234,9 @@ def _moments(design: Design, sheet: Sheet, state: State, slip: Slip, prefix: str
             Text("∫ $μ_g$ $s$ Σ$Δp$ $U$ $R$² d$θ$"),
         ),
         moment(
-            Text("Moment of the fill and any drained layers"),
+            Text("Moment of the fill, any drained layers and the reinforcing works")
+            if design.inputs.treated_zones or design.inputs.geosynthetic
+            else Text("Moment of the fill and any drained layers"),
             "M_b",
             slip.resisting - undrained,
             "fill_moment",

@@ -1,0 +1,45 @@
+"""One fill over drains and on deep-mixed ground, from the project file to a signed report."""
+
+import pytest
+
+from shosa import RunOptions, verify_report, write_report
+from support import ROOT, run_text, values
+from support.authority import holder
+
+EXAMPLE = ROOT / "examples/drains-or-deep-mixing.toml"
+
+
+def mixed(old="", new=""):
+    """The checks of the deep mixing alone, with one change to the file."""
+    head, *checks = EXAMPLE.read_text(encoding="utf-8").replace(old, new).split("[[checks]]")
+    return run_text("[[checks]]".join([head, *(check for check in checks if 'id = "mixing' in check)]))
+
+
+def test_both_ways_pass_in_one_signed_report(tmp_path):
+    engineer, report = holder(tmp_path, "Designer"), tmp_path / "fill.pdf"
+    options = RunOptions(jobs=1, cache=False)
+    result = write_report(EXAMPLE, report, key=engineer.key, role="prepared", passphrase="", options=options)
+    assert verify_report(report, trust=[engineer.pem]).status == "trusted"
+    drains, mixing = values(result["drains-settlement"]), values(result["mixing-settlement"])
+    assert [check.verdict for check in result.checks] == ["pass"] * 5
+    assert drains["final_settlement"] > 10 * mixing["final_settlement"]
+    assert drains["widest_drain_spacing"] >= 1.4
+    assert values(result["drains-stability"])["make_up_height"] == drains["make_up_height"]
+    # The columns' own figure is under the traffic too.
+    assert mixing["final_settlement"] == pytest.approx(values(result["mixing"])["settlement"], rel=0.2)
+    assert {criterion.limit for criterion in result["mixing-stability"].criteria} == {1.5, 1.0}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('{ height = 5, filling_time = "30 days"', '{ height = 6, filling_time = "30 days"', "whose pressure is"),
+        ('depth = { result = "mixing.treated_depth" }', "depth = 10", "whose treated_depth is 8.5 m"),
+        ('{ result = "mixing.wall_width" }', "14", "whose wall_width is 10 m"),
+        ("mixing.wall_strength", "mixing.design_shear_strength", "not of columns and soil together"),
+    ],
+)
+def test_a_zone_cannot_outgrow_the_design_that_it_comes_from(old, new, message):
+    result = mixed(old, new)
+    for check in (result["mixing-stability"], result["mixing-settlement"]):
+        assert (check.verdict, message in str(check.message)) == ("out_of_scope", True)
