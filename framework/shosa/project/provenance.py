@@ -8,7 +8,7 @@ from shosa.base.files import Files
 from shosa.checks import Registry
 from shosa.checks.results import FileRecord, Provenance
 
-_NUMERICAL_LIBRARIES = ("numpy", "scipy", "numba", "pint", "pyproj")
+_NUMERICAL_LIBRARIES = ("numpy", "scipy", "numba", "pint", "pyproj", "shapely", "ezdxf")
 
 
 def provenance(files: Files, registry: Registry) -> Provenance:
