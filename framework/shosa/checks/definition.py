@@ -2,8 +2,9 @@
 
 import inspect
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from fnmatch import fnmatchcase
 from textwrap import dedent
 from typing import Any, TypeVar, get_type_hints
 
@@ -31,6 +32,7 @@ class Check:
     assumptions: tuple[Wording, ...] = ()
     description: str = ""
     example: str = ""
+    main_results: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if not _ID.fullmatch(self.id):
@@ -41,6 +43,10 @@ class Check:
             raise ValueError(f"{self.id} must state its range of validity")
         if taken := [key for key in RESERVED_KEYS if key in self.inputs.model_fields]:
             raise ValueError(f"{self.id} cannot have an input called '{taken[0]}': every check has that key")
+
+    def main_names(self, names: Collection[str]) -> list[str]:
+        """Those of a result's value `names` that `main_results` asks for, in its order."""
+        return list(dict.fromkeys(name for wanted in self.main_results for name in names if fnmatchcase(name, wanted)))
 
 
 @dataclass(frozen=True)
@@ -59,13 +65,17 @@ def check(
     validity: Sequence[Wording],
     assumptions: Sequence[Wording] = (),
     example: str = "",
+    main_results: Sequence[str] = (),
 ) -> Callable[[Callable[[Inputs, Sheet], None]], Check]:
     """Turn `function(inputs, sheet)` into a `Check`. The annotation of `inputs` gives the input model.
 
     `example` holds the keys of one `[[checks]]` entry as commented TOML that runs with no other file.
+    `main_results` names the few values that the terminal shows where nothing is judged; `*` stands for any letters.
     """
     if isinstance(validity, str) or isinstance(assumptions, str):
         raise TypeError(f"{id}: validity and assumptions are lists of sentences")
+    if isinstance(main_results, str):
+        raise TypeError(f"{id}: main_results is a list of the names of values")
 
     def build(function: Callable[[Inputs, Sheet], None]) -> Check:
         model = get_type_hints(function).get(next(iter(inspect.signature(function).parameters), ""))
@@ -81,6 +91,7 @@ def check(
             calculate=function,
             description=inspect.getdoc(function) or "",
             example=dedent(example).strip(),
+            main_results=tuple(main_results),
         )
 
     return build

@@ -6,14 +6,17 @@ from rich.table import Table
 from rich.text import Text as Styled
 
 from shosa.base.numbers import format_apart, format_number
+from shosa.checks.registry import Registry
 from shosa.checks.results import CheckResult, Criterion, ProjectResult, Value, Verdict
 
 _STYLES = {Verdict.PASS: "green", Verdict.INFO: "cyan", Verdict.FAIL: "bold red"}
 _LOG_WIDTH = 140
+_MOST_MAIN, _MOST_UNDECLARED = 12, 5
 
 
-def print_verdicts(result: ProjectResult) -> None:
-    """Each check's verdict with what governs it, and the project's."""
+def print_verdicts(result: ProjectResult, *, all_values: bool = False) -> None:
+    """Each check's verdict with its criteria, or else its main results, and the project's verdict."""
+    registry = Registry()
     console = Console(markup=False, highlight=False, emoji=False)
     if not console.is_terminal:
         # A log has no width, and names folded over two lines cannot be searched for.
@@ -26,7 +29,7 @@ def print_verdicts(result: ProjectResult) -> None:
     for check in result.checks:
         governing = check.governing
         utilisation = f"{governing.utilisation:.3f}" if governing and governing.utilisation is not None else ""
-        table.add_row(check.id, _verdict(check.verdict), "\n".join(_lines(check)), utilisation)
+        table.add_row(check.id, _verdict(check.verdict), "\n".join(_lines(check, registry, all_values)), utilisation)
     console.print(table)
     for check in result.checks:
         for notice in check.warnings:
@@ -38,12 +41,23 @@ def _verdict(verdict: Verdict) -> Styled:
     return Styled(verdict.value, _STYLES.get(verdict, "bold magenta"))
 
 
-def _lines(check: CheckResult) -> list[str]:
+def _lines(check: CheckResult, registry: Registry, all_values: bool) -> list[str]:
     if check.message is not None:
         return [str(check.message)]
-    if check.criteria:
-        return [_criterion(criterion) for criterion in check.criteria]
-    return [_value(name, value) for name, value in check.values.items()]
+    lines = [_criterion(criterion) for criterion in check.criteria]
+    if lines and not all_values:
+        return lines
+    names = list(check.values) if all_values else _main_names(check, registry)
+    lines += [_value(name, check.values[name]) for name in names]
+    if rest := len(check.values) - len(names):
+        lines.append(f"and {rest} more (shosa check --all-values)")
+    return lines
+
+
+def _main_names(check: CheckResult, registry: Registry) -> list[str]:
+    """Those that the check declares, or else its last few: a sheet works towards its answers."""
+    declared = registry.check(check.check).main_names(check.values) if check.check in registry.check_ids else []
+    return declared[:_MOST_MAIN] or list(check.values)[-_MOST_UNDECLARED:]
 
 
 def _criterion(criterion: Criterion) -> str:

@@ -36,6 +36,7 @@ def assert_contract(
     own = result.checks[start.place]
     require(own.verdict not in (Verdict.ERROR, Verdict.OUT_OF_SCOPE), f"the example gives no answer: {own.message}")
     require(bool(own.values), "the check names none of its values")
+    require(not check.main_results or bool(check.main_names(own.values)), "the example has none of the main_results")
     require(ProjectResult.from_json(result.to_json()) == result, "the result changes on its way through JSON")
     require(start.run() == result, "a second run gave another result")
     for path in _numbers(start.typed, ()):
