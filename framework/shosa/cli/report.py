@@ -15,7 +15,7 @@ commands = typer.Typer()
 @commands.command()
 def report(
     project: Project,
-    output: Annotated[Path, typer.Option("--output", "-o", help="The report: .pdf, .html, or a plugin's format.")],
+    output: Annotated[Path, typer.Option("--output", "-o", help="The report: .pdf, .html, .docx or a plugin's kind.")],
     language: Annotated[
         str | None, typer.Option(help="en, ja, or one that a plugin adds.", show_default="the project's")
     ] = None,

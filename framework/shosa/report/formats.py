@@ -1,4 +1,4 @@
-"""The kinds of file that `shosa report` writes. HTML and PDF are registered as a plugin's formats are."""
+"""The kinds of file that `shosa report` writes. PDF, HTML and Word are registered as a plugin's formats are."""
 
 import sys
 from collections.abc import Callable
@@ -36,6 +36,12 @@ class ReportSource:
 
         return compose_pdf(self.result, self._files, self._renderer)
 
+    def docx(self) -> bytes:
+        """The report as an unsigned Word document."""
+        from shosa.report.word import word_document
+
+        return word_document(self.result, self._renderer)
+
 
 @dataclass(frozen=True, kw_only=True)
 class ReportFormat:
@@ -60,6 +66,7 @@ def shosa_report_formats() -> list[ReportFormat]:
     """Shosa's own formats."""
     return [
         ReportFormat(suffix=".pdf", render=ReportSource.pdf, prepare=require_pango, signable=True),
+        ReportFormat(suffix=".docx", render=ReportSource.docx),
         *(ReportFormat(suffix=suffix, render=lambda source: source.html().encode()) for suffix in (".html", ".htm")),
     ]
 

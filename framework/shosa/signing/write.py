@@ -30,7 +30,7 @@ def write_report(
     options: RunOptions | None = None,
     registry: Registry | None = None,
 ) -> ProjectResult:
-    """Run a project and write its report: PDF, HTML or a plugin's format, by the extension of `output`.
+    """Run a project and write its report: PDF, HTML, Word or a plugin's format, by the extension of `output`.
 
     With `key` and `role` the PDF is signed, as by `sign_report`. The report is written whatever the verdict,
     but never over one that a checker or approver has signed.

@@ -28,7 +28,7 @@ def write(tmp_path):
 def test_a_plugins_format_is_chosen_by_its_suffix_and_speaks_the_reports_language(write):
     language, method, verdict = write(arguments={"language": "ja"}).split(",")
     assert (language, "盛土" in method, verdict) == ("ja", True, "pass")
-    with pytest.raises(InputError, match=r"must end in \.pdf, \.csv or \.html"):
+    with pytest.raises(InputError, match=r"must end in \.pdf, \.csv, \.docx or \.html"):
         write("a.xyz")
 
 

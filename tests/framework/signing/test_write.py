@@ -50,7 +50,7 @@ def test_mistakes_are_refused_before_anything_runs(project, tmp_path, monkeypatc
     (tmp_path / "folder.pdf").mkdir()
     (tmp_path / "a.pdf").write_text("old")
     for output, arguments, message in [
-        ("a.docx", {}, r"\.pdf or \.html"),
+        ("a.odt", {}, r"\.pdf, \.docx or \.html"),
         ("absent/a.pdf", {}, "no folder"),
         ("folder.pdf", {}, "is a folder"),
         ("a.pdf", {"language": "jp"}, "'jp'"),
