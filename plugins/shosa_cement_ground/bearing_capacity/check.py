@@ -36,6 +36,7 @@ _UNCONFINED = ("strength_mean", "design_unconfined_strength", "laboratory_streng
         ),
         Text("The strength does not vary along the footing. The ground's weight has no effect on the capacity."),
     ],
+    main_results=["nc_*er_mean", "capacity_*", "safety_factor*", "failure_probability*", "*_mean_strength"],
     example="""
         # One case of Kasama & Zen (2010), with an invented width and pressure.
         footing_width = 2          # m

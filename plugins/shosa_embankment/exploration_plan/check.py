@@ -15,6 +15,7 @@ from shosa_embankment.sources import matsuo_kuroda
         Text("An ordinary road embankment. Bridges, culverts and known soft spots need boreholes of their own."),
         Text("The preliminary boreholes have standard penetration tests, and go down to the bearing layer."),
     ],
+    main_results=["borehole_count", "borehole_spacing", "short_borehole_count", "unexplored_length"],
     example="""
         length = 400          # m
         terrain = "plain"     # or "mountain"

@@ -27,6 +27,7 @@ from shosa_embankment.sources import terzaghi
         Text("The ground has finished consolidating under its own weight, and the water table stays where it is."),
         Text("The fill itself does not compress."),
     ],
+    main_results=["settlement", "final_settlement", "residual_settlement", "time_to_90_percent"],
     example="""
         # Invented data.
         side_slope = 2             # horizontal to 1 vertical

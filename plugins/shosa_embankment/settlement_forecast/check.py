@@ -25,6 +25,7 @@ from shosa_embankment.settlement_forecast.sheet.removal import write_removal
             "can carry the plate past both methods."
         ),
     ],
+    main_results=["*_final_settlement", "final_settlement_*", "residual_*", "degree_of_*", "earliest_*"],
     example="""
         # Invented readings: [day, settlement in m]. A table will do: { files = ["plates.csv"], plate = "P-2" }
         readings = [

@@ -45,6 +45,7 @@ from shosa_embankment.staged_stability.sheet.stages import (
         PAPERS_FINDING,
     ],
     assumptions=scope.ASSUMPTIONS,
+    main_results=["safety_factor", "governing_stage", "failure_probability*", "stage_*_safety_factor"],
     example="""
         # Invented data.
         side_slope = 2             # horizontal to 1 vertical

@@ -58,6 +58,7 @@ class _Loads(NamedTuple):
         Text("Gravel counts as sand on the shaft."),
         Text("The pile's own weight is not added to the load, unless the rule's equation has it."),
     ],
+    main_results=["governing_*", "ultimate_resistance", "allowable_resistance", "safety_factor", "*_length"],
     example="""
         # An invented profile. For a route of piers give site = { files = ["logs/"] } and
         # piers = [{ station = 0 }, { station = 25 }] in place of layers.

@@ -40,6 +40,7 @@ from shosa_pile.liquefaction.inputs import Liquefaction, read_liquefaction
         Text("The cap takes no support from the ground, and the pile tips take no shear or moment."),
         Text("A pile has the same axial spring in compression, in tension and in every load case."),
     ],
+    main_results=["governing_*", "greatest_*", "least_pile_load", "horizontal_displacement"],
     example="""
         # An invented pier on six piles. For a route give site and piers, as to pile.capacity, in place of layers.
         diameter = 1.2                 # m

@@ -25,6 +25,7 @@ from shosa_pile.spatial.statistics import LayerStatistics
         Text("The correlation is $ρ$ = exp(−√(($Δx$/$a$)² + ($Δz$/$b$)²))."),
         CONVENTION,
     ],
+    main_results=["estimate", "*standard_error", "n_mean", "n_cov"],
     example="""
         # Invented logs: [station (m), depth below the layer's top (m), N].
         samples = [

@@ -18,6 +18,7 @@ from shosa_slope.matsuo_ueno import matsuo_ueno
         Text("Losses that money can measure. Where lives are at risk, set a target failure probability too."),
     ],
     assumptions=[Text("Costs are not discounted, and a failure costs the same under every option.")],
+    main_results=["best_option", "*best_option_failure_probability", "total_cost", "*option_meeting_target"],
     example="""
         # The soil, rainfall and wall rate of Matsuo & Ueno's case study. The section and the options are invented.
         failure_cost = 80555

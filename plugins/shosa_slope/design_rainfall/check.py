@@ -16,6 +16,7 @@ from shosa_slope.matsuo_ueno import matsuo_ueno
         Text("Shallow slides that follow days of rain. Hourly intensity and snowmelt are not considered."),
         Text("The annual maxima are independent and follow one Gumbel distribution, with no trend in the climate."),
     ],
+    main_results=["effective_rainfall*", "storm_return_period"],
     example="""
         # Shimoyama, fitted to table 2 of Matsuo & Ueno. For a daily record write rainfall = { files = ["rain.csv"] },
         # with permeability = "8.2e-4 cm/s" and fit = "gumbel", "l_moments" or "likelihood".

@@ -24,6 +24,7 @@ from shosa_slope.retaining.rules import chosen_rules
         Text("Slips that pass under the wall need slope.stability. The wall's own strength is not checked."),
     ],
     assumptions=[Text("The soil in front gives no passive resistance.")],
+    main_results=["*safety_factor", "*eccentricity", "*greatest_base_pressure"],
     example="""
         # An invented wall of plain concrete under a road.
         height = 3

@@ -19,6 +19,7 @@ from shosa_slope.rainfall_reliability.sheet.storm import write_storm
         Text("The rain wets the named layer evenly, and failure does not hang on a crack or a water path."),
     ],
     assumptions=[NO_PORE_PRESSURE],
+    main_results=["storm_safety_factor", "storm_failure_probability", "*lifetime_failure_probability*"],
     example="""
         # The soil and rainfall of Matsuo & Ueno's case study, on an invented section.
         section = { ground = [[-10, 0], [0, 0], [6, 6], [30, 6]], base = -4, layers = [

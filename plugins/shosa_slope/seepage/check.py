@@ -31,6 +31,7 @@ from shosa_slope.seepage.sheet.uplift import write_heave, write_piping
         ),
     ],
     assumptions=[Text("Permeabilities and unit weights are at their means.")],
+    main_results=["flow", "exit_level", "exit_gradient", "*safety_factor", "head_*"],
     example="""
         # An invented levee on a silt blanket over sand, under a long flood.
         required_safety_factor = 1.5

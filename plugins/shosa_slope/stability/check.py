@@ -29,6 +29,7 @@ from shosa_slope.stability.sheet.safety_factor import write_assumptions, write_s
         Text("Limit equilibrium says nothing of movements, nor of strength that is lost as the soil strains."),
     ],
     assumptions=[Text("One safety factor divides cohesion and friction along the whole surface.")],
+    main_results=["safety_factor", "*safety_factor", "*failure_probability*", "yield_coefficient"],
     example="""
         # A cutting in two invented soils, with a road behind its crest.
         method = "bishop"      # or fellenius, modified_fellenius, janbu, spencer, morgenstern_price

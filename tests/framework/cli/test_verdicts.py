@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from shosa import starter_project
+from shosa import Registry, starter_project
 from shosa.cli import verdicts
 from shosa.testing import assert_contract
 from support import project_text, run_text, shosa
@@ -63,3 +63,9 @@ def test_a_faulty_declaration_is_found():
 def test_the_flag_lists_every_value(tmp_path):
     (tmp_path / "p.toml").write_text(starter_project("embankment.base_failure"), encoding="utf-8")
     assert "critical_radius = 20.1 m" in shosa("check", tmp_path / "p.toml", "--all-values").stdout
+
+
+def test_every_built_in_check_declares_its_main_results():
+    installed = Registry()
+    built_in = Registry(only={plugin.name for plugin in installed.plugins if plugin.distribution == "shosa"})
+    assert [id for id in built_in.check_ids if not built_in.check(id).main_results] == []
