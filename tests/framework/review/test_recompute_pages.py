@@ -67,3 +67,11 @@ def move_box(writer):
 )
 def test_changes_that_leave_the_text_alone(expected, change, message):
     assert message in differences(updated(expected, change), expected)
+
+
+def test_what_another_program_writes_into_a_box_is_allowed_only_once_that_is_signed(expected, tmp_path):
+    def dated(writer):
+        set_entry(writer, writer.root["/AcroForm"]["/Fields"][0].get_object(), "/M", "(D:20260101)")
+
+    assert differences(updated(signed(expected, holder(tmp_path, "A")), dated), expected) == ""
+    assert "on page 1." in differences(updated(expected, dated), expected)

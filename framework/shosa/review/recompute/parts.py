@@ -14,8 +14,10 @@ _EXEMPT = {"/AF", "/Extensions", "/Metadata", "/Version", "/DSS", "/Perms"}
 _EXEMPT_WITHIN = {
     "/Pages": ("/Kids", "/Count"),
     "/Names": ("/EmbeddedFiles", "/Dests"),
-    "/AcroForm": ("/Fields", "/SigFlags"),
+    "/AcroForm": ("/Fields", "/SigFlags", "/DA", "/DR"),
 }
+# What another program may write into a box as it signs.
+_OF_A_SIGNED_BOX = ("/V", "/AS", "/M", "/DA", "/DR", "/MK", "/Ff", "/Lock")
 # These follow from the layout, or were not always written. None changes what a page shows.
 _OF_THE_LAYOUT = {"/Outlines", "/StructTreeRoot", "/MarkInfo", "/OutputIntents"}
 _BOOKMARK_ENTRIES = {"/Title", "/Dest", "/Count", "/Parent", "/Prev", "/Next", "/First", "/Last"}
@@ -36,8 +38,9 @@ def same_box(
 ) -> bool:
     """A signed box shows its signer's stamp. An empty one must show one of `blanks`, and not anybody's."""
     stamped = "/V" in theirs or any(comparison.same(theirs.get("/AP"), blank) for blank in blanks)
+    exempt = ("/AP", "/F", *(_OF_A_SIGNED_BOX if "/V" in theirs else ()))
     printed = theirs.get("/F") in FIELD_FLAGS
-    return stamped and printed and comparison.same(theirs, ours, but=("/AP", "/V", "/F", "/Lock", *but))
+    return stamped and printed and comparison.same(theirs, ours, but=(*exempt, *but))
 
 
 def outer_differences(

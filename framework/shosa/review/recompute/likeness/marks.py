@@ -92,7 +92,7 @@ class Region:
     @cached_property
     def area(self) -> BaseGeometry:
         if self.exact:
-            return reduce(shapely.symmetric_difference, self._polygons, shapely.Polygon())
+            return reduce(BaseGeometry.symmetric_difference, self._polygons)
         return shapely.union_all([item if item.is_valid else item.convex_hull for item in self._polygons])
 
     @cached_property
