@@ -175,7 +175,7 @@ class SlopeModel:
     def pore_pressure_at(self, x: ArrayLike, y: ArrayLike) -> Array:
         """In kPa, at the mean values, and never below 0. With a drawdown, that of the water after it."""
         across, up = np.broadcast_arrays(np.asarray(x, dtype=float), np.asarray(y, dtype=float))
-        return stresses(self.ground, self._values({}), across.ravel(), up.ravel())[1][0].reshape(across.shape)
+        return stresses(self.ground, self._values({}), across.ravel(), up.ravel())[1].reshape(across.shape)
 
     def layer_regions(self) -> list["MultiPolygon"]:
         """The ground that each layer holds, as Shapely's polygons. Together they fill the section."""

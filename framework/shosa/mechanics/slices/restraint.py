@@ -9,7 +9,7 @@ from shosa.mechanics.slices.analysis import Slip, on_path
 from shosa.mechanics.slices.left_out import lower_factors
 from shosa.mechanics.slices.model import SlopeModel
 from shosa.mechanics.slices.sample_search import simpler_method
-from shosa.mechanics.slices.searching import SearchResult, search
+from shosa.mechanics.slices.searching import SearchKind, SearchResult, search
 
 _MOST_SEARCHES, _MOST_STEPS = 12, 30
 _REACHED = 0.9995
@@ -50,7 +50,7 @@ def _search_again(found: SearchResult, model: SlopeModel) -> SearchResult:
 
 
 def _left_out(held: SearchResult, required: float) -> list[Slip]:
-    kind = "circular" if held.kind == "circular" else "composite"
+    kind: SearchKind = "circular" if held.kind == "circular" else "composite"
     return [
         case.slip or search(case.model, "bishop", kind, held.limits).critical
         for case in lower_factors(held)

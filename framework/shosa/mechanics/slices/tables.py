@@ -67,7 +67,8 @@ def pack(ground: Ground, strengths: Strengths, options: Options, mirror: int) ->
     crack_water = section.tension_crack.water_depth if section.tension_crack else 0.0
     curved = any(layer.power_curve or layer.hoek_brown for layer in section.layers)
     settings: list[tuple[Any, ...]] = []
-    strips, cells, faces = [], [], []
+    faces: list[tuple[Any, ...]] = []
+    strips, cells = [], []
     for state in range(len(geometry.waters)):
         its_strips, its_cells = _strips_and_cells(section, geometry, state, mirror)
         for end in ("first", "last"):
@@ -77,7 +78,9 @@ def pack(ground: Ground, strengths: Strengths, options: Options, mirror: int) ->
         loads = (section.base, section.water_unit_weight, 0.0 if state else options.seismic, crack_water, mirror)
         ranges = (state * len(its_strips), (state + 1) * len(its_strips), len(faces), len(faces) + len(its_faces))
         settings.append((*loads, options.slices, options.restraint, options.corrected, curved, *ranges))
-        strips, cells, faces = [*strips, its_strips], [*cells, its_cells], faces + its_faces
+        strips.append(its_strips)
+        cells.append(its_cells)
+        faces += its_faces
     is_plain = not (options.starts or options.corrected or heads or geometry.own_waters or len(settings) > 1)
     bars = bar_records(section, options.members, options.starts, mirror)
     return Tables(

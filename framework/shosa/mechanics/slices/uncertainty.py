@@ -97,9 +97,9 @@ class Reliability(InputModel):
         keys = [key for key in random_variables(model) if key[0] in names and key[1] in _STRENGTHS]
         if not keys:
             raise ValueError("random_field needs a layer whose cohesion or friction_angle has a cov above 0")
-        for name, key in random_variables(model):
-            if name in names and "." in key:
-                raise ValueError(f"{key} cannot vary in space. Name the layers of random_field, without '{name}'")
+        for owner, key in random_variables(model):
+            if owner in names and "." in key:
+                raise ValueError(f"{key} cannot vary in space. Name the layers of random_field, without '{owner}'")
         varied = [model.section.layer_index(str(name)) for name, _ in keys]
         for member in model.members:
             if member.by_stress and np.isin(member.layers, varied).any():

@@ -140,6 +140,6 @@ def regions(edges: Array, bands: Array, owners: NDArray[np.int64], count: int) -
     band, strip = np.nonzero((bands[:-1] - bands[1:]).mean(axis=2) > TOLERANCE)
     x = edges[strip[:, None] + (0, 1, 1, 0)]
     y = np.concatenate([bands[band, strip], bands[band + 1, strip, ::-1]], axis=1)
-    cells = shapely.set_precision(shapely.make_valid(shapely.polygons(np.stack([x, y], axis=-1))), TOLERANCE)
+    cells = np.asarray(shapely.set_precision(shapely.make_valid(shapely.polygons(np.dstack([x, y]))), TOLERANCE))
     whole = [shapely.union_all(cells[owners[band, strip] == index], grid_size=TOLERANCE) for index in range(count)]
     return [shapely.MultiPolygon([part for part in shapely.get_parts(region) if part.area]) for region in whole]

@@ -14,7 +14,7 @@ from shosa.mechanics.slices.sheet.names import KIND_NAMES, kind_of
 
 # The length of a load's arrow, as a share of the section's width.
 _ARROW = 0.045
-_BAR_TONES = {"nail": 3, "anchor": 2, "geosynthetic": 4, "pile": 5}
+_BAR_TONES = {"nail": 3, "anchor": 5, "geosynthetic": 4, "pile": 4}
 
 
 def marks_on(model: SlopeModel) -> list[Mark]:

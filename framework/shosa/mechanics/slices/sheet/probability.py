@@ -155,7 +155,7 @@ def _write_variables(sheet: Sheet, assessment: Assessment, prefix: str | None, l
 def _declared(quantity: str) -> tuple[type[InputModel] | None, str]:
     """The input model that has this property, and the name of its field."""
     table, _, field = quantity.rpartition(".")
-    owners = nested_models(Layer, table) if table else [Layer, Reinforcement, PileRow]
+    owners: list[type[InputModel]] = nested_models(Layer, table) if table else [Layer, Reinforcement, PileRow]
     return next((owner for owner in owners if field in owner.model_fields), None), field
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -44,8 +45,8 @@ def write_slices(sheet: Sheet, slip: Slip, *, prefix: str | None = "") -> Quanti
     if np.any(slip.slices.strength_share < 1):
         sheet.note(_floor_note(slip))
     sheet.note(_symbols(slip, {str(entry.heading) for entry in entries}))
-    for note in further_notes(slip):
-        sheet.note(note)
+    if notes := list(further_notes(slip)):
+        sheet.note(reduce(lambda first, second: Text("{first} {second}", first=first, second=second), notes))
     sheet.table(
         Text("Slices, from the exit to the entry: {method}", method=_method_name(slip)),
         [
