@@ -20,14 +20,14 @@ from shosa.mechanics.slices.searching import SearchKind, SearchResult, search
 from shosa.mechanics.slices.section import Section
 from shosa.mechanics.slices.strength import AngleTable, Anisotropy, StrengthGain
 from shosa.mechanics.slices.surfaces import Circle, Polyline, Surface
-from shosa.mechanics.slices.uncertainty import Reliability, without_sample_sizes
+from shosa.mechanics.slices.uncertainty import Correlation, Reliability, without_sample_sizes
 from shosa.mechanics.slices.weak_layers import along_weak_layer, search_for_weak_layers
 
 __all__ = [
-    "AngleTable", "Anisotropy", "Assessment", "BarForce", "Circle", "HeadField", "HoekBrown", "Layer", "LowerFactor",
-    "Method", "NeededForce", "PileRow", "PointForce", "Polyline", "PowerCurve", "RapidDrawdown", "Reinforcement",
-    "Reliability", "ScreenedFactors", "SearchKind", "SearchLimits", "SearchResult", "Section", "Slip", "SlopeModel",
-    "StrengthGain", "StrengthRatio", "StripLoad", "SuctionStrength", "Surface", "TensionCrack", "UndrainedEnvelope",
-    "along_weak_layer", "analyse", "assess", "continued_level", "draw", "factors", "least_factors", "lower_factors",
-    "needed_force", "screened_factors", "search", "search_for_weak_layers", "without_sample_sizes",
+    "AngleTable", "Anisotropy", "Assessment", "BarForce", "Circle", "Correlation", "HeadField", "HoekBrown", "Layer",
+    "LowerFactor", "Method", "NeededForce", "PileRow", "PointForce", "Polyline", "PowerCurve", "RapidDrawdown",
+    "Reinforcement", "Reliability", "ScreenedFactors", "SearchKind", "SearchLimits", "SearchResult", "Section", "Slip",
+    "SlopeModel", "StrengthGain", "StrengthRatio", "StripLoad", "SuctionStrength", "Surface", "TensionCrack",
+    "UndrainedEnvelope", "along_weak_layer", "analyse", "assess", "continued_level", "draw", "factors", "least_factors",
+    "lower_factors", "needed_force", "screened_factors", "search", "search_for_weak_layers", "without_sample_sizes",
 ]  # fmt: skip
