@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from datetime import MAXYEAR, MINYEAR, UTC, datetime
 from os import PathLike
 from typing import Literal, Self, TypeAlias
 
@@ -147,12 +147,11 @@ class _Judge:
                 f"The revocation data date from {proof.issued:%Y-%m-%d %H:%M} UTC, before "
                 f"{'the time stamp' if proven else 'today'}, so they cannot show a revocation in between."
             )
-        claimed = embedded.self_reported_timestamp
         self.judgements.append(judgement)
         self.signatures.append(
             Signature(
                 **dict(certificates.describe_signer(seal.role, certificate)),
-                time=stamped or (claimed and claimed.replace(tzinfo=claimed.tzinfo or UTC)),
+                time=stamped or _claimed_time(seal),
                 time_stamped=stamped is not None,
                 intact=damage is None,
                 trusted=damage is None and distrust is None,
@@ -162,3 +161,11 @@ class _Judge:
                 notes=tuple(notes),
             )
         )
+
+
+def _claimed_time(seal: Seal) -> datetime | None:
+    """By the signer's own clock. A time at the very end of the calendar cannot be put into another zone."""
+    claimed: datetime | None = seal.embedded.self_reported_timestamp
+    if claimed is None or claimed.year in (MINYEAR, MAXYEAR):
+        return None
+    return claimed.replace(tzinfo=claimed.tzinfo or UTC)

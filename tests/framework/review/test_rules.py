@@ -265,6 +265,7 @@ def signed(role, name, **changes):
 
 
 A, B, C = signed("prepared", "A"), signed("checked", "B"), signed("approved", "C")
+LASTING = 'roles = "prepared"\ntime_stamped = true\nrevocation_checked = true\narchived = true'
 
 
 @pytest.mark.parametrize(
@@ -282,6 +283,12 @@ A, B, C = signed("prepared", "A"), signed("checked", "B"), signed("approved", "C
         ('signers = { approved = ["A", "B"] }', [A, B, C], ["Signature: Approved"]),
         ('signers = { checked = "B", approved = "AB:C" }', [A, B, C], []),
         ('roles = "prepared"\ntime_stamped = true', [A], ["Trusted time stamp: Prepared"]),
+        (
+            LASTING,
+            [A],
+            [f"{what}: Prepared" for what in ("Trusted time stamp", "Revocation checked", "Archive time stamp")],
+        ),
+        (LASTING, [signed("prepared", "A", archived=True, revocation_checked=True)], []),
     ],
 )
 def test_signatures(judge, fill, settings, signatures, subjects):

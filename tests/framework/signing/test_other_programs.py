@@ -203,6 +203,14 @@ def test_an_invisible_field_can_neither_act_nor_draw(root, person, once, key, va
         roles(signed_elsewhere(once, person, "Client", change=add_field), root, "altered")
 
 
+def test_a_time_beyond_the_calendar_is_not_stated(root, person, once, monkeypatch):
+    monkeypatch.setattr(
+        "pyhanko.sign.signers.pdf_byterange.pdf_date", lambda _: generic.pdf_string("D:99991231235959-09'00'")
+    )
+    outcome = verify_report(signed_elsewhere(once, person, "checked"), trust=[root.pem])
+    assert outcome.passed and [item.time is None for item in outcome.signatures] == [False, True]
+
+
 def test_a_time_stamp_is_no_signature(root, once, keeper):
     roles(stamped_elsewhere(once, keeper, name="approved"), root, "altered")
     assert roles(stamped_elsewhere(form(), keeper), root, "unsigned") == []
