@@ -4,12 +4,12 @@ from typing import Annotated
 
 import typer
 
-from shosa.cli import archive, catalogue, check, inspect, new_plugin, report, review, signing
+from shosa.cli import archive, catalogue, check, inspect, new_plugin, report, review, serve, signing
 from shosa.cli.faults import run_guarded
 from shosa.cli.plugin_commands import ExtensibleGroup
 
 app = typer.Typer(cls=ExtensibleGroup, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for module in (check, report, signing, archive, review, inspect, catalogue, new_plugin):
+for module in (check, report, serve, signing, archive, review, inspect, catalogue, new_plugin):
     app.add_typer(module.commands)
 
 

@@ -71,14 +71,23 @@ def shosa_report_formats() -> list[ReportFormat]:
     ]
 
 
+def report_suffixes(registry: Registry) -> list[str]:
+    """One suffix for each registered format, PDF first."""
+    return sorted(_formats(registry).keys() - {".htm"}, key=lambda suffix: (suffix != ".pdf", suffix))
+
+
+def _formats(registry: Registry) -> dict[str, tuple[str, ReportFormat]]:
+    registry.include_core(sys.modules[__name__])
+    return registry.collect("shosa_report_formats", ReportFormat, key=lambda item: item.suffix)
+
+
 class ChosenFormat:
     """The registered format of the file `output`. Its failures are put down to its plugin."""
 
     def __init__(self, output: Path, registry: Registry) -> None:
-        registry.include_core(sys.modules[__name__])
-        known = registry.collect("shosa_report_formats", ReportFormat, key=lambda item: item.suffix)
+        known = _formats(registry)
         if output.suffix.lower() not in known:
-            *others, last = sorted(known.keys() - {".htm"}, key=lambda suffix: (suffix != ".pdf", suffix))
+            *others, last = report_suffixes(registry)
             raise InputError(f"{output}: the report's name must end in {', '.join(others)} or {last}.")
         self._plugin, self._format = known[output.suffix.lower()]
         self.signable: bool = self._format.signable

@@ -18,19 +18,12 @@ class Translator:
     """Wording with no translation stays in English, and is listed in `missing`."""
 
     def __init__(self, registry: Registry, language: str) -> None:
-        built_in = {plugin.name for plugin in registry.plugins if plugin.distribution == "shosa"}
-        # A firm's folders come last, so that its terms replace the built-in ones.
-        folders = [
-            ("shosa", DEFAULT_TEMPLATES / "translations"),
-            *sorted(registry.folders("shosa_translations"), key=lambda found: found[0] not in built_in),
-        ]
-        languages = {SOURCE_LANGUAGE} | {file.parent.name for _, folder in folders for file in folder.glob("*/*.toml")}
-        if language not in languages:
-            raise InputError(f"language: reports cannot be written in '{language}'. {suggest(language, languages)}")
+        if language not in (known := languages(registry)):
+            raise InputError(f"language: reports cannot be written in '{language}'. {suggest(language, known)}")
         self.language = language
         self.missing: set[str] = set()
         self.catalogue: dict[str, str] = {}
-        for plugin, folder in folders:
+        for plugin, folder in _folders(registry):
             for file in sorted((folder / language).glob("*.toml")):
                 self.catalogue |= _read_catalogue(plugin, file)
 
@@ -48,6 +41,22 @@ class Translator:
         if template not in self.catalogue and self.language != SOURCE_LANGUAGE and has_words(template):
             self.missing.add(template)
         return self.catalogue.get(template, template)
+
+
+def languages(registry: Registry) -> set[str]:
+    """The languages in which a report can be written."""
+    return {SOURCE_LANGUAGE} | {
+        file.parent.name for _, folder in _folders(registry) for file in folder.glob("*/*.toml")
+    }
+
+
+def _folders(registry: Registry) -> list[tuple[str, Path]]:
+    built_in = {plugin.name for plugin in registry.plugins if plugin.distribution == "shosa"}
+    # A firm's folders come last, so that its terms replace the built-in ones.
+    return [
+        ("shosa", DEFAULT_TEMPLATES / "translations"),
+        *sorted(registry.folders("shosa_translations"), key=lambda found: found[0] not in built_in),
+    ]
 
 
 def has_words(template: str) -> bool:

@@ -1,0 +1,1 @@
+"""Changing the project file, and nothing in it but what was asked."""

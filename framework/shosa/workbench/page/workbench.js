@@ -1,0 +1,191 @@
+// The server renders everything. This sends edits to it, and shows what it answers.
+import { morphChildren } from "./morph.js";
+
+const PAUSE_IN_TYPING = 600;
+const page = document.getElementById("page");
+const message = document.getElementById("message");
+const undoable = [];
+let version; // Of the file on which the user's edits are based.
+let waiting = 0; // Edits not yet answered.
+let edits = Promise.resolve();
+let following, typing;
+
+const query = () => new URLSearchParams(location.hash.slice(1));
+const unsaved = () => page.querySelector("[data-unsaved]");
+
+function say(text) {
+  message.textContent = text;
+  message.hidden = !text;
+}
+
+// A verdict is hidden from the first keystroke until the sheet that answers it has loaded.
+function markUnsure(unsure) {
+  document.body.classList.toggle("unsure", unsure);
+  const result = page.querySelector("#result"), sheet = page.querySelector("#sheet");
+  const stale = unsure || result?.classList.contains("stale") || sheet?.hasAttribute("data-loading");
+  sheet?.contentDocument?.documentElement?.classList.toggle("stale", stale);
+}
+
+function loadFrames() {
+  for (const frame of page.querySelectorAll("iframe")) {
+    if (frame.getAttribute("src") === frame.dataset.source || frame.hasAttribute("data-loading")) continue;
+    const scrolled = frame.contentWindow.scrollY;
+    frame.toggleAttribute("data-loading", true);
+    frame.onload = () => {
+      frame.removeAttribute("data-loading");
+      frame.contentWindow.scrollTo(0, scrolled);
+      loadFrames();
+      markUnsure(document.body.classList.contains("unsure"));
+    };
+    frame.src = frame.dataset.source;
+  }
+}
+
+function show(state) {
+  if (!unsaved() && state.version !== version) {
+    version = state.version;
+    undoable.length = 0;
+    page.querySelector("[data-typed]")?.removeAttribute("data-typed");
+  }
+  const focused = document.activeElement, caret = focused.selectionStart;
+  const wanted = document.createElement("template");
+  wanted.innerHTML = state.html;
+  morphChildren(page, wanted.content);
+  // A field moves out of "Other inputs" once it has a value.
+  const moved = focused.isConnected ? null : document.getElementById(focused.id);
+  moved?.focus();
+  if (moved?.matches("input") && focused.matches("[data-typed]")) {
+    Object.assign(moved.dataset, focused.dataset);
+    moved.value = focused.value;
+    moved.setSelectionRange(caret, caret);
+  }
+  document.documentElement.lang = state.language;
+  document.title = `${state.title} – Shosa`;
+  page.querySelector("#undo").disabled = !undoable.length;
+  loadFrames();
+  markUnsure(Boolean(unsaved()));
+}
+
+async function follow() {
+  following?.abort();
+  const { signal } = following = new AbortController();
+  let after = "";
+  while (!signal.aborted) {
+    try {
+      const state = await (await fetch(`state?${query()}&after=${after}`, { signal })).json();
+      document.body.classList.remove("offline");
+      after = state.revision;
+      if (!waiting && !signal.aborted) show(state);
+    } catch {
+      if (signal.aborted) return;
+      document.body.classList.add("offline");
+      markUnsure(true);
+      after = "";
+      await new Promise((resolve) => setTimeout(resolve, 1000));
+    }
+  }
+}
+
+async function post(route, body) {
+  const response = await fetch(`${route}?${query()}`, { method: "POST", body: JSON.stringify(body) });
+  if (!response.ok) throw new Error((await response.json()).message);
+  return response;
+}
+
+// Edits go one at a time, each on the version that the last one made.
+function send(edit, { undoing = false, saved } = {}) {
+  waiting += 1;
+  markUnsure(true);
+  edits = edits.then(async () => {
+    try {
+      const answer = await (await post("edit", { version, edit })).json();
+      if (!undoing && answer.version !== version) undoable.push(answer.replaced);
+      version = answer.version;
+      say("");
+      saved?.();
+      if (["add", "copy"].includes(edit.action)) {
+        const place = { ...Object.fromEntries(query()), check: answer.checks - 1, view: "" };
+        history.pushState(null, "", `#${new URLSearchParams(place)}`);
+      }
+    } catch (error) {
+      say(error.message);
+      page.querySelector("[data-typed]")?.removeAttribute("data-typed");
+    }
+    if (--waiting === 0) follow();
+  });
+}
+
+function sendBox(box) {
+  clearTimeout(typing);
+  box.removeAttribute("data-unsaved");
+  send({ action: "set", path: JSON.parse(box.dataset.path), kind: box.dataset.kind, text: box.value });
+}
+
+function saveText() {
+  const area = page.querySelector("#text"), text = area.value;
+  send({ action: "text", text }, { saved: () => area.toggleAttribute("data-unsaved", area.value !== text) });
+}
+
+async function download({ report, name }) {
+  await edits;
+  const href = URL.createObjectURL(await (await post("report", { suffix: report })).blob());
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+function typed({ target, isComposing }) {
+  if (!target.matches("input, textarea")) return;
+  target.dataset.unsaved = target.dataset.typed = "";
+  markUnsure(true);
+  clearTimeout(typing);
+  if (target.id === "text") return;
+  const isReference = target.value.startsWith("=");
+  isReference ? target.setAttribute("list", "results") : target.removeAttribute("list");
+  // Emptying a box removes its key and that line's comment, so it waits until the box is left.
+  if (target.value && !isComposing) typing = setTimeout(() => sendBox(document.getElementById(target.id)), PAUSE_IN_TYPING);
+}
+
+page.addEventListener("input", typed);
+page.addEventListener("compositionend", typed);
+page.addEventListener("change", ({ target }) => target.matches("select") && sendBox(target));
+page.addEventListener("focusout", ({ target }) => {
+  if (!target.isConnected) return;
+  if (target.matches("input[data-unsaved]")) sendBox(target);
+  target.removeAttribute("data-typed");
+});
+
+page.addEventListener("paste", (event) => {
+  const text = event.clipboardData.getData("text"), cell = event.target.closest("td");
+  if (!cell?.dataset.column || !/[\t\n]/.test(text.trim())) return;
+  event.preventDefault();
+  clearTimeout(typing);
+  for (const name of ["data-unsaved", "data-typed"]) event.target.removeAttribute(name);
+  const { list, columns } = cell.closest("table").dataset, row = Number(cell.closest("tbody").dataset.row);
+  send({ action: "paste", path: JSON.parse(list), row, columns: JSON.parse(columns).slice(cell.dataset.column), text });
+});
+
+page.addEventListener("click", ({ target }) => {
+  const button = target.closest("button"), failed = (error) => say(error.message);
+  if (button?.dataset.edit) send(JSON.parse(button.dataset.edit));
+  else if (button?.dataset.run) post("run", { action: button.dataset.run }).catch(failed);
+  else if (button?.dataset.report) download(button.dataset).catch(failed);
+  else if (button?.id === "undo") edits.then(() => send({ action: "text", text: undoable.pop() }, { undoing: true }));
+  else if (button?.id === "save") saveText();
+  else if (button?.id === "discard") {
+    unsaved()?.removeAttribute("data-unsaved");
+    say("");
+    follow();
+  } else if (target.closest("a") && page.querySelector("#text[data-unsaved]")) saveText();
+});
+
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && !event.isComposing && event.target.matches("input[data-unsaved]")) sendBox(event.target);
+  if (event.key === "s" && (event.ctrlKey || event.metaKey) && page.querySelector("#text")) {
+    event.preventDefault();
+    saveText();
+  }
+});
+
+addEventListener("beforeunload", (event) => (waiting || unsaved()) && event.preventDefault());
+addEventListener("hashchange", () => edits.then(() => page.querySelector("#text[data-unsaved]") || follow()));
+follow();

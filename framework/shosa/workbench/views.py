@@ -1,0 +1,212 @@
+"""The page's parts as HTML: the list of checks, the form, the sketch and the sheet."""
+
+import hashlib
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlencode
+
+import jinja2
+
+from shosa.base.errors import ShosaError
+from shosa.checks import Check, CheckResult, InputModel, Text, Verdict, Wording, entry
+from shosa.checks.figures import Figure
+from shosa.project.document import ProjectTable
+from shosa.project.references import expand_definitions
+from shosa.project.run import input_context
+from shosa.report.formats import report_suffixes
+from shosa.report.formatting import Formatter, template_filters
+from shosa.report.html import Renderer
+from shosa.report.translation import Translator, languages
+from shosa.workbench.editing.values import shown
+from shosa.workbench.folder import FolderFiles
+from shosa.workbench.form.fields import Field, build_form
+from shosa.workbench.form.places import InputPlace
+from shosa.workbench.form.shapes import Table
+from shosa.workbench.form.sketch import Subject, subjects
+from shosa.workbench.running.session import Session
+
+PAGE_FOLDER = Path(__file__).parent / "page"
+_LANGUAGE_NAMES = {"en": "English", "ja": "日本語"}
+
+
+class _CheckKeys(InputModel):
+    id: str = entry(Text("Name of the check"), help="Other checks take its results by this name.")
+    title: str | None = entry(Text("Title"), default=None)
+    check: str = entry(Text("Kind of check"))
+
+
+@dataclass(frozen=True)
+class Place:
+    """What a page is looking at. `index` is -1 with no check; `view` is `project`, `text`, `add` or the form."""
+
+    language: str
+    index: int
+    view: str
+
+    def link(self, **changes: Any) -> str:
+        there = replace(self, **changes)
+        return urlencode({"check": max(there.index, 0), "view": there.view, "language": there.language})
+
+
+@dataclass(frozen=True)
+class Status:
+    """One line of the list of checks. It has a `result` only while that is current, and otherwise a `state`."""
+
+    name: str
+    result: CheckResult | None
+    state: Wording
+    problems: tuple[str, ...]
+
+
+class Views:
+    def __init__(self, session: Session, templates: Path | None) -> None:
+        self._session, self._templates = session, templates
+        self.languages = sorted(languages(session.registry))
+        self.suffixes = report_suffixes(session.registry)
+        self._renderers: dict[str, Renderer] = {}
+        self._environments: dict[str, jinja2.Environment] = {}
+
+    def translator(self, language: str) -> Translator:
+        return self._renderer(language).translator
+
+    def body(self, place: Place) -> str:
+        """All that the page shows, but for what is in its two frames."""
+        session, project = self._session, self._session.project
+        statuses = [self._status(id, table) for id, table in zip(project.ids, project.tables, strict=True)]
+        if project.data is None and (project.text.strip() or project.problems):
+            place = replace(place, view="text")
+        elif not statuses and (place.view not in ("text", "project") or project.data is None):
+            place = replace(place, view="text" if place.view == "text" else "add")
+        results = [status.result for status in statuses if status.result]
+        is_whole = bool(results) and len(results) == len(statuses) and not project.problems
+        outcome = session.outcomes.last.get(project.ids[place.index]) if statuses else None
+        return (
+            self._environment(place.language)
+            .get_template("body.html")
+            .render(
+                place=place,
+                session=session,
+                project=project,
+                statuses=statuses,
+                verdict=Verdict.overall(result.verdict for result in results) if is_whole else None,
+                check=self._check(place.index),
+                form=self._form(place, statuses),
+                catalogue=self._catalogue if place.view == "add" else {},
+                files=FolderFiles(session.path).offered(),
+                sketch=self._sketch_key(place.index),
+                sheet=_digest(outcome.result.checks[0].model_dump_json()) if outcome and outcome.result else None,
+            )
+        )
+
+    def sheet(self, place: Place) -> Callable[[], str]:
+        """What renders the selected check's last sheet. It may be called in another thread."""
+        ids = self._session.project.ids
+        outcome = self._session.outcomes.last.get(ids[place.index]) if ids else None
+        if outcome is None or outcome.result is None:
+            return str
+        return partial(
+            self._renderer(place.language).render, "sheet.html", result=outcome.result, number=place.index + 1
+        )
+
+    def sketch(self, place: Place) -> Callable[[], str]:
+        """What draws the selected check's inputs. It may be called in another thread."""
+        found, renderer = self._subjects(place.index), self._renderer(place.language)
+        context = input_context(FolderFiles(self._session.path), self._session.registry)
+
+        def draw() -> str:
+            plots = (subject.plot(context) for subject in found)
+            figures = [Figure(caption="", plots=(plot,)) for plot in plots if plot]
+            return renderer.render("sketch.html", figures=figures)
+
+        return draw
+
+    def _status(self, id: str, table: dict[str, Any]) -> Status:
+        session, outcomes = self._session, self._session.outcomes
+        problems = (
+            *session.project.problems.get(id, ()),
+            *(outcomes.last[id].problems if id in outcomes.current else ()),
+        )
+        if problems:
+            state = Text("Bad input")
+        elif session.cancelled:
+            state = Text("Cancelled")
+        else:
+            state = Text("Running") if session.running == id else Text("Waiting")
+        return Status(str(table.get("title") or id), outcomes.result(id), state, problems)
+
+    def _expanded(self, index: int) -> dict[str, Any]:
+        project = self._session.project
+        table = project.tables[index] if index >= 0 else {}
+        with suppress(ShosaError, TypeError):
+            return expand_definitions(table, (project.data or {}).get("define", {}))
+        return table
+
+    def _check(self, index: int) -> Check | None:
+        with suppress(ShosaError):
+            return self._session.registry.check(str(self._expanded(index).get("check")))
+        return None
+
+    def _form(self, place: Place, statuses: list[Status]) -> Field | None:
+        project = self._session.project
+        if project.data is None or place.view in ("text", "add"):
+            return None
+        if place.view == "project":
+            problems = [problem for problem in project.problems.get(None, ()) if problem.startswith("project.")]
+            return build_form(InputPlace(project.data, ("project",), ("project",)), [ProjectTable], problems)
+        check = self._check(place.index)
+        models = [_CheckKeys, *([check.inputs] if check else [])]
+        form = build_form(InputPlace(project.data, ("checks", place.index)), models, statuses[place.index].problems)
+        form.fields = [field for field in form.fields if check is None or field.place.keys != ("check",)]
+        return form
+
+    def _subjects(self, index: int) -> list[Subject]:
+        check = self._check(index)
+        return list(subjects(Table((check.inputs,)), self._expanded(index))) if check else []
+
+    def _sketch_key(self, index: int) -> str | None:
+        """Changes when the sketch may have: with what was typed, or with the files that the check read."""
+        typed = [subject.typed for subject in self._subjects(index)]
+        outcome = self._session.outcomes.last.get(self._session.project.ids[index]) if typed else None
+        return _digest(ascii((typed, outcome.footprint.files if outcome else {}))) if typed else None
+
+    @cached_property
+    def _catalogue(self) -> dict[str, list[Check]]:
+        registry, found = self._session.registry, dict[str, list[Check]]()
+        for id in registry.check_ids:
+            found.setdefault(registry.plugin_of(id), []).append(registry.check(id))
+        return found
+
+    def _renderer(self, language: str) -> Renderer:
+        if language not in self._renderers:
+            self._renderers[language] = Renderer(self._session.registry, language, self._templates)
+        return self._renderers[language]
+
+    def _environment(self, language: str) -> jinja2.Environment:
+        if language not in self._environments:
+            translator = self.translator(language)
+            formatter = Formatter(translator)
+            environment = jinja2.Environment(
+                loader=jinja2.FileSystemLoader(PAGE_FOLDER),
+                autoescape=True,
+                undefined=jinja2.StrictUndefined,
+                trim_blocks=True,
+                lstrip_blocks=True,
+            )
+            environment.filters |= template_filters(formatter) | {
+                "shown": shown,
+                "plain": translator,
+                # Help and choices are plain strings, which a translation file may hold.
+                "translated": lambda words: translator.catalogue.get(words, words),
+            }
+            names = {code: _LANGUAGE_NAMES.get(code, code) for code in self.languages}
+            environment.globals |= {"_": formatter.phrase, "languages": names, "suffixes": self.suffixes}
+            self._environments[language] = environment
+        return self._environments[language]
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:16]

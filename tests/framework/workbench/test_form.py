@@ -1,0 +1,106 @@
+import re
+import tomllib
+from copy import deepcopy
+
+import pytest
+
+from shosa import Registry, starter_project
+from shosa.base.files import MemoryFiles
+from shosa.checks import InputModel, LineForce, RandomStress, entry
+from shosa.project.run import input_context
+from shosa.workbench.editing.edits import SetBox
+from shosa.workbench.editing.values import put
+from shosa.workbench.form.fields import Box, build_form
+from shosa.workbench.form.places import InputPlace
+from shosa.workbench.form.shapes import Table
+from shosa.workbench.form.sketch import subjects
+
+REGISTRY = Registry()
+
+
+class Soil(InputModel):
+    name: str = entry("Name")
+    cohesion: RandomStress = entry("Cohesion", "c", help="Undrained.")
+
+
+class FirmsInputs(InputModel):
+    thrust: LineForce = entry("Thrust", "H", default=5.0)
+    soils: tuple[Soil, ...] = entry("Soils")
+
+
+def form_of(data, model, problems=()):
+    return build_form(InputPlace(data, ("checks", 0)), [model], problems)
+
+
+def boxes(form):
+    return {part.key: part for part in form.all_parts() if isinstance(part, Box) and part.path}
+
+
+def leaves(value):
+    inner = value.values() if isinstance(value, dict) else value if isinstance(value, list) else None
+    return 1 if inner is None else sum(map(leaves, inner))
+
+
+@pytest.mark.parametrize("id", REGISTRY.check_ids)
+def test_every_value_of_an_example_has_a_box_that_writes_it_back(id):
+    text = starter_project(id, registry=REGISTRY)
+    data = tomllib.loads(text)
+    filled = [box for box in boxes(form_of(data, REGISTRY.check(id).inputs)).values() if box.text]
+    assert len(filled) == leaves(data["checks"][0])
+    again = deepcopy(data)
+    for box in filled:
+        put(again, box.path, box.kind, box.text)
+    assert again == data
+    last = filled[-3]
+    changed = SetBox(action="set", path=last.path, kind=last.kind, text="12345").applied(text, REGISTRY)
+    assert "12345" in changed and re.findall("#.*", changed) == re.findall("#.*", text)
+
+
+def test_a_firms_model_gets_its_form_with_units_defaults_and_errors():
+    data = {"checks": [{"soils": [{"name": "clay", "cohesion": -1}], "thrus": 2}]}
+    problems = ["soils[1].cohesion: too low.", "thrus: unknown key.", "soils[9].name: odd.", "the wall is too thin."]
+    form = form_of(data, FirmsInputs, problems)
+    found, soils = boxes(form), form.fields[1]
+    assert (found["thrust"].unit, found["thrust"].default) == ("kN/m", "5.0")
+    assert [(column.keys, column.unit) for column in soils.columns] == [
+        (("name",), ""),
+        (("cohesion", "mean"), "kPa"),
+        (("cohesion", "cov"), ""),
+    ]
+    assert (found["soils[1].cohesion"].problems, found["thrus"].problems) == (["too low."], ["unknown key."])
+    assert (soils.problems, form.problems) == (["soils[9].name: odd."], ["the wall is too thin."])
+
+
+def test_a_shared_value_is_edited_in_its_definition():
+    data = {"define": {"clay": {"name": "clay", "cohesion": 20}}, "checks": [{"soils": [{"use": "clay", "name": "A"}]}]}
+    found = boxes(form_of(data, FirmsInputs))
+    assert (found["soils[1].name"].text, found["soils[1].name"].path) == ("A", ("checks", 0, "soils", 0, "name"))
+    assert (found["soils[1].cohesion"].text, found["soils[1].cohesion"].path[:2]) == ("20", ("define", "clay"))
+
+
+@pytest.mark.parametrize("soils", [3, "x", [3], [[1, 2]], {"a": 1}, [{"cohesion": [1]}], [{"cohesion": {"men": 1}}]])
+def test_a_value_of_the_wrong_shape_is_still_shown(soils):
+    assert any(box.text for box in boxes(form_of({"checks": [{"soils": soils}]}, FirmsInputs)).values())
+
+
+def sketched(id, **typed):
+    context = input_context(MemoryFiles({"line.csv": b"x,y\n0,1\n9,4\n"}), REGISTRY)
+    return [subject.plot(context) for subject in subjects(Table((REGISTRY.check(id).inputs,)), typed)]
+
+
+def test_a_section_is_drawn_before_its_soils_or_even_its_line_are_complete():
+    ground = [[0, 0], [10, 5], [20, 5]]
+    (whole,) = sketched("slope.stability", section={"ground": ground, "base": -4, "layers": [{"name": "sand"}]})
+    assert min(whole.marks[0].y) == -4 and whole.marks[0].label == "1. sand"
+    (begun,) = sketched("slope.stability", section={"ground": [[0, 0], ["1000 cm", 5], [4, 6], [20]]})
+    assert (begun.marks[0].x, begun.marks[0].y) == ((0, 10, 4), (0, 5, 6))
+    (surveyed,) = sketched("slope.stability", section={"ground": {"files": ["line.csv"]}})
+    assert surveyed.marks[0].y == (1, 4)
+
+
+def test_logs_and_layers_are_drawn_as_far_as_they_are_typed():
+    logs = [{"name": "B1", "layers": [{"bottom": 6, "soil": "clay"}, {"bottom": 9}], "n_values": [[1, 3], [2]]}]
+    (site,) = sketched("pile.capacity", site={"logs": logs})
+    assert min(y for y in site.marks[0].y if y is not None) == -6
+    (column,) = sketched("pile.capacity", layers=[{"soil": "clay", "thickness": 4}, {"thickness": 3}, {"soil": "sand"}])
+    assert [max(mark.y) for mark in column.marks if mark.kind == "area"] == [4, 7]
