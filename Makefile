@@ -21,6 +21,7 @@ lint: .venv/.installed-test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	DENO_NO_UPDATE_CHECK=1 $(BIN)/deno lint framework/shosa/workbench/page
 
 # Slow, and so outside CI. AREAS="pile slope" narrows it.
 mutate: .venv/.installed-mutate pango

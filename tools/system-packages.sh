@@ -1,12 +1,13 @@
 #!/bin/sh
 # Installs a missing system package if it can, and otherwise prints the one line that does.
-# Usage: system-packages.sh pango|poppler|softhsm
+# Usage: system-packages.sh pango|poppler|softhsm|chromium
 set -u
 
 present() {
     case $1 in
     poppler) command -v pdfsig >/dev/null 2>&1 ;;
     softhsm) command -v softhsm2-util >/dev/null 2>&1 ;;
+    chromium) command -v chromium >/dev/null 2>&1 || command -v chromium-browser >/dev/null 2>&1 ;;
     pango)
         { /sbin/ldconfig -p || ls /usr/lib /usr/local/lib /opt/homebrew/lib; } 2>/dev/null | grep -q libpangoft2
         ;;
@@ -16,7 +17,7 @@ present() {
 present "$1" && exit 0
 
 has() { command -v "$1" >/dev/null 2>&1; }
-pick() { case $wanted in pango) echo "$1" ;; poppler) echo "$2" ;; *) echo "$3" ;; esac; }
+pick() { case $wanted in pango) echo "$1" ;; poppler) echo "$2" ;; softhsm) echo "$3" ;; *) echo "$wanted" ;; esac; }
 wanted=$1 root=yes
 if has apt-get; then
     line="apt-get update && apt-get install -y $(pick 'libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0' poppler-utils softhsm2)"

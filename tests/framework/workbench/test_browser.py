@@ -31,7 +31,7 @@ def running(tmp_path_factory):
 def page(running):
     running.file.unlink(missing_ok=True)
     page, faults = running.browser.new_page(viewport={"width": 1600, "height": 1000}), []
-    page.set_default_timeout(PATIENCE)
+    page.set_default_timeout(PATIENCE / 3)
     page.on("pageerror", faults.append)
     page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
     page.on("request", lambda sent: sent.url.startswith((running.address, "data:", "blob:")) or faults.append(sent.url))
