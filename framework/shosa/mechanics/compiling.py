@@ -15,7 +15,7 @@ __all__ = ["cached_kernel"]
 _Function = TypeVar("_Function", bound=Callable[..., object])
 
 
-class _CompilingNotice(event.Listener):  # type: ignore[misc]
+class _CompilingNotice(event.Listener):
     """Says why a run is slow, once for each package of kernels. Loading from the cache is no such event."""
 
     def __init__(self) -> None:

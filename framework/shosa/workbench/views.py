@@ -158,7 +158,7 @@ class Views:
             problems = [problem for problem in project.problems.get(None, ()) if problem.startswith("project.")]
             return build_form(InputPlace(project.data, ("project",), ("project",)), [ProjectTable], problems)
         check = self._check(place.index)
-        models = [_CheckKeys, *([check.inputs] if check else [])]
+        models: list[type[InputModel]] = [_CheckKeys, *([check.inputs] if check else [])]
         form = build_form(InputPlace(project.data, ("checks", place.index)), models, statuses[place.index].problems)
         form.fields = [field for field in form.fields if check is None or field.place.keys != ("check",)]
         return form

@@ -27,6 +27,16 @@ def test_the_cache_serves_only_while_the_dependency_is_unchanged(tmp_path):
     assert found == [(16, False), (16, True), (32, False)]
 
 
+def test_only_a_run_that_compiles_says_so(tmp_path, caplog):
+    (tmp_path / "kernel.py").write_text(KERNEL)
+    (tmp_path / "lanes.txt").write_text("16")
+    for said in (["Compiling for the first run, which takes up to a minute."], []):
+        caplog.clear()
+        # The module's name must be one that the cache can import.
+        kernel = runpy.run_path(str(tmp_path / "kernel.py"), run_name="email.mime.text")["width"]
+        assert (kernel(), caplog.messages) == (16, said)
+
+
 def test_a_kernel_runs_where_no_folder_can_hold_the_cache(tmp_path, monkeypatch):
     def refuse(*_, **__):
         raise PermissionError
