@@ -5,8 +5,9 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, model_validator
 
 from shosa.checks import Count, Length, RandomVariable, Ratio, Text, common, entry
-from shosa_embankment.filling.inputs.fill import FILL, Days, FillingInputs
+from shosa_embankment.filling.inputs.fill import FILL, FillingInputs
 from shosa_embankment.filling.inputs.ground import COEFFICIENT_KEYS, YIELD_KEYS
+from shosa_embankment.filling.inputs.measures import Days
 from shosa_embankment.filling.model.geometry import end_of_work
 
 _LONGEST_LIFE_IN_YEARS = 120

@@ -6,8 +6,9 @@ from pydantic import model_validator
 
 from shosa.checks import InputModel, Length, Ratio, Stress, Text, entry
 from shosa.sitedata import PlateInput
-from shosa_embankment.filling.inputs.fill import Days
-from shosa_embankment.filling.inputs.ground import Diffusivity, Drains
+from shosa_embankment.filling.inputs.drains import Drains
+from shosa_embankment.filling.inputs.ground import Diffusivity
+from shosa_embankment.filling.inputs.measures import Days
 
 _SURCHARGE_KEYS = ("pressure", "service_pressure", "initial_effective_stress")
 

@@ -1,7 +1,7 @@
-"""The layers and drains under a fill, as a project file gives them."""
+"""The layers under a fill, as a project file gives them."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, TypeAlias
+from typing import TYPE_CHECKING, Annotated, Any, Self, TypeAlias
 
 from pydantic import AfterValidator, PrivateAttr, field_validator, model_validator
 
@@ -21,9 +21,8 @@ from shosa.checks import (
 )
 from shosa.mechanics.slices import Anisotropy
 from shosa.sitedata import FromTable
-from shosa_embankment.filling.equations.consolidation import influence_diameter, smeared_function
 from shosa_embankment.filling.equations.curve import first_loading
-from shosa_embankment.filling.equations.gain import active_plane, duncan_seed_ratio
+from shosa_embankment.filling.inputs.gain import DuncanSeed
 
 USUAL_COEFFICIENTS = (2e-4, 0.5)
 COEFFICIENT_KEYS = ("consolidation_coefficient", "horizontal_consolidation_coefficient")
@@ -51,33 +50,6 @@ else:
 def mean_of(value: RandomVariable | float | None) -> float:
     """Nil for an input that is left out."""
     return value.mean if isinstance(value, RandomVariable) else value or 0.0
-
-
-class DuncanSeed(InputModel):
-    """The soil constants of Duncan & Seed's formula."""
-
-    friction_angle: Angle = entry(Text("Effective friction angle"), "φ", gt=0, lt=70, plausible=(15, 55))
-    k0: Ratio = entry(Text("Coefficient of earth pressure at rest"), "K_0", gt=0, le=3, plausible=(0.2, 1))
-    pore_pressure_coefficient: Ratio = entry(
-        Text("Pore pressure coefficient at failure"), "A_f", ge=-0.5, le=3, plausible=(0.3, 1.5)
-    )
-    cohesion_ratio: Ratio = entry(
-        Text("Effective cohesion over consolidation pressure"), "c_e/p", default=0.0, ge=0, le=1, plausible=(0, 0.2)
-    )
-
-    def ratio(self, inclination: Any) -> Any:
-        """c_u/p on planes at `inclination` degrees."""
-        return duncan_seed_ratio(inclination, **dict(self))
-
-    @property
-    def in_compression(self) -> float:
-        """c_u/p of a vertical specimen."""
-        return float(self.ratio(active_plane(self.friction_angle)))
-
-    @model_validator(mode="after")
-    def _has_a_solution(self) -> Self:
-        self.ratio(0)
-        return self
 
 
 class GroundLayer(InputModel):
@@ -296,48 +268,3 @@ class GroundLayer(InputModel):
 
 def _is_bare(typed: object) -> bool:
     return isinstance(typed, int | float) or (isinstance(typed, str) and not typed.strip(" 0123456789.eE+-"))
-
-
-class Drains(InputModel):
-    """Vertical drains, between the toes."""
-
-    spacing: Length = entry(Text("Drain spacing"), "d", gt=0, plausible=(0.6, 5))
-    diameter: Length = entry(
-        Text("Drain diameter"), "d_w", gt=0, plausible=(0.03, 0.8), help="The equivalent diameter, for a band drain."
-    )
-    pattern: Literal["square", "triangular"] = entry(Text("Drain pattern"))
-    depth: Length | None = entry(Text("Depth of the drains"), default=None, gt=0, help="All the layers unless given.")
-    smear_diameter: Length | None = entry(
-        Text("Diameter of the smeared zone"), "d_s", default=None, gt=0, help="With smear_permeability_ratio."
-    )
-    smear_permeability_ratio: Ratio | None = entry(
-        Text("Permeability of intact over smeared soil"), "κ", default=None, ge=1, le=100, plausible=(1, 10)
-    )
-    discharge_capacity: Annotated[float, Unit("m³/day", plausible=(0.01, 15))] | None = entry(
-        Text("Discharge capacity of a drain"),
-        "q_w",
-        default=None,
-        gt=0,
-        help='Such as "100 m3/year". Left out, the drain offers no resistance.',
-    )
-
-    @property
-    def served(self) -> float:
-        """d_e in m."""
-        return float(influence_diameter(self.spacing, self.pattern))
-
-    @property
-    def resistance(self) -> float:
-        """Hansbo's μ, without the well."""
-        smear = (self.smear_diameter or self.diameter) / self.diameter
-        return float(smeared_function(self.served / self.diameter, smear, self.smear_permeability_ratio or 1.0))
-
-    @model_validator(mode="after")
-    def _apart(self) -> Self:
-        if self.diameter >= self.spacing:
-            raise ValueError('the diameter must be less than the spacing. For millimetres write "50 mm"')
-        if (self.smear_diameter is None) != (self.smear_permeability_ratio is None):
-            raise ValueError("give both smear_diameter and smear_permeability_ratio, or neither")
-        if self.smear_diameter and not self.diameter <= self.smear_diameter <= self.spacing:
-            raise ValueError("smear_diameter lies between the drain's diameter and the spacing")
-        return self

@@ -9,7 +9,8 @@ import numpy as np
 from shosa.mechanics.slices import Anisotropy
 from shosa_embankment.filling.equations.corrections import CORRECTIONS, CorrectionName, capped
 from shosa_embankment.filling.inputs.fill import FillingInputs
-from shosa_embankment.filling.inputs.ground import DuncanSeed, GroundLayer
+from shosa_embankment.filling.inputs.gain import DuncanSeed
+from shosa_embankment.filling.inputs.ground import GroundLayer
 
 
 @dataclass(frozen=True)

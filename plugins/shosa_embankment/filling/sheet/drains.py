@@ -2,7 +2,7 @@
 
 from shosa.checks import Quantity, Sheet, Text
 from shosa_embankment.filling.equations.consolidation import influence_diameter, smeared_function, spacing_function
-from shosa_embankment.filling.inputs.ground import Drains
+from shosa_embankment.filling.inputs.drains import Drains
 from shosa_embankment.sources import hansbo
 
 

@@ -7,7 +7,7 @@ from shosa_embankment.filling.equations.corrections import CORRECTIONS, Correcti
 from shosa_embankment.filling.equations.gain import active_plane, triaxial_ratios
 from shosa_embankment.filling.figures import direction_plots
 from shosa_embankment.filling.inputs.fill import FillingInputs
-from shosa_embankment.filling.inputs.ground import DuncanSeed
+from shosa_embankment.filling.inputs.gain import DuncanSeed
 from shosa_embankment.filling.model.treatment import Treatment, directional_ratios
 from shosa_embankment.sources import duncan_seed
 

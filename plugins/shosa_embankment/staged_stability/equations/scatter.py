@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from itertools import combinations, pairwise
 
 from shosa.mechanics.slices import Reliability
-from shosa.mechanics.slices.uncertainty import Correlation
 from shosa_embankment.filling.inputs.ground import GroundLayer
 
 # A coefficient of 1 would leave the correlation matrix singular.
@@ -27,12 +26,9 @@ def with_split_layers_joined(options: Reliability, layers: Sequence[GroundLayer]
     """Shosa's own rule: the parts of a split soil scatter as one, unless a correlation is given for any of them."""
     named = {key for item in options.correlations for key in item.between}
     soils = ([f"{name}.cohesion_factor" for name in names] for names in split_soils(layers))
-    joined = (
-        Correlation(between=pair, coefficient=_AS_ONE)
-        for keys in soils
-        if named.isdisjoint(keys)
-        for pair in combinations(keys, 2)
-    )
+    pairs = [pair for keys in soils if named.isdisjoint(keys) for pair in combinations(keys, 2)]
+    typed = {"method": options.method, "correlations": [{"between": pair, "coefficient": _AS_ONE} for pair in pairs]}
+    joined = Reliability.model_validate(typed).correlations
     return options.model_copy(update={"correlations": (*options.correlations, *joined)})
 
 

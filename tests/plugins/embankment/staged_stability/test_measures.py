@@ -161,11 +161,11 @@ def test_a_given_degree_in_service_takes_the_worst_drainage():
 def test_non_circular_slips_are_judged_with_the_gained_strength():
     clay = GAINING | {"thickness": 2, "drainage_path": 1, "undrained_strength": 9}
     plan = {"side_slope": 3, "method": "bishop", "required_safety_factor": 1.1, "search": "noncircular"}
-    result = run(layers=[clay], stages=[{"height": 2.5, "waiting_time": 200}, {"height": 2.55}], **plan)
-    ours = values(result)
-    assert ours["stage_1_noncircular_safety_factor"] in [criterion.demand for criterion in result.criteria]
-    assert ours["stage_1_noncircular_safety_factor"] < ours["stage_1_safety_factor"]
-    assert ours["stage_2_noncircular_safety_factor"] > 1.4 * ours["stage_1_noncircular_safety_factor"]
+    quick, slow = (run(layers=[clay], stages=[{"height": 2.5, "filling_time": days}], **plan) for days in (0, 400))
+    name = "stage_1_noncircular_safety_factor"
+    assert values(quick)[name] in [criterion.demand for criterion in quick.criteria]
+    assert values(quick)[name] < values(quick)["stage_1_safety_factor"]
+    assert values(slow)[name] > 1.4 * values(quick)[name]
 
 
 def test_a_coefficient_in_the_wrong_unit_gains_no_pass():
