@@ -307,3 +307,17 @@ def test_base_failure_takes_real_strengths_by_borehole_and_depth():
     expected = [float(qu) for name, depth, qu in rows if name in source["boreholes"] and float(depth) <= 3]
     assert found["test_count"] == len(expected) == 6
     assert found["strength_mean"] == pytest.approx(sum(expected) / 12)
+
+
+def test_columns_that_may_hold_an_absent_value_are_named():
+    content = "soil,thickness,site,Nd,remarks,spare\nclay,2,A,4,wet,"
+    assert "Columns that were not read: Nd." in table(content, read_strata, where={"site": "A"})[1]
+    assert "not read" not in table("soil,thickness,N,stiff,colour\nclay,2,4,no,grey", read_strata)[1]
+    assert "not read" not in table(CLEAN)[1]
+
+
+def test_a_heading_that_is_nearly_that_of_an_absent_value_is_refused():
+    content = "soil,thickness,n_valeu\nclay,2,4"
+    with pytest.raises(InputError, match="'n_valeu' would not be read. If it is n_value"):
+        table(content, read_strata)
+    assert table(content, read_strata, columns={"n_value": "n_valeu"})[0][0].n_value == 4

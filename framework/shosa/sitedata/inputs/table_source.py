@@ -21,6 +21,7 @@ from shosa.sitedata.spelling import folded, is_blank
 from shosa.sitedata.tables.headings import heading_key
 from shosa.sitedata.tables.sheets import Row, Sheet
 from shosa.sitedata.tables.table import Table, Wanted, header_of, headings_shown, is_numbers, likely_header
+from shosa.sitedata.tables.unread import note_unread
 
 _OTHER_STRENGTH = {
     "unconfined_strength": "undrained_strength",
@@ -123,17 +124,22 @@ class TableSource(TableChoice, BoreholeTests):
     def _from_table(
         self, table: Table, fields: Sequence[RowValue], paired: bool, holes: dict[str, str]
     ) -> Iterator[Found]:
-        columns = []
+        columns, absent = [], []
         for order, (field, wanted) in enumerate(zip(fields, self._wanted(fields), strict=True)):
             if not table.header.number and not isinstance(wanted.chosen, int):
                 column = order if field.required else None
             else:
                 column = table.column(wanted) if field.required or wanted.chosen else table.find(wanted)
-            if column is not None:
+            if column is None:
+                absent.append(wanted)
+            else:
                 _refuse_other_strength(table, field.name, column)
                 given = self.units.get(field.name, self.unit)
                 columns.append((field, column, 1.0 if field.unit is None else table.factor(column, field.unit, given)))
-        for row in self._chosen_rows(table, holes):
+        rows, read = self._chosen_rows(table, holes)
+        if absent:
+            note_unread(table, rows, read | {column for _, column, _ in columns}, absent)
+        for row in rows:
             cells = {field.name: self._cell(table, row, field, column, factor) for field, column, factor in columns}
             values = {name: value for name, value in cells.items() if value is not None}
             blank = [field.name for field in fields if field.required and field.name not in values]
@@ -165,9 +171,13 @@ class TableSource(TableChoice, BoreholeTests):
         key = chosen_class(name, self.soil_classes)
         return classify(name) if key is None else self.soil_classes[key]
 
-    def _chosen_rows(self, table: Table, holes: dict[str, str]) -> list[Row]:
+    def _chosen_rows(self, table: Table, holes: dict[str, str]) -> tuple[list[Row], set[int]]:
+        """The rows, and the columns by which they were chosen."""
+        read = {table.column(Wanted(heading, chosen=heading)) for heading in self.where}
+
         def column_of(name: str, *aliases: str) -> int:
-            return table.column(Wanted(name, aliases, self.columns.get(name)))
+            read.add(column := table.column(Wanted(name, aliases, self.columns.get(name))))
+            return column
 
         rows = list(table.rows())
         if self.boreholes is not None:
@@ -186,7 +196,7 @@ class TableSource(TableChoice, BoreholeTests):
             rows = [
                 r for r in rows if is_filled(table, r, column) and self._in_depth(table.number(r, column, "m", factor))
             ]
-        return rows
+        return rows, read
 
     def _from_boreholes(
         self, logs: Sequence[Reading], fields: Sequence[RowValue], notes: Notes, warnings: list[Wording]
