@@ -13,6 +13,11 @@ def listed(names: Sequence[str]) -> str:
     return ", ".join(names[:_MOST_LISTED]) + (f" … (+{rest})" if rest > 0 else "")
 
 
+def at_piers(names: Sequence[str], text: Text) -> Text:
+    """`text` after the piers that it concerns. Typed layers have the one pier "", which is not named."""
+    return Text("{piers}: {doubt}", piers=listed(names), doubt=text) if names[0] else text
+
+
 def write_table(
     sheet: Sheet, caption: Text, columns: Sequence[Column], rows: Iterable[Sequence[object]], *, name: str
 ) -> None:

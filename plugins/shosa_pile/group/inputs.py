@@ -17,6 +17,8 @@ AxialStiffness: TypeAlias = Annotated[float, Unit("kN/m")]
 
 _MOST_PILES = 1000
 _MOST_PIERS = 10_000
+# Of the permanent vertical load. A case with less has surely left it out.
+_LEAST_WEIGHT_SHARE = 0.5
 _LOAD_KEYS = ("vertical_load", "horizontal_load", "moment")
 _SITE_KEYS = ("piers", "strata", "method", "correlation", "greatest_borehole_distance")
 
@@ -193,5 +195,12 @@ class GroupInputs(InputModel):
         if not self.load_cases and not given:
             raise ValueError("give vertical_load, horizontal_load and moment, or load_cases")
         reductions.require_a_word(self.liquefaction, self.liquefiable, has_earthquake=self.has_earthquake)
-        self.cases()
+        for cases in self.cases().values():
+            weight = min((case.vertical_load for case in cases.values() if case.kind == "permanent"), default=0.0)
+            for name, case in cases.items():
+                if weight > 0 and case.vertical_load < _LEAST_WEIGHT_SHARE * weight:
+                    raise ValueError(
+                        f"load case {name} has less than half the permanent vertical load. Give its whole load, "
+                        "or check a lighter stage of the work by itself"
+                    )
         return self

@@ -104,7 +104,7 @@ def _jra_2012() -> FactorSet:
         | {"dense_gravel_from_n": 50, "dense_gravel_tip": 5000, "friction_pile_tip_share": 0, "counts_weights": 1}
         | {"end_bearing_safety_factor": 3, "friction_safety_factor": 4, "uplift_safety_factor": 6}
         | {"earthquake_end_bearing_safety_factor": 2, "earthquake_friction_safety_factor": 3}
-        | {"earthquake_uplift_safety_factor": 3},
+        | {"earthquake_uplift_safety_factor": 3, "clay_tested_below_n": 5},
         notes=(
             Text(
                 "The values of jra-2012 are second-hand, from one program and the sample sheets that it quotes. "

@@ -30,7 +30,12 @@ TERMS = {
 DENSE_GRAVEL = ("dense_gravel_from_n", "dense_gravel_tip")
 _PLAIN_KEYS = {f"{part}_{term}" for part, terms in TERMS.items() for term in (*terms, "limit")}
 UNIT_KEYS = _PLAIN_KEYS | {f"bentonite_{key}" for key in _PLAIN_KEYS} | set(DENSE_GRAVEL)
-FORMULA_KEYS = UNIT_KEYS | {"clay_ignored_up_to_n", "friction_pile_tip_share", "needs_tip_factor"}
+FORMULA_KEYS = UNIT_KEYS | {
+    "clay_ignored_up_to_n",
+    "clay_tested_below_n",
+    "friction_pile_tip_share",
+    "needs_tip_factor",
+}
 FORMAT_KEYS: dict[Format, tuple[str, ...]] = {
     "safety_factor": ("friction_safety_factor", "end_bearing_safety_factor"),
     "yield": (

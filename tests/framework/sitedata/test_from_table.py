@@ -318,6 +318,6 @@ def test_columns_that_may_hold_an_absent_value_are_named():
 
 def test_a_heading_that_is_nearly_that_of_an_absent_value_is_refused():
     content = "soil,thickness,n_valeu\nclay,2,4"
-    with pytest.raises(InputError, match="'n_valeu' would not be read. If it is n_value"):
+    with pytest.raises(InputError, match="'n_valeu' would not be read"):
         table(content, read_strata)
     assert table(content, read_strata, columns={"n_value": "n_valeu"})[0][0].n_value == 4

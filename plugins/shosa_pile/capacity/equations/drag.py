@@ -1,5 +1,6 @@
 """Negative friction down to a neutral plane. Stresses are in kPa, and lengths in m."""
 
+import math
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -7,8 +8,11 @@ import numpy as np
 
 from shosa_pile.capacity.equations.formats import WATER_UNIT_WEIGHT
 from shosa_pile.capacity.equations.neighbourhood import Neighbourhood
-from shosa_pile.capacity.equations.piles import shaft_resistance
+from shosa_pile.capacity.equations.piles import Pile, shaft_resistance
 from shosa_pile.capacity.inputs.tables import NegativeFriction
+from shosa_pile.ground.profiles import RESOLUTION, Ground
+
+SOFT_CLAY_N = 4
 
 
 class Stretch(NamedTuple):
@@ -48,6 +52,22 @@ def mean_drag(at_top: float, at_bottom: float, least: float) -> float:
 def load_at_neutral_plane(permanent: Any, drag: Any) -> Any:
     """The greatest axial force, in kN."""
     return permanent + drag
+
+
+def soft_base(pile: Pile, ground: Ground, overconsolidated_depth: float | None) -> float:
+    """The depth below the ground at which the deepest soft ground ends, or 0 with none (own method).
+
+    That is half a metre or more of peat, fill, or clay of N ≤ 4, which is not stated to be overconsolidated.
+    """
+    stated = math.inf if overconsolidated_depth is None else overconsolidated_depth - ground.head_depth
+    base = thickness = 0.0
+    for layer, n_value in zip(pile.layers, pile.n_value[-1].tolist(), strict=True):
+        end = min(layer.bottom, ground.depth, {True: 0.0, False: math.inf, None: stated}[layer.overconsolidated])
+        is_soft = layer.soil in ("clay", "unknown") and n_value <= SOFT_CLAY_N + 1e-6 and end > layer.top
+        thickness = thickness + end - layer.top if is_soft else 0.0
+        if thickness >= RESOLUTION - 1e-6:
+            base = ground.head_depth + end
+    return base
 
 
 def drag_on(around: Neighbourhood, fill: NegativeFriction, neutral_depth: float, head_depth: float) -> Drag:

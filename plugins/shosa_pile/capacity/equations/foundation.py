@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from shosa_pile.arrays import Floats
 from shosa_pile.capacity.equations.assessment import Assessment, neighbourhood
 from shosa_pile.capacity.equations.basis import Demand, DesignBasis
-from shosa_pile.capacity.equations.drag import Drag, drag_on, load_at_neutral_plane
+from shosa_pile.capacity.equations.drag import Drag, drag_on, load_at_neutral_plane, soft_base
 from shosa_pile.capacity.equations.formats import factored_load, load_factors
 from shosa_pile.capacity.equations.neighbourhood import Neighbourhood
 from shosa_pile.capacity.equations.uplift import Uplift
@@ -87,6 +88,12 @@ class Foundation:
             return None
         return bool(self.utilisation[self.choice.row] <= 1 and self.compression.assured[self.choice.row])
 
+    @cached_property
+    def neutral_depth(self) -> float:
+        """Below the ground, in m: as typed, or at the base of any soft ground below that. 0 where nothing settles."""
+        typed, stated = self.loading.neutral_depth, self.basis.inputs.overconsolidated_depth
+        return max(typed, soft_base(self._whole.pile, self.ground, stated)) if typed else 0.0
+
     def governing(self, row: int | None = None) -> Action:
         """The action with the greatest utilisation."""
         return max(self.actions, key=lambda action: utilisation_at(action, row))
@@ -121,10 +128,10 @@ class Foundation:
         return worst_split(self.basis.rule, case.factors, total, permanent)
 
     def _with_drag(self) -> Iterator[Assessment]:
-        fill, depth, head = self.basis.inputs.negative_friction, self.loading.neutral_depth, self.ground.head_depth
-        if fill is None or depth == 0 or depth <= head:
+        fill, head = self.basis.inputs.negative_friction, self.ground.head_depth
+        if fill is None or self.neutral_depth == 0 or self.neutral_depth <= head:
             return
-        self.drag = drag = drag_on(self._whole, fill, depth, head)
+        self.drag = drag = drag_on(self._whole, fill, self.neutral_depth, head)
         around = self._whole.reduced(Reduction([Band(0.0, drag.neutral_depth, 0.0)]))
         for case in self.loading.cases:
             if case.kind == "permanent":

@@ -23,6 +23,7 @@ class StaticTests(TestedGround):
         """In kN, with a row for each test and a column for each trial length. NaN where a test does not apply.
 
         A test does not say how shaft and tip shared its load, so it falls with whichever falls more. It never rises.
+        One in range that does not apply still limits the others, to its share of the resistance by mean coefficients.
         """
         own, rows = pile.resistance(self._formula, assured=True), []
         for test in self.tests:
@@ -30,4 +31,7 @@ class StaticTests(TestedGround):
             for here, there in ((own.shaft, tested.shaft[0]), (own.tip, tested.tip[0])):
                 scale = np.minimum(scale, here / there) if there > 0 else scale
             rows.append(scale * (test.measurement.resistance or 0))
-        return np.where((self.matches(pile) & self.in_range(station)).T, rows, math.nan)
+        matches, in_range = self.matches(pile).T, self.in_range(station)[:, None]
+        shares = [(test.measurement.resistance or 0) / test.measurement.calculated for test in self.tests]
+        limit = np.where(in_range & ~matches, np.outer(shares, own.ultimate), math.inf).min(axis=0)
+        return np.where(matches & in_range, np.minimum(rows, limit), math.nan)

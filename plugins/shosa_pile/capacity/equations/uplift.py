@@ -25,10 +25,10 @@ from shosa_pile.rules.equations import BORED
 
 
 def _weight(steps: Steps, situation: Situation) -> Any:
-    """Weight helps here, so by default a bored pile is wholly under water, and any other weighs nothing."""
+    """Weight helps here, so it is at most that of concrete under water. By default only a bored pile has any."""
     inputs, pile = situation.inputs, situation.pile
-    default = CONCRETE_UNIT_WEIGHT - WATER_UNIT_WEIGHT if inputs.pile_type == BORED else 0.0
-    per_area = steps.given("γ_p", inputs.pile_unit_weight or default) * steps.given("L", pile.lengths)
+    given = inputs.pile_unit_weight or (CONCRETE_UNIT_WEIGHT if inputs.pile_type == BORED else 0.0)
+    per_area = steps.given("γ_p", min(given, CONCRETE_UNIT_WEIGHT - WATER_UNIT_WEIGHT)) * steps.given("L", pile.lengths)
     return steps.derived("W", per_area * section_area(steps.given("D", pile.diameter)))
 
 

@@ -11,6 +11,11 @@ from shosa_pile.loads.handover import GroupLoads, GroupPier, read_group_loads
 from shosa_pile.loads.inputs import Kind, cases_by_pier, pier_names
 from shosa_pile.rules.equations import Rule
 
+# Of the plain safety factor, for a rule that has none for an earthquake. They are the shares of jra-2012.
+_EARTHQUAKE_SHARES = {"end_bearing": 2 / 3, "friction": 3 / 4, "uplift": 1 / 2}
+# An earthquake rocks a pier both ways, so only buoyancy can leave its greatest load below the permanent one.
+_LEAST_SHAKEN_SHARE = 0.8
+
 
 class Factors(NamedTuple):
     """Those that a case has of its own, by their keys."""
@@ -138,14 +143,13 @@ def _problems(inputs: CapacityInputs, rule: Rule, cases: Sequence[Case]) -> Iter
     factored = rule.format != "safety_factor"
     if not any(case.greatest > 0 for case in cases):
         yield "no load case puts a pile in compression. Give one that does."
-    if (factored or inputs.negative_friction) and all(case.kind != "permanent" for case in cases):
-        yield f'{inputs.rule if factored else "negative_friction"} needs a load case of kind = "permanent".'
+    permanent = [case.greatest for case in cases if case.kind == "permanent"]
+    if not permanent:
+        yield 'give a load case of kind = "permanent" too, as the rule is strictest with permanent loads.'
     if factored and inputs.negative_friction and inputs.negative_friction.required_safety_factor:
         yield f"negative_friction.required_safety_factor is not used by the rule {inputs.rule}. Drop it."
-    permanent = [(case.greatest, case.least) for case in cases if case.kind == "permanent"]
     for case in cases:
-        # A table's column under another heading is not read, and must not pass for no load.
-        if inputs.load is None and case.kind == "variable" and (case.greatest, case.least) in permanent:
+        if inputs.load is None and permanent and _lacks_a_part(case, min(permanent)):
             yield f"load case {case.name} adds nothing to the permanent load. Give its whole load, or variable_load."
         for key, value in case.factors._asdict().items():
             if value is None:
@@ -159,13 +163,21 @@ def _problems(inputs: CapacityInputs, rule: Rule, cases: Sequence[Case]) -> Iter
                 yield f"load case {case.name}: {key} is below the {least:g} of {inputs.rule}. Drop it, or raise it."
 
 
+def _lacks_a_part(case: Case, permanent: float) -> bool:
+    """Whether a typed row looks like only the permanent part of its load, or only the rest."""
+    if case.kind == "earthquake":
+        return case.greatest < _LEAST_SHAKEN_SHARE * permanent
+    return case.kind == "variable" and case.least == case.greatest <= permanent
+
+
 def _least_factor(inputs: CapacityInputs, rule: Rule, kind: Kind, key: str) -> float:
-    """A variable case may be a storm, which takes an earthquake's safety factor. Where a rule has none, any holds."""
+    """A variable case may be a storm, which takes an earthquake's safety factor if the rule has one."""
     if key.endswith("_load_factor"):
         return 1.0 if kind == "earthquake" else rule.get(key) or 1.0
     own = "uplift" if key == "uplift_safety_factor" else inputs.support
     if kind == "earthquake":
-        return rule.get(f"earthquake_{own}_safety_factor") or 1.0
+        plain = rule.safety_factor(own, short_term=False)
+        return rule.get(f"earthquake_{own}_safety_factor") or _EARTHQUAKE_SHARES[own] * plain
     return rule.safety_factor(own, short_term=kind == "variable")
 
 

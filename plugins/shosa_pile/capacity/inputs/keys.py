@@ -172,7 +172,7 @@ class CapacityKeys(InputModel):
         le=100,
         plausible=(12, 26),
         help="For uplift, jra-2012 and jra-2017: its mean, less buoyancy. By default 24.5, less 9.8 below logged "
-        "water. In uplift the default is 14.7 for a bored pile, and 0 for any other.",
+        "water. In uplift it counts up to 14.7, and is by default 0 unless the pile is bored.",
     )
     soil_unit_weight: Annotated[float, Unit("kN/m³")] | None = entry(
         Text("Effective unit weight of the soil"),

@@ -8,21 +8,33 @@ from shosa.checks import Force, InputModel, Length, Ratio, Stress, Text, UnitWei
 from shosa_pile.ground import inputs as ground
 from shosa_pile.loads.inputs import LoadCase, Name
 
+# Own limit on a safety factor that is typed for one action.
+_LEAST_FACTOR = 1.5
 _HEAD_LEVEL = "Takes the place of head_depth. Give it where the ground at the pile differs from that at the boreholes."
 
 
 def _neutral_depth(**options: Any) -> Any:
-    return entry(Text("Depth of the neutral plane"), "z_n", ge=0, le=300, plausible=(0, 60), **options)
+    return entry(Text("Depth of the neutral plane"), "z_n", le=300, plausible=(0, 60), **options)
 
 
 def _safety_factor(help: str) -> Any:
-    return entry(Text("Required safety factor"), "F_req", default=None, ge=1, le=20, plausible=(1, 5), help=help)
+    return entry(
+        Text("Required safety factor"), "F_req", default=None, ge=_LEAST_FACTOR, le=20, plausible=(1.5, 5), help=help
+    )
 
 
 def uplift_safety_factor() -> Any:
     """The entry for the safety factor on the shaft in tension."""
     help = "Needed for a pile in tension, where the rule has none."
-    return entry(Text("Safety factor against uplift"), "F_t", default=None, ge=1, le=20, plausible=(1.5, 8), help=help)
+    return entry(
+        Text("Safety factor against uplift"),
+        "F_t",
+        default=None,
+        ge=_LEAST_FACTOR,
+        le=20,
+        plausible=(1.5, 8),
+        help=help,
+    )
 
 
 class Pier(InputModel):
@@ -35,7 +47,7 @@ class Pier(InputModel):
     length: Length | None = entry(Text("Pile length"), "L", default=None, gt=0, le=300, plausible=(3, 100))
     diameter: Length | None = ground.diameter(default=None)
     head_level: Length | None = entry(Text("Level of the pile head"), default=None, ge=-500, le=9000, help=_HEAD_LEVEL)
-    neutral_depth: Length | None = _neutral_depth(default=None, help="0 where the ground does not settle.")
+    neutral_depth: Length | None = _neutral_depth(default=None, ge=0, help="0 where the ground does not settle.")
 
 
 class PileCase(LoadCase):
@@ -93,7 +105,7 @@ class PileCase(LoadCase):
 class NegativeFriction(InputModel):
     """Ground that settles under a fill. Depths are below the top of the layers or the logs."""
 
-    neutral_depth: Length = _neutral_depth(help="The base of the ground that settles.")
+    neutral_depth: Length = _neutral_depth(gt=0, help="The base of the ground that settles. Soft ground lowers it.")
     fill_pressure: Stress = entry(
         Text("Pressure of the fill on the settling ground"),
         "q",

@@ -12,7 +12,7 @@ from shosa_pile.capacity.sheet.drag import write_drag
 from shosa_pile.capacity.sheet.formats import resistance_label
 from shosa_pile.capacity.sheet.names import VERDICTS, action_label
 from shosa_pile.capacity.sheet.uplift import write_uplift
-from shosa_pile.layout import listed, write_table
+from shosa_pile.layout import write_table
 from shosa_pile.loads.inputs import KIND_NAMES
 
 
@@ -50,9 +50,6 @@ def write_cases(sheet: Sheet, foundations: Sequence[Foundation]) -> None:
     sheet.finding(Text("Governing load case"), worst.demand.case.name, action_label(worst), name="governing_case")
     if not any(each.pulled for each in foundations):
         sheet.note(Text("No load case puts a pile in tension."))
-    if names := [each.demand.name for each in foundations if all(c.kind != "permanent" for c in each.loading.cases)]:
-        text = Text("No permanent case is given, so the rule's factors for permanent loads are not checked.")
-        sheet.warn(Text("{piers}: {doubt}", piers=listed(names), doubt=text) if names[0] else text)
     if any(_relaxed(action) for each in foundations for action in each.actions):
         sheet.warn(Text("Some cases have a typed safety factor below the one that the rule would give them."))
 

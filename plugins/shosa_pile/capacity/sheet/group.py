@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from shosa.checks import Sheet, Text
 from shosa_pile.capacity.equations.foundation import Foundation
 from shosa_pile.capacity.inputs.cases import group_pier
-from shosa_pile.layout import listed
+from shosa_pile.layout import at_piers
 from shosa_pile.loads.handover import GroupLoads, GroupPier
 
 # In m.
 _SAME_SIZE = 0.01
 _SAME_PLACE = 2.0
+_SAME_DEPTH = 0.1
 
 
 def judge_group(sheet: Sheet, group: GroupLoads, foundations: Sequence[Foundation], liquefaction: str | None) -> None:
@@ -26,7 +27,7 @@ def judge_group(sheet: Sheet, group: GroupLoads, foundations: Sequence[Foundatio
     if not faults and not group.passed:
         faults[""] = Text("Not demonstrated: the group itself does not pass."), [""]
     for fault, names in faults.values():
-        remark = Text("{piers}: {doubt}", piers=listed(names), doubt=fault) if names[0] else fault
+        remark = at_piers(names, fault)
         sheet.require(Text("Pile: loads from check {source}", source=group.source), False, remark=remark)
 
 
@@ -38,17 +39,20 @@ def _faults(foundation: Foundation, pier: GroupPier, group: GroupLoads, liquefac
     demand = foundation.demand
     if max(abs(pier.diameter - demand.diameter), abs(pier.length - foundation.compression.length)) > _SAME_SIZE:
         yield Text("Not demonstrated: the group's piles have another diameter or length.")
-    if not _same_head(foundation, pier):
+    if not _same_head(foundation, pier, liquefies=liquefaction is not None):
         yield Text("Not demonstrated: the group's pile heads are at another station or level.")
     if group.liquefaction != liquefaction:
         yield Text("Not demonstrated: the group and this check must take the same liquefaction.")
 
 
-def _same_head(foundation: Foundation, pier: GroupPier) -> bool:
-    """Typed layers may begin at the head, so of those only a free length must show."""
+def _same_head(foundation: Foundation, pier: GroupPier, *, liquefies: bool) -> bool:
+    """Typed layers may begin at the head, unless it stands free or liquefied ground is laid by its depth."""
     ground, station = foundation.ground, foundation.demand.station
-    if station is None or pier.station is None:
-        free = next((layer.top for layer in ground.layers if layer.estimate or layer.soil == "rock"), ground.depth)
-        return free >= -pier.head_depth - _SAME_SIZE
-    offset = ground.head_depth - pier.head_depth if pier.head_level is None else ground.head_level - pier.head_level
-    return abs(offset) <= _SAME_SIZE and abs(station - pier.station) <= _SAME_PLACE
+    if station is not None and pier.station is not None:
+        level = pier.head_level
+        offset = ground.head_depth - pier.head_depth if level is None else ground.head_level - level
+        return abs(offset) <= _SAME_SIZE and abs(station - pier.station) <= _SAME_PLACE
+    if liquefies or ground.head_depth < 0:
+        return pier.head_level is None and abs(ground.head_depth - pier.head_depth) <= _SAME_DEPTH
+    free = next((layer.top for layer in ground.layers if layer.estimate or layer.soil == "rock"), ground.depth)
+    return free >= -pier.head_depth - _SAME_SIZE

@@ -80,7 +80,8 @@ def write_static_tests(sheet: Sheet, tests: TestedGround, *, judged: bool) -> No
             "The resistance to compression comes from the static tests alone, and $R_u$ by the formula is only for "
             "comparison. A test applies where {match:.0%} of the pile meets the same soil at the same depth below its "
             "head. It is scaled down by the lesser of two ratios of pile to test pile, of shaft and of tip, by "
-            "Matsui's mean coefficients. It is never scaled up.",
+            "Matsui's mean coefficients. It is never scaled up. A test that does not apply still limits the others, "
+            "to the share that it reached of the resistance by those coefficients.",
             match=tests.layer_match,
         )
     )

@@ -57,6 +57,8 @@ def _write_assumptions(sheet: Sheet, uplift: Uplift) -> None:
     inputs = uplift.beside.basis.inputs
     if inputs.pile_unit_weight is None:
         sheet.assume(Text("In uplift, a bored pile weighs 14.7 kN/m³, as under water. Any other weighs nothing."))
+    else:
+        sheet.assume(Text("In uplift, a pile weighs at most 14.7 kN/m³, as concrete does under water."))
     if inputs.has_target:
         sheet.note(Text("The reliability target is not applied to uplift."))
     if isinstance(uplift.design, UpliftAtYield):

@@ -10,7 +10,7 @@ from shosa_pile.capacity.equations.assessment import Assessment
 from shosa_pile.capacity.equations.foundation import Foundation
 from shosa_pile.ground.profiles import ABOVE_GROUND
 from shosa_pile.ground.soils import CARRYING
-from shosa_pile.layout import listed
+from shosa_pile.layout import at_piers, listed
 
 _PUNCHING_DIAMETERS = 3
 _MUCH_OF_THE_RESISTANCE = 0.3
@@ -18,10 +18,13 @@ _DISAGREEMENT = 1.3
 _FREE_LENGTH = 1.0
 _DEEP_HEAD = 10.0
 _DEEP_PROFILE = 50.0
-_SOFT_CLAY_N = 4
 _LARGEST_TESTED_N = 60
 # By table 2.3 at N = 20, in kPa.
 _HARD_CLAY_FRICTION = 310
+_LOWERED = Text(
+    "The neutral plane is lowered to the base of the peat, fill or clay of $N$ ≤ 4 below it. "
+    "If that ground does not settle, state overconsolidated or overconsolidated_depth."
+)
 
 
 def write_warnings(sheet: Sheet, foundations: Sequence[Foundation]) -> None:
@@ -29,7 +32,9 @@ def write_warnings(sheet: Sheet, foundations: Sequence[Foundation]) -> None:
     assessments = [foundation.compression for foundation in foundations]
     for applies, text in _WARNINGS:
         if names := [each.demand.name for each in foundations if any(map(applies, each.pushed))]:
-            sheet.warn(Text("{piers}: {doubt}", piers=listed(names), doubt=text) if names[0] else text)
+            sheet.warn(at_piers(names, text))
+    if names := [each.demand.name for each in foundations if each.neutral_depth > each.loading.neutral_depth + 0.01]:
+        sheet.warn(at_piers(names, _LOWERED))
     layers = (layer for assessment in assessments for layer in assessment.layers_met)
     rock = assessments[0].basis.inputs.rock is not None
     idle = {
@@ -103,12 +108,19 @@ def _not_bearing(assessment: Assessment) -> bool:
     )
 
 
-def _soft_below_neutral_plane(assessment: Assessment) -> bool:
-    if assessment.demand.state != "settling":
+def _untested_soft_clay(assessment: Assessment) -> bool:
+    pile, row, basis = assessment.pile, assessment.row, assessment.basis
+    untested = np.array([layer.soil == "clay" and layer.strength is None for layer in pile.layers])
+    soft = pile.n_value[row] < (basis.source.get("clay_tested_below_n") or 0) - 1e-6
+    return not basis.static_tests and bool(assessment.resistance.by_layer[row] @ (untested & soft) > 0)
+
+
+def _on_dense_gravel(assessment: Assessment) -> bool:
+    gravel, found, row = assessment.basis.formula.tip.get("gravel"), assessment.resistance, assessment.row
+    if gravel is None or gravel.dense is None or assessment.basis.static_tests:
         return False
-    pile, row = assessment.pile, assessment.row
-    soft = np.isin(pile.soils, ("clay", "unknown")) & (pile.n_value[row] <= _SOFT_CLAY_N)
-    return bool(pile.counted[row] @ soft > _FREE_LENGTH)
+    dense = (assessment.pile.soils == "gravel") & (assessment.pile.nearest_n[row] >= gravel.dense[0] - 1e-6)
+    return bool(found.tip_shares[row] @ dense > 0)
 
 
 def _no_static_test(assessment: Assessment) -> bool:
@@ -125,7 +137,14 @@ _WARNINGS: tuple[tuple[Callable[[Assessment], bool], Text], ...] = (
         ),
     ),
     (_no_static_test, Text("No static test applies to this pile, so it has no resistance.")),
-    (_soft_below_neutral_plane, Text("Soft ground lies below the neutral plane. If it settles, lower the plane.")),
+    (
+        _untested_soft_clay,
+        Text("Friction in soft clay comes from $N$, where the rule wants a tested strength. Give one if you can."),
+    ),
+    (
+        _on_dense_gravel,
+        Text("The tip takes the rule's higher value for good gravel. If this gravel is not that, class it as sand."),
+    ),
     (_not_bearing, Text("The tip is not in a good bearing stratum, so this is a friction pile.")),
     (_unproved_below_tip, Text("The tip is counted, but the logs end less than three diameters below it.")),
     (

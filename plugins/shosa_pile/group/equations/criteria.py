@@ -44,7 +44,7 @@ def least_spacing(positions: Sequence[float], transverse: float | None, diameter
     gaps = np.abs(np.take(positions, first) - np.take(positions, second))
     known = gaps[gaps >= diameter].tolist()
     abreast = len(known) < len(gaps)
-    if abreast and transverse is not None:
+    if transverse is not None:
         known.append(transverse)
     return Spacing(round(min(known) / diameter, 9) if known else None, not abreast or transverse is not None)
 

@@ -74,6 +74,8 @@ def write_results(sheet: Sheet, analyses: Sequence[Analysis]) -> None:
 
     if write_loads(rows, "", Text("Greatest pile load"), Text("Least pile load")) < 0:
         sheet.warn(Text("Some piles are in tension. Hand the loads to pile.capacity, which checks uplift."))
+    if any(each.case.kind == "earthquake" and each.case.horizontal_load * each.case.moment < 0 for _, each in rows):
+        sheet.warn(Text("In an earthquake case, the moment opposes the horizontal load. Check its sign."))
     for kind, shown in KIND_NAMES.items():
         if own := [row for row in rows if row[1].case.kind == kind]:
             labels = Text("Greatest pile load: {kind}", kind=shown), Text("Least pile load: {kind}", kind=shown)

@@ -59,6 +59,9 @@ def test_each_pier_takes_its_own_loads_and_length():
         ({"allowable_displacement": 0.0001}, {}, "does not pass"),
         ({}, LIQUEFIED, "same liquefaction"),
         (LIQUEFIED, {}, "same liquefaction"),
+        (LIQUEFIED, LIQUEFIED | {"head_depth": 3}, "another station or level"),
+        ({}, ROUTE | {"piers": [{"station": 0, "head_level": 3}]}, "another station or level"),
+        ({"positions": [-3, 3], "transverse_spacing": 2.4}, {}, "as a block"),
         (ROUTE | {"head_depth": 2}, ROUTE, "another station or level"),
         (ROUTE, ROUTE | {"piers": [{"name": "A", "station": 10}, {"name": "B", "station": 0}]}, "another station"),
     ],
@@ -88,3 +91,11 @@ def test_the_same_free_length_and_liquefaction_pass():
 )
 def test_no_load_is_lost_or_added(rows, group, changes, message):
     assert message in refusal(*rows, group=PINNED | group, **TAKEN | changes)
+
+
+def test_a_case_of_the_group_that_leaves_out_the_weight_is_refused():
+    def loaded(vertical):
+        return cases(LOADS["load_cases"][0], case("earthquake", vertical, 300, 2000))
+
+    assert "less than half the permanent" in refusal(group=PINNED | loaded(4490), **TAKEN)
+    assert fed(group=loaded(4500)).verdict == "pass"

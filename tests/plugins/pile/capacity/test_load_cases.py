@@ -192,7 +192,7 @@ def test_liquefaction_reduces_earthquake_cases_only_from_the_head_down():
 
 @pytest.mark.parametrize(("length", "unit_tip"), [(7, 56.25), (1, 56.25 * 2**2), (8.25, (56.25 + 3000) / 2), (9, 3000)])
 def test_a_tip_in_or_above_liquefied_ground_loses_its_resistance(length, unit_tip):
-    result = pile(row("earthquake", 100, 0), **LIQUEFIED, layers=sand((30, 35)), length=length)
+    result = pile(row("permanent", 1), row("earthquake", 100, 0), **LIQUEFIED, layers=sand((30, 35)), length=length)
     assert values(result)["tip_resistance"] == approx(unit_tip * A)
 
 
@@ -216,6 +216,32 @@ def test_with_nothing_to_spare_the_best_length_is_the_least_short():
     assert "no resistance to spare" in " ".join(str(getattr(step, "text", "")) for step in result.steps)
 
 
+@pytest.mark.parametrize(("typed", "counted"), [(24.5, 14.7), (13, 13)])
+def test_a_weight_typed_without_buoyancy_does_not_hold_a_pile_down(typed, counted):
+    assert values(pile(*THREE, pile_unit_weight=typed))["uplift_resistance"] == approx(SHAFT / 3 + counted * 20 * A)
+
+
+def test_a_misspelt_column_of_loads_is_refused():
+    files = {"loads.csv": b"kind,load,leest_load\npermanent,900,-5000\n"}
+    assert "If it is least_load" in refusal(load_cases={"files": ["loads.csv"]}, files=files)
+
+
+@pytest.mark.parametrize(
+    ("place", "layer", "expected"),
+    [
+        (0, {"soil": "clay", "n_value": 4.9}, [True, False]),
+        (0, {"soil": "clay", "n_value": 5}, [False, False]),
+        (0, {"soil": "clay", "n_value": 2}, [False, False]),
+        (0, {"soil": "clay", "n_value": 3, "undrained_strength": 25}, [False, False]),
+        (1, {"soil": "gravel", "n_value": 50}, [False, True]),
+        (1, {"soil": "gravel", "n_value": 49}, [False, False]),
+    ],
+)
+def test_the_conditions_of_the_2012_rule_are_named_where_a_pile_relies_on_them(place, layer, expected):
+    found = warnings(pile(layers=[each | layer if at == place else each for at, each in enumerate(LAYERS)], load=900))
+    assert [words in found for words in ("Friction in soft clay", "higher value for good gravel")] == expected
+
+
 def test_the_report_leaves_out_the_piles_own_section():
     assert "own section is out of scope" in " ".join(map(str, pile(*THREE).validity))
 
@@ -236,15 +262,26 @@ def test_the_report_leaves_out_the_piles_own_section():
         ([row("permanent", 0, -5)], {}, "in compression"),
         ([row("permanent", 100, pier="X")], {}, "not among the piers"),
         ([row("permanent", 100, required_safety_factor=2)], {}, "below the 3 "),
-        ([row("variable", 100, required_safety_factor=1.9)], {}, "below the 2 "),
-        ([row("variable", 100, required_safety_factor=2)], {"rule": "jra-1990"}, "below the 3 "),
-        ([row("earthquake", 100, 0, uplift_safety_factor=2)], {}, "below the 3 "),
+        ([row("permanent", 50), row("variable", 100, required_safety_factor=1.9)], {}, "below the 2 "),
+        ([row("permanent", 50), row("variable", 100, required_safety_factor=2)], {"rule": "jra-1990"}, "below the 3 "),
+        ([row("permanent", 50), row("earthquake", 100, 0, uplift_safety_factor=2)], {}, "below the 3 "),
         (THREE, {"uplift_safety_factor": 3}, "below the 6 "),
         ([row("permanent", 100, permanent_load_factor=1.2)], {}, "not used by the rule"),
         ([row("permanent", 100, permanent_load_factor=1.2)], EC7, "below the 1.35 "),
         ([row("permanent", 100, required_safety_factor=4)], EC7, "not used by the rule"),
         ([row("permanent", 100, target_reliability_index=2)], {}, "give the check a target"),
         (THREE[1:], EC7, 'kind = "permanent"'),
+        (THREE[2:], {}, 'kind = "permanent"'),
+        ([THREE[0], row("variable", 500)], {}, "adds nothing"),
+        ([THREE[0], row("earthquake", 1590, -1590)], {}, "adds nothing"),
+        ([THREE[0], row("earthquake", 1600, 0, required_safety_factor=1.9)], {"rule": "jra-1990"}, "below the 2 "),
+        (
+            [THREE[0], row("earthquake", 2000, 0, required_safety_factor=2.9)],
+            {"rule": "jra-1990", "support": "friction"},
+            "below the 3 ",
+        ),
+        ([row("permanent", 100, required_safety_factor=1.4)], {"rule": "matsui-1992"}, "1.5"),
+        (THREE, {"rule": "jra-1990", "uplift_safety_factor": 1.4}, "1.5"),
         (THREE, {"rule": "jra-1990"}, "no factor for uplift. Give uplift_safety_factor"),
         (THREE[:2], {"rule": "matsui-1992"}, "needs required_safety_factor"),
         (THREE[:2], {"rule": "jsce-1986", "target_reliability_index": 3}, "needs required_safety_factor"),

@@ -53,27 +53,61 @@ def test_eurocode_7_factors_the_drag_as_a_permanent_action():
 
 
 def test_a_pile_that_ends_in_the_settling_ground_fails():
-    assert pile(load=50, negative_friction=FILL | {"neutral_depth": 25, "required_safety_factor": 1}).verdict == "fail"
+    assert (
+        pile(load=50, negative_friction=FILL | {"neutral_depth": 25, "required_safety_factor": 1.5}).verdict == "fail"
+    )
 
 
-def test_soft_ground_below_the_plane_is_named():
-    assert "lower the plane" in warnings(pile(**SOFT | {"negative_friction": FILL | {"neutral_depth": 4}}, load=900))
-    assert "lower the plane" not in warnings(pile(**SOFT, load=900))
+@pytest.mark.parametrize(("typed", "head"), [(4, 0), (0.5, 2)])
+def test_a_plane_above_soft_ground_is_lowered(typed, head):
+    right = pile(**SOFT, load=3400, head_depth=head)
+    shallow = pile(**SOFT | {"negative_friction": FILL | {"neutral_depth": typed}}, load=3400, head_depth=head)
+    assert (shallow.verdict, values(shallow)["drag_load"]) == ("fail", values(right)["drag_load"])
+    assert ["is lowered" in warnings(each) for each in (shallow, right)] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("deep", "changes", "plane"),
+    [
+        ([{"thickness": 0.5, "n_value": 4}], {}, 11.5),
+        ([{"thickness": 0.25, "n_value": 4}] * 2, {"head_depth": 2}, 9.5),
+        ([{"thickness": 2, "soil": "peat"}], {}, 13),
+        ([{"thickness": 0.49, "n_value": 4}], {}, 8),
+        ([{"thickness": 2, "n_value": 4.1}], {}, 8),
+        ([{"thickness": 2, "n_value": 2, "soil": "sand"}], {}, 8),
+        ([{"thickness": 2, "n_value": 2, "overconsolidated": True}], {}, 8),
+        ([{"thickness": 2, "n_value": 2}], {"overconsolidated_depth": 12, "head_depth": 2}, 10),
+        ([{"thickness": 2, "n_value": 2, "overconsolidated": False}], {"overconsolidated_depth": 9}, 13),
+    ],
+)
+def test_which_ground_below_a_sand_lowers_the_plane(deep, changes, plane):
+    layers = [SOFT["layers"][0], LAYERS[0] | {"thickness": 3}, *({"soil": "clay"} | each for each in deep), LAYERS[1]]
+    assert values(pile(**SOFT | {"layers": layers}, load=900, **changes))["neutral_plane_depth"] == approx(plane)
+
+
+def test_a_head_below_the_plane_has_no_drag():
     assert "no negative friction" in warnings(pile(**SOFT, load=900, head_depth=8))
 
 
 def test_each_pier_has_its_own_plane():
-    piers = [{"station": 0}, {"station": 0, "neutral_depth": 0}, {"station": 0, "neutral_depth": 4}]
+    piers = [
+        {"station": 0},
+        {"station": 0, "neutral_depth": 0},
+        {"station": 0, "neutral_depth": 9},
+        {"station": 0, "neutral_depth": 4},
+    ]
     site = {"logs": [log(0, (("clay", 8, 1), ("sand", 40, 40)))]}
     result = pile(layers=None, site=site, piers=piers, load=1500, negative_friction=FILL)
     found = {each["Pier"]: each["Load"] - 1500 for each in table(result, "load_cases")}
-    assert found == approx({"P1": DRAG, "P2": 0, "P3": U * 0.25 * (60 * 4 + 6.2 * 8)})
+    assert found == approx({"P1": DRAG, "P2": 0, "P3": DRAG + 200 * U, "P4": DRAG})
 
 
 @pytest.mark.parametrize(
     ("rows", "changes", "message"),
     [
         ((), {}, "give load, or load_cases"),
+        ((), {"load": 900, "negative_friction": FILL | {"required_safety_factor": 1.4}}, "1.5"),
+        ((), {"load": 900, "negative_friction": FILL | {"neutral_depth": 0}}, "neutral_depth"),
         ([row("variable", 900)], {}, 'kind = "permanent"'),
         ((), EC7 | {"load": 900, "negative_friction": FILL | {"required_safety_factor": 2}}, "not used by the rule"),
     ],

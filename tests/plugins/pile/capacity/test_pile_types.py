@@ -3,6 +3,7 @@
 import pytest
 from pytest import approx
 
+from shosa_pile.sources import COEFFICIENT_MEANS
 from support import values, warnings
 from support.pier_foundations import EC7, LAYERS, LIQUEFIED, A, U, by_action, firm, pile, refusal, row
 
@@ -55,6 +56,16 @@ def test_a_test_in_still_ground_loses_what_liquefies():
     result = pile(row("permanent", 900), row("earthquake", 900, 900), **by_tests(9000), **LIQUEFIED)
     whole, liquefied = by_action(result, "Design resistance").values()
     assert liquefied == approx(whole * 500 / 560)
+
+
+@pytest.mark.parametrize(("short", "poor"), [(3000, True), (9000, False)])
+def test_a_poor_test_that_does_not_match_still_limits_the_others(short, poor):
+    """The test pile of 12 m matches 60 % of the pile. Σ l N is 240 against 560, on the same tip."""
+    sand, _, tip = COEFFICIENT_MEANS
+    inputs = by_tests(9000)
+    inputs["static_tests"].append({"ultimate_resistance": short, "length": 12})
+    expected = short * (560 * sand * U + 40 * tip * A) / (240 * sand * U + 40 * tip * A) if poor else 9000
+    assert values(pile(**inputs))["characteristic_resistance"] == approx(expected / 1.4)
 
 
 def test_a_test_in_other_ground_gives_no_resistance():

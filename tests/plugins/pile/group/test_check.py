@@ -109,7 +109,7 @@ def test_recalled_and_unused_values_are_named():
 
 def test_each_extreme_comes_from_its_own_case():
     typed = case("permanent", 30000, 0, 0), case("variable", 3000, 0, 18000), case("earthquake", 9000, -2500, 0)
-    result = group(**cases(*typed))
+    result = group(**cases(*typed, case("permanent", 6000, 0, 0)))
     found = values(result)
     assert (found["governing_case"], found["greatest_pile_load"]) == ("3", approx(5000))
     assert found["least_pile_load"] == found["variable_least_pile_load"] < 0 < found["earthquake_least_pile_load"]
@@ -228,3 +228,8 @@ def test_a_near_log_must_have_been_assessed_for_liquefaction():
     whole = liquefied_group(source | {"site": {"logs": logs}}, **route)
     assert {row["D_E"] for row in table(whole, "springs") if 2 <= row["From depth"] < 8} == {0}
     assert "B30 lies near" in str(liquefied_group(source | {"site": {"logs": logs[:1]}}, **route).message)
+
+
+def test_a_moment_against_the_horizontal_load_of_an_earthquake_is_named():
+    found = [warnings(group(**cases(case("earthquake", moment=moment)))) for moment in (-9000, 9000)]
+    assert ["Check its sign" in each for each in found] == [True, False]

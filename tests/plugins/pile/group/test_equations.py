@@ -150,7 +150,8 @@ def test_displacement_limit(diameter, allowable, from_n, limit):
     [
         ((0,), None, (None, True), True),
         ((4.1, 1.1), None, (2.5, True), True),
-        ((0, 2.988), 1, (2.49, True), False),
+        ((0, 2.988), None, (2.49, True), False),
+        ((0, 6), 2.4, (2, True), False),
         ((0, 1.2), None, (1, True), False),
         ((0, 0, 6), None, (5, False), False),
         ((0, 0.001, 6), 3.6, (3, True), True),
