@@ -1,4 +1,4 @@
-"""A nailed cut goes from a DXF drawing to a signed report, which a reviewer recomputes."""
+"""A nailed cut goes from a DXF drawing to a signed report, which holds all that is needed to rerun it."""
 
 import re
 import shutil
@@ -20,7 +20,6 @@ POLICY = """
 format = 1
 [policy]
 title = "Cuts"
-recompute = true
 [[rules]]
 rule = "required_factor_sets"
 one_of = "jp-residential-fill"
@@ -49,6 +48,7 @@ def test_from_the_drawing_to_a_signed_and_reviewed_report(tmp_path):
 
     run("keygen Designer -o designer.p12")
     run("report project.toml -o cut.pdf --key designer.p12 --role prepared")
-    assert read_report(tmp_path / "cut.pdf").files["section.dxf"] == (EXAMPLE / "section.dxf").read_bytes()
-    (tmp_path / "section.dxf").unlink()
+    report = read_report(tmp_path / "cut.pdf")
+    again = run_text(report.files["project.toml"].decode(), dict(report.files))
+    assert values(again.checks[0]) == pytest.approx(values(report.result.checks[0]))
     run("review cut.pdf --policy policy.toml --trust designer.pem")

@@ -87,10 +87,10 @@ def read_dxf(name: str, content: bytes, encoding: str | None, warnings: list[Wor
     text = decode_text(content, name, encoding=encoding or _code_page(content), warnings=warnings)
     if not (text := "\n".join(line.strip() for line in text.strip().split("\n"))):
         raise InputError(f"{name}: the file is empty.")
-    import ezdxf
+    from ezdxf.filemanagement import read
 
     try:
-        document = ezdxf.read(io.StringIO(text + "\n"))
+        document = read(io.StringIO(text + "\n"))
         layers = _by_layer(name, document)
     except InputError:
         raise
@@ -109,7 +109,7 @@ def _code_page(content: bytes) -> str | None:
 
 
 def _by_layer(name: str, document: Any) -> dict[str, DrawingLayer]:
-    from ezdxf import decode_dxf_unicode
+    from ezdxf.lldxf.encoding import decode_dxf_unicode
     from ezdxf.math import Matrix44
 
     layers: dict[str, DrawingLayer] = {}
