@@ -174,8 +174,11 @@ def test_a_table_is_real_and_repeats_its_header(document):
 
 
 def test_a_row_that_may_outgrow_a_page_can_be_split():
-    result = probe(lambda _, sheet: sheet.table("T", [Column(heading="H")], [["short"], ["long " * 900]]))
-    whole = [words(row)[:4] for row in find(opened(result).element, "//w:tr[w:trPr/w:cantSplit]")]
+    def calculate(inputs, sheet):
+        sheet.table("T", [Column(heading="H")], [["short"], ["long " * 900]])
+        sheet.formula("long", "S", f.total([A] * 50))
+
+    whole = [words(row)[:4] for row in find(opened(probe(calculate)).element, "//w:tr[w:trPr/w:cantSplit]")]
     assert "shor" in whole and "long" not in whole
 
 

@@ -108,7 +108,7 @@ def _describe(document: Document, result: ProjectResult, translator: Translator)
     properties.comments = storable(translator(_UNSIGNED))[:_LONGEST_PROPERTY]
     properties.language = translator.language
     # A report holds no time of day, and these are the dates of the empty document.
-    stored = document.part.package.part_related_by(RELATIONSHIP_TYPE.CORE_PROPERTIES).element  # type: ignore[attr-defined]
+    stored = document.part.package.part_related_by(RELATIONSHIP_TYPE.CORE_PROPERTIES).element
     stored[:] = [item for item in stored if item.tag not in (qn("dcterms:created"), qn("dcterms:modified"))]
 
 

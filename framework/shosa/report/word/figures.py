@@ -1,5 +1,8 @@
 """A result's figures as pictures, which every version of Word shows alike, whatever its fonts."""
 
+# Matplotlib does not annotate its back ends.
+# mypy: allow-untyped-calls
+
 import io
 import math
 from collections.abc import Iterator
@@ -30,8 +33,8 @@ def figure_png(figure: Figure, translator: Translator) -> bytes:
     with laid_out(figure, lettering) as canvas:
         canvas.set_dpi(_DOTS_PER_INCH)
         paper = _Paper(canvas, lettering)
-        paper.draw()  # type: ignore[no-untyped-call]
-    pixels = paper.buffer_rgba()  # type: ignore[no-untyped-call]
+        paper.draw()
+    pixels = paper.buffer_rgba()
     Image.frombuffer("RGBA", pixels.shape[1::-1], pixels).convert("RGB").save(output, "PNG")
     return output.getvalue()
 
@@ -39,17 +42,17 @@ def figure_png(figure: Figure, translator: Translator) -> bytes:
 class _Paper(FigureCanvasAgg):
     def __init__(self, canvas: Canvas, lettering: Lettering) -> None:
         super().__init__(canvas)
-        self.renderer = _Pen(*self.get_width_height(physical=True), lettering)
+        self.renderer = self._pen = _Pen(*self.get_width_height(physical=True), lettering)
 
     def get_renderer(self) -> RendererAgg:
-        return self.renderer
+        return self._pen
 
 
 class _Pen(RendererAgg):
     """Sets symbols run by run. Matplotlib's own mathematics would read commands into a user's text."""
 
     def __init__(self, width: int, height: int, lettering: Lettering) -> None:
-        super().__init__(width, height, _DOTS_PER_INCH)  # type: ignore[no-untyped-call]
+        super().__init__(width, height, _DOTS_PER_INCH)
         self._lettering = lettering
 
     def get_text_width_height_descent(self, s: str, prop: FontProperties, ismath: Any) -> tuple[float, float, float]:

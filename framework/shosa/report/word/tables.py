@@ -79,8 +79,13 @@ def _row(row: HtmlElement, widths: Sequence[float], place: Place, fill: Filler, 
         # Word refuses a cell that does not end in a paragraph.
         closing = "" if content.endswith("</w:p>") else paragraph(own)
         cells.append(element("w:tc", element("w:tcPr", *properties), content, closing))
-    unsplit = len(row.text_content()) < _LONGEST_UNSPLIT
+    unsplit = _length(row) < _LONGEST_UNSPLIT
     return element("w:tr", element("w:trPr", setting("w:cantSplit", unsplit), setting("w:tblHeader", header)), *cells)
+
+
+def _length(row: HtmlElement) -> int:
+    """In letters, of which a run of an equation counts as three."""
+    return len(row.text_content()) + 3 * "".join(row.xpath(".//@data-equation")).count("</m:r>")
 
 
 def _widths(node: HtmlElement, rows: Sequence[HtmlElement], digit: float, room: float) -> list[float]:
