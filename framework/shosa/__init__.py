@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from shosa.base.display import Displayed
 from shosa.base.errors import InputError, PluginError, ShosaError, ShosaWarning
 
 if TYPE_CHECKING:
@@ -90,6 +91,15 @@ __all__ = [
     "write_report",
     "write_requirements",
 ]
+
+
+def _notebook_html(result: "CheckResult | ProjectResult") -> str:
+    from shosa.report.notebook import notebook_html
+
+    return notebook_html(result)
+
+
+Displayed.draw_with(_notebook_html)
 
 if not TYPE_CHECKING:  # Hidden, so that a type checker still reports a misspelt name.
 

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import AfterValidator, Field, JsonValue, ValidationError
 
+from shosa.base.display import Displayed
 from shosa.base.errors import InputError
 from shosa.base.text import Wording
 from shosa.checks.figures import Figure
@@ -159,7 +160,7 @@ class InputRecord(Record):
     group: bool = False
 
 
-class CheckResult(Record):
+class CheckResult(Displayed, Record):
     """One entry of `[[checks]]`. `message` says why the verdict is `error` or `out_of_scope`."""
 
     id: str
@@ -191,6 +192,9 @@ class CheckResult(Record):
     def governing(self) -> Criterion | None:
         """The missed criterion, or failing that the met one, with the highest utilisation."""
         return max(self.criteria, key=lambda item: (not item.met, item.utilisation or 0), default=None)
+
+    def _in_brief(self) -> str:
+        return f"<CheckResult {self.id!r}: {self.verdict}>"
 
 
 class ProjectInfo(Record):
@@ -229,7 +233,7 @@ class Provenance(Record):
     files: tuple[FileRecord, ...]
 
 
-class ProjectResult(Record):
+class ProjectResult(Displayed, Record):
     format: Literal[1] = 1
     verdict: Verdict
     project: ProjectInfo
@@ -241,6 +245,9 @@ class ProjectResult(Record):
             if check.id == id:
                 return check
         raise KeyError(id)
+
+    def _in_brief(self) -> str:
+        return f"<ProjectResult {self.project.title!r}: {self.verdict}>"
 
     def to_json(self) -> str:
         return self.model_dump_json()
