@@ -302,4 +302,11 @@ ADVISORIES = (
         Text("A friction angle above 0 and below 5°, with a factor set that reduces strength."),
         _has_trace_of_friction,
     ),
+    _mended(
+        "rising-water-table",
+        _RAINED,
+        Text("A water table near the slip was held still under every storm, so the probability could be too low."),
+        Text("A slope under rain with a water table."),
+        _has(r"section\.water_table"),
+    ),
 )

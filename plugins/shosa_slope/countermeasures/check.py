@@ -51,7 +51,7 @@ from shosa_slope.matsuo_ueno import matsuo_ueno
     """,
 )
 def countermeasures(inputs: CountermeasuresInputs, sheet: Sheet) -> None:
-    """Ranks walls, cuts, nails, anchors, relocations and options of known probability by their expected total cost."""
+    """Ranks walls, cuts, bars, drains, relocations and options of known probability by their expected total cost."""
     computed: dict[str, Computed] = {}
     if inputs.slope is not None and any(option.failure_probability is None for option in inputs.options):
         computed = write_computed(sheet, inputs.slope, inputs)

@@ -7,6 +7,9 @@ from shosa.checks.figures import Area, Axis, Bars, Line, Mark, Plot, Points
 from shosa.mechanics.lines import left_to_right
 from shosa.mechanics.slices import SlopeModel
 from shosa_slope.countermeasures.equations import Priced
+from shosa_slope.flow.inputs.section import FlowSection
+from shosa_slope.flow.outline import Outline
+from shosa_slope.flow.works import works_marks
 from shosa_slope.slips.figures import slips_plot
 from shosa_slope.slips.sequence import Stage
 from shosa_slope.works.design import Design
@@ -23,6 +26,8 @@ def option_plot(name: str, design: Design, wet: SlopeModel, route: Sequence[Stag
     if design.wall_outline is not None:
         x, y = design.wall_outline.T
         marks.append(Area(x=x, y=y, label=Text("Retaining wall"), material="structure"))
+    if isinstance(section := design.scenario.model.section, FlowSection) and section.seepage is not None:
+        marks += works_marks(section.seepage.drains, section.seepage.sealing, Outline(section))
     return slips_plot(wet, route, design.scenario.rules.asset, marks=marks, title=name)
 
 

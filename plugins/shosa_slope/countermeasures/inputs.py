@@ -86,6 +86,8 @@ class CountermeasuresInputs(InputModel):
                 continue
             if self.slope is None:
                 raise ValueError(f"{key} needs a failure_probability, or a slope on which to compute it")
+            if (option.drains or option.sealing) and self.slope.pore_pressure is None:
+                raise ValueError(f"{key} has drains or sealing, which act only through slope.pore_pressure")
             if option.wall is not None:
                 self.slope.require_inside(f"{key}.wall.position", option.wall.position)
             if option.relocation is not None:

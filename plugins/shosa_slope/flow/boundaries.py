@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import connected_components
 
 from shosa.checks import InputError
 from shosa_slope.arrays import Floats, Indices
-from shosa_slope.flow.inputs.section import Drain
+from shosa_slope.flow.inputs.section import Drain, Sealing
 from shosa_slope.flow.mesh.triangles import SIDES, Mesh, edge_keys
 from shosa_slope.flow.problem import Problem
 from shosa_slope.flow.solver.newton import Forcing
@@ -42,7 +42,7 @@ class Boundaries:
         self._nodes = [np.unique(edges) for edges in self.edges]
         self._open, self._faces = np.zeros(count, dtype=bool), np.full(count, NOWHERE)
         self._catchments: dict[int, Floats] = {}
-        widths = _catching_widths(drawn, problem.sealed)
+        widths = _catching_widths(drawn, problem.sealing)
         for index, condition in reversed(list(enumerate(self.conditions))):
             if condition.kind != "head":
                 nodes = self._nodes[index]
@@ -118,10 +118,10 @@ class Boundaries:
             raise InputError(f"The soil near x = {x:.4g} m is cut off from every boundary of the seepage. Give it one.")
 
 
-def _catching_widths(edges: Floats, sealed: tuple[tuple[float, float, float], ...]) -> Floats:
+def _catching_widths(edges: Floats, sealing: tuple[Sealing, ...]) -> Floats:
     """The plan width whose rain falls to each end of each edge. Only ground that faces upwards catches any."""
     widths, x = np.maximum(edges[:, 0, 0] - edges[:, 1, 0], 0) / 2, edges[..., 0].mean(axis=1)
     passing = np.ones(len(edges))
-    for start, end, share in sealed:
-        passing = np.where((x - start) * (x - end) < 0, np.minimum(passing, share), passing)
+    for seal in sealing:
+        passing = np.where((x - seal.start) * (x - seal.end) < 0, np.minimum(passing, seal.leakage), passing)
     return np.repeat((widths * passing)[:, None], 2, axis=1)

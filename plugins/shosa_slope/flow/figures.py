@@ -11,6 +11,7 @@ from shosa_slope.arrays import Floats
 from shosa_slope.flow.problem import Problem
 from shosa_slope.flow.run import Run
 from shosa_slope.flow.water import ponds
+from shosa_slope.flow.works import works_marks
 from shosa_slope.slips import profiles
 
 KIND_NAMES = {
@@ -30,12 +31,7 @@ def boundary_marks(problem: Problem) -> Iterator[Mark]:
     for condition in problem.conditions:
         x, y = condition.line.T
         yield Line(x=x, y=y, tone=_TONES[condition.kind], weight="bold", label=KIND_NAMES[condition.kind])
-    for drain in problem.drains:
-        x, y = np.transpose(drain.line)
-        yield Line(x=x, y=y, tone=4, weight="bold", label=Text("Drain"))
-    for start, end, _ in problem.sealed:
-        x, y = problem.outline.edge("ground", (start, end)).T
-        yield Line(x=x, y=y + 0.015 * problem.outline.height, tone=0, weight="bold", label=Text("Sealing"))
+    yield from works_marks(problem.drains, problem.sealing, problem.outline)
 
 
 def flow_plot(

@@ -10,7 +10,7 @@ from shosa.mechanics.slices import SlopeModel
 from shosa_slope.arrays import Floats
 from shosa_slope.flow import curves
 from shosa_slope.flow.inputs.history import DAY
-from shosa_slope.flow.inputs.section import Drain, FlowSection, Kind
+from shosa_slope.flow.inputs.section import Drain, FlowSection, Kind, Sealing
 from shosa_slope.flow.inputs.soil import FlowLayer
 from shosa_slope.flow.outline import Outline
 from shosa_slope.flow.solver.network import Soil
@@ -36,10 +36,7 @@ class Condition:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Problem:
-    """`regions` are Shapely's, and go with `soils` and `names`. `duration` is 0 for steady flow.
-
-    Each of `sealed` is two values of x, and the share of the rain that passes between them.
-    """
+    """`regions` are Shapely's, and go with `soils` and `names`. `duration` is 0 for steady flow."""
 
     outline: Outline
     regions: tuple[Any, ...]
@@ -47,7 +44,7 @@ class Problem:
     names: tuple[str, ...]
     conditions: tuple[Condition, ...]
     drains: tuple[Drain, ...] = ()
-    sealed: tuple[tuple[float, float, float], ...] = ()
+    sealing: tuple[Sealing, ...] = ()
     duration: float = 0.0
     initial_pressure: float | None = None
     mesh_size: float | None = None
@@ -69,7 +66,7 @@ class Problem:
                 for boundary in seepage.boundaries
             ),
             drains=seepage.drains,
-            sealed=tuple((seal.start, seal.end, seal.leakage) for seal in seepage.sealing),
+            sealing=seepage.sealing,
             duration=(seepage.duration or 0.0) * DAY,
             initial_pressure=seepage.initial_pressure_head,
             mesh_size=seepage.mesh_size,

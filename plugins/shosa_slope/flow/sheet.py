@@ -13,6 +13,7 @@ from shosa_slope.flow.problem import Condition, Problem
 from shosa_slope.flow.run import Run
 
 NUMERICAL = Text("found numerically")
+FREE_DRAINS = Text("Every drain has a free outlet, never runs full, and never clogs.")
 _MM_PER_HOUR = 3.6e6
 # Ground that is steeper than this is a wall.
 STEEPEST_GROUND = 5.0
@@ -40,9 +41,11 @@ def write_conditions(sheet: Sheet, section: Section, problem: Problem) -> None:
             "pipes of {diameter:g} m, {spacing:g} m apart", diameter=drain.diameter or 0, spacing=drain.spacing or 0
         )
         lines.append([Text("Drain"), _point(drain.line[0]), _point(drain.line[-1]), pipes if drain.spacing else None])
-    for start, end, share in problem.sealed:
-        ends = problem.outline.edge("ground", (start, end))[[0, -1]]
-        lines.append([Text("Sealing"), *map(_point, ends), Text("{share:g} % of the rain passes", share=100 * share)])
+    for seal in problem.sealing:
+        ends = problem.outline.edge("ground", (seal.start, seal.end))[[0, -1]]
+        lines.append(
+            [Text("Sealing"), *map(_point, ends), Text("{share:g} % of the rain passes", share=100 * seal.leakage)]
+        )
     titles = (Text("Boundary"), Text("From ($x$, $y$)"), Text("To ($x$, $y$)"), Text("Value"))
     sheet.table(
         Text("Boundaries of the flow. Other edges carry none."),
@@ -53,7 +56,7 @@ def write_conditions(sheet: Sheet, section: Section, problem: Problem) -> None:
     if any(layer.retention for layer in section.layers):
         sheet.assume(Text("One retention curve holds for both wetting and drying."))
     if problem.drains:
-        sheet.assume(Text("Every drain has a free outlet, never runs full, and never clogs."))
+        sheet.assume(FREE_DRAINS)
 
 
 def write_solution(sheet: Sheet, flow: Flow) -> None:

@@ -54,6 +54,11 @@ def route_allowance(friction_angle: Any) -> Any:
     return 1.02 + 0.4 * tan_deg(friction_angle) ** 2
 
 
+def water_table_rise(rainfall: float, porosity: float, saturation: float) -> float:
+    """In m, if an effective rainfall in mm all fills pores that are at a saturation in per cent. Shosa's own."""
+    return rainfall / (10 * porosity * max(100 - saturation, 1))
+
+
 def normal_fit_probability(mean: Any, sd: Any) -> Any:
     """Equation 13, from the mean and standard deviation of the safety factor."""
     return normal_cdf((1 - mean) / sd)

@@ -8,8 +8,9 @@ import numpy as np
 
 from shosa.checks import RandomVariable, Text, Work
 from shosa.mechanics.slices import Reliability, SlopeModel, along_weak_layer, continued_level
-from shosa_slope.arrays import Floats
+from shosa_slope.arrays import Floats, Indices
 from shosa_slope.climate.equations.gumbel import Gumbel
+from shosa_slope.climate.equations.record import DECAY
 from shosa_slope.lifetime.equations import (
     Estimate,
     Fragility,
@@ -37,13 +38,17 @@ from shosa_slope.unsaturated_soil.layer import WettedLayer, for_drawing
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
-    """`routes` are those of two or more slips. Every sample is tried on them, under every rainfall."""
+    """`routes` are those of two or more slips. Every sample is tried on them, under every rainfall.
+
+    With `members`, only those samples are taken.
+    """
 
     model: SlopeModel
     wetted: WettedLayer
     rules: SlipRules
     reliability: Reliability
     routes: tuple[Route, ...] = ()
+    members: Indices | None = None
 
     @property
     def has_few_tests(self) -> bool:
@@ -66,21 +71,25 @@ class Scenario:
 
     def samples(self, rainfall: float, *, predictive: bool = False) -> Samples:
         """The soil of every sample after an effective rainfall, in mm."""
-        return self.wetted.samples(
+        drawn = self.wetted.samples(
             self.model, self.wetted.saturation(rainfall), self.reliability, predictive=predictive
         )
+        if self.members is None:
+            return drawn
+        return {key: values if len(values) == 1 else values[self.members] for key, values in drawn.items()}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Rain:
     """The worst rainfall of the service life: as `fitted`, and if the fit's error is known, `predictive`.
 
-    `cautious` is the predictive one at the upper limit of its own simulation's error.
+    `cautious` is the predictive one at the upper limit of its own simulation's error. `decay` is the K of equation 8.
     """
 
     fitted: Gumbel
     predictive: WorstRainfall | None = None
     cautious: WorstRainfall | None = None
+    decay: float = DECAY
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,10 +108,10 @@ class Lifetime:
     predictive: Estimate | None
     mean_factors: Floats
     slips: Floats
-    continued: bool
     cut_short: bool
     unconverged: int
     substituted: int
+    continued: bool = False
     reservations: tuple[Text, ...] = ()
 
     @property
@@ -112,13 +121,8 @@ class Lifetime:
 
 def assess_lifetime(scenario: Scenario, rain: Rain, work: Work) -> Lifetime:
     """Equation 29, for the chance that any surface fails, or that any route reaches the asset."""
-    wetted, rules = scenario.wetted, scenario.rules
-    # The dry soil has the most cohesion, and so the deepest slip.
-    if continued := runs_beyond_section(scenario.wet(0), rules):
-        scenario = replace(scenario, model=continued_level(scenario.model))
-    route = weakest_route(scenario.wet(rain.fitted.location), rules)
-    own = (route,) if len(route.stages) > 1 or route.cut_short else ()
-    scenario = replace(scenario, routes=(*pooled_routes(_saturated(scenario), rules, wetted.name), *own))
+    wetted = scenario.wetted
+    scenario, route, continued = with_routes(scenario, rain.fitted.location)
     rainfalls = rainfall_nodes(
         rain.fitted,
         saturating=wetted.rainfall(SATURATED),
@@ -126,7 +130,33 @@ def assess_lifetime(scenario: Scenario, rain: Rain, work: Work) -> Lifetime:
         kinks=wetted.rainfall(np.concatenate([curve.kinks for curve in wetted.strengths.values()])),
     )
     task = partial(under_rainfall, scenario, predictive=scenario.has_few_tests)
-    states = list(work.map(task, rainfalls.tolist(), label=Text("Saturations")))
+    states = dict(zip(rainfalls.tolist(), work.map(task, rainfalls.tolist(), label=Text("Saturations")), strict=True))
+    return replace(summed(scenario, route, rain, states), continued=continued)
+
+
+def with_routes(scenario: Scenario, likeliest: float) -> tuple[Scenario, Route, bool]:
+    """With its routes; then the mean soil's weakest under the `likeliest` rainfall, and if the ground was continued."""
+    wetted, rules = scenario.wetted, scenario.rules
+    # The dry soil has the most cohesion, and so the deepest slip.
+    if continued := runs_beyond_section(scenario.wet(0), rules):
+        scenario = replace(scenario, model=continued_level(scenario.model))
+    route = weakest_route(scenario.wet(likeliest), rules)
+    own = (route,) if len(route.stages) > 1 or route.cut_short else ()
+    routes = (*pooled_routes(_saturated(scenario), rules, wetted.name), *own)
+    return replace(scenario, routes=routes), route, continued
+
+
+def summed(
+    scenario: Scenario, route: Route, rain: Rain, by_rainfall: dict[float, dict[str, Any]], *, open_ended: bool = False
+) -> Lifetime:
+    """From the states `under_rainfall`. If `open_ended`, the upper limit fails every sample beyond the last."""
+    rainfalls, states = np.array(list(by_rainfall)), list(by_rainfall.values())
+
+    def with_unknown(cautious: Fragility, worst: WorstRainfall) -> float:
+        unknown = (
+            float(worst.exceedance(rainfalls[-1:])[0]) * (1 - cautious.counted(rainfalls[-1])) if open_ended else 0
+        )
+        return min(1.0, cautious.probability(worst) + unknown)
 
     def fragility(key: str) -> Fragility:
         return Fragility(rainfalls, np.array([state[key] for state in states]))
@@ -134,7 +164,7 @@ def assess_lifetime(scenario: Scenario, rain: Rain, work: Work) -> Lifetime:
     found, cautious = fragility("factors"), fragility("cautious")
     count = found.factors.shape[1]
     plain, predictive = (
-        lifetime_estimate(found.probability(rain.fitted), cautious.probability(rain.fitted), count),
+        lifetime_estimate(found.probability(rain.fitted), with_unknown(cautious, rain.fitted), count),
         None,
     )
     if scenario.has_few_tests or rain.predictive is not None:
@@ -143,7 +173,10 @@ def assess_lifetime(scenario: Scenario, rain: Rain, work: Work) -> Lifetime:
             if scenario.has_few_tests
             else (found, cautious)
         )
-        chances = likely.probability(rain.predictive or rain.fitted), cautious.probability(rain.cautious or rain.fitted)
+        chances = (
+            likely.probability(rain.predictive or rain.fitted),
+            with_unknown(cautious, rain.cautious or rain.fitted),
+        )
         predictive = greater_of(plain, lifetime_estimate(*chances, count))
     return Lifetime(
         scenario=scenario,
@@ -153,7 +186,6 @@ def assess_lifetime(scenario: Scenario, rain: Rain, work: Work) -> Lifetime:
         predictive=predictive,
         mean_factors=np.array([state["mean_factor"] for state in states]),
         slips=np.array([state["slips"] for state in states]),
-        continued=continued,
         cut_short=any(one.cut_short for one in scenario.routes),
         unconverged=max(state["unconverged"] for state in states),
         substituted=max(state["substituted"] for state in states),

@@ -1,9 +1,9 @@
 """`slope.rainfall_reliability`: its declaration, and the order of its work."""
 
 from shosa.checks import Sheet, Text, check
-from shosa_slope.lifetime.scenario import assess_lifetime
+from shosa_slope.lifetime.assessment import assess_slope
 from shosa_slope.lifetime.sheet.outcome import require_probability
-from shosa_slope.lifetime.sheet.setting import NO_PORE_PRESSURE, write_setting
+from shosa_slope.lifetime.sheet.setting import write_setting
 from shosa_slope.matsuo_ueno import matsuo_ueno
 from shosa_slope.rainfall_reliability.inputs import RainfallReliabilityInputs
 from shosa_slope.rainfall_reliability.sheet.service_life import write_service_life
@@ -18,8 +18,12 @@ from shosa_slope.rainfall_reliability.sheet.storm import write_storm
         Text("Shallow slides in unsaturated soil that has both cohesion and friction. Not rock, or deep landslides."),
         Text("The rain wets the named layer evenly, and failure does not hang on a crack or a water path."),
     ],
-    assumptions=[NO_PORE_PRESSURE],
-    main_results=["storm_safety_factor", "storm_failure_probability", "*lifetime_failure_probability*"],
+    main_results=[
+        "storm_safety_factor",
+        "storm_failure_probability",
+        "*lifetime_failure_probability*",
+        "*pore_pressure_failure_probability",
+    ],
     example="""
         # The soil and rainfall of Matsuo & Ueno's case study, on an invented section.
         section = { ground = [[-10, 0], [0, 0], [6, 6], [30, 6]], base = -4, layers = [
@@ -41,15 +45,19 @@ from shosa_slope.rainfall_reliability.sheet.storm import write_storm
 def rainfall_reliability(inputs: RainfallReliabilityInputs, sheet: Sheet) -> None:
     """The probability that rain brings down a slope, or an asset behind its crest, within the service life."""
     setting = write_setting(sheet, inputs)
-    lifetime = assess_lifetime(setting.scenario, setting.rain, sheet.work)
-    storm = write_storm(sheet, inputs, setting, lifetime)
+    assessed = assess_slope(inputs, setting.scenario, setting.rain, sheet.work)
+    storm = write_storm(sheet, inputs, setting, assessed.paper)
 
-    probability = write_service_life(sheet, inputs, setting, lifetime, storm)
+    probability = write_service_life(sheet, inputs, setting, assessed.paper, storm)
+    if assessed.stormy is not None:
+        from shosa_slope.rainfall_reliability.sheet.pore_pressure import write_pore_pressure
+
+        probability = write_pore_pressure(sheet, inputs, setting, assessed)
     if (target := inputs.target_failure_probability) is not None:
         limit_state = (
             Text("Slope failure in the service life")
             if inputs.asset is None
             else Text("Slips reach the asset in the service life")
         )
-        reservations = setting.reservations + lifetime.reservations
-        require_probability(sheet, limit_state, probability, lifetime.judged, target, reservations)
+        reservations = setting.reservations + assessed.reservations
+        require_probability(sheet, limit_state, probability, assessed.judged, target, reservations)

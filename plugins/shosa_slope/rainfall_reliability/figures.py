@@ -37,3 +37,19 @@ def fragility_plots(fragility: Fragility, worst: Gumbel, storm: float) -> tuple[
         ),
     )
     return above, below
+
+
+def compared_plot(paper: Fragility, stormy: Fragility, worst: Gumbel) -> Plot:
+    """The paper's fragility curve, and that with pore pressure."""
+    rainfalls = np.linspace(0, worst.location + 8 * worst.scale, 161)
+    without, with_it = ([one.counted(rainfall) for rainfall in rainfalls] for one in (paper, stormy))
+    return Plot(
+        x=Axis(label=Text("Effective rainfall $R_e$ (mm)"), limits=(0, rainfalls[-1])),
+        y=Axis(label=Text("Failure probability $P_F$")),
+        height=50,
+        marks=(
+            Line(x=rainfalls, y=with_it, label=Text("$P_F$ with pore pressure"), weight="bold"),
+            Line(x=rainfalls, y=without, label=Text("$P_F$ by the paper")),
+            Level(x=worst.location, label=Text("Likeliest worst rainfall of the service life"), tone=2),
+        ),
+    )

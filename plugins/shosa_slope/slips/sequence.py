@@ -216,6 +216,18 @@ def with_ground(model: SlopeModel, ground: Floats) -> SlopeModel:
     return model.with_section(**changes)
 
 
+def restaged(route: Route, model: SlopeModel, rules: SlipRules) -> Route:
+    """The same slips and scars, in the soil and the water of `model`."""
+    stages = []
+    for stage in route.stages:
+        scarred, resistance = with_ground(model, left_to_right(stage.model.section.ground)), None
+        if stage.resistance is not None and rules.restraint is not None:
+            force, resistance = rules.restraint.action(scarred)
+            scarred = scarred.with_section(point_forces=(*scarred.section.point_forces, force))
+        stages.append(replace(stage, model=scarred, resistance=resistance))
+    return replace(route, stages=tuple(stages))
+
+
 def _reaches(slip: Slip, asset: float, direction: int) -> bool:
     return bool((asset - slip.entry[0]) * direction >= -_REACH_TOLERANCE)
 

@@ -6,7 +6,7 @@ from shosa.checks import Citation, Sheet, Text, check
 from shosa.mechanics.slices import SlopeModel, analyse, search
 from shosa_slope.situations import write_situations
 from shosa_slope.stability.equations.cases import cases_of
-from shosa_slope.stability.equations.partial_factors import Solved
+from shosa_slope.stability.equations.partial_factors import Solved, Solver
 from shosa_slope.stability.inputs import StabilityInputs
 from shosa_slope.stability.sheet.cases import write_cases
 from shosa_slope.stability.sheet.inverse import write_back_analysis, write_yield_coefficient
@@ -53,15 +53,23 @@ def stability(inputs: StabilityInputs, sheet: Sheet) -> None:
     """Safety factor and failure probability of a section, on a given surface or on the worst that a search finds."""
     model = inputs.model()
     write_assumptions(sheet, inputs, model)
+    solve_once = partial(_solve, inputs)
+    solve: Solver = solve_once
+    seeping, code = None, None
+    if inputs.section.seepage:
+        # Only a section with seepage waits for the flow's solver to load.
+        from shosa_slope.stability.sheet import seepage
+
+        seeping = seepage.write_seepage(sheet, inputs, model, solve_once)
+        model, solve = seeping.worst.slip.model, seeping.solve_over_time
     if inputs.back_analysis and inputs.surface:
         model = write_back_analysis(sheet, inputs.back_analysis, model, inputs.surface.shape(), inputs.method)
-    solve, code = partial(_solve, inputs), None
     if inputs.required_factors:
         confirmed = bool(inputs.recalled_values_confirmed)
         code = sheet.factor_set("safety_factors", inputs.required_factors, confirmed=confirmed)
     cases = cases_of(inputs, model, code)
     sheet.heading(Text("Critical surface") if inputs.search else Text("Given slip surface"))
-    slip, found = solve(model)
+    slip, found = solve_once(model)
     least = write_safety_factor(sheet, cases[0], slip, found)
     if len(cases) > 1:
         write_cases(sheet, cases, least, solve)
@@ -72,7 +80,10 @@ def stability(inputs: StabilityInputs, sheet: Sheet) -> None:
     if inputs.factor_set:
         write_design(sheet, inputs, model, solve)
     if inputs.reliability:
-        write_probability(sheet, inputs, inputs.reliability, found or slip)
+        at = (
+            seepage.write_time_for_probability(sheet, inputs, inputs.reliability, seeping) if seeping else found or slip
+        )
+        write_probability(sheet, inputs, inputs.reliability, at)
 
 
 def _solve(inputs: StabilityInputs, model: SlopeModel) -> Solved:

@@ -13,11 +13,11 @@ from shosa.mechanics.slices import (
     Reliability,
     SearchKind,
     SearchLimits,
-    Section,
     SlopeModel,
     StripLoad,
     Surface,
 )
+from shosa_slope.flow.inputs.section import FlowSection
 from shosa_slope.situations import Situation
 
 _MOST_VARIABLE_LOADS = 6
@@ -83,7 +83,7 @@ class LoadCase(Loading, SectionChanges):
         """Whether it is the section as given, at rest."""
         return self.situation_of() == "static" and not (self.changes or self.rapid_drawdown)
 
-    def check_against(self, section: Section, context: Any) -> None:
+    def check_against(self, section: FlowSection, context: Any) -> None:
         """For a model validator: refuse changes that do not fit the section."""
         if self.water_table and section.total_heads:
             raise ValueError("its water_table would not change the pore pressures, which total_heads gives")
@@ -107,7 +107,7 @@ class BackAnalysis(InputModel):
 class Analysis(InputModel):
     """The section, and how its slips are found."""
 
-    section: Section = entry(Text("Cross-section"))
+    section: FlowSection = entry(Text("Cross-section"))
     method: Method = entry(Text("Method of slices"))
     surface: Surface | None = entry(Text("Given slip surface"), default=None, help="Give this or search.")
     search: SearchKind | None = entry(
@@ -200,6 +200,20 @@ class StabilityInputs(Loading, Analysis):
                 case.check_against(self.section, info.context)
             except ValueError as error:
                 raise ValueError(f"load_cases[{number}]: {error}") from None
+        return self
+
+    @model_validator(mode="after")
+    def _flow_fits(self) -> Self:
+        if (seepage := self.section.seepage) is None:
+            return self
+        if any(case.rapid_drawdown for case in (self, *self.load_cases)):
+            raise ValueError("rapid_drawdown gives its own pore pressures: leave it out, or the section's seepage")
+        if self.back_analysis and seepage.duration is not None:
+            raise ValueError("back_analysis needs the one flow under which the slip moved: leave out seepage.duration")
+        if self.reliability and any(
+            layer.permeability and layer.permeability.is_random for layer in self.section.layers
+        ):
+            raise ValueError("this check's reliability leaves out the scatter of a permeability: give a cautious value")
         return self
 
     @model_validator(mode="after")

@@ -9,6 +9,8 @@ from shosa.checks import InputError
 from shosa.mechanics.lines import left_to_right
 from shosa.mechanics.slices import SlopeModel
 from shosa_slope.arrays import Floats
+from shosa_slope.flow.inputs.section import FlowSection
+from shosa_slope.flow.outline import Outline
 from shosa_slope.lifetime.scenario import Scenario
 from shosa_slope.retaining.balance import trapezium_centroid
 from shosa_slope.retaining.soil import Soil
@@ -57,7 +59,7 @@ def build(existing: Scenario, key: str, measures: Measures) -> Design:
                 [wall.position + rules.direction * top_width, top],
             ]
         )
-    model, bar_length = _reinforced(model, measures, key)
+    model, bar_length = _reinforced(_drained(model, measures, key), measures, key)
     asset = rules.asset if relocation is None else relocation.position
     scenario = replace(existing, model=model, rules=replace(rules, asset=asset, restraint=wall))
     backfill = given.backfill.soil() if given and given.backfill else None
@@ -78,6 +80,20 @@ def removes_asset(built: Design, existing: Scenario) -> bool:
     return asset is not None and bool(
         built.scenario.model.ground_level(asset) < existing.model.ground_level(asset) - _DUG
     )
+
+
+def _drained(model: SlopeModel, measures: Measures, key: str) -> SlopeModel:
+    section = model.section
+    if not isinstance(section, FlowSection) or (seepage := section.seepage) is None:
+        return model
+    for name in ("drains", "sealing"):
+        for number, works in enumerate(getattr(measures, name), start=1):
+            try:
+                works.require_within(Outline(section), f"{key}.{name}[{number}]")
+            except ValueError as error:
+                raise InputError(f"{error}.") from None
+    added = {"drains": seepage.drains + measures.drains, "sealing": seepage.sealing + measures.sealing}
+    return model.with_section(seepage=seepage.model_copy(update=added))
 
 
 def _cut(model: SlopeModel, cut: CutInput, key: str) -> tuple[SlopeModel, float]:

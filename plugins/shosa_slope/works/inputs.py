@@ -7,6 +7,7 @@ from pydantic import model_validator
 from shosa.checks import InputModel, Length, LineForce, Ratio, Text, Unit, UnitWeight, entry
 from shosa.mechanics.lines import Points
 from shosa.mechanics.slices import Reinforcement
+from shosa_slope.flow.inputs.section import Drain, Sealing
 from shosa_slope.retaining.inputs import SoilInput
 
 LARGEST_COST = 1e18
@@ -93,3 +94,5 @@ class Measures(InputModel):
     reinforcement: tuple[Reinforcement, ...] = entry(
         Text("Reinforcement"), default=(), help="Nails or anchors, as in a section. They are placed after any cut."
     )
+    drains: tuple[Drain, ...] = entry(Text("Drain"), default=(), help="As in a section's seepage.")
+    sealing: tuple[Sealing, ...] = entry(Text("Sealing"), default=(), help="As in a section's seepage.")

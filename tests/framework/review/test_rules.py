@@ -108,6 +108,16 @@ def test_one_probability_is_not_judged_by_the_interval_of_another(judge):
     assert judge(rule + 'key = "storm_failure_probability"', result).breaches[0][1] == "not demonstrated"
 
 
+def test_a_probability_with_pore_pressure_is_judged_though_the_check_has_no_target(judge):
+    def sample(inputs, sheet):
+        sheet.value("By the paper", "P", 0.001, name="lifetime_failure_probability")
+        sheet.value("With pore pressure", "P_U", 0.2, name="predictive_pore_pressure_failure_probability")
+
+    result = run_text(project_text("test.probe", span=1), registry=registry_of(make_check(sample)))
+    assert not judge('rule = "failure_probability"\nat_most = 0.05', result).complies
+    assert not judge('rule = "reliability_index"\nat_least = 2', result).complies
+
+
 def test_a_named_check_cannot_leave_out_the_value(judge, fill):
     no_scatter, named = fill(undrained_strength=15.2), INDEX + 'checks = "embankment.base_failure"\n'
     assert judge(named, fill()).complies

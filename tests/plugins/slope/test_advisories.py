@@ -43,7 +43,7 @@ def factored(*sets, **more):
 
 
 LOAD = {"start": 3, "end": 6, "pressure": 10}
-WET = {"submerged-layer", "failure-before-the-peak"}
+WET = {"submerged-layer", "rising-water-table", "failure-before-the-peak"}
 SEARCHED = {"one-surface", "surfaces-left-out"}
 
 

@@ -383,6 +383,7 @@ def test_the_layer_is_saturated_below_the_water_table():
     split["section"]["layers"].append(below)
     dry = values(run_check(CHECK, **whole))[LIFETIME]
     whole["section"]["water_table"] = split["section"]["water_table"] = water
+    whole["fixed_water_table"] = split["fixed_water_table"] = True
     found = values(run_check(CHECK, **whole))[LIFETIME]
     assert found == pytest.approx(values(run_check(CHECK, **split))[LIFETIME])
     assert found > 5 * dry

@@ -10,6 +10,7 @@ GROUND, TARGET = [[-8, 0], [0, 0], [4, 5], [24, 5]], {"target_failure_probabilit
 SOIL = WETTING | {"thickness": 3, "cohesion": {"intercept": 50, "per_percent": -0.35, "cov": 0.3}}
 RAIN = {"gumbel": {"location": 100, "scale": 40}}
 SEARCHED = slope(GROUND, -3, friction_angle=10, samples=300, wetting=SOIL, rainfall=RAIN, service_life=20)
+SEARCHED["fixed_water_table"] = True
 ON_CIRCLE = SEARCHED | {
     "surface": {"centre": [0.5, 7], "radius": 7.4},
     "reliability": {"method": "monte_carlo", "samples": 1500},

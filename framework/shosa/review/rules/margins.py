@@ -108,7 +108,7 @@ def _judged_names(check: CheckResult, settings: Margin, *usual: str) -> list[str
     return [
         name
         for name in check.values
-        if re.sub("^(predictive|lower)_", "", name) in usual or (name in judged and usual[0] in name)
+        if re.sub("^(predictive_|lower_)?(pore_pressure_)?", "", name) in usual or (name in judged and usual[0] in name)
     ]
 
 

@@ -9,9 +9,9 @@ from shosa.mechanics.slices.sheet import write_bars
 from shosa_slope.countermeasures.figures import option_plot, with_one_legend
 from shosa_slope.countermeasures.inputs import CountermeasuresInputs
 from shosa_slope.countermeasures.sheet.walls import WallOption, write_walls
+from shosa_slope.lifetime.assessment import Assessed, assess_slope
 from shosa_slope.lifetime.equations import Estimate
 from shosa_slope.lifetime.inputs import RainedSlope
-from shosa_slope.lifetime.scenario import assess_lifetime
 from shosa_slope.lifetime.sheet.outcome import probability_warnings, three_figures, write_predictive_method
 from shosa_slope.lifetime.sheet.setting import Setting, require_behind, write_setting
 from shosa_slope.slips.sequence import Stage
@@ -29,6 +29,7 @@ class Computed:
     """
 
     design: Design
+    assessed: Assessed
     wet: SlopeModel
     route: tuple[Stage, ...]
     plain: Estimate
@@ -57,6 +58,11 @@ def write_computed(sheet: Sheet, slope: RainedSlope, inputs: CountermeasuresInpu
     for warning, names in warned.items():
         sheet.warn(Text("{options}: {remark}", options=", ".join(names), remark=warning))
 
+    if storms := [result.assessed.stormy.storms for result in computed.values() if result.assessed.stormy]:
+        from shosa_slope.lifetime.sheet.storms import write_storms
+
+        write_storms(sheet, slope, setting.likeliest.value, storms)
+        sheet.note(Text("Every computed probability below includes this pore pressure, except the paper's."))
     sheet.heading(Text("Computed options"))
     saturation = setting.scenario.wetted.saturation(setting.likeliest.value)
     sheet.note(
@@ -98,17 +104,20 @@ def _compute(sheet: Sheet, slope: RainedSlope, setting: Setting, built: Design) 
     rules = scenario.rules
     if rules.asset is not None:
         require_behind(rules.asset, setting.toe, rules.direction)
-    lifetime = assess_lifetime(scenario, setting.rain, sheet.work)
+    assessed = assess_slope(slope, scenario, setting.rain, sheet.work)
+    lifetime = assessed.governing
     route = lifetime.route.stages
     warn_of_route(sheet, route, successive=rules.asset is not None)
     found = probability_warnings(slope.wetting, setting, lifetime)
-    reservations = setting.reservations + lifetime.reservations
-    if rules.surface is not None and (built.wall is not None or built.cut_area or built.bar_length):
+    reservations = setting.reservations + assessed.reservations
+    drained = assessed.stormy is not None and bool(assessed.stormy.storms.problem.drains)
+    if rules.surface is not None and (built.wall is not None or built.cut_area or built.bar_length or drained):
         found.append(Text("The given surface is kept, although the works may make another one critical."))
     if removes_asset(built, setting.scenario):
         reservations += (Text("The cut removes the ground under the asset. Shorten it, or add a relocation."),)
     computed = Computed(
         design=built,
+        assessed=assessed,
         wet=lifetime.scenario.wet(rainfall),
         route=route,
         plain=lifetime.plain,
@@ -130,6 +139,8 @@ def _write_probabilities(sheet: Sheet, computed: dict[str, Computed], *, success
     if successive:
         columns += [Column(heading=Text("Asset at $x$"), unit="m", decimals=2), Column(heading=Text("Slips"))]
     columns.append(Column(heading=Text("$F$ at the means"), decimals=3))
+    if any(result.assessed.stormy for result in computed.values()):
+        columns.append(Column(heading=Text("By the paper")))
     headings = [Text("$P_F*$"), *([Text("$P_Fp*$")] if any(result.predictive for result in computed.values()) else [])]
     columns += [Column(heading=heading) for heading in (*headings, Text("Lower limit"), Text("Upper limit"))]
     rows = []
@@ -139,7 +150,8 @@ def _write_probabilities(sheet: Sheet, computed: dict[str, Computed], *, success
         estimates = [result.plain, *([result.predictive] if result.predictive else [])]
         interval = estimates[-1].interval
         low, high = (None, None) if interval is None else three_figures(interval)
-        probabilities = three_figures(estimate.probability for estimate in estimates)
+        paper = [result.assessed.paper.judged] if result.assessed.stormy else []
+        probabilities = three_figures(estimate.probability for estimate in (*paper, *estimates))
         rows.append([name, *route, factor, *probabilities, low, 1.0 if result.reservations else high])
     caption = Text("Lifetime failure probabilities, with 95 % confidence limits")
     sheet.table(caption, columns, rows, name="computed_options")

@@ -5,10 +5,10 @@ from shosa_slope.countermeasures.equations import Priced
 from shosa_slope.countermeasures.inputs import CountermeasuresInputs, Option
 from shosa_slope.lifetime.equations import Estimate, greater_of
 from shosa_slope.lifetime.inputs import RainedSlope
-from shosa_slope.lifetime.sheet.outcome import limits_name
+from shosa_slope.lifetime.sheet.outcome import WITH_PORE_PRESSURE, limits_name
 
 # Whichever of a check's probabilities is named, such as that of one storm, the option's is no less than the judged one.
-_JUDGED = ("lifetime_failure_probability", "failure_probability")
+_JUDGED = (WITH_PORE_PRESSURE, "lifetime_failure_probability", "failure_probability")
 _CHEAPEST = "best_option_failure_probability"
 
 

@@ -11,6 +11,7 @@ from shosa_slope.unsaturated_soil.equations import SATURATED
 from shosa_slope.unsaturated_soil.inputs import Wetting
 
 _NOTABLE_SHARE = 0.05
+WITH_PORE_PRESSURE = "pore_pressure_failure_probability"
 WITH_ERROR = Text("with the error of the statistics")
 
 
@@ -35,10 +36,10 @@ def write_estimate(sheet: Sheet, estimate: Estimate, name: str, source: Text, *,
     """A lifetime probability and its limits. One that is not `bounded` has an upper limit of 1."""
     predictive = name.startswith("predictive_")
     label = Text("Predictive lifetime failure probability") if predictive else Text("Lifetime failure probability")
-    digits = 3 if estimate.samples else 4
-    probability = sheet.value(
-        label, "P_Fp*" if predictive else "P_F*", estimate.probability, name=name, source=source, digits=digits
-    )
+    symbol, digits = "P_Fp*" if predictive else "P_F*", 3 if estimate.samples else 4
+    if name.endswith(WITH_PORE_PRESSURE):
+        label, symbol = Text("{probability}, with pore pressure", probability=label), symbol.replace("F", "U")
+    probability = sheet.value(label, symbol, estimate.probability, name=name, source=source, digits=digits)
     (low, high), stem, source = estimate.bounds, limits_name(name), Text("95 %, binomial bound")
     if estimate.samples <= 1 or estimate.interval is None:
         source = Text("with all that may have been missed")

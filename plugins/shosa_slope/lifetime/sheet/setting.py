@@ -11,7 +11,9 @@ from shosa.mechanics.slices import SearchLimits, Slip, SlopeModel, search
 from shosa.mechanics.slices.sheet import warn_of_section
 from shosa_slope.climate.equations.gumbel import SIMULATED_RECORDS, simulated_fits, worst_mode
 from shosa_slope.climate.equations.predictive import predictive_worst, recorded_years
+from shosa_slope.climate.equations.record import DECAY
 from shosa_slope.climate.sheet import Climate, warn_beyond_record, write_climate
+from shosa_slope.lifetime.assessment import with_steady_flow
 from shosa_slope.lifetime.inputs import RainedSlope
 from shosa_slope.lifetime.scenario import Rain, Scenario
 from shosa_slope.matsuo_ueno import equation
@@ -23,7 +25,7 @@ from shosa_slope.unsaturated_soil.layer import WettedLayer
 from shosa_slope.unsaturated_soil.sheet.strength import is_extrapolated, write_strengths
 
 NO_PORE_PRESSURE = Text(
-    "The method leaves out pore pressure: rain only lowers the cohesion and raises the unit weight. "
+    "The paper's method leaves out pore pressure: rain only lowers the cohesion and raises the unit weight. "
     "Where rain raises the water table or perches water on a firm layer, the true probability is higher."
 )
 # A sequence has many slips, and its scars add slice boundaries of their own.
@@ -60,7 +62,7 @@ def write_setting(sheet: Sheet, slope: RainedSlope, path: str = "") -> Setting:
         source=equation(28),
     )
     warn_beyond_record(sheet, climate, slope.service_life)
-    rain = _write_rain(sheet, slope, climate)
+    rain = replace(_write_rain(sheet, slope, climate), decay=slope.decay or DECAY)
 
     sheet.heading(Text("Wetted layer"))
     wetting = slope.wetting
@@ -86,6 +88,7 @@ def write_setting(sheet: Sheet, slope: RainedSlope, path: str = "") -> Setting:
     )
     model = SlopeModel(slope.section, slices=_SLICES if slope.asset is None else _SLICES_IN_SEQUENCE)
     warn_of_section(sheet, model)
+    model = with_steady_flow(model)
     if wetted.split_at_water_table(model) is not None:
         sheet.own_method(Text("Below the water table, layer '{name}' is taken as saturated.", name=wetting.layer))
     rules = SlipRules(
@@ -195,12 +198,15 @@ def _write_thickness(sheet: Sheet, wetting: Wetting, model: SlopeModel, dry: Sli
 
 
 def _state_assumptions(sheet: Sheet, slope: RainedSlope, allowance: float) -> None:
-    sheet.assume(NO_PORE_PRESSURE)
+    if slope.pore_pressure is None:
+        sheet.assume(NO_PORE_PRESSURE)
     sheet.assume(
         Text("Each sample holds for a whole layer and the whole service life. A negative draw counts as zero.")
     )
     sheet.assume(Text("A statistic with no sample size counts as exact, and the error of the method is left out."))
-    if slope.section.water_table is not None:
+    if slope.fixed_water_table:
+        sheet.assume(Text("The engineer states that no rain raises the water table above the one given."))
+    elif slope.pore_pressure is None and (slope.section.water_table or slope.section.seepage):
         sheet.assume(Text("The section's water table stays where it is, whatever the rain."))
     if slope.surface is None and slope.reliability.surface is None:
         sheet.own_method(

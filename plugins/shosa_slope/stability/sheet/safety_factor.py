@@ -90,7 +90,7 @@ def _assumptions(inputs: StabilityInputs) -> Iterator[Text]:
             yield Text("Under ponded water, the pond's pressure is added to that from $r_u$.")
     elif any(case.water_table or case.rapid_drawdown for case in inputs.load_cases):
         yield Text("A load case may have water of its own.")
-    elif not (section.water_table or section.total_heads or inputs.rapid_drawdown or own_lines):
+    elif not (section.water_table or section.seepage or section.total_heads or inputs.rapid_drawdown or own_lines):
         yield Text("There is no pore pressure.")
     if inputs.load_cases and (inputs.factor_set or inputs.reliability):
         yield Text("Partial factors and probabilities are for the check's own loads, and not for its further cases.")

@@ -1,0 +1,121 @@
+"""The flow that gives the pore pressures, and the safety factor against time."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shosa.checks import Column, Sheet, Text
+from shosa.checks.figures import Axis, Level, Line, Mark, Plot, Points
+from shosa.mechanics.slices import Reliability, SearchResult, Slip, SlopeModel, draw, least_factors
+from shosa_slope.flow.analysis import solve_flow
+from shosa_slope.flow.figures import boundary_marks, flow_plot
+from shosa_slope.flow.inputs.history import DAY
+from shosa_slope.flow.over_time import History, Wetted
+from shosa_slope.flow.problem import Problem
+from shosa_slope.flow.sheet import write_conditions, write_mesh_error, write_solution
+from shosa_slope.slips.solver import factors_or_simpler
+from shosa_slope.stability.equations.partial_factors import Solved, Solver
+from shosa_slope.stability.inputs import StabilityInputs
+
+# The worst time for a probability is that of the weakest few of some samples, and must suit them all this well.
+_TRIAL_SOILS, _WEAKEST_SOILS, _SAME_FACTOR = 2000, 12, 1.01
+
+
+@dataclass(frozen=True)
+class Seeping:
+    """A slope at each time of its flow. `solve` is for one time."""
+
+    wetted: Wetted
+    solve: Solver
+    history: History[Solved]
+
+    @property
+    def worst(self) -> Solved:
+        return self.history.solved[self.history.worst]
+
+    def solve_over_time(self, model: SlopeModel) -> Solved:
+        """Other strengths and loads may have another worst time."""
+        history = self.wetted.history(model, self.solve)
+        return history.solved[history.worst]
+
+
+def write_seepage(sheet: Sheet, inputs: StabilityInputs, model: SlopeModel, solve: Solver) -> Seeping:
+    """Solves the flow, and then the slope at its times."""
+    sheet.heading(Text("Pore pressure from the seepage"))
+    problem = Problem.of(model)
+    write_conditions(sheet, inputs.section, problem)
+    flow = solve_flow(problem)
+    write_solution(sheet, flow)
+    sheet.own_method(Text("Wherever halving the mesh raised the pore pressure, as much again is added for its error."))
+    sheet.assume(Text("Pore pressure is that of the flow. A head above the ground is a pond, and presses on it."))
+    wetted = Wetted(flow)
+    seeping = Seeping(wetted, solve, wetted.history(model, solve))
+    frame, slip = seeping.history.worst, seeping.worst.slip
+    uncorrected = wetted.water.on(model, flow.fine.pressures[frame], float(wetted.times[frame]))
+    label, source = Text("Safety factor without that addition"), Text("on the critical surface")
+    plain = sheet.value(label, "F_0", factors_or_simpler(uncorrected, slip, {})[0][0], source=source)
+    write_mesh_error(sheet, plain, plain.value - slip.factor, name="safety_factor_mesh_error")
+    x, y = slip.outline.T
+    marks = [*boundary_marks(problem), Line(x=x, y=y, tone=0, weight="bold", label=Text("Slip surface"))]
+    caption = Text("The flow at the critical time") if problem.duration else Text("Heads, phreatic line and flow")
+    sheet.figure(caption, flow_plot(problem, flow.fine, frame, marks))
+    if problem.duration:
+        _write_history(sheet, seeping, inputs.required_safety_factor)
+    return seeping
+
+
+def _write_history(sheet: Sheet, seeping: Seeping, required: float | None) -> None:
+    solved, worst = seeping.history.solved, seeping.worst.slip.factor
+    days, factors = seeping.wetted.times[list(solved)] / DAY, [one.slip.factor for one in solved.values()]
+    critical = seeping.wetted.times[seeping.history.worst] / DAY
+    marks: list[Mark] = [
+        Line(x=days, y=factors),
+        Points(x=[critical], y=[worst], size="large", label=Text("Critical time")),
+    ]
+    if required is not None:
+        marks.append(Level(y=required, label=Text("Required safety factor")))
+    plot = Plot(x=Axis(label=Text("Time (days)")), y=Axis(label=Text("Safety factor")), marks=tuple(marks), height=50)
+    sheet.figure(Text("Safety factor against time"), plot)
+    shown = np.unique([*np.linspace(0, len(days) - 1, 7).round().astype(int), np.argmin(factors)])
+    sheet.table(
+        Text("Safety factor against time"),
+        [Column(heading=Text("Time"), unit="day"), Column(heading=Text("$F$"), decimals=3)],
+        [(days[index], factors[index]) for index in shown],
+        name="safety_factor_history",
+    )
+    sheet.value(Text("Critical time"), "t_c", critical, "day", name="critical_time", source=Text("where $F$ is least"))
+    source = Text("after {days:g} days", days=days[-1])
+    sheet.value(Text("Safety factor at the end"), "F_end", factors[-1], name="final_safety_factor", source=source)
+
+
+def write_time_for_probability(
+    sheet: Sheet, inputs: StabilityInputs, options: Reliability, seeping: Seeping
+) -> Slip | SearchResult:
+    """The slope at the time that is worst for the samples nearest to failure. Without one such time, nothing passes."""
+    solved, (slip, found) = seeping.history.solved, seeping.worst
+    if len(solved) == 1:
+        return found or slip
+    drawn = draw(slip.model, options.model_copy(update={"random_field": None, "samples": _TRIAL_SOILS}))
+    on_own = np.array([factors_or_simpler(one.slip.model, one.slip, drawn)[0] for one in solved.values()])
+    weakest = np.argsort(np.nan_to_num(on_own).min(axis=0))[:_WEAKEST_SOILS]
+    soils = {key: values[weakest] for key, values in drawn.items()}
+    factors = np.array(
+        [
+            least_factors(one.slip.model, one.found, soils) if one.found else own[weakest]
+            for one, own in zip(solved.values(), on_own, strict=True)
+        ]
+    )
+    factors = np.nan_to_num(factors).clip(min=1e-3)
+    excess = (factors / factors.min(axis=0)).max(axis=1)
+    frame = list(solved)[int(excess.argmin())]
+    days = seeping.wetted.times[frame] / DAY
+    sheet.note(
+        Text("The probability is that of day {days:.3g}, which is the worst for the weakest samples.", days=days)
+    )
+    if excess.min() > _SAME_FACTOR:
+        reason = Text("Weak samples fail at different times, so the probability of one time is only a lower bound.")
+        sheet.warn(reason)
+        if inputs.target_failure_probability or inputs.target_reliability_index:
+            remark = Text("Not demonstrated. {reason}", reason=reason)
+            sheet.require(Text("Slope stability: failure at any time"), False, remark=remark)
+    return solved[frame].found or solved[frame].slip
