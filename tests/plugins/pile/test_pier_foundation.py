@@ -15,6 +15,7 @@ def test_the_example_has_the_figures_of_its_guide():
     found, guide = values(project["piles"]), (ROOT / "docs/methods/pier-foundations.md").read_text(encoding="utf-8")
     for name in ("utilisation", "negative_friction_utilisation", "uplift_utilisation"):
         assert f"| `{name}` | {found[name]:.2f} |" in guide
+    assert max(each.utilisation or 0 for each in project["piles"].criteria) == found["utilisation"]
 
 
 def river_pier(folder, station, length, weight, **site):

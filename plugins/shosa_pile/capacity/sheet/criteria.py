@@ -64,7 +64,12 @@ def _judge_bearing(sheet: Sheet, foundations: Sequence[Foundation]) -> None:
     worst, label = min(foundations, key=chance), Text("Least chance that a tip is in a bearing stratum")
     found = sheet.value(label, "p_b", chance(worst), name="bearing_probability", source=where(worst.demand), digits=3)
     remark = _fails_at([each.demand.name for each in foundations if not each.compression.assured[each.choice.row]])
-    sheet.require_at_least(BEARING, found, worst.basis.inputs.confidence, remark=remark)
+    confidence = worst.basis.inputs.confidence
+    if remark is None:
+        # With no utilisation: even a certain tip would show 0.95, and hide that of the loads in the summary.
+        sheet.require(BEARING, True, remark=Text("Every tip is at least {confidence:.1%} sure.", confidence=confidence))
+    else:
+        sheet.require_at_least(BEARING, found, confidence, remark=remark)
 
 
 def _judge_reliability(sheet: Sheet, assessments: Sequence[Assessment]) -> None:

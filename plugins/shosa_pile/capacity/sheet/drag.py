@@ -29,7 +29,7 @@ def write_drag(sheet: Sheet, assessment: Assessment, drag: Drag, *, with_layers:
             "$f$. The drag is a permanent load. It is not added to variable or earthquake loads, which reverse it."
         )
     )
-    label, source = Text("Depth of the neutral plane below the head"), Text("from the input")
+    label, source = Text("Depth of the neutral plane below the head"), Text("as typed, or at the base of soft ground")
     sheet.value(label, "z_p", drag.neutral_depth, "m", name="neutral_plane_depth", source=source)
     sheet.table(Text("Negative friction layer by layer"), _COLUMNS, drag.stretches, name="negative_friction")
     label = Text("Sum of $l$ $f_n$ above the neutral plane")
