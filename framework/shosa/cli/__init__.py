@@ -1,35 +1,27 @@
-"""The `shosa` command. Each command imports what it needs when it runs, so that `--help` stays quick."""
+"""The `shosa` command. Its libraries load under the guard, so that a broken installation does not exit with 1."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Any
 
-import typer
-
-from shosa.cli import archive, catalogue, check, inspect, new_plugin, report, review, serve, signing
 from shosa.cli.faults import run_guarded
-from shosa.cli.plugin_commands import ExtensibleGroup
 
-app = typer.Typer(cls=ExtensibleGroup, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for module in (check, report, serve, signing, archive, review, inspect, catalogue, new_plugin):
-    app.add_typer(module.commands)
-
-
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        from importlib.metadata import version
-
-        print(f"shosa {version('shosa')}")
-        raise typer.Exit
-
-
-@app.callback()
-def _shosa(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
-    ] = False,
-) -> None:
-    """Geotechnical design checks, with signed calculation reports that a reviewer can recompute."""
+if TYPE_CHECKING:
+    from shosa.cli.application import app as app
 
 
 def main() -> None:
     """Runs the command line. Whatever the user can put right is printed plainly, and exits with 2."""
-    run_guarded(lambda: app(prog_name="shosa"))
+    run_guarded(lambda: _application()(prog_name="shosa"))
+
+
+def _application() -> Any:
+    from shosa.cli.application import app
+
+    return app
+
+
+if not TYPE_CHECKING:  # Hidden, so that a type checker still reports a misspelt name.
+
+    def __getattr__(name: str) -> Any:
+        if name != "app":
+            raise AttributeError(f"module 'shosa.cli' has no attribute '{name}'")
+        return _application()

@@ -9,6 +9,7 @@ from typing import Literal
 import pydyf
 import weasyprint
 
+from shosa.base.errors import InputError
 from shosa.checks import Text
 from shosa.report.images import EmbeddedFetcher, forbid_smoothing
 from shosa.report.letters import warn_of_system_fonts, with_drawable_letters
@@ -39,6 +40,19 @@ def render_pdf(html: str, translator: Translator, *, attachments: Iterable[Attac
 
     Each element with the id `signature-ROLE` becomes that role's signature field. The first is marked as a draft.
     """
+    try:
+        return _render(html, translator, attachments)
+    except KeyError as error:
+        # WeasyPrint looks up the tag of each box, and a box that it did not draw has none.
+        if not type(next(iter(error.args), None)).__module__.startswith("weasyprint."):
+            raise
+        raise InputError(
+            "The PDF cannot be tagged, since a template shrinks text or a picture to nothing, as by "
+            "'transform: scale(0)'. Hide it with 'display: none' or 'visibility: hidden' instead."
+        ) from error
+
+
+def _render(html: str, translator: Translator, attachments: Iterable[Attachment]) -> bytes:
     fetcher = EmbeddedFetcher()
     html = with_drawable_letters(html)
     now = datetime.now(UTC)

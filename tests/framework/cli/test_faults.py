@@ -84,3 +84,10 @@ def test_a_warning_is_one_plain_line(project, monkeypatch, capsys):
 
     monkeypatch.setattr(run, "check_project", warning)
     assert (status_of(monkeypatch, "check", project), capsys.readouterr().err) == (0, "Warning: Look.\n")
+
+
+def test_a_library_that_cannot_be_imported_at_the_start(tmp_path):
+    (tmp_path / "typer.py").write_text("raise ImportError('Typer is broken')")
+    command = [sys.executable, "-m", "shosa", "--version"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert done.returncode == 3 and "Typer is broken" in done.stderr

@@ -11,7 +11,7 @@ from fontTools.pens.ttGlyphPen import TTGlyphPen
 from PIL import Image
 from pypdf import PdfReader
 
-from shosa import Registry, ShosaError
+from shosa import InputError, Registry, ShosaError
 from shosa.base.errors import ShosaWarning
 from shosa.base.files import MemoryFiles
 from shosa.checks import Column, Text
@@ -151,3 +151,8 @@ def test_a_users_label_is_not_styled_as_the_symbol_with_its_letters(order):
     plain, symbol = [lettering(wording) for wording in ["cu", Text("$c_u$")][::order]][::order]
     assert "italic" not in lettering.restyle(f"<text>{plain}</text>")
     assert "italic" in lettering.restyle(f"<text>{symbol}</text>")
+
+
+def test_text_that_a_template_shrinks_to_nothing_is_refused_with_the_remedy():
+    with pytest.raises(InputError, match="display: none"):
+        pdf_of('<p style="transform: scale(0)">Hidden</p>')
