@@ -112,6 +112,12 @@ def advisories() -> list[Advisory]:
             _typed_with("files", "site", "n_values", "samples", "layers"),
             (_CAPACITY, _N_VALUE, "pile.spt_statistics", "pile.boring_spacing", "pile.load_test"),
         ),
+        _mended(
+            "unread-columns",
+            Text("An optional column under another heading, such as a pier's own load, was left out with no warning."),
+            Text("Any that takes piers, layers or load_tests from a table."),
+            _typed_with("files", "piers", "layers", "load_tests", "further_profiles"),
+        ),
     ]
 
 

@@ -25,6 +25,11 @@ ON_A_ROUTE = {"boundaries", "section", "kriging", "punching"}
         ("capacity", TYPED | TARGET | {"resistance_ratio": {"mean": 1, "cov": 0.3}}, {"above-ultimate"}),
         ("capacity", ROUTE, ON_A_ROUTE),
         ("capacity", ROUTE | TARGET, ON_A_ROUTE | {"few-data"}),
+        (
+            "capacity",
+            ROUTE | {"piers": {"files": ["p.csv"]}, "files": {"p.csv": b"station,length\n0,20\n"}},
+            ON_A_ROUTE | {"unread-columns"},
+        ),
         ("n_value", {"samples": [[0, 4, 12]], "station": 10, "top": 4, "bottom": 4}, {"kriging"}),
         ("load_test", CURVE, set()),
         ("load_test", CURVE | {"diameter": 1.5}, {"load-test-curve"}),
