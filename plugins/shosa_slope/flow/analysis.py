@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import shapely
@@ -123,7 +124,7 @@ def _require_few_enough(nodes: float) -> None:
         )
 
 
-def _inner_parts(line: Floats, soil: shapely.Geometry, near: float) -> list[Floats]:
+def _inner_parts(line: Floats, soil: Any, near: float) -> list[Floats]:
     """Of a drain, those that need lines of their own in the mesh: in the soil, and not along its outline."""
     parts = []
     for piece in shapely.get_parts(shapely.intersection(shapely.linestrings(np.stack([line[:-1], line[1:]], 1)), soil)):
@@ -135,7 +136,7 @@ def _inner_parts(line: Floats, soil: shapely.Geometry, near: float) -> list[Floa
 def _away_from_corners(points: Floats, problem: Problem) -> Floats:
     """At the corners of the section the flow is smooth."""
     corners = np.vstack([problem.outline.edge("left"), problem.outline.edge("right")])
-    return points[np.linalg.norm(points[:, None] - corners, axis=2).min(axis=1) > problem.outline.near]
+    return np.asarray(points[np.linalg.norm(points[:, None] - corners, axis=2).min(axis=1) > problem.outline.near])
 
 
 def _hollows(ground: Floats, size: float) -> tuple[Floats, Floats]:

@@ -35,13 +35,13 @@ class Boundaries:
     def __init__(self, problem: Problem, mesh: Mesh) -> None:
         self.conditions, self._levels, count = problem.conditions, mesh.nodes[:, 1], len(mesh.nodes)
         drawn = mesh.nodes[mesh.outline]
-        on = [problem.outline.on(condition.line, drawn) for condition in self.conditions]
+        on = problem.governed(drawn)
         if empty := [number for number, chosen in enumerate(on, start=1) if not chosen.any()]:
-            raise InputError(f"seepage.boundaries[{empty[0]}] touches no soil. Put it on the outline of the section.")
+            raise InputError(f"seepage.boundaries[{empty[0]}] touches no soil, or later boundaries cover all of it.")
         self.edges = [mesh.outline[chosen] for chosen in on]
         self._nodes = [np.unique(edges) for edges in self.edges]
         self._open, self._faces = np.zeros(count, dtype=bool), np.full(count, NOWHERE)
-        self._catchments: dict[int, Floats] = {}
+        self._catchments: dict[int, Any] = {}
         widths = _catching_widths(drawn, problem.sealing)
         for index, condition in reversed(list(enumerate(self.conditions))):
             if condition.kind != "head":
@@ -50,7 +50,6 @@ class Boundaries:
                 self._open[nodes] = True
             if condition.kind == "rainfall":
                 self._catchments[index] = np.bincount(self.edges[index].ravel(), widths[on[index]].ravel(), count)
-                widths[on[index]] = 0.0
         self.pipes, self.drained = np.zeros(count), np.full(count, NOWHERE)
         for index, drain in enumerate(problem.drains):
             self._add_drain(problem, mesh, index, drain)

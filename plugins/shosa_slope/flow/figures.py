@@ -1,6 +1,7 @@
 """The figure of a flow."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 import shapely
@@ -53,7 +54,7 @@ def flow_plot(
     )
 
 
-def _joined(lines: Sequence[shapely.Geometry] | np.ndarray) -> Floats:
+def _joined(lines: Any) -> Floats:
     """x and y of as few lines as possible, with NaN between them."""
     parts = shapely.get_parts(shapely.line_merge(shapely.union_all(lines, grid_size=1e-4)))
     points = [np.vstack([shapely.get_coordinates(part), [np.nan] * 2]) for part in shapely.simplify(parts, 2e-3)]

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from shosa.mechanics.slices import SlopeModel
 from shosa_slope.arrays import Floats
@@ -74,6 +75,17 @@ class Problem:
                 index for index, layer in enumerate(section.layers) if not (layer.retention or layer.specific_yield)
             ),
         )
+
+    def governed(self, edges: Floats) -> list[NDArray[np.bool_]]:
+        """Which of the outline's `edges` each condition has. Of two heads, or two rains, the later has an edge."""
+        found = [self.outline.on(condition.line, edges) for condition in self.conditions]
+        for kinds in (("head", "reservoir"), ("rainfall",)):
+            taken = np.zeros(len(edges), dtype=bool)
+            for condition, own in zip(self.conditions[::-1], found[::-1], strict=True):
+                if condition.kind in kinds:
+                    own &= ~taken
+                    taken |= own
+        return found
 
     @property
     def area(self) -> float:

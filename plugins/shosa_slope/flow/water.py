@@ -18,17 +18,21 @@ def ponds(problem: Problem, mesh: Mesh, time: float) -> list[Floats]:
     # With soil on its left, an edge of the ground runs towards smaller x.
     edges, found = mesh.nodes[mesh.outline], []
     edges = edges[edges[:, 0, 0] > edges[:, 1, 0]]
-    for condition in problem.conditions:
-        if (
-            condition.kind in ("head", "reservoir")
-            and (x := edges[problem.outline.on(condition.line, edges), :, 0]).size
-        ):
-            surface = condition.at(time)
-            bed = profiles.between(problem.outline.ground, x.min(), x.max())
-            shores = profiles.raised(bed, np.column_stack([bed[[0, -1], 0], [surface, surface]]))
-            flat = np.flatnonzero((np.abs(shores[:-1, 1] - surface) + np.abs(shores[1:, 1] - surface)) < 1e-9)
-            found += [shores[start : start + 2] for start in flat if surface > bed[:, 1].min()]
+    edges = edges[np.argsort(edges[:, 1, 0])]
+    for condition, own in zip(problem.conditions, problem.governed(edges), strict=True):
+        if condition.kind in ("head", "reservoir"):
+            for first, stop in np.flatnonzero(np.diff(own, prepend=False, append=False)).reshape(-1, 2):
+                bed = profiles.between(problem.outline.ground, edges[first, 1, 0], edges[stop - 1, 0, 0])
+                found += _surfaces(bed, condition.at(time))
     return found
+
+
+def _surfaces(bed: Floats, level: float) -> list[Floats]:
+    if level <= bed[:, 1].min():
+        return []
+    shores = profiles.raised(bed, np.column_stack([bed[[0, -1], 0], [level, level]]))
+    flat = np.abs(shores[:-1, 1] - level) + np.abs(shores[1:, 1] - level) < 1e-9
+    return [shores[start : start + 2] for start in np.flatnonzero(flat)]
 
 
 def phreatic_line(problem: Problem, mesh: Mesh, pressure: Floats) -> Floats:

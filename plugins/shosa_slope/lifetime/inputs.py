@@ -153,6 +153,7 @@ class RainedSlope(ClimateInputs):
                 "pore_pressure needs section.seepage, with the steady rain before a storm as a boundary, "
                 'such as { line = "ground", rainfall = "5 mm/day" }'
             )
+        section.require_rain_everywhere()
         if self.fixed_water_table or self.permeability is not None:
             raise ValueError("pore_pressure works out what soaks in: leave out fixed_water_table and permeability")
         section.require_water_contents()

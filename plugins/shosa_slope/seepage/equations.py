@@ -156,7 +156,7 @@ def _columns(section: FlowSection, problem: Problem, tops: Floats, least: float)
     buoyant = saturated_weights(section) - section.water_unit_weight
     tightness = np.array([soil.anisotropy / soil.permeability for soil in problem.soils])
     ends = np.column_stack([tops[:, 0], np.full(len(tops), problem.outline.base)])
-    plumbs = shapely.linestrings(np.stack([tops, ends], axis=1))
+    plumbs = np.asarray(shapely.linestrings(np.stack([tops, ends], axis=1)))
     parts, owners = shapely.get_parts(shapely.intersection(plumbs[:, None], problem.regions).ravel(), return_index=True)
     real = shapely.length(parts) > 0
     bounds, (numbers, layers) = shapely.bounds(parts[real]), np.divmod(owners[real], len(problem.regions))

@@ -206,7 +206,7 @@ class StabilityInputs(Loading, Analysis):
     def _flow_fits(self) -> Self:
         if (seepage := self.section.seepage) is None:
             return self
-        if any(case.rapid_drawdown for case in (self, *self.load_cases)):
+        if self.rapid_drawdown or any(case.rapid_drawdown for case in self.load_cases):
             raise ValueError("rapid_drawdown gives its own pore pressures: leave it out, or the section's seepage")
         if self.back_analysis and seepage.duration is not None:
             raise ValueError("back_analysis needs the one flow under which the slip moved: leave out seepage.duration")

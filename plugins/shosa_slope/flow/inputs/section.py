@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import BeforeValidator, Field, TypeAdapter, model_validator
 
 from shosa.checks import Flag, InputModel, Length, Ratio, Text, entry
+from shosa.mechanics.lines import ends_over_strips
 from shosa.mechanics.slices import Section
 from shosa_slope.arrays import Floats
 from shosa_slope.flow.inputs.history import Days, LevelHistory, RainHistory, Rows, rows_of
@@ -16,6 +17,7 @@ Kind: TypeAlias = Literal["head", "reservoir", "seepage_face", "rainfall"]
 Path: TypeAlias = Annotated[tuple[tuple[Length, Length], ...], Field(min_length=2, max_length=2000)]
 
 _MOST_LINES = 100
+_GROUND_PIECES = 400
 
 
 def _named_or_typed(typed: Any) -> Any:
@@ -182,6 +184,21 @@ class FlowSection(Section):
             for number, works in enumerate(getattr(self.seepage, key), start=1):
                 works.require_within(outline, f"seepage.{key}[{number}]")
         return self
+
+    def require_rain_everywhere(self) -> None:
+        """Raises ValueError where ground that is not under water has no rainfall."""
+        outline = Outline(self)
+        x = np.union1d(np.linspace(*outline.ground[[0, -1], 0], _GROUND_PIECES), outline.ground[:, 0])
+        pieces = np.stack([np.column_stack([x[:-1], x[1:]]), ends_over_strips(outline.ground, x)], axis=-1)
+        bare = np.ones(len(pieces), dtype=bool)
+        for boundary in self.seepage.boundaries if self.seepage else ():
+            flooded = boundary.kind != "seepage_face" and pieces[..., 1].min(axis=1) <= boundary.rows()[0][1]
+            bare &= ~(outline.on(boundary.points(outline), pieces) & (flooded | (boundary.kind == "rainfall")))
+        if np.diff(x)[bare].sum() > 2 * np.ptp(x) / _GROUND_PIECES:
+            raise ValueError(
+                f"no storm would fall on the ground near x = {x[bare.argmax()]:.4g} m. "
+                'Give rainfall on the whole of line = "ground", and seepage.sealing where it is covered'
+            )
 
     def require_water_contents(self) -> None:
         """Raises ValueError where a retention curve lacks what transient flow needs."""

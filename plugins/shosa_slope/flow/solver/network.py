@@ -2,14 +2,18 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from shosa_slope.arrays import Floats, Indices
 from shosa_slope.flow.mesh.meshing import isotropic_scale
 from shosa_slope.flow.mesh.triangles import SIDES, Mesh
 from shosa_slope.flow.solver.factors import Factors
 from shosa_slope.flow.solver.kernels import CELL, KNOT, KNOTS, LINK, NODE, Arrays, balance
+
+_Records: TypeAlias = NDArray[Any]
 
 # The tables end at this α × suction.
 _DRIEST = 1e4
@@ -77,7 +81,7 @@ class Network:
         balance(self.arrays, pressure, by_node, np.empty((len(self.pairs), 2)))
         return np.asarray(by_node[2])
 
-    def _link_records(self, knots: Floats, ends: Indices, layers: Indices, weights: Floats) -> Floats:
+    def _link_records(self, knots: _Records, ends: Indices, layers: Indices, weights: Floats) -> _Records:
         means = np.array([soil.permeability / np.sqrt(soil.anisotropy) for soil in self.soils])
         run = self.mesh.nodes[ends[:, 0]] - self.mesh.nodes[ends[:, 1]]
         links = np.zeros(len(ends), LINK)
@@ -91,7 +95,7 @@ class Network:
             links["shift"][own] = _potential(table, run[own, 1]) / 2
         return links
 
-    def _cell_records(self, ends: Indices, layers: Indices, areas: Floats) -> tuple[Floats, Indices, Indices, Floats]:
+    def _cell_records(self, ends: Indices, layers: Indices, areas: Floats) -> tuple[_Records, Indices, Indices, Floats]:
         """Each node's Voronoi cell within each soil, in the order of the nodes."""
         mesh, kinds = self.mesh, len(self.soils)
         keys, corners = np.unique(mesh.triangles * kinds + mesh.layers[:, None], return_inverse=True)
@@ -121,7 +125,7 @@ def _links(mesh: Mesh, soils: Sequence[Soil]) -> tuple[Indices, Indices, Floats,
     first, second, count = mesh.triangles[:, SIDES[:, 0]], mesh.triangles[:, SIDES[:, 1]], len(mesh.nodes)
     keys = (np.minimum(first, second) * count + np.maximum(first, second)) * len(soils) + mesh.layers[:, None]
     keys, numbers = np.unique(keys, return_inverse=True)
-    weights = np.bincount(numbers.ravel(), halves.ravel())
+    weights: Any = np.bincount(numbers.ravel(), halves.ravel())
     # The diagonal of a rectangle carries nothing.
     kept = np.abs(weights) > _NO_LINK
     pairs, layers = np.divmod(keys[kept], len(soils))
@@ -131,7 +135,7 @@ def _links(mesh: Mesh, soils: Sequence[Soil]) -> tuple[Indices, Indices, Floats,
     return ends, layers, weights[kept], weights[kept] * squares / 4
 
 
-def _table(soil: Soil) -> Floats:
+def _table(soil: Soil) -> _Records:
     table = np.zeros(KNOTS, KNOT)
     suction = table["suction"] = np.arange(KNOTS, dtype=float) ** 4 / (soil.per_step or 1.0)
     table["per_width"][:-1] = 1 / np.diff(suction)
@@ -140,13 +144,13 @@ def _table(soil: Soil) -> Floats:
         relative[-2:], saturation[-2:] = 0.0, saturation[-2]
         slices = np.diff(suction) * (relative[:-1] + relative[1:]) / 2
         table["potential"][:-1] = slices[::-1].cumsum()[::-1]
-        end = np.searchsorted(suction, _CHORD / soil.alpha)
+        end = int(np.searchsorted(suction, _CHORD / soil.alpha))
         chord = np.interp(suction, suction[[0, end]], relative[[0, end]], right=0.0)
         table["relative"], table["draining"], table["saturation"] = relative, np.maximum(relative, chord), saturation
     return table
 
 
-def _potential(table: Floats, suction: Floats) -> Floats:
+def _potential(table: _Records, suction: Floats) -> Floats:
     drier = table[np.minimum(np.searchsorted(table["suction"], suction), KNOTS - 1)]
     relative = np.interp(suction, table["suction"], table["relative"])
     return np.asarray(drier["potential"] + (drier["suction"] - suction) * (relative + drier["relative"]) / 2)

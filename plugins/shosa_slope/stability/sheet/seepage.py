@@ -84,6 +84,8 @@ def _write_history(sheet: Sheet, seeping: Seeping, required: float | None) -> No
         name="safety_factor_history",
     )
     sheet.value(Text("Critical time"), "t_c", critical, "day", name="critical_time", source=Text("where $F$ is least"))
+    if seeping.history.worst == max(solved) and factors[-1] < 0.999 * factors[-2]:
+        sheet.warn(Text("The safety factor is still falling at the end. Lengthen seepage.duration."))
     source = Text("after {days:g} days", days=days[-1])
     sheet.value(Text("Safety factor at the end"), "F_end", factors[-1], name="final_safety_factor", source=source)
 

@@ -134,6 +134,7 @@ def test_a_water_table_near_the_slip_is_outside_the_papers_method_unless_it_cann
         (("section", "seepage", "boundaries"), [{"line": "left", "head": -1}], "steady rain before a storm"),
         (("section", "layers", 1, "suction_strength"), {"angle": 10, "limit": 20}, "no suction_strength"),
         (("section", "layers", 0, "piezometric_line"), [[0, 0], [34, 0]], "wetted layer cannot have"),
+        (("section", "seepage", "boundaries", 0, "between"), [0, 20], "no storm would fall on the ground near x = 20"),
         (("fixed_water_table",), True, "leave out fixed_water_table"),
         (("pore_pressure", "storm_shape"), "heavy", "one of uniform, early"),
         (("pore_pressure", "storm_shape"), [0, 0], "shares of the rain"),

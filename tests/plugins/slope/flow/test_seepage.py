@@ -113,7 +113,10 @@ def record(step_hours, amounts):
 
 
 def under_record(files, **spell):
-    rain = {"line": "ground", "rainfall": {"files": ["rain.csv"], "start": "2020-07-02", "end": "2020-07-02"} | spell}
+    rain = {
+        "line": "ground",
+        "rainfall": {"files": ["rain.csv"], "start": datetime.date(2020, 7, 2), "end": "2020-07-02"} | spell,
+    }
     section = box(
         1, 3, [soil(permeability=2e-6, retention=LOAM)], rain, {"line": "base", "head": 0}, duration=2, mesh_size=0.25
     )

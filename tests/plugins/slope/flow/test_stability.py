@@ -32,6 +32,16 @@ def test_still_water_is_a_level_water_table_with_its_pond_and_suction_adds_nothi
     assert factor(**flowing) == pytest.approx(factor(**flowing | {"section": typed}), rel=2e-3)
 
 
+def test_a_pool_that_a_later_boundary_overrides_does_not_prop_the_slope():
+    plain, overridden = bank(0.5, 4), bank(0.5, 4)
+    plain["section"]["seepage"]["boundaries"][0]["between"] = [0, 30]
+    overridden["section"]["seepage"]["boundaries"] = [
+        {"line": "ground", "reservoir": 5.9},
+        *plain["section"]["seepage"]["boundaries"],
+    ]
+    assert factor(**overridden) == pytest.approx(factor(**plain), rel=2e-3)
+
+
 def test_more_water_behind_is_less_safe_and_a_millimetre_changes_nothing():
     assert_falls(CHECK, "section.seepage.boundaries[2].reservoir", [2, 5.5], example=bank())
     assert_steady(CHECK, {"section.ground": [*GROUND[:3], [36, 6.001]]}, example=bank(behind=5), tolerance=0.003)
@@ -78,7 +88,9 @@ def test_an_infinite_slope_under_srivastava_and_yehs_rain():
         for up, own in zip(heights, exact(heights), strict=True)
     ]
     slip = {"method": "janbu", "surface": {"points": [[4, 4], [7, 4.5], [14, 8], [14.5, 9.25]]}}
-    found = values(run_check(CHECK, section=section | {"seepage": seepage}, **slip))
+    result = run_check(CHECK, section=section | {"seepage": seepage}, **slip)
+    found = values(result)
+    assert "still falling at the end" in warnings(result)
     closed = factor(section=section | {"total_heads": np.array(heads).tolist()}, **slip)
     assert found["final_safety_factor"] == pytest.approx(closed, rel=0.01)
     assert (found["critical_time"], found["safety_factor"]) == pytest.approx((days, found["final_safety_factor"]))
