@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from shosa.mechanics.slices import SlopeModel
 from shosa_slope.arrays import Floats
 from shosa_slope.flow import curves
-from shosa_slope.flow.inputs.history import DAY
 from shosa_slope.flow.inputs.section import Drain, FlowSection, Kind, Sealing
 from shosa_slope.flow.inputs.soil import FlowLayer
+from shosa_slope.flow.inputs.time import DAY
 from shosa_slope.flow.outline import Outline
 from shosa_slope.flow.solver.network import Soil
 

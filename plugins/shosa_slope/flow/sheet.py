@@ -6,9 +6,9 @@ from shosa.checks import Column, Quantity, Sheet, Text, Wording
 from shosa.mechanics.slices import Section
 from shosa_slope.flow.analysis import Flow
 from shosa_slope.flow.figures import KIND_NAMES
-from shosa_slope.flow.inputs.history import DAY
 from shosa_slope.flow.inputs.section import FlowSection
 from shosa_slope.flow.inputs.soil import FlowLayer
+from shosa_slope.flow.inputs.time import DAY
 from shosa_slope.flow.problem import Condition, Problem
 from shosa_slope.flow.run import Run
 

@@ -7,8 +7,8 @@ from pydantic import BeforeValidator, TypeAdapter, field_validator, model_valida
 from shosa.checks import Count, Flag, InputModel, Length, Ratio, Text, entry
 from shosa.mechanics.slices import Method, Reliability, SearchKind, SearchLimits, SlopeModel, Surface
 from shosa_slope.climate.inputs import ClimateInputs, Years
-from shosa_slope.flow.inputs.history import Days
 from shosa_slope.flow.inputs.section import FlowSection
+from shosa_slope.flow.inputs.time import Days
 from shosa_slope.unsaturated_soil.inputs import Wetting
 from shosa_slope.unsaturated_soil.layer import for_drawing
 

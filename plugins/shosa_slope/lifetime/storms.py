@@ -12,7 +12,7 @@ from shosa.checks import RandomVariable, Text, Work
 from shosa_slope.arrays import Floats
 from shosa_slope.climate.equations.record import WINDOW_DAYS, effective_rainfall
 from shosa_slope.flow.analysis import mesh_for, step_tolerance
-from shosa_slope.flow.inputs.history import DAY
+from shosa_slope.flow.inputs.time import DAY
 from shosa_slope.flow.mesh.triangles import Mesh
 from shosa_slope.flow.problem import Problem
 from shosa_slope.flow.run import steady_run, transient_run

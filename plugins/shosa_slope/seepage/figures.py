@@ -5,7 +5,7 @@ import numpy as np
 from shosa.checks import Text
 from shosa.checks.figures import Axis, Label, Line, Mark, Plot, Points
 from shosa_slope.arrays import Floats
-from shosa_slope.flow.inputs.history import DAY
+from shosa_slope.flow.inputs.time import DAY
 from shosa_slope.flow.run import Run
 
 _MOST_POINTS, _MOST_CURVES = 600, 7

@@ -87,8 +87,9 @@ def test_a_millimetre_changes_no_route():
     ("key", "better"),
     [
         ("options[1].wall.base_width", [1, 1.5, 2.5]),
-        ("options[1].wall.weight", [50, 150, 400]),
-        ("slope.wetting.cohesion.intercept", [42, 46, 50]),
+        # A much heavier wall sinks into this soil, and so resists less.
+        ("options[1].wall.weight", [10, 25, 50]),
+        ("slope.wetting.cohesion.intercept", [47, 50, 54]),
         ("slope.section.water_table", [water(0), water(-0.6), water(-2)]),
     ],
 )

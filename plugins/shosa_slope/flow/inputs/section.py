@@ -9,8 +9,9 @@ from shosa.checks import Flag, InputModel, Length, Ratio, Text, entry
 from shosa.mechanics.lines import ends_over_strips
 from shosa.mechanics.slices import Section
 from shosa_slope.arrays import Floats
-from shosa_slope.flow.inputs.history import Days, LevelHistory, RainHistory, Rows, rows_of
+from shosa_slope.flow.inputs.history import LevelHistory, RainHistory, rows_of
 from shosa_slope.flow.inputs.soil import FlowLayer
+from shosa_slope.flow.inputs.time import Days, Rows
 from shosa_slope.flow.outline import EDGES, Edge, Outline
 
 Kind: TypeAlias = Literal["head", "reservoir", "seepage_face", "rainfall"]
@@ -47,7 +48,8 @@ class Boundary(InputModel):
     rainfall: RainHistory | None = entry(
         Text("Rainfall (m/s)"),
         default=None,
-        help="Per unit of plan area. It runs off where the ground ponds. Or a record: `{ files, start, end }`.",
+        help="Per unit of plan area. It runs off where the ground ponds. "
+        "Or a daily or hourly record: `{ files, start, end, before }`, with the other keys of a rainfall record.",
     )
 
     @property

@@ -4,7 +4,7 @@ from functools import partial
 
 from shosa.checks import Quantity, Sheet, Text
 from shosa_slope.flow.analysis import Flow
-from shosa_slope.flow.inputs.history import DAY
+from shosa_slope.flow.inputs.time import DAY
 from shosa_slope.flow.sheet import NUMERICAL
 from shosa_slope.seepage.equations import (
     Exit,

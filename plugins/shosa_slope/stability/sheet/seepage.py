@@ -9,7 +9,7 @@ from shosa.checks.figures import Axis, Level, Line, Mark, Plot, Points
 from shosa.mechanics.slices import Reliability, SearchResult, Slip, SlopeModel, draw, least_factors
 from shosa_slope.flow.analysis import solve_flow
 from shosa_slope.flow.figures import boundary_marks, flow_plot
-from shosa_slope.flow.inputs.history import DAY
+from shosa_slope.flow.inputs.time import DAY
 from shosa_slope.flow.over_time import History, Wetted
 from shosa_slope.flow.problem import Problem
 from shosa_slope.flow.sheet import write_conditions, write_mesh_error, write_solution
