@@ -190,7 +190,7 @@ class FlowSection(Section):
     def require_rain_everywhere(self) -> None:
         """Raises ValueError where ground that is not under water has no rainfall."""
         outline = Outline(self)
-        x = np.union1d(np.linspace(*outline.ground[[0, -1], 0], _GROUND_PIECES), outline.ground[:, 0])
+        x = np.union1d(np.linspace(outline.ground[0, 0], outline.ground[-1, 0], _GROUND_PIECES), outline.ground[:, 0])
         pieces = np.stack([np.column_stack([x[:-1], x[1:]]), ends_over_strips(outline.ground, x)], axis=-1)
         bare = np.ones(len(pieces), dtype=bool)
         for boundary in self.seepage.boundaries if self.seepage else ():
