@@ -22,6 +22,7 @@ from shosa.review.recompute.redraw import PagesFound, Redrawing
 from shosa.review.recompute.rerun import rerun, standing_verdicts
 from shosa.review.recompute.results import result_differences
 from shosa.review.recompute.versions import arithmetic, other_programs, other_versions
+from shosa.review.recompute.wording import restore_wording
 
 _MOST_LINES = 50
 # Another version words much otherwise. The values that moved are listed by themselves.
@@ -68,6 +69,7 @@ def examine(
         except ShosaError as error:
             pages = PagesFound("unconfirmed", [f"The pages could not be rendered: {error}"])
         else:
+            restore_wording(renderer.translator, registry, stated.provenance.shosa)
             pages = Redrawing(
                 content=content,
                 manifest=report.manifest,

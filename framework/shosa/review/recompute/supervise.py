@@ -19,6 +19,7 @@ from shosa.report.limits import Limits
 from shosa.report.reading import printable
 from shosa.review.recomputation import Recomputation
 from shosa.signing.keys import PASSPHRASE_VARIABLE
+from shosa.signing.token_address import PIN_VARIABLE
 
 REPORT, REQUEST, OUTCOME, RESULT, LOG = "report.pdf", "request.json", "outcome.json", "result.json", "log.txt"
 
@@ -86,7 +87,7 @@ def _stopped(why: str) -> Recomputation:
 
 
 def _environment(scratch: Path) -> dict[str, str]:
-    environment = {name: value for name, value in os.environ.items() if name != PASSPHRASE_VARIABLE}
+    environment = {name: value for name, value in os.environ.items() if name not in (PASSPHRASE_VARIABLE, PIN_VARIABLE)}
     if search_path := environment.get("PYTHONPATH"):
         environment["PYTHONPATH"] = os.pathsep.join(str(Path(part).resolve()) for part in search_path.split(os.pathsep))
     return environment | dict.fromkeys(_FOLDER_VARIABLES, str(scratch)) | {"PYTHONDONTWRITEBYTECODE": "1"}

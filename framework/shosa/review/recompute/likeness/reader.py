@@ -65,6 +65,8 @@ def read_sheets(pages: list[Any]) -> list[Sheet]:
         sheets.append(Sheet(number))
         paper = _State(Clip(Box(*map(float, page["/MediaBox"]))))
         _Reader(sheets[-1], fonts, count(), page["/Resources"], paper, [None]).read(page["/Contents"])
+    for font in fonts.values():
+        font.check_stand_ins()
     return sheets
 
 

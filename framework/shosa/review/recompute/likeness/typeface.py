@@ -13,6 +13,8 @@ from shosa.review.recompute.likeness.marks import Box, require
 
 _MAPPINGS = re.compile(rb"beginbfchar(.*?)endbfchar", re.DOTALL)
 _MAPPING = re.compile(rb"<([0-9A-Fa-f]{4})>\s*<([0-9A-Fa-f]*)>")
+_REORDERED = "a font with its letters reordered"
+_FIRST_JAPANESE = "\u2e80"
 _THOUSANDTH = [0.001, 0, 0, 0.001, 0, 0]
 # Hinting programs can redraw a letter, and these tables replace it by a picture or vary it.
 _REDRAWING_TABLES = {"fpgm", "prep", "COLR", "SVG ", "sbix", "CBDT", "EBDT", "gvar", "CFF2"}
@@ -33,7 +35,7 @@ class Typeface:
     def __init__(self, font: Any) -> None:
         require(font["/Subtype"] == "/Type0" and font.get("/Encoding") == "/Identity-H", "a kind of font")
         [inner] = (item.get_object() for item in font["/DescendantFonts"])
-        require(inner.get("/CIDToGIDMap", "/Identity") == "/Identity", "a font with its letters reordered")
+        require(inner.get("/CIDToGIDMap", "/Identity") == "/Identity", _REORDERED)
         files = [key for key in inner["/FontDescriptor"] if key.startswith("/FontFile")]
         require(len(files) == 1, "a font that is not embedded")
         self._program = TTFont(io.BytesIO(inner["/FontDescriptor"][files[0]].data))
@@ -51,11 +53,21 @@ class Typeface:
         self._texts = _texts(font["/ToUnicode"].data)
         self._widths, self._usual_width = _widths(inner), float(inner.get("/DW", 1000))
         self._glyphs: dict[int, Glyph] = {}
+        self._stand_ins: set[int] = set()
 
     def __getitem__(self, code: int) -> Glyph:
         if code not in self._glyphs:
             self._glyphs[code] = self._read(code)
         return self._glyphs[code]
+
+    def check_stand_ins(self) -> None:
+        """Some viewers find a letter by its name, which Shosa 0.1 left wrong beyond ASCII.
+
+        They then show nothing, or at worst a stray symbol that the pages use elsewhere: never a digit or a word.
+        """
+        for code in self._stand_ins:
+            text = self._glyphs[code].text if code in self._glyphs else ""
+            require(len(text) == 1 and "\x7f" < text < _FIRST_JAPANESE, _REORDERED)
 
     def _read(self, code: int) -> Glyph:
         names = self._program.getGlyphOrder()
@@ -63,10 +75,10 @@ class Typeface:
         name, outline, bounds = names[code], DecomposingRecordingPen(self._shapes), BoundsPen(self._shapes)
         text = self._texts.get(code, "\ufffd")
         if "CFF " in self._program and name != (sought := f"cid{code:05}") and name.startswith("cid"):
-            # Some viewers go by the name. Beyond ASCII Shosa 0.1 left it wrong, which must not show another letter.
+            require(not text.isascii(), _REORDERED)
             if sought in self._shapes:
-                self._shapes[sought].draw(bounds)
-            require(not text.isascii() and bounds.bounds is None, "a font with its letters reordered")
+                self._shapes[sought].draw(other := BoundsPen(self._shapes))
+                self._stand_ins.update([self._program.getGlyphID(sought)] if other.bounds else [])
         self._shapes[name].draw(outline)
         outline.replay(bounds)
         box = bounds.bounds and Box(*(edge / self._em for edge in bounds.bounds))
