@@ -1,11 +1,12 @@
 #!/bin/sh
 # Installs a missing system package if it can, and otherwise prints the one line that does.
 # Usage: system-packages.sh pango|poppler|softhsm|chromium
+# Poppler comes with NSS's tools, which hold the key that it signs with.
 set -u
 
 present() {
     case $1 in
-    poppler) command -v pdfsig >/dev/null 2>&1 ;;
+    poppler) command -v pdfsig >/dev/null 2>&1 && command -v pk12util >/dev/null 2>&1 ;;
     softhsm) command -v softhsm2-util >/dev/null 2>&1 ;;
     chromium) command -v chromium >/dev/null 2>&1 || command -v chromium-browser >/dev/null 2>&1 ;;
     pango)
@@ -20,11 +21,11 @@ has() { command -v "$1" >/dev/null 2>&1; }
 pick() { case $wanted in pango) echo "$1" ;; poppler) echo "$2" ;; softhsm) echo "$3" ;; *) echo "$wanted" ;; esac; }
 wanted=$1 root=yes
 if has apt-get; then
-    line="apt-get update && apt-get install -y $(pick 'libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0' poppler-utils softhsm2)"
-elif has dnf; then line="dnf install -y $(pick pango poppler-utils softhsm)"
-elif has pacman; then line="pacman -S --noconfirm $(pick pango poppler softhsm)"
-elif has apk; then line="apk add $(pick pango poppler-utils softhsm)"
-elif has brew; then line="brew install $wanted" root=no
+    line="apt-get update && apt-get install -y $(pick 'libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0' 'poppler-utils libnss3-tools' softhsm2)"
+elif has dnf; then line="dnf install -y $(pick pango 'poppler-utils nss-tools' softhsm)"
+elif has pacman; then line="pacman -S --noconfirm $(pick pango 'poppler nss' softhsm)"
+elif has apk; then line="apk add $(pick pango 'poppler-utils nss-tools' softhsm)"
+elif has brew; then line="brew install $(pick pango 'poppler nss' softhsm)" root=no
 else
     echo "Install $wanted with your system's package manager, then run this again." >&2
     exit 1

@@ -141,12 +141,13 @@ class _Judge:
         judgement = self._trusted.people.judge(certificate, others, moment, proven=proven)
         required = self._trusted.people.revocations.required
         unknown = judgement.unknown if required else None
-        distrust = judgement.fault or unknown or certificates.unfit_to_sign(certificate, moment)
+        distrust = seal.weakness or judgement.fault or unknown or certificates.unfit_to_sign(certificate, moment)
         if (proof := judgement.proof) and not proof.follows(moment) and (proven or not required):
             notes.append(
                 f"The revocation data date from {proof.issued:%Y-%m-%d %H:%M} UTC, before "
                 f"{'the time stamp' if proven else 'today'}, so they cannot show a revocation in between."
             )
+        notes += judgement.unknown_above
         self.judgements.append(judgement)
         self.signatures.append(
             Signature(
@@ -155,7 +156,7 @@ class _Judge:
                 time_stamped=stamped is not None,
                 intact=damage is None,
                 trusted=damage is None and distrust is None,
-                revocation_checked=judgement.proof is not None,
+                revocation_checked=judgement.proof is not None and not judgement.unknown_above,
                 archived=self._archived is not None,
                 problems=tuple(filter(None, (damage, distrust))),
                 notes=tuple(notes),

@@ -14,7 +14,7 @@ from shosa.report.roles import COUNTERSIGNED, ROLES
 from shosa.signing.appended_bytes import all_accounted_for
 from shosa.signing.containers import soundly_labelled, validate
 from shosa.signing.revisions import OTHER_CHANGES, History
-from shosa.signing.strength import signs_strongly
+from shosa.signing.strength import STRONG_DIGESTS, WEAK_DIGESTS, signs_strongly
 from shosa.signing.timestamps import is_genuine
 
 MOST_UPDATES = 500
@@ -40,6 +40,13 @@ class Seal:
     def end(self) -> int:
         """The length of the file that was signed."""
         return int(sum(list(self.embedded.byte_range)[-2:]))
+
+    @property
+    def weakness(self) -> str | None:
+        """Why a signature is not to be relied on, whoever made it. A weak time stamp is only ignored."""
+        if self.is_archive_stamp or signs_strongly(self.embedded.signer_info):
+            return None
+        return "The signature uses a weak digest, such as SHA-1, which another file could be made to match."
 
     @property
     def forbids_signing(self) -> bool:
@@ -75,9 +82,9 @@ def examine_seals(reader: PdfFileReader, content: bytes) -> list[Seal]:
 def damage(seal: Seal, content: bytes) -> str | None:
     """Why the seal does not match the bytes that it signed, whatever came later."""
     signature = seal.embedded
-    # A weak time stamp does no harm, since it is not relied on.
-    if not seal.is_archive_stamp and (signature.sig_object_type != "/Sig" or not signs_strongly(signature.signer_info)):
-        return "The signature is of a weak or unknown kind, so it cannot show that the file is unchanged."
+    known = signature.sig_object_type == "/Sig" and signature.md_algorithm in (*STRONG_DIGESTS, *WEAK_DIGESTS)
+    if not seal.is_archive_stamp and not known:
+        return "The signature is of an unknown kind, so it cannot show that the file is unchanged."
     if signature.evaluate_signature_coverage() < SignatureCoverageLevel.ENTIRE_REVISION:
         return "The signature leaves part of the file uncovered."
     _, gap_start, gap_end, _ = signature.byte_range

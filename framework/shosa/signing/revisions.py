@@ -4,7 +4,7 @@ pyHanko's own analysis allows more than a report can, such as a new signature fi
 takes seconds a page where pages share their fonts. The rule here is narrower, and its cost is linear.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from typing import Any
 
 from pyhanko.pdf_utils import generic
@@ -24,6 +24,7 @@ _CATALOGUE_KEYS = ("/DSS", "/Extensions", "/Metadata", "/Version")
 _FORM_KEYS = ("/SigFlags", "/DA", "/DR", "/Fields")
 _STAMP_KEYS = ("/V", "/AP", "/AS", "/M", "/F", "/DA", "/DR", "/MK", "/Ff", "/Lock")
 _FURTHER_KEYS = {*_STAMP_KEYS, "/Type", "/Subtype", "/FT", "/T", "/TU", "/Rect", "/P", "/H", "/Q", "/Border"}
+_FORM_DEFAULTS = ("/DA", "/DR")
 
 OTHER_CHANGES = "the next signature came with other changes"
 COVERING = "the next signature shows a stamp that is not on blank paper of the cover, and so may hide something"
@@ -39,8 +40,10 @@ class History:
         # The objects that the document is made of. To define one that it only mentions is also a change.
         self._fixed: set[int] = set()
         self._mentions = Counter[int]()
-        self._pending: list[Any] = [unresolved(self._latest.trailer, "/Root")]
-        self._pending += (item for number in range(signed + 1) for item in reader.xrefs.object_streams_used_in(number))
+        self._uses: dict[int, set[str]] = defaultdict(set)
+        bundles = (item for number in range(signed + 1) for item in reader.xrefs.object_streams_used_in(number))
+        self._pending: list[tuple[str | None, Any]] = [("/Root", unresolved(self._latest.trailer, "/Root"))]
+        self._pending += ((None, item) for item in bundles)
 
     def next_update(
         self, field: generic.Reference | None, *, further: bool = False, may_show: bool = False
@@ -56,10 +59,10 @@ class History:
         self._release_stamp(before, field)
         rewritten = [item for item in xrefs.explicit_refs_in_revision(after.revision) if item.idnum in self._fixed]
         self._visited.difference_update(rewritten)
-        self._pending = [*rewritten, *xrefs.object_streams_used_in(after.revision)]
+        self._pending = [(None, item) for item in (*rewritten, *xrefs.object_streams_used_in(after.revision))]
 
         added = field if field is not None and field.idnum not in self._fixed else None
-        update = _Update(before, after, field, added)
+        update = _Update(before, after, field, added, self._uses)
         if (
             (added is not None and not further)
             or not self._fixed.isdisjoint(xrefs.get_xref_data(after.revision).freed)
@@ -82,30 +85,41 @@ class History:
     def _fix_pending(self) -> None:
         root = unresolved(self._latest.trailer, "/Root").reference
         while self._pending:
-            item = self._pending.pop()
+            key, item = self._pending.pop()
             if isinstance(item, generic.IndirectObject):
                 item = item.reference
-            if isinstance(item, dict | list):
-                self._pending += item.values() if isinstance(item, dict) else item
+            if isinstance(item, dict):
+                self._pending += item.items()
+            elif isinstance(item, list):
+                self._pending += ((key, member) for member in item)
             elif isinstance(item, generic.Reference):
                 self._mentions[item.idnum] += 1
+                self._uses[item.idnum].update(() if key is None else (key,))
                 if item in self._visited:
                     continue
                 self._visited.add(item)
                 self._fixed.add(item.idnum)
                 found = self._latest.resolve(item)
                 if item == root:
-                    found = [value for key, value in found.items() if key not in _CATALOGUE_KEYS]
-                self._pending.append(found)
+                    found = {name: value for name, value in found.items() if name not in _CATALOGUE_KEYS}
+                self._pending.append(("a reference" if isinstance(found, generic.IndirectObject) else key, found))
 
 
 class _Update:
-    """One update, which signs `field` if any. `added` is that field again, if it is new."""
+    """One update, which signs `field` if any. `added` is that field again, if it is new.
+
+    `uses` holds the keys under which the document mentions each object.
+    """
 
     def __init__(
-        self, before: Snapshot, after: Snapshot, field: generic.Reference | None, added: generic.Reference | None
+        self,
+        before: Snapshot,
+        after: Snapshot,
+        field: generic.Reference | None,
+        added: generic.Reference | None,
+        uses: dict[int, set[str]],
     ) -> None:
-        self._before, self._after, self._field = before, after, field
+        self._before, self._after, self._field, self._uses = before, after, field, uses
         self._added = [] if added is None else [generic.IndirectObject(added.idnum, added.generation, added.pdf)]
         self._pages_gaining: list[Any] = []
 
@@ -115,8 +129,10 @@ class _Update:
         old, new = (side.entry(side.catalogue, "/AcroForm") for side in (before, after))
         return (
             same(before.trailer, after.trailer, but=("/Size", "/Prev", "/ID", "/Info"))
+            and self._used_only_as(unresolved(before.trailer, "/Root"), "/Root", "/Data")
             and properties_kept(before, after)
             and same(old, new, but=_FORM_KEYS)
+            and (all(same(unresolved(old, key), unresolved(new, key)) for key in _FORM_DEFAULTS) or _is_plain(before))
             and same([*before.array(old, "/Fields"), *self._added], after.array(new, "/Fields"))
         )
 
@@ -128,13 +144,14 @@ class _Update:
         if isinstance(old, generic.StreamObject):
             return False
         if reference == self._field:
-            return "/V" not in old and unresolved(new, "/F") in FIELD_FLAGS and same(old, new, but=_STAMP_KEYS)
+            empty_box = "/V" not in old and self._used_only_as(reference, "/Fields", "/Annots", "/Obj")
+            return empty_box and unresolved(new, "/F") in FIELD_FLAGS and same(old, new, but=_STAMP_KEYS)
         if _leads_to(before.trailer, "/Root", reference):
             return same(old, new, but=(*_CATALOGUE_KEYS, "/AcroForm"))
         if _leads_to(before.catalogue, "/AcroForm", reference):
-            return same(old, new, but=_FORM_KEYS)
+            return self._used_only_as(reference, "/AcroForm") and same(old, new, but=_FORM_KEYS)
         if _leads_to(before.entry(before.catalogue, "/AcroForm"), "/Fields", reference):
-            return same([*old, *self._added], new)
+            return self._used_only_as(reference, "/Fields") and same([*old, *self._added], new)
         for kid in before.array(before.catalogue, "/Pages", "/Kids"):
             if kid.reference == reference:
                 self._pages_gaining.append(kid)
@@ -142,7 +159,7 @@ class _Update:
                 return same(old, new, but=("/Annots",)) and same(notes, self._after.array(new, "/Annots"))
             if isinstance(old, list) and _leads_to(before.resolve(kid), "/Annots", reference):
                 self._pages_gaining += self._pages_sharing(reference)
-                return same([*old, *self._added], new)
+                return self._used_only_as(reference, "/Annots") and same([*old, *self._added], new)
         return False
 
     def adds_validation_data(self) -> bool:
@@ -171,9 +188,21 @@ class _Update:
         on_cover = same(self._pages_gaining, [cover]) and same(unresolved(field, "/P") or cover, cover)
         return None if may_show and on_cover and is_blank(before, before.resolve(cover), bottom, top) else COVERING
 
+    def _used_only_as(self, reference: generic.Reference, *keys: str) -> bool:
+        """A part that may change must not double as another, such as a page's table of drawings."""
+        return self._uses[reference.idnum] <= set(keys)
+
     def _pages_sharing(self, notes: generic.Reference) -> list[Any]:
         kids = self._before.array(self._before.catalogue, "/Pages", "/Kids")
         return [kid for kid in kids if _leads_to(self._before.resolve(kid), "/Annots", notes)]
+
+
+def _is_plain(document: Snapshot) -> bool:
+    """Whether its pages bear only links and signatures. A field of text, say, is drawn with the form's defaults."""
+    pages = [*map(document.resolve, document.array(document.catalogue, "/Pages", "/Kids"))]
+    notes = (document.resolve(note) for page in pages for note in document.array(page, "/Annots"))
+    kinds = {(str(document.entry(note, "/Subtype")), str(document.entry(note, "/FT") or "")) for note in notes}
+    return kinds <= {("/Link", ""), ("/Widget", "/Sig")} and not any("/Kids" in page for page in pages)
 
 
 def _leads_to(dictionary: Any, key: str, reference: generic.Reference) -> bool:

@@ -114,6 +114,8 @@ class Signatory:
             signer = common_name(from_asn1(seal.embedded.signer_cert).subject)
             if seal.fault:
                 raise InputError(f"{seal.fault} Get an intact copy to sign.")
+            if seal.weakness:
+                raise InputError(f"{seal.weakness} '{signer}' must sign the report anew, with SHA-256.")
             if seal.role == self._role != COUNTERSIGNED:
                 raise InputError(f"'{signer}' has already signed it as {self._role}. Choose another role.")
             if seal.forbids_signing:

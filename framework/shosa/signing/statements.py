@@ -12,7 +12,15 @@ from cryptography.hazmat.primitives.serialization import Encoding
 from cryptography.x509.oid import ExtendedKeyUsageOID
 from pyhanko_certvalidator.sig_validate import DefaultSignatureValidator
 
-from shosa.signing.certificates import distribution_names, extension, from_asn1, issued_by, out_of_date, to_asn1
+from shosa.signing.certificates import (
+    distribution_names,
+    extension,
+    from_asn1,
+    is_authority,
+    issued_by,
+    out_of_date,
+    to_asn1,
+)
 from shosa.signing.strength import is_strong, key_weakness
 
 CLOCK_SKEW = timedelta(minutes=10)
@@ -74,7 +82,7 @@ def listed(
     scope = extension(revocations.extensions, x509.IssuingDistributionPoint)
     partial = scope is not None and (
         scope.only_some_reasons
-        or scope.only_contains_ca_certs
+        or (scope.only_contains_user_certs if is_authority(certificate) else scope.only_contains_ca_certs)
         or scope.only_contains_attribute_certs
         or (scope.full_name and set(scope.full_name).isdisjoint(distribution_names(certificate)))
     )

@@ -6,6 +6,8 @@ from cryptography.exceptions import UnsupportedAlgorithm
 from cryptography.hazmat.primitives.asymmetric import ec, ed448, ed25519, rsa
 
 STRONG_DIGESTS = ("sha256", "sha384", "sha512", "sha3_256", "sha3_384", "sha3_512")
+# Enough to tell an honest signature from a damaged one, but not to trust it.
+WEAK_DIGESTS = ("md5", "sha1", "sha224", "sha3_224")
 FEWEST_RSA_BITS = 2048
 FEWEST_CURVE_BITS = 256
 

@@ -32,7 +32,8 @@ class Judgement:
     """`fault` is None for a trusted certificate, whose `chain` leads up to one that the reader named.
 
     `proof` shows that it was not revoked, or else `unknown` says why that cannot be told. A self-signed certificate
-    has neither. `proofs` are those of the whole chain.
+    has neither. `proofs` are those of the whole chain, and `unknown_above` says which of the authorities between
+    have none although the certificate has.
     """
 
     fault: str | None
@@ -40,6 +41,7 @@ class Judgement:
     unknown: str | None = None
     proof: Statement | None = None
     proofs: tuple[Statement, ...] = ()
+    unknown_above: tuple[str, ...] = ()
 
     @property
     def expiry(self) -> datetime | None:
@@ -89,7 +91,12 @@ class Trust:
                 return Judgement(revoked)
         own = standings.get(certificate, Standing())
         proofs = tuple(standing.proof for standing in standings.values() if standing.proof)
-        return Judgement(None, tuple(chain), own.unknown, own.proof, proofs)
+        unknown_above = tuple(
+            f"The authority '{common_name(link.subject)}' may itself have been revoked. {unknown}"
+            for link in chain[1:-1]
+            if own.proof and (unknown := standings.get(link, Standing()).unknown)
+        )
+        return Judgement(None, tuple(chain), own.unknown, own.proof, proofs, unknown_above)
 
     def _chain(
         self, certificate: x509.Certificate, others: Sequence[x509.Certificate], moment: datetime

@@ -220,6 +220,43 @@ def test_what_the_document_is_made_of_cannot_be_passed_off_as_validation_data(on
         assert status(updated(listed, replacing), person) == "altered"
 
 
+def catalogue(writer):
+    return writer.trailer.raw_get("/Root")
+
+
+@pytest.mark.parametrize(
+    "part",
+    [
+        catalogue,
+        lambda writer: writer.add_object(catalogue(writer)),
+        lambda writer: writer.root.raw_get("/AcroForm"),
+        lambda writer: writer.root["/AcroForm"]["/Fields"].raw_get(1),
+    ],
+    ids=["catalogue", "catalogue at one remove", "form", "box"],
+)
+def test_a_draft_cannot_be_laid_out_so_that_what_signing_may_change_is_drawn_on_a_page(person, part):
+    """With the catalogue as its table of drawings, a page would show whatever is later appended as /DSS."""
+
+    def trap(writer):
+        set_entry(writer, page_of(writer, 1)["/Resources"], "/XObject", part(writer))
+
+    def new_defaults(writer):
+        set_entry(writer, writer.root["/AcroForm"], "/DR", "<< >>")
+
+    once = signed(updated(form(), trap), person)
+    assert status(once, person) == "trusted"
+    assert status(signed_with(once, person, new_defaults), person) == "altered"
+
+
+@pytest.mark.parametrize(("draft", "outcome"), [(lambda writer: None, "trusted"), (add_annotation, "altered")])
+def test_the_forms_default_font_may_change_only_if_nothing_is_drawn_with_it(person, root, draft, outcome):
+    def new_font(writer):
+        set_entry(writer, writer.root["/AcroForm"], "/DA", "(/Helv 9 Tf 1 g)")
+
+    once = signed(updated(form(), draft), person)
+    assert status(with_validation_data(once, lists=[root.revocation_list()], change=new_font), person) == outcome
+
+
 def test_nothing_hides_between_the_objects_of_an_unsigned_update(once, person, root):
     """A viewer that rebuilds the index would take an object or a trailer that the index does not list."""
     number = page_of(IncrementalPdfFileWriter(io.BytesIO(once)), 1).raw_get("/Contents").idnum

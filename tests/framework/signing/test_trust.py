@@ -90,7 +90,7 @@ def test_revocation(root, tmp_path):
     person = office.issue("A")
     content, clean = signed(form(), person), office.revocation_list(office.issue("B"))
     assert not judged(content, root).revocation_checked
-    assert judged(content, root, crls=[clean]).revocation_checked
+    assert judged(content, root, crls=[clean, root.revocation_list()]).revocation_checked
     namesake = holder(tmp_path, "Office", authority=True)
     for lists, message in [
         ([clean, office.revocation_list(person)], "'A' was revoked"),
@@ -103,6 +103,25 @@ def test_revocation(root, tmp_path):
     ]:
         assert message in problem(content, root, crls=lists)
     assert "revoked" in problem(content, person, crls=[office.revocation_list(person)])
+
+
+def test_revocation_is_checked_only_once_every_authority_between_is_accounted_for(root):
+    def only_of(*, authorities):
+        scope = x509.IssuingDistributionPoint(None, None, not authorities, authorities, None, False, False)
+        return root.revocation_list(extension=scope)
+
+    office = root.issue("Example office", authority=True)
+    content, own = signed(form(), office.issue("A")), office.revocation_list()
+    for above, checked in [
+        ([], False),
+        ([only_of(authorities=False)], False),
+        ([only_of(authorities=True)], True),
+        ([root.revocation_list()], True),
+    ]:
+        found = judged(content, root, crls=[own, *above])
+        assert found.trusted and found.revocation_checked == checked
+        assert any("'Example office' may itself have been revoked" in note for note in found.notes) != checked
+    assert judged(content, office, crls=[own]).revocation_checked
 
 
 def test_lists_are_downloaded_only_when_asked_and_only_for_trusted_authorities(root, tmp_path):

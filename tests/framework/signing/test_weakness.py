@@ -11,7 +11,7 @@ from shosa import InputError, verify_report
 from shosa.signing.certificates import to_asn1
 from support.authority import holder, rsa_key, time_keeper
 from support.other_programs import signed_elsewhere, stamped_elsewhere
-from support.reports import form, signed
+from support.reports import add_annotation, form, signed, updated
 
 
 @pytest.mark.parametrize("private", [lambda: rsa_key(1024), lambda: ec.generate_private_key(ec.SECP224R1())])
@@ -55,10 +55,14 @@ def test_sha1_spoils_a_certificate_unless_the_reader_named_that_one(tmp_path):
 
 
 @pytest.mark.parametrize("digest", ["sha1", "sha224"])
-def test_a_weak_digest_shows_nothing(root, digest):
+def test_a_weak_digest_is_refused_as_weak_and_not_accused_of_a_change(root, digest):
     content = signed_elsewhere(form(), root.issue("A", private=rsa_key()), "prepared", md_algorithm=digest)
     outcome = verify_report(content, trust=[root.pem])
-    assert not outcome.intact and "weak or unknown kind" in outcome.problems[0]
+    assert outcome.status == "untrusted" and "weak digest" in outcome.problems[0]
+    with pytest.raises(InputError, match="weak digest"):
+        signed(content, root.issue("B"), roles=["checked"])
+    for changed in (content.replace(b"%PDF-1.7", b"%PDF-1.6"), updated(content, add_annotation)):
+        assert verify_report(changed, trust=[root.pem]).status == "altered"
 
 
 def test_a_weak_time_stamp_is_not_relied_on(root, keeper):
