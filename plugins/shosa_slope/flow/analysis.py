@@ -47,14 +47,21 @@ class Flow:
 
     def cautious_pressures(self) -> Floats:
         """The fine run's, at each of its times, with an allowance for their error."""
-        allowance, coarse = Allowance(self.fine.mesh, self.coarse.mesh), self.coarse
-        # The two runs have their own times, and the time between two steps is no error.
-        later = np.minimum(np.searchsorted(coarse.times, self.fine.times), len(coarse.times) - 1)
-        earlier = np.searchsorted(coarse.times, self.fine.times, side="right") - 1
-        frames = zip(self.fine.pressures, earlier, later, strict=True)
-        return np.array(
-            [allowance.added(own, coarse.pressures[[one, other]].max(axis=0)) for own, one, other in frames]
+        allowance, frames = (
+            Allowance(self.fine.mesh, self.coarse.mesh),
+            zip(self.fine.times, self.fine.pressures, strict=True),
         )
+        return np.array([allowance.added(pressure, self._coarse_at(time)) for time, pressure in frames])
+
+    def _coarse_at(self, time: float) -> Floats:
+        times, later = self.coarse.times, int(np.searchsorted(self.coarse.times, time))
+        if times[later] == time:
+            return np.asarray(self.coarse.pressures[later])
+        before, after = self.coarse.pressures[later - 1 : later + 1]
+        # A head may jump at the start of this step, and a straight line would take that for an error.
+        if times[later - 1] in self.coarse.boundaries.changes():
+            return np.asarray(np.maximum(before, after))
+        return np.asarray(before + (after - before) * (time - times[later - 1]) / (times[later] - times[later - 1]))
 
 
 def solve_flow(problem: Problem) -> Flow:

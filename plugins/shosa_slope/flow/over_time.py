@@ -46,6 +46,13 @@ class Wetted:
     def at(self, model: SlopeModel, frame: int) -> SlopeModel:
         return self.water.on(model, self._pressures[frame], float(self.times[frame]))
 
+    def on_coarser_mesh(self, model: SlopeModel, slip: Slip, frame: int) -> float:
+        """The least factor on a slip's surface in the coarse run, at its times next to that of `frame`."""
+        run = self.flow.coarse
+        water, next_one = Water(self.flow.problem, run.mesh), int(np.searchsorted(run.times, self.times[frame]))
+        near = range(max(next_one - 1, 0), min(next_one + 2, len(run.times)))
+        return min(_factor(water.on(model, run.pressures[one], float(run.times[one])), slip) for one in near)
+
     def history(self, model: SlopeModel, solve: Callable[[SlopeModel], Found]) -> History[Found]:
         """Solves the frames that best describe the flow, and then any other at which the worst slip is worse still."""
         times, frames = self.times.tolist(), list(self._pressures)

@@ -19,7 +19,7 @@ from shosa_slope.flow.sheet import STEEPEST_GROUND
 _NEGLIGIBLE = 1e-6
 # Heave is tried at depths that grow by this factor, and under each layer that is this much tighter than the next.
 _DEEPER, _TIGHTER = 1.4, 1.5
-# Where a tight layer runs out to nothing, the column still has this share of the depth for the exit gradient.
+# Where the soil or a tight layer runs out to nothing, no gradient is taken over less than this share of its depth.
 _THINNEST = 0.2
 
 
@@ -86,11 +86,13 @@ def worst_exit(section: FlowSection, problem: Problem, run: Run, depth: float) -
     lengths, depths = np.hypot(*along.T), np.full(len(edges), depth)
     inward, soil = along[:, ::-1] * (-1, 1) / lengths[:, None], shapely.union_all(problem.regions).buffer(1e-5)
     # Near a thin toe, the soil ends before the depth is reached.
-    for _ in range(20):
+    for _ in range(5):
         rays = shapely.linestrings(np.stack([points, points + depths[:, None] * inward], axis=1))
         if (whole := shapely.covers(soil, rays)).all():
             break
         depths[~whole] *= 0.7
+    usable = depths >= _THINNEST * depth
+    usable |= ~usable.any()
     inside = mesh.locate(points + depths[:, None] * inward)
     layers = mesh.layers[mesh.locate(points + 0.1 * depths[:, None] * inward).triangles]
     critical = np.maximum(critical_gradient(saturated_weights(section), section.water_unit_weight)[layers], 0)
@@ -98,7 +100,7 @@ def worst_exit(section: FlowSection, problem: Problem, run: Run, depth: float) -
     for frame, pressure in enumerate(run.pressures):
         heads = run.heads(frame)
         normal = (inside.of(heads) - (heads[edges] * weights).sum(axis=1)) / depths
-        if (leaving := np.flatnonzero((normal > _NEGLIGIBLE) & (pressure[edges] >= 0).all(axis=1))).size:
+        if (leaving := np.flatnonzero(usable & (normal > _NEGLIGIBLE) & (pressure[edges] >= 0).all(axis=1))).size:
             gradients = np.hypot(normal, np.diff(heads[edges], axis=1)[:, 0] / lengths)
             at = leaving[(critical[leaving] / gradients[leaving]).round(7).argmin()]
             factor = critical[at] / gradients[at]
@@ -169,7 +171,7 @@ def _columns(section: FlowSection, problem: Problem, tops: Floats, least: float)
         bottoms = top - bounds[own, 1]
         caps = bottoms[:-1][tightness[own_layers[:-1]] > _TIGHTER * tightness[own_layers[1:]]]
         depths = np.concatenate([series[series < bottoms[-1]], np.maximum(caps, _THINNEST * least), bottoms[-1:]])
-        depths = np.minimum(depths, bottoms[-1])
+        depths = depths[(depths >= _THINNEST * least) & (depths <= bottoms[-1])]
         summed = np.cumsum(np.diff(bottoms, prepend=0) * buoyant[own_layers])
         weights = np.interp(depths, [0, *bottoms], [0, *summed]) + _permanent_load(section, x)
         found.append(np.column_stack([np.full(len(depths), column), depths, np.maximum(weights, 0)]))

@@ -54,7 +54,8 @@ def write_seepage(sheet: Sheet, inputs: StabilityInputs, model: SlopeModel, solv
     uncorrected = wetted.water.on(model, flow.fine.pressures[frame], float(wetted.times[frame]))
     label, source = Text("Safety factor without that addition"), Text("on the critical surface")
     plain = sheet.value(label, "F_0", factors_or_simpler(uncorrected, slip, {})[0][0], source=source)
-    write_mesh_error(sheet, plain, plain.value - slip.factor, name="safety_factor_mesh_error")
+    if np.isfinite(coarser := wetted.on_coarser_mesh(model, slip, frame)):
+        write_mesh_error(sheet, plain, plain.value - coarser, name="mesh_error")
     x, y = slip.outline.T
     marks = [*boundary_marks(problem), Line(x=x, y=y, tone=0, weight="bold", label=Text("Slip surface"))]
     caption = Text("The flow at the critical time") if problem.duration else Text("Heads, phreatic line and flow")

@@ -196,3 +196,11 @@ def test_soil_that_no_boundary_reaches_is_refused():
     section = box(6, 5, [soil()], POOL, mesh_size=1) | {"ground": [[0, 5], [2, 0], [4, 0], [6, 5]]}
     with pytest.raises(InputError, match="cut off from every boundary"):
         run_check(CHECK, section=section)
+
+
+def test_water_leaves_a_toe_on_a_watertight_base_at_the_gradient_of_the_face():
+    """The flow is horizontal there, so i = tan β."""
+    boundaries = [{"line": "ground", "seepage_face": True}, {"line": "right", "head": 5}]
+    seepage = {"boundaries": boundaries, "mesh_size": 0.5}
+    section = {"ground": [[0, 0], [12, 6], [14, 6]], "base": 0, "layers": [soil()], "seepage": seepage}
+    assert values(run_check(CHECK, section=section))["exit_gradient"] == pytest.approx(0.5, abs=0.04)
