@@ -23,6 +23,18 @@ _CUSTOMARY = {
 _AMBIGUOUS = ("ton", "tons", "tsf")
 # Pint holds angles and percentages to be the same kind of thing.
 _ANGLES = ("degree", "radian")
+# Pint's own answers, to the last bit, for the commonest units. Its registry takes longer to load than a check to run.
+COMMON_FACTORS = {
+    "kPa": {"kN/m2": 1.0, "tf/m2": GRAVITY, "t/m2": GRAVITY, "kgf/cm2": 98.0665, "MPa": 1e3, "N/mm2": 1e3},
+    "kN/m3": {"tf/m3": GRAVITY, "t/m3": GRAVITY, "Mg/m3": GRAVITY, "g/cm3": 9.806649999999998},
+    "kN": {"tf": GRAVITY, "MN": 1e3},
+    "m": {"mm": 1e-3, "cm": 1e-2},
+    "m/s": {"cm/s": 1e-2},
+    "m2/day": {"cm2/day": 1e-4},
+    "day": {"days": 1.0, "year": 365.25, "years": 365.25},
+    "°": {"deg": 1.0},
+    "": {"%": 1e-2},
+}
 
 
 def to_number(typed: object, unit: str) -> float:
@@ -49,6 +61,11 @@ def conversion_factor(source: str, target: str) -> float:
     """What to multiply by to turn `source` into `target`. A mass stands for its weight where a force is wanted."""
     if _normalised(source) == _normalised(target):
         return 1.0
+    return COMMON_FACTORS.get(_normalised(target), {}).get(_normalised(source)) or factor_by_pint(source, target)
+
+
+def factor_by_pint(source: str, target: str) -> float:
+    """As `conversion_factor`, with no short cut."""
     given, wanted = _parsed(source), _parsed(target)
     if (str(given.units) in _ANGLES) == (str(wanted.units) in _ANGLES):
         for candidate in (given, given * GRAVITY * _parsed("m/s2")):

@@ -1,5 +1,7 @@
 """The `shosa` command. Its libraries load under the guard, so that a broken installation does not exit with 1."""
 
+import atexit
+import gc
 from typing import TYPE_CHECKING, Any
 
 from shosa.cli.faults import run_guarded
@@ -10,6 +12,8 @@ if TYPE_CHECKING:
 
 def main() -> None:
     """Runs the command line. Whatever the user can put right is printed plainly, and exits with 2."""
+    # Python would otherwise take apart every object as it ends, which takes up to a second.
+    atexit.register(gc.freeze)
     run_guarded(lambda: _application()(prog_name="shosa"))
 
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import scipy  # Its subpackages load on first use.
 from numpy.typing import ArrayLike, NDArray
-from scipy import special
 
 LEAST_EXPECTED_PER_CLASS = 5
 # Two fitted parameters and the total use up three degrees of freedom, so the test needs four classes.
@@ -40,21 +40,21 @@ def chi_squared_test(
     observed = np.bincount(np.searchsorted(edges, sample), minlength=classes)
     expected = sample.size / classes
     statistic = float(np.sum((observed - expected) ** 2) / expected)
-    p_value = float(special.chdtrc(classes - 3, statistic))
+    p_value = float(scipy.special.chdtrc(classes - 3, statistic))
     return ChiSquaredTest(tuple(edges.tolist()), tuple(observed.tolist()), expected, statistic, classes - 3, p_value)
 
 
 def binomial_interval(count: int, trials: int, confidence: float = 0.95) -> tuple[float, float]:
     """Clopper and Pearson's exact two-sided interval for a probability seen `count` times in `trials`."""
     tail = (1 - confidence) / 2
-    low = special.betaincinv(count, trials - count + 1, tail) if count > 0 else 0.0
-    high = special.betaincinv(count + 1, trials - count, 1 - tail) if count < trials else 1.0
+    low = scipy.special.betaincinv(count, trials - count + 1, tail) if count > 0 else 0.0
+    high = scipy.special.betaincinv(count + 1, trials - count, 1 - tail) if count < trials else 1.0
     return float(low), float(high)
 
 
 def student_t(count: Any, significance: float) -> Any:
     """The two-sided limit for the mean of `count` values, with count − 1 degrees of freedom. Takes arrays too."""
-    return -special.stdtrit(count - 1, significance / 2)
+    return -scipy.special.stdtrit(count - 1, significance / 2)
 
 
 def predictive_deviate(normal: ArrayLike, sample_size: int | None) -> NDArray[np.float64]:
@@ -67,7 +67,7 @@ def predictive_deviate(normal: ArrayLike, sample_size: int | None) -> NDArray[np
     if sample_size is None:
         return z
     # The lower tail keeps its precision, and the distribution is symmetrical.
-    t = special.stdtrit(sample_size - 1, special.ndtr(-np.minimum(np.abs(z), _FARTHEST_NORMAL)))
+    t = scipy.special.stdtrit(sample_size - 1, scipy.special.ndtr(-np.minimum(np.abs(z), _FARTHEST_NORMAL)))
     return np.asarray(np.copysign(t, z) * math.sqrt(1 + 1 / sample_size))
 
 
@@ -78,14 +78,14 @@ def predictive_probability(deviate: ArrayLike, sample_size: int | None) -> NDArr
     """
     k = np.asarray(deviate, dtype=float)
     if sample_size is None:
-        return np.asarray(special.ndtr(k))
-    return np.asarray(special.stdtr(sample_size - 1, k / math.sqrt(1 + 1 / sample_size)))
+        return np.asarray(scipy.special.ndtr(k))
+    return np.asarray(scipy.special.stdtr(sample_size - 1, k / math.sqrt(1 + 1 / sample_size)))
 
 
 def spread_ratio(normal: ArrayLike, sample_size: int) -> NDArray[np.float64]:
     """The true standard deviation over the estimated one, √((n − 1)/χ²), at the quantile Φ(`normal`)."""
     z, half = np.clip(np.asarray(normal, dtype=float), -_FARTHEST_NORMAL, _FARTHEST_NORMAL), (sample_size - 1) / 2
-    tail = special.ndtr(-np.abs(z))
+    tail = scipy.special.ndtr(-np.abs(z))
     return np.asarray(
-        np.sqrt(half / np.where(z > 0, special.gammaincinv(half, tail), special.gammainccinv(half, tail)))
+        np.sqrt(half / np.where(z > 0, scipy.special.gammaincinv(half, tail), scipy.special.gammainccinv(half, tail)))
     )

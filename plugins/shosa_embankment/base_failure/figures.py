@@ -71,7 +71,8 @@ def probability_plot(
 ) -> Plot:
     """Equations 9 and 11 against the safety factor, at `covs` of V_c and V_s, beside any `judged` curve."""
     factors = np.linspace(min(0.8, 0.9 * factor), 1.15 * max(1.75, factor, needed_factor or 0), 121)
-    curve = failure_probability(reliability_index(factors, *covs))
+    # One by one, since an array would load SciPy.
+    curve = np.array([failure_probability(index) for index in reliability_index(factors, *covs).tolist()])
     own = predictive_failure_probability(factor, *(judged or map(Scatter, covs)))
     target = inputs.target_failure_probability
     lowest = min(max(min(curve.min(), own), _LEAST_PLOTTED_PROBABILITY), target or 1) / 2

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from shosa.base.units import to_number
+from shosa.base.units import COMMON_FACTORS, conversion_factor, factor_by_pint, to_number
 
 # By definition: standard gravity 9.80665 m/s², the pound 0.45359237 kg, the foot 0.3048 m.
 G, POUND, FOOT = 9.80665, 0.45359237, 0.3048
@@ -72,3 +72,8 @@ def test_conversions(typed, unit, expected):
 def test_refusals(typed, unit, message):
     with pytest.raises(ValueError, match=message):
         to_number(typed, unit)
+
+
+@pytest.mark.parametrize(("source", "target"), [(one, to) for to, known in COMMON_FACTORS.items() for one in known])
+def test_a_common_unit_has_the_factor_that_pint_gives(source, target):
+    assert conversion_factor(source, target) == factor_by_pint(source, target)

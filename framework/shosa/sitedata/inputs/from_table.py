@@ -9,7 +9,7 @@ from pydantic_core import CoreSchema, core_schema
 from shosa.base.errors import InputError, suggest
 from shosa.checks import InputContext, InputModel, Unit
 from shosa.checks.inputs import annotation_parts
-from shosa.sitedata.inputs.table_source import RowValue, TableSource
+from shosa.sitedata.inputs.row_value import RowValue
 from shosa.sitedata.tables.headings import heading_key
 
 _FLAGS = (("true", True), ("yes", True), ("はい", True), ("false", False), ("no", False), ("いいえ", False))
@@ -38,6 +38,9 @@ class FromTable:
         def read(typed: Any, validate: Any, info: ValidationInfo) -> Any:
             if not isinstance(typed, dict):
                 return validate(typed)
+            # A typed list need not wait for the readers to load.
+            from shosa.sitedata.inputs.table_source import TableSource
+
             if unknown := [key for key in typed if key not in (*TableSource.model_fields, "borehole")]:
                 raise InputError(f"unknown key '{unknown[0]}'. {suggest(unknown[0], TableSource.model_fields)}")
             found = TableSource.model_validate(typed).read(InputContext.of(info), fields, paired=self._paired)
@@ -57,6 +60,8 @@ class FromTable:
         return core_schema.with_info_wrap_validator_function(read, handler(source))
 
     def __get_pydantic_json_schema__(self, schema: CoreSchema, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        from shosa.sitedata.inputs.table_source import TableSource
+
         TableSource.model_rebuild()
         from_files = {"allOf": [handler(TableSource.__pydantic_core_schema__)], "required": ["files"]}
         return {"anyOf": [handler(schema), from_files]}

@@ -12,7 +12,8 @@ from shosa.base.units import conversion_factor, to_number
 from shosa.checks import InputContext, Length, Origin, Text, Wording, entry
 from shosa.sitedata.formats.log_tables import hole_names
 from shosa.sitedata.inputs.borehole_tests import Found
-from shosa.sitedata.inputs.table_source import RowValue, TableSource
+from shosa.sitedata.inputs.row_value import RowValue
+from shosa.sitedata.inputs.table_source import TableSource
 from shosa.sitedata.model import SoilTest
 from shosa.sitedata.notes import Notes
 from shosa.sitedata.properties import SOIL_PROPERTIES, SoilProperty

@@ -1,7 +1,6 @@
 """Taking values from the columns of tables, or else handing the files to `BoreholeTests`."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from shosa.base.errors import InputError, suggest
 from shosa.base.units import conversion_factor
@@ -9,6 +8,7 @@ from shosa.checks import InputContext, Text, Wording, entry
 from shosa.sitedata.delivery import DataFile
 from shosa.sitedata.formats.log_tables import hole_names, spt_in_cell
 from shosa.sitedata.inputs.borehole_tests import TESTED, BoreholeTests, Found
+from shosa.sitedata.inputs.row_value import RowValue
 from shosa.sitedata.inputs.source import ColumnName
 from shosa.sitedata.inputs.table_choice import TableChoice, is_filled
 from shosa.sitedata.model import SoilClass
@@ -29,17 +29,6 @@ _OTHER_STRENGTH = {
     "cohesion": "unconfined_strength",
 }
 _NEVER_NEGATIVE = (*TESTED, "thickness")
-
-
-@dataclass(frozen=True)
-class RowValue:
-    """One value of each row. A field with no `unit` is text, or one of `choices` by its spelling."""
-
-    name: str
-    unit: str | None
-    aliases: tuple[str, ...] = ()
-    required: bool = True
-    choices: tuple[tuple[str, object], ...] = ()
 
 
 class TableSource(TableChoice, BoreholeTests):

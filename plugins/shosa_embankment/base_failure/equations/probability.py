@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import brentq
 
 from shosa.checks.formula import normal_cdf, sqrt
 from shosa.mechanics.statistics import predictive_probability, spread_ratio
+from shosa_embankment.base_failure.equations.solving import root_between
 from shosa_embankment.sources import LEAST_OBSERVED_COV
 
 # V_s of the five classes of fill in section 4(3).
@@ -66,6 +66,8 @@ def predictive_failure_probability(factor: float, strength: Scatter, stress: Sca
     That is equations 9 and 11, averaged over the true deviations that the tests allow (Geisser 1993, Predictive
     Inference). It is never less than what tests that do not fit give as they stand.
     """
+    if strength == Scatter(strength.cov) and stress == Scatter(stress.cov):
+        return float(failure_probability(reliability_index(factor, strength.cov, stress.cov)))
     (strength_covs, strength_weights), (stress_covs, stress_weights) = _true_covs(strength), _true_covs(stress)
     each = failure_probability(reliability_index(factor, strength_covs[:, None], stress_covs))
     found = [strength_weights @ each @ stress_weights]
@@ -80,6 +82,8 @@ def predictive_failure_probability(factor: float, strength: Scatter, stress: Sca
 
 def least_probability(strength: Scatter) -> float:
     """What no safety factor goes below: the chance of a negative strength."""
+    if strength.sample_size is None:
+        return float(failure_probability(1 / strength.cov))
     return float(predictive_probability(-1 / strength.cov, strength.sample_size))
 
 
@@ -90,7 +94,7 @@ def factor_for_probability(target: float, strength: Scatter, stress: Scatter) ->
         return predictive_failure_probability(math.exp(log_factor), strength, stress) - target
 
     limit = math.log(_GREATEST_FACTOR)
-    return None if excess(limit) > 0 else math.exp(brentq(excess, -limit, limit))
+    return None if excess(limit) > 0 else math.exp(root_between(excess, -limit, limit, 2e-12))
 
 
 def _true_covs(scatter: Scatter) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

@@ -3,9 +3,8 @@
 import math
 from typing import Any
 
-from scipy.optimize import brentq, minimize_scalar
-
 from shosa.checks.formula import acos, sqrt
+from shosa_embankment.base_failure.equations.solving import minimum_between, root_between
 
 TALLEST_FILL = 200.0
 # 2 + π, as engineers print it.
@@ -31,15 +30,10 @@ def critical_radius(height: float, slope: float, thickness: float) -> float:
 
     # Equation 3 needs the chord to span the whole slope. Its maximum always lies inside that range.
     widest = min(math.pi / 2, 2 * math.atan(2 * thickness / (slope * height)))
-    best = minimize_scalar(
-        lambda angle: -shear_stress(height, slope, thickness, radius(angle), 1.0),
-        bounds=(widest / 100, widest),
-        method="bounded",
-        options={"xatol": widest * 1e-10},
+    best = minimum_between(
+        lambda angle: -shear_stress(height, slope, thickness, radius(angle), 1.0), widest / 100, widest, widest * 1e-10
     )
-    if not best.success:
-        raise ArithmeticError("the search for the critical radius did not converge")
-    return radius(float(best.x))
+    return radius(best)
 
 
 def sliding_stress(height: Any, slope: Any, thickness: Any, unit_weight: Any) -> Any:
@@ -76,4 +70,4 @@ def greatest_height(allowed_stress: float, slope: float, thickness: float, unit_
     low = allowed_stress / unit_weight
     if low >= TALLEST_FILL or excess(TALLEST_FILL) < 0:
         return None
-    return float(brentq(excess, low, TALLEST_FILL, xtol=1e-10))
+    return root_between(excess, low, TALLEST_FILL, 1e-10)
