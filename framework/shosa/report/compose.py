@@ -5,8 +5,8 @@ from importlib.metadata import version
 
 from shosa.base.files import Files
 from shosa.checks import ProjectResult
-from shosa.report.environment import installed_environment
 from shosa.report.html import Renderer
+from shosa.report.installed import installed_environment
 from shosa.report.manifest import MANIFEST_NAME, RESULT_NAME, Manifest, attachment_names
 from shosa.report.pango import pango_version
 from shosa.report.pdf import Attachment, render_pdf
@@ -45,7 +45,8 @@ def compose_pdf(result: ProjectResult, files: Files, renderer: Renderer) -> byte
         Attachment(RESULT_NAME, result.to_json().encode(), "The result, unrounded"),
         Attachment(MANIFEST_NAME, manifest.model_dump_json(indent=1).encode(), "Index of attachments", "Supplement"),
     ]
-    return render_pdf(report_html(result, renderer, manifest), renderer.translator, attachments=attachments)
+    html = report_html(result, renderer, manifest)
+    return render_pdf(html, renderer.translator, attachments=attachments, helpers=renderer.helpers)
 
 
 def report_html(result: ProjectResult, renderer: Renderer, manifest: Manifest) -> str:

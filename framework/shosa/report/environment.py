@@ -1,17 +1,14 @@
-"""The packages with which a report was made, and a requirements file that installs them again."""
+"""A requirements file that installs the packages with which a report was made."""
 
 import re
 from collections.abc import Iterable
-from importlib.metadata import PackageNotFoundError, distribution
 from os import PathLike
 from pathlib import Path
 
-from packaging.requirements import InvalidRequirement, Requirement
 from packaging.utils import canonicalize_name
 
 from shosa.base.atomic import write_atomically
 from shosa.base.errors import InputError
-from shosa.checks.results import Provenance
 from shosa.report.contents import ReportContents, read_report
 from shosa.report.limits import Limits
 from shosa.report.reading import printable
@@ -20,37 +17,6 @@ from shosa.report.reading import printable
 _NAME = re.compile(r"[A-Za-z0-9](?:[A-Za-z0-9._-]{0,99}[A-Za-z0-9])?")
 _VERSION = re.compile(r"[0-9][A-Za-z0-9.!+]{0,59}")
 _ARCHIVE = re.compile(r".*\.(?:whl|zip|tar|tgz|tbz|txz|tlz|gz|bz2|xz|lz|lzma)", re.IGNORECASE)
-
-
-def installed_environment(provenance: Provenance) -> dict[str, str]:
-    """The version of every package that Shosa, its plugins and their libraries need, and of no other."""
-    roots = ["shosa", *(plugin.distribution for plugin in provenance.plugins), *provenance.libraries]
-    pending = [(canonicalize_name(name), "") for name in roots if name]
-    seen, versions = set(), {}
-    while pending:
-        name, extra = wanted = pending.pop()
-        if wanted in seen:
-            continue
-        seen.add(wanted)
-        try:
-            metadata = distribution(name).metadata
-        except PackageNotFoundError:
-            continue
-        versions[str(name)] = metadata["Version"]
-        for need in _needs(metadata.get_all("Requires-Dist") or (), extra):
-            pending += [(canonicalize_name(need.name), extra) for extra in ("", *need.extras)]
-    return dict(sorted(versions.items()))
-
-
-def _needs(lines: Iterable[str], extra: str) -> Iterable[Requirement]:
-    for line in lines:
-        if extra or "extra ==" not in line:
-            try:
-                need = Requirement(line)
-            except InvalidRequirement:
-                continue
-            if need.marker is None or need.marker.evaluate({"extra": extra}):
-                yield need
 
 
 def write_requirements(

@@ -13,6 +13,7 @@ from shosa.checks import Text, Verdict, Wording
 from shosa.checks.figures import Figure
 from shosa.checks.quantities import UNIT_WORDS
 from shosa.checks.results import Cell, Criterion, Formula, InputRecord, Table
+from shosa.report.drawings import Drawings
 from shosa.report.translation import Translator
 from shosa.report.typeset import as_html, formula_html
 
@@ -38,9 +39,9 @@ _SIGNS = {("<=", True): "≤", (">=", True): "≥", ("<=", False): ">", (">=", F
 
 
 class Formatter:
-    def __init__(self, translator: Translator) -> None:
+    def __init__(self, translator: Translator, drawings: Drawings | None = None) -> None:
         self._translator = translator
-        self._figures_drawn = 0
+        self._drawings = drawings or Drawings(translator)
 
     def phrase(self, template: str, /, **arguments: Any) -> Markup:
         """A template's own words."""
@@ -70,10 +71,7 @@ class Formatter:
         return self.words(value)
 
     def figure(self, figure: Figure) -> Markup:
-        from shosa.report.figures import figure_svg
-
-        self._figures_drawn += 1
-        return Markup(figure_svg(figure, self._translator, key=str(self._figures_drawn)))
+        return Markup(self._drawings.svg(figure))
 
     def page_counter(self, _: object = None) -> Markup:
         """The CSS `content` for "page n of m"."""

@@ -11,11 +11,15 @@ from pathlib import Path
 from typing import Any, Self
 
 import jinja2
+from jinja2.bccache import Bucket
 from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup
 
 from shosa.base.errors import InputError, PluginError, ShosaError
+from shosa.base.garbage import seldom_collected
 from shosa.checks import ProjectResult, Registry
+from shosa.project.work.helpers import Helpers
+from shosa.report.drawings import Drawings
 from shosa.report.fonts import font_faces
 from shosa.report.formatting import Formatter, template_filters
 from shosa.report.translation import DEFAULT_TEMPLATES, Translator
@@ -41,15 +45,24 @@ def render_html(
 class Renderer:
     """Templates are layered: the user's folder, then plugins' folders, then the defaults, also named `default/…`."""
 
-    def __init__(self, registry: Registry, language: str, templates: str | PathLike[str] | None = None) -> None:
+    def __init__(
+        self,
+        registry: Registry,
+        language: str,
+        templates: str | PathLike[str] | None = None,
+        helpers: Helpers | None = None,
+    ) -> None:
+        self.helpers = helpers or Helpers()
         self.translator = Translator(registry, language)
         self._files = _layered_files(registry, None if templates is None else Path(templates))
         self._filters: dict[str, Callable[..., Any]] = {}
+        self._compiled = _Compiled()
 
     def with_filters(self, **filters: Callable[..., Any]) -> Self:
         """A copy in which `filters` replace those of the same names."""
         changed = copy.copy(self)
         changed._filters = self._filters | filters
+        changed._compiled = _Compiled()
         return changed
 
     @property
@@ -58,15 +71,20 @@ class Renderer:
         digests = {name: hashlib.sha256(self._content(name)).hexdigest() for name in self._files}
         return hashlib.sha256(json.dumps([digests, self.translator.catalogue], sort_keys=True).encode()).hexdigest()
 
+    @seldom_collected()
     def render(self, template: str, /, **context: Any) -> str:
         environment = SandboxedEnvironment(
             loader=jinja2.FunctionLoader(lambda name: self._content(name).decode() if name in self._files else None),
+            bytecode_cache=self._compiled,
             autoescape=True,
             undefined=jinja2.StrictUndefined,
             trim_blocks=True,
             lstrip_blocks=True,
         )
-        formatter = Formatter(self.translator)
+        result = context.get("result")
+        checks = result.checks if isinstance(result, ProjectResult) and "figure" not in self._filters else ()
+        figures = [figure for check in checks for figure in check.figures]
+        formatter = Formatter(self.translator, Drawings(self.translator, figures, self.helpers))
         environment.filters |= template_filters(formatter) | self._filters
         environment.globals |= {"_": formatter.phrase, "asset": self._asset, "language": self.translator.language}
         try:
@@ -89,6 +107,19 @@ class Renderer:
         if name not in self._files:
             raise jinja2.TemplateNotFound(name)
         return f"data:{mimetypes.guess_type(name)[0]};base64,{base64.b64encode(self._content(name)).decode()}"
+
+
+class _Compiled(jinja2.BytecodeCache):
+    """In memory, for the next page. Jinja compiles a template again if its text has changed."""
+
+    def __init__(self) -> None:
+        self._code: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.bytecode_from_string(self._code.get(bucket.key, b""))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._code[bucket.key] = bucket.bytecode_to_string()
 
 
 def _layered_files(registry: Registry, own: Path | None) -> dict[str, Path]:

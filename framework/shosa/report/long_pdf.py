@@ -8,18 +8,21 @@ the running header, page number, bookmarks and place in the contents as usual, a
 import gc
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pydyf
 import weasyprint
 
-from shosa.report.copying import Copier
-from shosa.report.images import forbid_smoothing
+from shosa.project.work.helpers import Helpers
+from shosa.report.images import EmbeddedFetcher, forbid_smoothing
 from shosa.report.letters import warn_of_system_fonts
 from shosa.report.limits import Limits
-from shosa.report.reading import open_pdf
 from shosa.report.tags import Element, Tags
+
+if TYPE_CHECKING:
+    from shosa.report.copying import Copier
 
 # report.html puts this before each check and after the last, between children of <body>.
 BOUNDARY = "<!-- part -->"
@@ -50,6 +53,10 @@ class Parts:
 
     def fill(self, pdf: pydyf.PDF, first_blank: int) -> None:
         """Put the finished pages on the blank ones of the frame's `pdf`."""
+        # A short report need not wait for the PDF reader to load.
+        from shosa.report.copying import Copier
+        from shosa.report.reading import open_pdf
+
         copier = Copier(pdf)
         blanks = (pdf.objects[int(reference.split()[0])] for reference in pdf.page_references[first_blank:])
         for part in self.finished:
@@ -59,14 +66,34 @@ class Parts:
             copier.forget_source()
 
 
-def lay_out_parts(html: str, fetcher: weasyprint.urls.URLFetcher, options: dict[str, Any]) -> Parts | None:
+def lay_out_parts(html: str, options: dict[str, Any], helpers: Helpers) -> Parts | None:
     """None if the page is short enough to lay out whole. `options` are WeasyPrint's."""
     front, *sections = html.split(BOUNDARY)
     groups = list(_grouped(sections[:-1]))
     if len(groups) < 2:
         return None
     head = front[: front.index("</head>")] + _NO_MARGINS + "</head><body>"
-    finished, blanks = [], [f'<div id="{Parts.FIRST_BLANK}" style="break-before: page; height: 0.1px"></div>']
+    helpers.start(__name__, len(groups) - 1)
+    outcomes = helpers.share(partial(_lay_out, head, group, options) for group in groups)
+    parts = [outcome() for outcome in outcomes]
+    marks = [page for part in parts for page in part.marks]
+    blanks = f'<div id="{Parts.FIRST_BLANK}" style="break-before: page; height: 0.1px"></div>' + "".join(
+        f'<section style="break-before: {"page" if number else "auto"}; height: 1mm">{page}</section>'
+        for number, page in enumerate(marks)
+    )
+    tags = tuple(page for part in parts for page in part.tags)
+    return Parts(front + blanks + sections[-1], tuple(part.content for part in parts), tags)
+
+
+class _Part(NamedTuple):
+    """A finished PDF, with the marks and the tags of each page."""
+
+    content: bytes
+    marks: list[str]
+    tags: list[Element]
+
+
+def _lay_out(head: str, body: str, options: dict[str, Any]) -> _Part:
     tags: list[Element] = []
 
     def finish(_: weasyprint.Document, pdf: pydyf.PDF) -> None:
@@ -75,14 +102,12 @@ def lay_out_parts(html: str, fetcher: weasyprint.urls.URLFetcher, options: dict[
         # Only the frame's links reach the report.
         tags.extend(page.without_annotations() for page in Tags(pdf).pages)
 
-    for group in groups:
-        document = weasyprint.HTML(string=head + group, url_fetcher=fetcher).render(**options)
-        for page in document.pages:
-            blanks.append(_blank(page, first=len(blanks) == 1))
-        finished.append(document.write_pdf(finisher=finish, **options))
-        del document, page
-        gc.collect()
-    return Parts(front + "".join(blanks) + sections[-1], tuple(finished), tuple(tags))
+    document = weasyprint.HTML(string=head + body, url_fetcher=EmbeddedFetcher()).render(**options)
+    marks = [_marks(page) for page in document.pages]
+    content = document.write_pdf(finisher=finish, **options)
+    del document
+    gc.collect()
+    return _Part(content, marks, tags)
 
 
 def _grouped(sections: list[str]) -> Iterator[str]:
@@ -96,15 +121,15 @@ def _grouped(sections: list[str]) -> Iterator[str]:
         yield group
 
 
-def _blank(page: weasyprint.Page, *, first: bool) -> str:
-    """A page with nothing visible, but with the headings and link targets of `page`."""
+def _marks(page: weasyprint.Page) -> str:
+    """Nothing visible, but the headings and link targets of `page`."""
     hidden = "visibility: hidden; height: 0; margin: 0; padding: 0; border: 0; break-after: auto"
     marks = [f'<h{level} style="{hidden}">{escape(label)}</h{level}>' for level, label, *_ in page.bookmarks]
     marks += [f'<div id="{escape(name)}"></div>' for name in page.anchors]
-    return f'<section style="break-before: {"auto" if first else "page"}; height: 1mm">{"".join(marks)}</section>'
+    return "".join(marks)
 
 
-def _put_on(pdf: pydyf.PDF, blank: pydyf.Dictionary, page: Any, copier: Copier) -> None:
+def _put_on(pdf: pydyf.PDF, blank: pydyf.Dictionary, page: Any, copier: "Copier") -> None:
     """What the blank page had becomes a form, which keeps the two pages' names for fonts and images apart."""
     drawing = pdf.objects[int(blank["Contents"].split()[0])]
     form = {"Type": "/XObject", "Subtype": "/Form", "BBox": blank["MediaBox"], "Resources": blank["Resources"]}

@@ -10,7 +10,9 @@ import pydyf
 import weasyprint
 
 from shosa.base.errors import InputError
+from shosa.base.garbage import seldom_collected
 from shosa.checks import Text
+from shosa.project.work.helpers import Helpers
 from shosa.report.images import EmbeddedFetcher, forbid_smoothing
 from shosa.report.letters import warn_of_system_fonts, with_drawable_letters
 from shosa.report.long_pdf import lay_out_parts
@@ -35,13 +37,16 @@ class Attachment:
     relationship: Literal["Source", "Data", "Supplement"] = "Data"
 
 
-def render_pdf(html: str, translator: Translator, *, attachments: Iterable[Attachment] = ()) -> bytes:
+@seldom_collected()
+def render_pdf(
+    html: str, translator: Translator, *, attachments: Iterable[Attachment] = (), helpers: Helpers | None = None
+) -> bytes:
     """Lay out a page that needs nothing but `data:` URLs. No other URL is opened.
 
     Each element with the id `signature-ROLE` becomes that role's signature field. The first is marked as a draft.
     """
     try:
-        return _render(html, translator, attachments)
+        return _render(html, translator, attachments, helpers or Helpers())
     except KeyError as error:
         # WeasyPrint looks up the tag of each box, and a box that it did not draw has none.
         if not type(next(iter(error.args), None)).__module__.startswith("weasyprint."):
@@ -52,7 +57,7 @@ def render_pdf(html: str, translator: Translator, *, attachments: Iterable[Attac
         ) from error
 
 
-def _render(html: str, translator: Translator, attachments: Iterable[Attachment]) -> bytes:
+def _render(html: str, translator: Translator, attachments: Iterable[Attachment], helpers: Helpers) -> bytes:
     fetcher = EmbeddedFetcher()
     html = with_drawable_letters(html)
     now = datetime.now(UTC)
@@ -70,7 +75,7 @@ def _render(html: str, translator: Translator, attachments: Iterable[Attachment]
         for item in sorted(attachments, key=lambda item: item.name.encode())
     ]
 
-    parts = lay_out_parts(html, fetcher, _OPTIONS)
+    parts = lay_out_parts(html, _OPTIONS, helpers)
 
     def finish(document: weasyprint.Document, pdf: pydyf.PDF) -> None:
         forbid_smoothing(pdf)

@@ -1,16 +1,21 @@
 """From a project file to a report on disk."""
 
 import os
+import sys
+from contextlib import closing
 from os import PathLike
 from pathlib import Path
 
 from shosa.base.atomic import write_atomically
 from shosa.base.errors import InputError
 from shosa.base.files import DiskFiles
+from shosa.base.garbage import seldom_collected
 from shosa.checks import ProjectResult, Registry
 from shosa.project.document import read_document
 from shosa.project.options import RunOptions
 from shosa.project.run import check_files
+from shosa.project.work.helpers import Helpers
+from shosa.report.drawings import DRAWING_MODULE
 from shosa.report.formats import ChosenFormat, ReportSource
 from shosa.report.html import Renderer
 from shosa.report.roles import ROLES, known_role
@@ -53,11 +58,16 @@ def write_report(
     files = DiskFiles(project.parent)
     language = language or read_document(files.read(project.name), project.name, registry).info.language
     # Made first, so that an unknown language or a missing folder of templates is refused before a long run.
-    renderer = Renderer(registry, language, templates)
-    kind.prepare()
-
-    result = check_files(files, project.name, options=options, registry=registry)
-    content = kind.render(ReportSource(result, files, renderer))
+    renderer = Renderer(registry, language, templates, Helpers((options or RunOptions()).jobs))
+    with closing(renderer.helpers):
+        if kind.signable and DRAWING_MODULE not in sys.modules:
+            # Matplotlib loads there while WeasyPrint loads here.
+            renderer.helpers.start(DRAWING_MODULE)
+        with seldom_collected():
+            kind.prepare()
+        result = check_files(files, project.name, options=options, registry=registry)
+        with seldom_collected():
+            content = kind.render(ReportSource(result, files, renderer))
     write_atomically(output, signatory.sign(content, registry=registry) if signatory else content)
     return result
 

@@ -10,10 +10,12 @@ import queue
 import subprocess
 import sys
 import threading
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any, cast
 
+from shosa.base.garbage import seldom_collected
 from shosa.project.work.jobs import Job, Performer, Reply
 
 _GREETING = b"shosa worker\n"
@@ -54,10 +56,20 @@ class WorkerProcess:
         return self._process.poll() is None
 
     def ask(self, job: Job, *, rehearse: bool = False) -> Reply:
+        return self._exchange((job, rehearse))
+
+    def run(self, call: Callable[[], Any]) -> Any:
+        """What `call` returns in the worker. If it raises, that is a `WorkerLost` with the worker still alive."""
+        kind, content = self._exchange(pickle.dumps(call))
+        if kind != "done":
+            raise WorkerLost(content.decode())
+        return pickle.loads(content)
+
+    def _exchange(self, request: tuple[Job, bool] | bytes) -> Reply:
         try:
             # Whatever the interpreter printed as it started comes before the greeting.
             self._greeted = self._greeted or any(line.endswith(_GREETING) for line in self._replies)
-            pickle.dump((job, rehearse), self._requests)
+            pickle.dump(request, self._requests)
             self._requests.flush()
             reply: Reply = pickle.load(self._replies)
         except (OSError, EOFError, pickle.UnpicklingError):
@@ -99,6 +111,16 @@ def serve() -> None:
         replies.write(_GREETING)
         while True:
             replies.flush()
-            job, rehearse = inbox.get()
-            pickle.dump(performer.reply(job, rehearse=rehearse), replies)
+            if isinstance(request := inbox.get(), bytes):
+                pickle.dump(_called(request), replies)
+            else:
+                pickle.dump(performer.reply(request[0], rehearse=request[1]), replies)
     os._exit(0)
+
+
+def _called(call: bytes) -> Reply:
+    try:
+        with seldom_collected():
+            return "done", pickle.dumps(pickle.loads(call)())
+    except Exception as error:
+        return "raised", f"{type(error).__name__}: {error}".encode(errors="replace")

@@ -13,7 +13,7 @@ from typing import Any
 import matplotlib
 from matplotlib import font_manager, ticker
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_svg import FigureCanvasSVG
+from matplotlib.backends.backend_svg import FigureCanvasSVG, RendererSVG
 from matplotlib.figure import Figure as Canvas
 
 from shosa.checks.figures import Axis, Figure, Plot
@@ -25,7 +25,7 @@ from shosa.report.typeset import printable
 
 # In millimetres.
 _WIDTH, _TALLEST_PLOT, _TALLEST_FIGURE, _MARGINS, _LEGEND_ROW = 172, 85, 225, 14, 4.2
-_INCH = 25.4
+_INCH, _POINTS_PER_INCH = 25.4, 72
 _STYLE: dict[Any, Any] = {
     "font.family": ["Noto Sans CJK JP", "DejaVu Sans"],
     "font.size": 8,
@@ -49,6 +49,7 @@ def figure_svg(figure: Figure, translator: Translator, *, key: str = "") -> str:
     """`key` keeps the ids of several figures on one page apart."""
     lettering, output = Lettering(translator), io.StringIO()
     with laid_out(figure, lettering, key) as canvas:
+        _fix_layout(canvas)
         canvas.savefig(output, format="svg", dpi=200)
     svg = lettering.restyle(_inline(output.getvalue()))
     # What a screen reader says in place of the picture.
@@ -66,6 +67,25 @@ def laid_out(figure: Figure, lettering: Lettering, key: str = "") -> Iterator[Ca
         yield _lay_out(figure, lettering)
 
 
+class _Paper(FigureCanvasSVG):
+    def get_renderer(self) -> RendererSVG:
+        return _ruler()
+
+
+@cache
+def _ruler() -> RendererSVG:
+    """Only measures. One serves all figures, since Matplotlib remembers the sizes of words by their renderer."""
+    return RendererSVG(1, 1, io.StringIO())
+
+
+def _fix_layout(canvas: Canvas) -> None:
+    """Left to Matplotlib, this would draw the whole figure once for nothing."""
+    canvas.set_dpi(_POINTS_PER_INCH)
+    if engine := canvas.get_layout_engine():
+        engine.execute(canvas)
+    canvas.set_layout_engine(None)
+
+
 @cache
 def _load_font() -> None:
     logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
@@ -76,7 +96,7 @@ def _lay_out(figure: Figure, lettering: Lettering) -> Canvas:
     columns = max(1, min(figure.columns, len(figure.plots)))
     rows = -(-len(figure.plots) // columns)
     canvas = Canvas(layout="compressed" if all(plot.to_scale for plot in figure.plots) else "constrained")
-    FigureCanvasSVG(canvas)
+    _Paper(canvas)
     grid = canvas.add_gridspec(rows, columns)
     heights, extras = [0.0] * rows, [0.0] * rows
     for place, plot in enumerate(figure.plots):

@@ -1,0 +1,121 @@
+"""Workers that share the drawing of a report with the main process.
+
+Unlike the tasks of a long run, these are never cached or sent to a cluster, and may return anything that pickles.
+"""
+
+import threading
+import warnings
+from collections import deque
+from collections.abc import Callable, Iterable
+from concurrent.futures import Future, wait
+from contextlib import suppress
+from functools import partial
+from importlib import import_module
+from typing import Any, TypeVar
+
+from shosa.project.work.pool import usable_cores
+from shosa.project.work.worker import WorkerLost, WorkerProcess
+
+Outcome = TypeVar("Outcome")
+
+# Each takes up to 400 MB.
+MOST_HELPERS = 3
+
+
+class Helpers:
+    """`jobs` counts this process, and is all cores if None. Whatever a helper cannot do is done here instead."""
+
+    def __init__(self, jobs: int | None = 1) -> None:
+        self._size = min(MOST_HELPERS, (jobs or usable_cores()) - 1)
+        self._state = threading.Condition()
+        self._queue: deque[tuple[Callable[[], Any], Future[Any]]] = deque()
+        self._processes: list[WorkerProcess] = []
+        self._threads: list[threading.Thread] = []
+        self._working = 0
+        self._closed = False
+
+    def start(self, module: str, count: int = 1) -> None:
+        """Have up to `count` helpers. A new one imports `module` while it waits for work."""
+        with self._state, suppress(WorkerLost):
+            while not self._closed and len(self._processes) < min(count, self._size):
+                self._processes.append(process := WorkerProcess())
+                self._threads.append(threading.Thread(target=self._attend, args=(process, module), daemon=True))
+                self._working += 1
+                self._threads[-1].start()
+
+    def share(self, calls: Iterable[Callable[[], Outcome]], *, join_in: bool = True) -> list[Callable[[], Outcome]]:
+        """Hand out `calls`. Returns what waits for the outcome of each, and with `join_in` does others meanwhile."""
+        with self._state:
+            if not self._working:
+                return list(calls)
+            shared = [(call, Future[Any]()) for call in calls]
+            self._queue += shared
+            self._state.notify_all()
+        return [partial(self._outcome, call, future, join_in) for call, future in shared]
+
+    def close(self) -> None:
+        """No helper outlives this."""
+        with self._state:
+            self._closed = True
+            self._state.notify_all()
+        for process in self._processes:
+            process.kill()
+        for thread in self._threads:
+            thread.join(timeout=5)
+
+    def _outcome(self, call: Callable[[], Any], future: "Future[Any]", join_in: bool) -> Any:
+        while not future.done():
+            with self._state:
+                taken = self._queue.popleft() if self._queue and (join_in or not self._working) else None
+            if taken:
+                _settle(partial(_here, taken[0]), taken[1])
+            else:
+                # In slices, because Windows delivers no Ctrl-C during a wait.
+                wait([future], timeout=0.2)
+        if future.cancelled():
+            # Repeating a failed call here raises its own exception, exactly as with no helper.
+            return call()
+        outcome, warned = future.result()
+        for warning in warned:
+            warnings.warn(warning, stacklevel=2)
+        return outcome
+
+    def _attend(self, process: WorkerProcess, module: str) -> None:
+        try:
+            with suppress(WorkerLost):
+                process.run(partial(_load, module))
+            while process.alive and (taken := self._take()):
+                _settle(partial(process.run, partial(_with_warnings, taken[0])), taken[1])
+        finally:
+            process.close()
+            with self._state:
+                self._working -= 1
+
+    def _take(self) -> "tuple[Callable[[], Any], Future[Any]] | None":
+        with self._state:
+            self._state.wait_for(lambda: self._queue or self._closed)
+            return None if self._closed else self._queue.popleft()
+
+
+def _settle(call: Callable[[], Any], future: "Future[Any]") -> None:
+    """A call that fails leaves its future cancelled."""
+    try:
+        with suppress(Exception):
+            future.set_result(call())
+    finally:
+        if future.cancel():
+            future.set_running_or_notify_cancel()
+
+
+def _here(call: Callable[[], Any]) -> tuple[Any, list[Any]]:
+    return call(), []
+
+
+def _with_warnings(call: Callable[[], Any]) -> tuple[Any, list[Any]]:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        return call(), [item.message for item in caught]
+
+
+def _load(module: str) -> None:
+    import_module(module)
