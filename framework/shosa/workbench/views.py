@@ -17,6 +17,7 @@ from shosa.checks.figures import Figure
 from shosa.project.document import ProjectTable
 from shosa.project.references import expand_definitions
 from shosa.project.run import input_context
+from shosa.report.drawings import DRAWING_MODULE
 from shosa.report.formats import report_suffixes
 from shosa.report.formatting import Formatter, template_filters
 from shosa.report.html import Renderer
@@ -108,6 +109,8 @@ class Views:
         outcome = self._session.outcomes.last.get(ids[place.index]) if ids else None
         if outcome is None or outcome.result is None:
             return str
+        if len(outcome.result.checks[0].figures) > 1:
+            self._session.helpers.start(DRAWING_MODULE)
         return partial(
             self._renderer(place.language).render, "sheet.html", result=outcome.result, number=place.index + 1
         )
@@ -181,8 +184,9 @@ class Views:
         return found
 
     def _renderer(self, language: str) -> Renderer:
+        session = self._session
         if language not in self._renderers:
-            self._renderers[language] = Renderer(self._session.registry, language, self._templates)
+            self._renderers[language] = Renderer(session.registry, language, self._templates, session.helpers)
         return self._renderers[language]
 
     def _environment(self, language: str) -> jinja2.Environment:

@@ -2,6 +2,7 @@
 
 import html
 import re
+from functools import cache
 
 from shosa.base.numbers import format_number
 from shosa.checks import Wording
@@ -18,11 +19,13 @@ class Lettering:
     def __init__(self, translator: Translator) -> None:
         self._translator = translator
         self._styled: dict[str, list[Run]] = {}
+        # Matplotlib asks for each tick's number some ten times.
+        self.number = cache(self._number)
 
     def __call__(self, wording: Wording) -> str:
         return self._plain(list(runs(self._translator.pieces(wording))))
 
-    def number(self, value: float) -> str:
+    def _number(self, value: float) -> str:
         found = list(runs([("number", format_number(value, 9))]))
         return self._plain([("", "10"), found[1]] if found[0] == ("", "1×10") else found)
 

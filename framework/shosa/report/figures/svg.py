@@ -111,6 +111,9 @@ def _lay_out(figure: Figure, lettering: Lettering) -> Canvas:
 def _draw(axes: Axes, plot: Plot, lettering: Lettering, width: float) -> tuple[float, float]:
     """Returns the height of the axes, and of the lettering above and below them."""
     axes.set(xscale="log" if plot.x.log else "linear", yscale="log" if plot.y.log else "linear")
+    for spine in axes.spines.values():
+        # They lie within the lettering, and measuring one works out all its ticks again.
+        spine.set_in_layout(False)
     painter = Painter(axes, lettering)
     for mark in plot.marks:
         painter.draw(mark)

@@ -11,6 +11,7 @@ from watchfiles import awatch
 from shosa.base.errors import ShosaError
 from shosa.checks import Registry
 from shosa.project.options import RunOptions
+from shosa.project.work.helpers import Helpers
 from shosa.workbench.editing.edits import Edit
 from shosa.workbench.editing.project_file import ChangedElsewhere, ProjectFile
 from shosa.workbench.project import Project
@@ -29,6 +30,7 @@ class Session:
         self.path, self.registry, self._options = path, registry, options
         self.project = Project(ProjectFile(path, None))
         self.outcomes = Outcomes()
+        self.helpers = Helpers(options.jobs)
         self.revision = 0
         self.selected = ""
         self.running: str | None = None
@@ -50,6 +52,7 @@ class Session:
             stop_watching.set()
             working.cancel()
             self._worker.kill()
+            self.helpers.close()
             await asyncio.gather(watching, working, return_exceptions=True)
 
     def close(self) -> None:
