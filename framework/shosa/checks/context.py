@@ -36,10 +36,16 @@ class InputContext:
         return info.context
 
 
+@dataclass(frozen=True)
+class FactorSetId:
+    """Validates an id. It keeps its `kind` in view, so that a form can offer the sets."""
+
+    kind: str
+
+    def __call__(self, id: str, info: ValidationInfo) -> str:
+        return InputContext.of(info).registry.factor_set(self.kind, id).id
+
+
 def registered_factor_set(kind: str) -> AfterValidator:
     """For `Annotated[str, …]`: the id of a registered factor set of this kind."""
-
-    def validate(id: str, info: ValidationInfo) -> str:
-        return InputContext.of(info).registry.factor_set(kind, id).id
-
-    return AfterValidator(validate)
+    return AfterValidator(FactorSetId(kind))

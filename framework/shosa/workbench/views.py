@@ -25,10 +25,12 @@ from shosa.report.translation import Translator, languages
 from shosa.workbench.editing.values import shown
 from shosa.workbench.folder import FolderFiles
 from shosa.workbench.form.fields import Field, build_form
+from shosa.workbench.form.messages import place_names, translated_problem
 from shosa.workbench.form.places import InputPlace
 from shosa.workbench.form.shapes import Table
 from shosa.workbench.form.sketch import Subject, subjects
 from shosa.workbench.running.session import Session
+from shosa.workbench.running.worker import CRASHED
 
 PAGE_FOLDER = Path(__file__).parent / "page"
 _LANGUAGE_NAMES = {"en": "English", "ja": "日本語"}
@@ -133,8 +135,11 @@ class Views:
             *session.project.problems.get(id, ()),
             *(outcomes.last[id].problems if id in outcomes.current else ()),
         )
+        runnable = session.project.runnable.get(id)
         if problems:
-            state = Text("Bad input")
+            state = Text("Crashed") if problems == (CRASHED,) else Text("Bad input")
+        elif runnable and (lacking := sorted(source for source in runnable.sources if not outcomes.result(source))):
+            state = Text("Needs {id}", id=lacking[0])
         elif session.cancelled:
             state = Text("Cancelled")
         else:
@@ -203,6 +208,8 @@ class Views:
             environment.filters |= template_filters(formatter) | {
                 "shown": shown,
                 "plain": translator,
+                "problem": partial(translated_problem, translate=translator),
+                "place_names": place_names,
                 # Help and choices are plain strings, which a translation file may hold.
                 "translated": lambda words: translator.catalogue.get(words, words),
             }

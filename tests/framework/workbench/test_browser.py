@@ -149,3 +149,40 @@ def test_a_data_file_is_chosen_from_the_folder(running, page):
     page.locator('[id="file:section.ground"]').select_option("survey.csv")
     expect(verdict(page)).to_have_text("FAIL")
     expect(box(page, "section.ground.files[1]")).to_have_value("survey.csv")
+
+
+def test_typing_follows_a_box_that_moves(running, page):
+    open_example(running, page)
+    page.locator('[id="spare:"] > summary').click()
+    box(page, "crest_width").click()
+    page.keyboard.type("1")
+    expect(page.locator('[id="spare:"] [id="box:crest_width"]')).to_have_count(0)
+    page.keyboard.type("8")
+    page.keyboard.press("Enter")
+    expect(verdict(page)).to_be_visible()
+    assert stored(running)[0]["crest_width"] == 18
+
+
+def test_a_double_click_removes_one_row_and_a_paste_may_start_in_a_menu(running, page):
+    open_example(running, page, "pile.group")
+    page.locator('[id="row:positions[1]"] button').last.dblclick()
+    expect(verdict(page)).to_be_visible()
+    assert stored(running)[0]["positions"] == [-3, 0, 0, 3, 3]
+
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.evaluate("navigator.clipboard.writeText('sand\\t6\\r\\nclay\\t21\\r\\n')")
+    box(page, "layers[1].soil").focus()
+    page.keyboard.press("Control+v")
+    expect(box(page, "layers[2].thickness")).to_have_value("21", timeout=PATIENCE / 10)
+    assert [layer["soil"] for layer in stored(running)[0]["layers"]] == ["sand", "clay"]
+
+
+def test_going_back_leaves_the_typing_in_its_own_check(running, page):
+    open_example(running, page)
+    page.locator("#copy").click()
+    expect(box(page, "id")).to_have_value("base-failure-2")
+    box(page, "fill_height").fill("4.5")
+    page.go_back()
+    expect(box(page, "id")).to_have_value("base-failure")
+    expect(verdict(page)).to_have_text(["PASS", "FAIL"])
+    expect(box(page, "fill_height")).to_have_value("3")

@@ -9,7 +9,7 @@ from shosa import InputError, Registry
 from shosa.workbench.editing.edits import Edit
 from shosa.workbench.editing.project_file import ChangedElsewhere, ProjectFile
 from shosa.workbench.editing.rewriting import CannotRewrite
-from shosa.workbench.editing.values import parsed, shown
+from shosa.workbench.editing.values import parsed, pasted_rows, shown
 
 REGISTRY = Registry()
 TEXT = """\
@@ -92,7 +92,32 @@ def test_a_comment_stays_with_its_row():
     assert removed == TEXT.replace("  [10, 5],  # crest\n", "")
     repeated = edited(action="repeat", path=(*GROUND, 1))
     assert tomllib.loads(repeated)["checks"][0]["section"]["ground"] == [[0, 0], [10, 5], [10, 5], [20, 5]]
-    assert comments(repeated) == comments(TEXT) and "[20, 5],  # fence" in repeated
+    assert repeated == TEXT.replace("# crest\n", "# crest\n  [10, 5],\n")
+    assert edited(repeated, action="remove", path=(*GROUND, 2)) == TEXT
+    assert "# crest" not in edited(repeated, action="remove", path=(*GROUND, 1))
+
+
+def test_a_comment_above_a_table_stays_with_that_table():
+    sand, rock = (f'\n# From {hole}.\n[[checks.section.layers]]\nname = "{hole}"\n' for hole in ("B-1", "B-2"))
+    text, layers = TEXT + sand + rock, ("checks", 1, "section", "layers")
+    assert edited(text, action="remove", path=(*layers, 1)) == TEXT + rock
+    assert typed((*layers, 1, "cohesion"), "5", into=text) == f"{TEXT}{sand}cohesion = 5\n{rock}"
+    assert edited(text, action="repeat", path=(*layers, 1)) == TEXT + sand + sand.replace("# From B-1.\n", "") + rock
+
+
+def test_the_heading_of_the_next_part_is_neither_removed_nor_copied_with_a_check():
+    text = TEXT.replace("# The south cut.", "# ---- South\n\n# The south cut.")
+    assert "# from the vanes\n\n# ---- South\n\n# The south cut." in edited(text, action="delete", index=0)
+    assert edited(text, action="copy", index=0).count("# ---- South") == 1
+    added = edited(TEXT, action="add", check="embankment.base_failure")
+    assert edited(added, action="delete", index=2).strip() == TEXT.strip()
+
+
+def test_a_name_is_added_once_and_then_takes_its_values():
+    soils = ("checks", 0, "soils")
+    text = typed((*soils, "沖積 砂", "fines_content"), "9", into=edited(action="name", path=soils, text="沖積 砂"))
+    assert tomllib.loads(text)["checks"][0]["soils"] == {"沖積 砂": {"fines_content": 9}}
+    assert edited(text, action="name", path=soils, text="沖積 砂") == text
 
 
 def test_an_emptied_row_in_the_middle_keeps_its_place():
@@ -138,6 +163,20 @@ def pasted(text, row=0):
 
 def test_a_paste_fills_down_and_adds_rows():
     assert pasted("x (m)\ty (m)\r\n12\t6\r\n22\t6.5\r\n30\t7\r\n\t\r\n", row=1) == [[0, 0], [12, 6], [22, 6.5], [30, 7]]
+
+
+@pytest.mark.parametrize(
+    ("text", "rows"),
+    [
+        ("1\r\n\r\n3\r\n", [["1"], [""], ["3"]]),
+        ("\r\n3\r\n", [[""], ["3"]]),
+        ("clay\t\nsand\t30\n", [["clay", ""], ["sand", "30"]]),
+        ("sand\tNP\nclay\t30\n", [["sand", "NP"], ["clay", "30"]]),
+        ("土質\tN値\nclay\t3\n", [["clay", "3"]]),
+    ],
+)
+def test_blank_cells_never_move_a_pasted_value_into_another_row(text, rows):
+    assert pasted_rows(text, ["value", "value"]) == rows
 
 
 def test_a_paste_with_a_column_too_many_is_refused_whole():

@@ -3,14 +3,18 @@ import tomllib
 from copy import deepcopy
 
 import pytest
+from pydantic import ValidationError
 
 from shosa import Registry, starter_project
 from shosa.base.files import MemoryFiles
-from shosa.checks import InputModel, LineForce, RandomStress, entry
+from shosa.checks import InputModel, Length, LineForce, RandomStress, entry
+from shosa.project.problems import describe
 from shosa.project.run import input_context
+from shosa.report.translation import Translator
 from shosa.workbench.editing.edits import SetBox
 from shosa.workbench.editing.values import put
 from shosa.workbench.form.fields import Box, build_form
+from shosa.workbench.form.messages import place_names, translated_problem
 from shosa.workbench.form.places import InputPlace
 from shosa.workbench.form.shapes import Table
 from shosa.workbench.form.sketch import subjects
@@ -65,7 +69,6 @@ def test_a_firms_model_gets_its_form_with_units_defaults_and_errors():
     assert [(column.keys, column.unit) for column in soils.columns] == [
         (("name",), ""),
         (("cohesion", "mean"), "kPa"),
-        (("cohesion", "cov"), ""),
     ]
     assert (found["soils[1].cohesion"].problems, found["thrus"].problems) == (["too low."], ["unknown key."])
     assert (soils.problems, form.problems) == (["soils[9].name: odd."], ["the wall is too thin."])
@@ -104,3 +107,77 @@ def test_logs_and_layers_are_drawn_as_far_as_they_are_typed():
     assert min(y for y in site.marks[0].y if y is not None) == -6
     (column,) = sketched("pile.capacity", layers=[{"soil": "clay", "thickness": 4}, {"thickness": 3}, {"soil": "sand"}])
     assert [max(mark.y) for mark in column.marks if mark.kind == "area"] == [4, 7]
+
+
+def test_a_cov_has_a_column_only_once_a_row_has_one():
+    def keys(cohesion):
+        soils = form_of({"checks": [{"soils": [{"name": "a", "cohesion": cohesion}]}]}, FirmsInputs).fields[1]
+        assert "soils[1].cohesion.cov" in boxes(soils)
+        return [column.keys[-1] for column in soils.columns]
+
+    assert (keys(5), keys({"mean": 5, "cov": 0.1})) == (["name", "mean"], ["name", "mean", "cov"])
+
+
+def test_a_row_that_takes_values_from_a_definition_says_so():
+    data = {"define": {"clay": {"cohesion": 20}}, "checks": [{"soils": [{"use": "clay"}, {"cohesion": 5}]}]}
+    assert [row.shared_by for row in form_of(data, FirmsInputs).fields[1].fields] == [["clay"], [], []]
+
+
+def test_factor_sets_are_a_menu_and_a_word_that_may_also_be_points_is_not():
+    typed = {"factor_set": "ec7-da2", "section": {"seepage": {"boundaries": [{"line": "left"}]}}}
+    found = boxes(form_of({"checks": [typed]}, REGISTRY.check("slope.stability").inputs))
+    assert (found["factor_set[1]"].sets, found["factor_set[1]"].text) == ("slope", "ec7-da2")
+    assert found["required_factors"].sets == "safety_factors"
+    line = found["section.seepage.boundaries[1].line"]
+    assert not line.choices and "ground" in line.suggestions
+
+
+def test_a_table_by_name_has_a_field_for_each_name():
+    typed = {"soils": {"As*": {"fines_content": 12}}, "water_depths": {"B-1": ""}}
+    found = boxes(form_of({"checks": [typed]}, REGISTRY.check("ground.liquefaction").inputs))
+    assert (found["soils.As*.fines_content"].text, found["water_depths.B-1"].unit) == ("12", "m")
+
+
+def test_the_columns_of_pairs_are_named():
+    assert place_names("[depth, N] of each test.", 2) == ["depth", "N"]
+    assert place_names('Such as [540, "20 years"].', 2) == place_names("As [x, y].", 3) == []
+    form = form_of({"checks": [{}]}, REGISTRY.check("pile.n_value").inputs)
+    (samples,) = (field for field in form.fields if field.place.key == "samples")
+    assert [str(column.heading) for column in samples.columns] == ["Chainage", "Depth", "N value"]
+
+
+class Wall(InputModel):
+    height: Length = entry("Height", gt=0, le=20)
+
+
+@pytest.mark.parametrize(
+    ("typed", "japanese"),
+    [
+        ({}, "必須の項目ですが、入力されていません。"),
+        ({"height": 25}, "0 より大きい値かつ 20 m 以下の値を入力してください（入力値 25 m）。"),
+        ({"height": "high"}, '「high」は数値ではありません。 3.5 または "3.5 m" のように入力してください。'),
+        ({"height": "3 kPa"}, '単位「kPa」は「m」に換算できません。 3.5 または "3.5 m" のように入力してください。'),
+        ({"heigth": 3}, "このキーは使えません。 「height」の誤りではありませんか。"),
+    ],
+)
+def test_the_commonest_errors_are_given_in_japanese(typed, japanese):
+    with pytest.raises(ValidationError) as raised:
+        Wall.model_validate(typed)
+    ((_, english),) = describe(raised.value, Wall, typed)
+    assert translated_problem(f"a[1].b: {english}", Translator(REGISTRY, "ja")) == f"a[1].b: {japanese}"
+    assert translated_problem(english, Translator(REGISTRY, "en")) == english
+
+
+def test_nails_are_drawn_and_a_half_typed_one_leaves_the_soils_in_the_picture():
+    section = {"ground": [[0, 0], [10, 0], [15, 5], [30, 5]], "base": -4, "layers": [{"name": "sand"}]}
+    nail = {"kind": "nail", "head": [12, 2], "length": 5, "spacing": 1, "diameter": 0.1, "tensile_capacity": 90}
+    (nailed,) = sketched("slope.stability", section=section | {"reinforcement": [nail]})
+    (begun,) = sketched("slope.stability", section=section | {"reinforcement": [{"kind": "nail"}]})
+    assert nailed.marks[0].label == begun.marks[0].label == "1. sand" and len(nailed.marks) > len(begun.marks)
+
+
+def test_a_fill_is_drawn_in_its_stages_on_its_layers():
+    typed = {"side_slope": 2, "crest_width": 10, "stages": [{"height": 1}, {"height": 4}], "layers": [{"thickness": 6}]}
+    (fill,) = sketched("embankment.settlement", **typed)
+    assert [mark.x for mark in fill.marks[:2]] == [(-13, -11, 11, 13), (-11, -5, 5, 11)]
+    assert min(fill.marks[2].y) == -6

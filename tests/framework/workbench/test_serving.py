@@ -108,7 +108,7 @@ def test_a_pass_is_withdrawn_when_its_inputs_or_its_source_go_bad(bench):
     bench.file.write_text(project(a="span = 1", b='span = { result = "a.total" }'))
     assert bench.settled() == ["PASS", "PASS"]
     set_span(bench, 0, "-1")
-    assert bench.settled() == ["Bad input", "Waiting"]
+    assert bench.settled() == ["Bad input", "Needs a"]
     html = bench.state()["html"]
     assert 'id="problems:span">must be above 0 m' in html and 'id="result" class="stale"' in html
     assert "verdict pass" not in html
@@ -137,7 +137,7 @@ def test_a_run_that_hangs_or_dies_does_not_stop_the_workbench(bench):
     bench.file.write_text(project(first='span = 1\nmode = "stuck"'))
     bench.until(lambda html: "<progress" in html)
     bench.file.write_text(project(first='span = 1\nmode = "crash"', second="span = 2"))
-    assert bench.settled() == ["Bad input", "PASS"]
+    assert bench.settled() == ["Crashed", "PASS"]
     assert "ended without an answer" in bench.state()["html"]
 
 

@@ -26,7 +26,7 @@ class FromTable:
     accepts = "{ files = […] }"
 
     def __init__(self, *names: str, aliases: Mapping[str, Sequence[str]] | None = None, paired: bool = False) -> None:
-        self._names, self._aliases, self._paired = names, aliases or {}, paired
+        self.names, self._aliases, self._paired = names, aliases or {}, paired
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
         if get_origin(source) not in (tuple, list):
@@ -73,9 +73,9 @@ class FromTable:
                 for name, about in item.model_fields.items()
             )
         places = get_args(item) if get_origin(item) is tuple else (item,)
-        if len(places) != len(self._names):
+        if len(places) != len(self.names):
             raise TypeError(f"FromTable needs {len(places)} names here, one for each value of an item")
-        return tuple(self._field(name, [place], required=True) for name, place in zip(self._names, places, strict=True))
+        return tuple(self._field(name, [place], required=True) for name, place in zip(self.names, places, strict=True))
 
     def _field(self, name: str, annotations: Sequence[object], *, required: bool) -> RowValue:
         parts = [part for annotation in annotations for part in annotation_parts(annotation)]

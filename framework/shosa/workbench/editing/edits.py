@@ -12,7 +12,7 @@ from shosa.checks.record import Record
 from shosa.project.starter import starter_project
 from shosa.project.toml_text import parse_toml, toml_value
 from shosa.workbench.editing import values
-from shosa.workbench.editing.blocks import appended, split_blocks
+from shosa.workbench.editing.blocks import appended, split_blocks, split_notes
 from shosa.workbench.editing.rewriting import CannotRewrite, confirmed, rewritten
 
 _Index: TypeAlias = Annotated[StrictInt, Field(ge=0, le=100_000)]
@@ -78,7 +78,23 @@ class RepeatRow(Record):
         rows = values.found_at(data, self.path[:-1])
         if isinstance(rows, list) and isinstance(index, int):
             rows[index:index] = deepcopy(rows[index : index + 1])
-        return rewritten(text, data, self.path)
+            return rewritten(text, data, (*self.path[:-1], index + 1))
+        return text
+
+
+class AddName(Record):
+    """A blank entry in a table whose keys are the user's own, such as the names of boreholes."""
+
+    action: Literal["name"]
+    path: _Path
+    text: str
+
+    def applied(self, text: str, registry: Registry) -> str:
+        data, path = _data(text), (*self.path, self.text.strip())
+        if not self.text.strip() or values.found_at(data, path) is not None:
+            return text
+        values.put(data, path, "value", '""')
+        return rewritten(text, data, path)
 
 
 class AddCheck(Record):
@@ -102,7 +118,7 @@ class CopyCheck(Record):
 
     def applied(self, text: str, registry: Registry) -> str:
         blocks, place = _block_of(text, self.index)
-        return _with_block(text, blocks[place], _data(text)["checks"][self.index])
+        return _with_block(text, split_notes(blocks[place])[0], _data(text)["checks"][self.index])
 
 
 class RemoveCheck(Record):
@@ -111,12 +127,14 @@ class RemoveCheck(Record):
 
     def applied(self, text: str, registry: Registry) -> str:
         (blocks, place), data = _block_of(text, self.index), _data(text)
-        del blocks[place], data["checks"][self.index]
+        blocks[place] = split_notes(blocks[place])[1]
+        del data["checks"][self.index]
         return confirmed(["".join(blocks)], {key: item for key, item in data.items() if item != []})
 
 
 Edit: TypeAlias = Annotated[
-    SetText | SetBox | Paste | Remove | RepeatRow | AddCheck | CopyCheck | RemoveCheck, Field(discriminator="action")
+    SetText | SetBox | Paste | Remove | RepeatRow | AddName | AddCheck | CopyCheck | RemoveCheck,
+    Field(discriminator="action"),
 ]
 
 

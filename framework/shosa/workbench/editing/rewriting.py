@@ -4,6 +4,7 @@ import json
 import tomllib
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any
 
 import tomlkit
@@ -13,7 +14,7 @@ from tomlkit.items import AoT
 from shosa.base.errors import ShosaError
 from shosa.project.problems import KeyPath
 from shosa.project.toml_text import toml_value
-from shosa.workbench.editing.blocks import split_blocks, split_tail
+from shosa.workbench.editing.blocks import split_blocks, split_tail, with_leads_pinned
 
 # Below this many levels, a changed table or list is written anew. The first that tomlkit gets right is kept.
 _DEPTHS = (20, 5, 4, 3)
@@ -44,9 +45,9 @@ def _attempts(text: str, wanted: dict[str, Any], path: KeyPath) -> Iterator[str]
         # One block alone is quicker, and a new key then stays clear of the comments that lead the next block.
         for place, part in _parts_by_block(blocks, checks, wanted, path):
             keys, tail = split_tail(blocks[place])
-            if (changed := _updated(keys, part, depth)) is not None:
+            if (changed := _updated(keys, part, depth, path)) is not None:
                 yield "".join([*blocks[:place], changed, tail, *blocks[place + 1 :]])
-        if (changed := _updated(text, wanted, depth)) is not None:
+        if (changed := _updated(text, wanted, depth, path)) is not None:
             yield changed
 
 
@@ -65,48 +66,55 @@ def _parts_by_block(
             yield from ((place, part) for place, block in enumerate(blocks) if "[project]" in block)
 
 
-def _updated(text: str, wanted: dict[str, Any], depth: int) -> str | None:
-    try:
-        document = tomlkit.parse(text if text.endswith("\n") else text + "\n")
-        _update_table(document, tomllib.loads(text), wanted, depth)
+def _updated(text: str, wanted: dict[str, Any], depth: int, path: KeyPath) -> str | None:
+    def change(pinned: str) -> str:
+        document = tomlkit.parse(pinned)
+        _Update(row=path[-1] if isinstance(path[-1], int) else 0).table(document, tomllib.loads(text), wanted, depth)
         return document.as_string()
+
+    try:
+        return with_leads_pinned(text if text.endswith("\n") else text + "\n", change)
     except (TOMLKitError, ValueError, LookupError, TypeError, AttributeError):
         return None
 
 
-def _update(holder: Any, key: str | int, old: Any, new: Any, depth: int) -> None:
-    if _same(old, new):
-        return
-    if depth and isinstance(old, dict) and isinstance(new, dict):
-        _update_table(holder[key], old, new, depth - 1)
-    elif depth and isinstance(old, list) and isinstance(new, list) and new:
-        _update_list(holder[key], old, new, depth - 1)
-    else:
-        holder[key] = _item(new)
+@dataclass(frozen=True)
+class _Update:
+    """Changes tomlkit's items from `old` to `new`. Among equal rows, `row` is the one that comes or goes."""
 
+    row: int
 
-def _update_table(table: Any, old: dict[str, Any], new: dict[str, Any], depth: int) -> None:
-    for key, value in new.items():
-        if key in old:
-            _update(table, key, old[key], value, depth)
+    def value(self, holder: Any, key: str | int, old: Any, new: Any, depth: int) -> None:
+        if _same(old, new):
+            return
+        if depth and isinstance(old, dict) and isinstance(new, dict):
+            self.table(holder[key], old, new, depth - 1)
+        elif depth and isinstance(old, list) and isinstance(new, list) and new:
+            self.rows(holder[key], old, new, depth - 1)
         else:
-            table[key] = _item(value)
-    for key in old.keys() - new.keys():
-        del table[key]
+            holder[key] = _item(new)
 
+    def table(self, table: Any, old: dict[str, Any], new: dict[str, Any], depth: int) -> None:
+        for key, value in new.items():
+            if key in old:
+                self.value(table, key, old[key], value, depth)
+            else:
+                table[key] = _item(value)
+        for key in old.keys() - new.keys():
+            del table[key]
 
-def _update_list(array: Any, old: list[Any], new: list[Any], depth: int) -> None:
-    """Items that are the same at the end are left alone, so that each comment stays with its row."""
-    old_end, new_end = len(old), len(new)
-    while old_end and new_end and _same(old[old_end - 1], new[new_end - 1]):
-        old_end, new_end = old_end - 1, new_end - 1
-    for index in range(min(old_end, new_end)):
-        _update(array, index, old[index], new[index], depth)
-    for index in reversed(range(new_end, old_end)):
-        del array[index]
-    for index in range(old_end, new_end):
-        row = new[index]
-        array.insert(index, {key: _item(row[key]) for key in row} if isinstance(array, AoT) else _item(row))
+    def rows(self, array: Any, old: list[Any], new: list[Any], depth: int) -> None:
+        """Items that are the same at the end are left alone, so that each comment stays with its row."""
+        old_end, new_end = len(old), len(new)
+        while min(old_end, new_end) > self.row and _same(old[old_end - 1], new[new_end - 1]):
+            old_end, new_end = old_end - 1, new_end - 1
+        for index in range(min(old_end, new_end)):
+            self.value(array, index, old[index], new[index], depth)
+        for index in reversed(range(new_end, old_end)):
+            del array[index]
+        for index in range(old_end, new_end):
+            row = new[index]
+            array.insert(index, {key: _item(row[key]) for key in row} if isinstance(array, AoT) else _item(row))
 
 
 def _item(value: Any) -> Any:

@@ -20,6 +20,8 @@ BoxKind: TypeAlias = Literal["text", "value", "statistic"]
 
 _WHOLE = re.compile(r"[-+]?\d{1,18}")
 _DECIMAL = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
+_NUMBERED = re.compile(r"\s*(?:[-−－+.]*\d|=)")
+_NO_VALUE = ("NP", "NA", "N/A", "#N/A")
 _OTHER_SCATTER = {"cov": "sd", "sd": "cov"}
 
 
@@ -81,14 +83,21 @@ def found_at(data: Any, path: KeyPath) -> Any:
 
 def pasted_rows(text: str, kinds: Sequence[BoxKind]) -> list[list[str]]:
     """The cells that a spreadsheet put on the clipboard, for columns of `kinds`, less any row of headings."""
-    rows = [row for row in csv.reader(io.StringIO(text), dialect="excel-tab") if any(cell.strip() for cell in row)]
+    # A blank row in the middle keeps its place, or the values below it would go to the wrong rows.
+    rows = [row or [""] for row in csv.reader(io.StringIO(text.rstrip("\r\n")), dialect="excel-tab")]
+    while rows and not "".join(rows[-1]).strip():
+        rows.pop()
     if (widest := max(map(len, rows), default=0)) > len(kinds):
         raise InputError(f"The paste has {widest} columns, but there are {len(kinds)} from here on. Nothing changed.")
-    numbered = [
-        any(kind != "text" and re.match(r"\s*[-−+.]*\d", cell) for cell, kind in zip(row, kinds, strict=False))
-        for row in rows[:2]
-    ]
-    return rows[1:] if numbered == [False, True] else rows
+    return rows[1:] if len(rows) > 1 and _are_headings(rows[0], rows[1], kinds) else rows
+
+
+def _are_headings(first: list[str], second: list[str], kinds: Sequence[BoxKind]) -> bool:
+    """Whether words stand above every number, and there is no number among them."""
+    pairs = [(above, below) for above, below, kind in zip(first, second, kinds, strict=False) if kind != "text"]
+    headings = [above.strip() for above, below in pairs if _NUMBERED.match(below)]
+    are_words = all(re.search(r"[^\W\d]", heading) and heading.upper() not in _NO_VALUE for heading in headings)
+    return bool(headings) and are_words and not any(_NUMBERED.match(above) for above, _ in pairs)
 
 
 def _with_statistic(old: Any, key: str, value: Any) -> Any:

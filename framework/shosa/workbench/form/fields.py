@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from shosa.checks import InputModel, RandomVariable, Text, Wording
 from shosa.checks.quantities import RANDOM_VARIABLE_KEYS
 from shosa.project.problems import KeyPath
 from shosa.project.references import is_result_reference
+from shosa.sitedata.inputs.surveyed_line import LineSource
 from shosa.workbench.editing.values import BoxKind, shown
 from shosa.workbench.form.places import InputPlace
-from shosa.workbench.form.shapes import Listing, Random, Row, Shape, Single, Table, field_shape, fitted
+from shosa.workbench.form.shapes import Listing, Named, Random, Row, Shape, Single, Table, field_shape, fitted
 
 _FEWEST_COLUMNS = 4
 _STATISTICS: dict[str, Wording] = {
@@ -21,11 +22,20 @@ _STATISTICS: dict[str, Wording] = {
     "distribution": Text("Distribution"),
     "sample_size": Text("Number of tests"),
 }
+# For the columns of a list whose help does not name them.
+_HEADINGS = {
+    "chainage": Text("Chainage"),
+    "depth": Text("Depth"),
+    "n_value": Text("N value"),
+    "saturation": Text("Degree of saturation"),
+    "cohesion": Text("Cohesion"),
+    "friction_angle": Text("Friction angle"),
+}
 
 
 @dataclass
 class Box:
-    """One control. With `choices` it is a menu."""
+    """One control. With `choices`, or a kind of factor `sets`, it is a menu."""
 
     key: str
     path: KeyPath
@@ -35,8 +45,14 @@ class Box:
     unit: str = ""
     default: str = ""
     choices: tuple[Any, ...] = ()
+    sets: str = ""
+    suggestions: tuple[Any, ...] = ()
     is_file: bool = False
     problems: list[str] = field(default_factory=list)
+
+    @property
+    def has_own_unit(self) -> bool:
+        return not re.fullmatch(r"[-+\d.eE]*", self.text)
 
 
 @dataclass
@@ -63,6 +79,7 @@ class Field:
     help: str = ""
     required: bool = False
     takes_files: bool = False
+    takes_names: bool = False
     boxes: list[Box] = field(default_factory=list)
     fields: list["Field"] = field(default_factory=list)
     columns: list[Column] = field(default_factory=list)
@@ -73,8 +90,19 @@ class Field:
         return self.place.typed is not None
 
     @property
+    def is_begun(self) -> bool:
+        return self.place.typed not in (None, "")
+
+    @property
     def has_problems(self) -> bool:
         return any(item.problems for item in self.all_parts())
+
+    @property
+    def shared_by(self) -> list[str]:
+        """The definitions that hold this field or any of its boxes."""
+        return sorted(
+            {str(path[1]) for path in (self.place.path, *(box.path for box in self.boxes)) if path[:1] == ("define",)}
+        )
 
     def all_parts(self) -> Iterator["Field | Box"]:
         yield self
@@ -86,7 +114,8 @@ class Field:
 def build_form(place: InputPlace, models: Iterable[type[InputModel]], problems: Iterable[str]) -> Field:
     """The form of the table at `place`. Each problem stands at the field that it names, or the nearest above."""
     form = _field(place, Table(tuple(models)), ())
-    parts = {item.key if isinstance(item, Box) else item.place.key: item for item in form.all_parts()}
+    parts: dict[str, Field | Box] = {item.place.key: item for item in form.all_parts() if isinstance(item, Field)}
+    parts |= {item.key: item for item in form.all_parts() if isinstance(item, Box) and item.path}
     for problem in problems:
         named, _, what = problem.partition(": ")
         key = named
@@ -107,14 +136,24 @@ def _field(place: InputPlace, wanted: Shape, outer: tuple[type[InputModel], ...]
             return Field(place, boxes=boxes)
         case Listing():
             return _grid(place, shape, outer)
+        case Named():
+            named = [_by_name(place / name, shape.item, outer) for name in place.typed_keys()]
+            return Field(place, "group", fields=named, takes_names=True)
     # A model that holds itself is unfolded only as far as it has been typed.
     if place.typed is None and set(shape.models) & set(outer):
         return Field(place, boxes=[_box(place, Single())])
     fields = [_keyed(place / name, model, (*outer, *shape.models)) for name, model in shape.keys.items()]
-    for name in place.typed_keys():
-        if name not in shape.keys:
-            fields.append(Field(place / name, label=name, boxes=[_box(place / name, Single())]))
+    fields += [_by_name(place / name, Single(), outer) for name in place.typed_keys() if name not in shape.keys]
     return Field(place, "group", fields=fields)
+
+
+def _by_name(place: InputPlace, shape: Shape, outer: tuple[type[InputModel], ...]) -> Field:
+    """A key that no model declares."""
+    if place.keys[-1] != "use":
+        return replace(_field(place, shape, outer), label=str(place.keys[-1]))
+    definitions = place.data.get("define")
+    names = tuple(definitions) if isinstance(definitions, dict) else ()
+    return Field(place, label=Text("Shared definition"), boxes=[_box(place, Single("text", choices=names))])
 
 
 def _keyed(place: InputPlace, model: type[InputModel], outer: tuple[type[InputModel], ...]) -> Field:
@@ -131,9 +170,7 @@ def _keyed(place: InputPlace, model: type[InputModel], outer: tuple[type[InputMo
 
 def _box(place: InputPlace, shape: Single) -> Box:
     is_file = "files" in place.keys[-2:-1] and shape.kind == "text"
-    return Box(
-        place.key, place.path, shape.kind, shown(place.typed), unit=shape.unit, choices=shape.choices, is_file=is_file
-    )
+    return Box(place.key, place.path, text=shown(place.typed), is_file=is_file, **vars(shape))
 
 
 def _statistics(place: InputPlace, shape: Random) -> Iterator[Box]:
@@ -170,8 +207,8 @@ def _grid(place: InputPlace, shape: Listing, outer: tuple[type[InputModel], ...]
 def _columns(rows: list[Field], shape: Listing) -> list[Column]:
     blank = rows[-1]
     if blank.layout != "group":
-        is_line = shape.source is not None and isinstance(shape.item, Row) and shape.source.__name__ == "LineSource"
-        names = iter([Text("$x$"), Text("$y$")] if is_line else [])
+        is_line = shape.source is LineSource
+        names = iter([Text("$x$"), Text("$y$")] if is_line else [_HEADINGS.get(name, name) for name in shape.names])
         return [_column(blank, box, next(names, box.caption)) for box in blank.boxes]
     used = {inner.place.keys[-1] for row in rows for inner in row.fields if inner.given or inner.required}
     simple = [inner for inner in blank.fields if inner.layout == "boxes"]
@@ -179,7 +216,14 @@ def _columns(rows: list[Field], shape: Listing) -> list[Column]:
     if len(rows) == 1 or not chosen:
         spare = [inner for inner in simple if inner.place.keys[-1] not in used][: max(0, _FEWEST_COLUMNS - len(chosen))]
         chosen = [inner for inner in simple if any(inner is other for other in (*chosen, *spare))]
-    return [_column(blank, box, box.caption or inner.label) for inner in chosen for box in inner.boxes]
+    # A column for a COV that no row has would take the next value of a paste.
+    filled = {box.path[-2:] for row in rows for inner in row.fields for box in inner.boxes if box.text}
+    return [
+        _column(blank, box, box.caption or inner.label)
+        for inner in chosen
+        for box in inner.boxes
+        if not box.caption or box.path[-2:] in filled
+    ]
 
 
 def _column(row: Field, box: Box, heading: Wording) -> Column:

@@ -23,11 +23,6 @@ class InputPlace:
     def key(self) -> str:
         return key_text(self.keys)
 
-    @property
-    def definition(self) -> str | None:
-        """The definition that holds the value, and so shares it with other checks."""
-        return str(self.path[1]) if self.path[0] == "define" else None
-
     def typed_keys(self) -> list[str]:
         """The keys of the table here, with those that it takes by `use`."""
         return list({key: None for path in self._tables() for key in found_at(self.data, path)})

@@ -1,13 +1,15 @@
 """The shape of an input, from its annotation: what decides how the form shows it."""
 
 import datetime
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, TypeAlias, Union, get_args, get_origin
 
-from pydantic import BeforeValidator
+from pydantic import AfterValidator, BeforeValidator
 
 from shosa.checks import InputModel, RandomVariable, Unit
+from shosa.checks.context import FactorSetId
 from shosa.project.references import is_result_reference
 from shosa.sitedata import FromTable
 from shosa.sitedata.inputs.surveyed_line import LineSource
@@ -17,11 +19,16 @@ from shosa.workbench.editing.values import BoxKind
 
 @dataclass(frozen=True)
 class Single:
-    """One box. Where no other shape fits what was typed, it holds a line of TOML."""
+    """One box. Where no other shape fits what was typed, it holds a line of TOML.
+
+    It must hold one of `choices`, or the id of a factor set of the kind `sets`. `suggestions` only help the typing.
+    """
 
     kind: BoxKind = "value"
     unit: str = ""
     choices: tuple[Any, ...] = ()
+    sets: str = ""
+    suggestions: tuple[Any, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -34,10 +41,6 @@ class Row:
     """A fixed number of values, such as a point."""
 
     places: tuple[Single, ...]
-
-    @property
-    def is_point(self) -> bool:
-        return [place.unit for place in self.places] == ["m", "m"]
 
 
 @dataclass(frozen=True)
@@ -54,10 +57,18 @@ class Table:
 
 @dataclass(frozen=True)
 class Listing:
-    """A list. `source` is the table that may name files in its place."""
+    """A list. `source` is the table that may name files in its place, and `names` are its columns in them."""
 
     item: "Shape"
     source: type[InputModel] | None = None
+    names: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Named:
+    """A table whose keys are the user's own."""
+
+    item: "Shape"
 
 
 @dataclass(frozen=True)
@@ -65,7 +76,7 @@ class Either:
     members: tuple["Shape", ...]
 
 
-Shape: TypeAlias = Single | Random | Row | Table | Listing | Either
+Shape: TypeAlias = Single | Random | Row | Table | Listing | Named | Either
 
 
 def field_shape(model: type[InputModel], name: str) -> Shape:
@@ -74,12 +85,17 @@ def field_shape(model: type[InputModel], name: str) -> Shape:
     return _shape(field.annotation, tuple(field.metadata))
 
 
-def fitted(shape: Shape, typed: Any) -> Single | Random | Row | Table | Listing:
+def fitted(shape: Shape, typed: Any) -> Single | Random | Row | Table | Listing | Named:
     """The shape in which to show `typed`, which may be anything."""
     if isinstance(shape, Either):
-        return fitted(next((member for member in shape.members if _fits(member, typed)), Single()), typed)
+        found = fitted(next((member for member in shape.members if _fits(member, typed)), Single()), typed)
+        # A menu would leave no way to type the other shapes.
+        return replace(found, choices=(), suggestions=found.choices) if isinstance(found, Single) else found
     if isinstance(shape, Listing) and shape.source and isinstance(typed, dict) and not is_result_reference(typed):
         return Table((shape.source,))
+    if isinstance(shape, Table) and isinstance(typed, list) and "values" in shape.keys:
+        # A plate's readings may stand for the table that holds them.
+        return field_shape(shape.keys["values"], "values")
     return shape if _fits(shape, typed) else Single()
 
 
@@ -96,10 +112,10 @@ def _fits(shape: Shape, typed: Any) -> bool:
             )
         case Row():
             return isinstance(typed, list) and len(typed) <= len(shape.places)
-        case Table():
+        case Table() | Named():
             return is_table
         case Listing():
-            is_lone_text = isinstance(typed, str) and shape.item == Single("text")
+            is_lone_text = isinstance(typed, str) and isinstance(shape.item, Single) and shape.item.kind == "text"
             return isinstance(typed, list) or is_lone_text or (is_table and shape.source is not None)
         case Either():
             return any(_fits(member, typed) for member in shape.members)
@@ -113,7 +129,10 @@ def _shape(annotation: Any, extras: tuple[Any, ...] = ()) -> Shape:
     if origin in (Union, UnionType):
         return _either([_shape(member, extras) for member in arguments if member is not NoneType])
     if origin is list or (origin is tuple and arguments[-1] is Ellipsis):
-        return Listing(_shape(arguments[0]), _source(extras))
+        names = next((extra.names for extra in extras if isinstance(extra, FromTable)), ())
+        return Listing(_shape(arguments[0]), _source(extras), names)
+    if origin in (dict, Mapping):
+        return Named(_shape(arguments[1]))
     if origin is tuple:
         places = [_shape(place) for place in arguments]
         return Row(tuple(place if isinstance(place, Single) else Single() for place in places))
@@ -123,7 +142,9 @@ def _shape(annotation: Any, extras: tuple[Any, ...] = ()) -> Shape:
         return Random(unit)
     if isinstance(annotation, type) and issubclass(annotation, InputModel):
         return Table((annotation,))
-    return Single("text") if annotation in (str, datetime.date) else Single(unit=unit)
+    validators = (extra.func for extra in extras if isinstance(extra, AfterValidator))
+    sets = next((validator.kind for validator in validators if isinstance(validator, FactorSetId)), "")
+    return Single("text", sets=sets) if annotation in (str, datetime.date) else Single(unit=unit)
 
 
 def _either(members: list[Shape]) -> Shape:
@@ -133,7 +154,11 @@ def _either(members: list[Shape]) -> Shape:
     if len(singles) == len(members):
         choices = [choice for member in singles for choice in member.choices]
         whole = Single(unit=next((member.unit for member in singles if member.unit), ""))
-        return replace(whole, choices=tuple(choices)) if all(member.choices for member in singles) else whole
+        return (
+            replace(whole, choices=tuple(choices))
+            if all(member.choices for member in singles)
+            else replace(whole, suggestions=tuple(choices))
+        )
     if all(isinstance(member, Table) for member in members):
         return Table(tuple(model for member in members if isinstance(member, Table) for model in member.models))
     return Either(tuple(members))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any, TypeAlias
 
 from shosa.base.errors import ShosaError
@@ -17,8 +17,9 @@ from shosa.workbench.form.shapes import Listing, Shape, Table, field_shape, fitt
 
 _MOST_NUMBERED = 30
 _FAULTS = (ValueError, ShosaError, TypeError, KeyError)
-_GEOMETRY = ("ground", "base", "water_table", "strip_loads", "point_forces", "reinforcement", "piles")
-_ANY_SOIL = {"unit_weight": 18, "cohesion": 10, "friction_angle": 0}
+_OF_A_LAYER = ("name", "top", "polygon", "piezometric_line")
+_ANY_SOIL = {"unit_weight": 18, "cohesion": 10, "friction_angle": 0, "bond_stress": 100}
+_OF_A_FILL = ("side_slope", "crest_width", "fill_height", "stages", "layers", "clay_thickness")
 _MATERIALS = ("clay", "sand", "gravel", "rock", "fill")
 
 _Points: TypeAlias = list[tuple[float, float]]
@@ -26,7 +27,7 @@ _Points: TypeAlias = list[tuple[float, float]]
 
 @dataclass(frozen=True)
 class Subject:
-    """A part of the inputs that can be drawn: a section, a site or a column of layers."""
+    """A part of the inputs that can be drawn: a section, a site, a fill or a column of layers."""
 
     shape: Table | Listing
     typed: Any
@@ -34,6 +35,8 @@ class Subject:
     def plot(self, context: InputContext) -> Plot | None:
         if isinstance(self.shape, Listing):
             return _column(self.typed)
+        if _is_fill(self.shape):
+            return _fill(self.typed)
         return _logs(self.typed, context) if _is_site(self.shape) else _section(self.shape, self.typed, context)
 
 
@@ -47,12 +50,19 @@ def subjects(wanted: Shape, typed: Any) -> Iterator[Subject]:
         if _is_site(shape) or any(_is_line(field_shape(model, name)) for name, model in shape.keys.items()):
             yield Subject(shape, typed)
             return
+        if _is_fill(shape):
+            yield Subject(shape, {key: typed.get(key) for key in _OF_A_FILL})
+            return
         for name, model in shape.keys.items():
             yield from subjects(field_shape(model, name), typed.get(name))
 
 
 def _is_site(shape: Table) -> bool:
     return issubclass(shape.models[0], SiteInput)
+
+
+def _is_fill(shape: Table) -> bool:
+    return {"side_slope", "crest_width"} <= shape.keys.keys()
 
 
 def _is_line(shape: Shape) -> bool:
@@ -78,11 +88,17 @@ def _filled_section(typed: dict[str, Any], context: InputContext, marks: list[Ma
     from shosa.mechanics.slices.sheet import section_plot
 
     layers = [
-        {"name": "?"} | {key: layer[key] for key in ("name", "top", "polygon") if key in layer} | _ANY_SOIL
+        {"name": "?"} | {key: layer[key] for key in _OF_A_LAYER if key in layer} | _ANY_SOIL
         for layer in typed["layers"]
     ]
-    geometry = {key: typed[key] for key in _GEOMETRY if key in typed} | {"layers": layers}
-    return section_plot(SlopeModel(Section.model_validate(geometry, context=context)), marks=marks)
+    whole = {key: typed[key] for key in Section.model_fields if key in typed} | {"layers": layers}
+    try:
+        section = Section.model_validate(whole, context=context)
+    except _FAULTS:
+        # A load or a bar that is half typed does not take the soils out of the picture.
+        bare = {key: whole[key] for key in ("ground", "base", "layers", "water_table") if key in whole}
+        section = Section.model_validate(bare, context=context)
+    return section_plot(SlopeModel(section), marks=marks)
 
 
 def _lines(wanted: Shape, typed: Any, context: InputContext, label: Wording) -> Iterator[tuple[Wording, _Points]]:
@@ -136,7 +152,7 @@ def _is_valid(model: type[InputModel], typed: dict[str, Any]) -> bool:
 
 def _column(typed: list[Any]) -> Plot | None:
     """Layers that are given by their thickness or the depth of their base."""
-    layers = [layer for layer in typed if isinstance(layer, dict)]
+    layers = _tables(typed)
     depths = list(accumulate(layers, _depth_below, initial=0.0))
     marks: list[Mark] = []
     for number, (layer, top, bottom) in enumerate(zip(layers, depths, depths[1:], strict=False), start=1):
@@ -153,11 +169,44 @@ def _column(typed: list[Any]) -> Plot | None:
     return Plot(x=x, y=y, marks=tuple(marks)) if marks else None
 
 
+def _fill(typed: dict[str, Any]) -> Plot | None:
+    """A fill's stages on its level layers. Without a crest's width, the crest is drawn as wide as a slope."""
+    stages, layers = _tables(typed["stages"]), _tables(typed["layers"])
+    heights = [_metres(height) or 0 for height in [stage.get("height") for stage in stages] or [typed["fill_height"]]]
+    slope = _number(typed["side_slope"], "")
+    if not slope or min(slope, heights[-1]) <= 0:
+        return _column(layers)
+    toe = (_metres(typed["crest_width"]) or slope * heights[-1]) / 2 + slope * heights[-1]
+    marks: list[Mark] = [
+        Area(
+            x=[-toe + slope * y for y in (low, high)] + [toe - slope * y for y in (high, low)],
+            y=[low, high, high, low],
+            material="fill",
+        )
+        for low, high in pairwise([0, *heights])
+    ]
+    layers = layers or [{"thickness": typed["clay_thickness"]}]
+    depths, edge = accumulate(layers, _depth_below, initial=0.0), 1.3 * toe
+    for number, (layer, (top, bottom)) in enumerate(zip(layers, pairwise(depths), strict=True), start=1):
+        if bottom > top:
+            label = f"{number}. {layer['name']}" if "name" in layer else None
+            marks.append(Area(x=[-edge, edge, edge, -edge], y=[-top, -top, -bottom, -bottom], tone=number, label=label))
+    return Plot(x=Axis(label=Text("$x$ (m)")), y=Axis(label=Text("$y$ (m)")), marks=tuple(marks), to_scale=True)
+
+
+def _tables(typed: Any) -> list[dict[str, Any]]:
+    return [item for item in typed if isinstance(item, dict)] if isinstance(typed, list) else []
+
+
 def _depth_below(top: float, layer: dict[str, Any]) -> float:
     return max(top, _metres(layer.get("bottom")) or top + (_metres(layer.get("thickness")) or 0))
 
 
 def _metres(typed: Any) -> float | None:
+    return _number(typed, "m")
+
+
+def _number(typed: Any, unit: str) -> float | None:
     with suppress(ValueError):
-        return to_number(typed, "m")
+        return to_number(typed.get("mean") if isinstance(typed, dict) else typed, unit)
     return None

@@ -18,7 +18,7 @@ export function morph(node, wanted) {
   const value = wanted.value;
   morphChildren(node, wanted);
   const isControl = node.matches("input, select, textarea");
-  const beingTyped = node.matches("[data-unsaved], input[data-typed]:focus");
+  const beingTyped = node.matches("[data-unsaved], [data-names], input[data-typed]:focus");
   if (isControl && !beingTyped && node.value !== value) node.value = value;
 }
 

@@ -9,6 +9,8 @@ let version; // Of the file on which the user's edits are based.
 let waiting = 0; // Edits not yet answered.
 let edits = Promise.resolve();
 let following, typing;
+let redrawing = false; // A box that the redrawing takes away has not been left by the user.
+let shifted = false; // Rows or checks have moved in the file, but not yet on the page.
 
 const query = () => new URLSearchParams(location.hash.slice(1));
 const unsaved = () => page.querySelector("[data-unsaved]");
@@ -41,24 +43,31 @@ function loadFrames() {
   }
 }
 
+// A field moves in or out of "Other inputs" as values come and go. The cursor and the typing go with it.
+function refocus(old, selection) {
+  const moved = document.getElementById(old.id);
+  if (!moved) return page.querySelector("#bar [aria-current]")?.focus({ preventScroll: true });
+  for (let part = moved; (part = part.parentElement.closest("details")); ) part.open = true;
+  moved.focus();
+  if (!moved.matches("input") || !old.matches("input")) return;
+  for (const name of ["data-typed", "data-unsaved"]) moved.toggleAttribute(name, old.hasAttribute(name));
+  if (old.matches("[data-typed]")) moved.value = old.value;
+  moved.setSelectionRange(...selection);
+}
+
 function show(state) {
   if (!unsaved() && state.version !== version) {
     version = state.version;
     undoable.length = 0;
     page.querySelector("[data-typed]")?.removeAttribute("data-typed");
   }
-  const focused = document.activeElement, caret = focused.selectionStart;
+  const focused = document.activeElement, selection = [focused.selectionStart, focused.selectionEnd];
   const wanted = document.createElement("template");
   wanted.innerHTML = state.html;
+  redrawing = true;
   morphChildren(page, wanted.content);
-  // A field moves out of "Other inputs" once it has a value.
-  const moved = focused.isConnected ? null : document.getElementById(focused.id);
-  moved?.focus();
-  if (moved?.matches("input") && focused.matches("[data-typed]")) {
-    Object.assign(moved.dataset, focused.dataset);
-    moved.value = focused.value;
-    moved.setSelectionRange(caret, caret);
-  }
+  if (!focused.isConnected) refocus(focused, selection);
+  redrawing = shifted = false;
   document.documentElement.lang = state.language;
   document.title = `${state.title} – Shosa`;
   page.querySelector("#undo").disabled = !undoable.length;
@@ -95,13 +104,14 @@ async function post(route, body) {
 // Edits go one at a time, each on the version that the last one made.
 function send(edit, { undoing = false, saved } = {}) {
   waiting += 1;
+  shifted ||= undoing || ["remove", "repeat", "delete"].includes(edit.action);
+  say("");
   markUnsure(true);
   edits = edits.then(async () => {
     try {
       const answer = await (await post("edit", { version, edit })).json();
       if (!undoing && answer.version !== version) undoable.push(answer.replaced);
       version = answer.version;
-      say("");
       saved?.();
       if (["add", "copy"].includes(edit.action)) {
         const place = { ...Object.fromEntries(query()), check: answer.checks - 1, view: "" };
@@ -133,43 +143,52 @@ async function download({ report, name }) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+function offer(box) {
+  box.setAttribute("list", box.value.startsWith("=") ? "results" : `options:${box.id}`);
+}
+
 function typed({ target, isComposing }) {
-  if (!target.matches("input, textarea")) return;
+  if (!target.matches("input[data-path], textarea")) return;
   target.dataset.unsaved = target.dataset.typed = "";
   markUnsure(true);
   clearTimeout(typing);
   if (target.id === "text") return;
-  const isReference = target.value.startsWith("=");
-  isReference ? target.setAttribute("list", "results") : target.removeAttribute("list");
+  offer(target);
   // Emptying a box removes its key and that line's comment, so it waits until the box is left.
   if (target.value && !isComposing) typing = setTimeout(() => sendBox(document.getElementById(target.id)), PAUSE_IN_TYPING);
 }
 
+page.addEventListener("beforeinput", (event) => shifted && event.preventDefault());
+page.addEventListener("focusin", ({ target }) => target.matches("input[data-path]") && offer(target));
 page.addEventListener("input", typed);
 page.addEventListener("compositionend", typed);
-page.addEventListener("change", ({ target }) => target.matches("select") && sendBox(target));
+page.addEventListener("change", ({ target }) => target.matches("select") && !shifted && sendBox(target));
 page.addEventListener("focusout", ({ target }) => {
-  if (!target.isConnected) return;
+  if (redrawing) return;
   if (target.matches("input[data-unsaved]")) sendBox(target);
   target.removeAttribute("data-typed");
 });
 
-page.addEventListener("paste", (event) => {
-  const text = event.clipboardData.getData("text"), cell = event.target.closest("td");
-  if (!cell?.dataset.column || !/[\t\n]/.test(text.trim())) return;
+// A paste in a menu is sent to the document.
+document.addEventListener("paste", (event) => {
+  const box = event.target.matches?.("input") ? event.target : document.activeElement;
+  const text = event.clipboardData.getData("text"), cell = box.closest("td");
+  if (!cell?.dataset.column || !/[\t\n]/.test(text.trimEnd()) || shifted) return;
   event.preventDefault();
   clearTimeout(typing);
-  for (const name of ["data-unsaved", "data-typed"]) event.target.removeAttribute(name);
+  for (const name of ["data-unsaved", "data-typed"]) box.removeAttribute(name);
   const { list, columns } = cell.closest("table").dataset, row = Number(cell.closest("tbody").dataset.row);
   send({ action: "paste", path: JSON.parse(list), row, columns: JSON.parse(columns).slice(cell.dataset.column), text });
 });
 
-page.addEventListener("click", ({ target }) => {
+page.addEventListener("click", ({ target, detail }) => {
   const button = target.closest("button"), failed = (error) => say(error.message);
+  // The second half of a double click would remove whatever has moved under the pointer.
+  if (button?.dataset.edit && (shifted || detail > 1)) return;
   if (button?.dataset.edit) send(JSON.parse(button.dataset.edit));
   else if (button?.dataset.run) post("run", { action: button.dataset.run }).catch(failed);
   else if (button?.dataset.report) download(button.dataset).catch(failed);
-  else if (button?.id === "undo") edits.then(() => send({ action: "text", text: undoable.pop() }, { undoing: true }));
+  else if (button?.id === "undo") edits.then(() => undoable.length && send({ action: "text", text: undoable.pop() }, { undoing: true }));
   else if (button?.id === "save") saveText();
   else if (button?.id === "discard") {
     unsaved()?.removeAttribute("data-unsaved");
@@ -179,7 +198,11 @@ page.addEventListener("click", ({ target }) => {
 });
 
 document.addEventListener("keydown", (event) => {
-  if (event.key === "Enter" && !event.isComposing && event.target.matches("input[data-unsaved]")) sendBox(event.target);
+  const box = event.target;
+  if (event.key === "Enter" && !event.isComposing) {
+    if (box.matches("input[data-unsaved]")) sendBox(box);
+    else if (box.dataset.names) send({ action: "name", path: JSON.parse(box.dataset.names), text: box.value }, { saved: () => (box.value = "") });
+  }
   if (event.key === "s" && (event.ctrlKey || event.metaKey) && page.querySelector("#text")) {
     event.preventDefault();
     saveText();
@@ -187,5 +210,9 @@ document.addEventListener("keydown", (event) => {
 });
 
 addEventListener("beforeunload", (event) => (waiting || unsaved()) && event.preventDefault());
-addEventListener("hashchange", () => edits.then(() => page.querySelector("#text[data-unsaved]") || follow()));
+addEventListener("hashchange", () => {
+  // Back and Forward leave the cursor in its box, whose typing must not follow it into another check.
+  page.querySelector("input:focus")?.blur();
+  edits.then(() => page.querySelector("#text[data-unsaved]") || follow());
+});
 follow();

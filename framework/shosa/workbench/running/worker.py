@@ -9,6 +9,8 @@ from shosa.project.options import RunOptions
 from shosa.workbench.running.jobs import Answer, Progress
 from shosa.workbench.running.process import Job, work_until_closed
 
+CRASHED = "The calculation's process ended without an answer."
+
 
 class Worker:
     """One process, kept warm between jobs, since its imports take longer than most checks."""
@@ -28,7 +30,7 @@ class Worker:
         except (EOFError, OSError):
             was_killed = self._killed
             self._replace()
-            return Answer() if was_killed else Answer(problems=("The calculation's process ended without an answer.",))
+            return Answer() if was_killed else Answer(problems=(CRASHED,))
         assert isinstance(message, Answer)
         return message
 
