@@ -69,11 +69,20 @@ def placeholders(template: str) -> set[tuple[str, str]]:
     return {(name, spec or "") for _, name, spec, _ in string.Formatter().parse(template) if name is not None}
 
 
+def _keeps_placeholders(english: str, translated: str) -> bool:
+    try:
+        wanted = placeholders(english)
+    except ValueError:
+        # No template, but an input's help that quotes a table within a table.
+        return True
+    return placeholders(translated) == wanted
+
+
 def _read_catalogue(plugin: str, file: Path) -> dict[str, str]:
     try:
         catalogue = tomllib.loads(file.read_text(encoding="utf-8-sig"))
         for english, translated in catalogue.items():
-            if not isinstance(translated, str) or placeholders(translated) != placeholders(english):
+            if not isinstance(translated, str) or not _keeps_placeholders(english, translated):
                 raise ValueError(f'the translation of "{english}" must be text with the same placeholders')
     except (OSError, ValueError) as error:
         raise PluginError(f"Plugin '{plugin}' has a faulty translation file, {file.name}: {error}.") from error
