@@ -164,6 +164,13 @@ ADVISORIES = [
         _averaged,
     ),
     _mended(
+        "unlike-layers",
+        (_STAGED, _BACK),
+        Text("Peat that drains through clay was taken to consolidate too fast, which overstates its gain."),
+        Text("Two or more stages on two or more layers, with a drainage_path."),
+        lambda result: all(_given(result, key) for key in (r"stages\[2\]", r"layers\[2\]", "drainage_path")),
+    ),
+    _mended(
         "coefficient-unit",
         (_STAGED,),
         Text("A coefficient of consolidation in the wrong unit gave the whole gain at once, with only a warning."),

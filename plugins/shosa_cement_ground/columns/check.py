@@ -58,7 +58,7 @@ def columns(inputs: ColumnsInputs, sheet: Sheet) -> None:
     write_settlement(inputs, sheet, ground, material.modulus, pressure)
     write_slip_strengths(inputs, sheet, ground, material.strength)
     if inputs.walls is None:
-        sheet.assume(Text("With no walls, only the middle of the fill is checked, and nothing under its side slopes."))
+        sheet.warn(Text("With no walls, only the middle of the fill is checked, and nothing under its side slopes."))
     else:
         _write_walls(inputs, sheet, ground, material, pressure)
     write_specification(inputs, sheet)

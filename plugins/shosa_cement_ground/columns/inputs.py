@@ -162,6 +162,8 @@ class ColumnsInputs(InputModel):
             raise ValueError(f"depth is below the last layer, which ends at {self.base_depth:g} m")
         if self.walls is not None:
             self._check_walls()
+        elif idle := [key for key in ("side_slope", "fill_friction_angle") if getattr(self, key) is not None]:
+            raise ValueError(f"{idle[0]} does nothing without walls: add them, or drop it to check the middle alone")
         return self
 
     def _check_walls(self) -> None:

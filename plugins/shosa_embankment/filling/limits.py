@@ -1,11 +1,10 @@
-"""What puts a fill beyond the checks: a wrong unit, too great a strain, or ground treated for another fill."""
+"""What puts a fill beyond the checks: a wrong unit, or too great a strain."""
 
-from collections.abc import Iterator
 from itertools import groupby
 
 import numpy as np
 
-from shosa.checks import Origin, OutOfScope, Sheet, Text
+from shosa.checks import OutOfScope, Text
 from shosa_embankment.filling.equations.compression import Array, strain_under
 from shosa_embankment.filling.inputs.fill import FillingInputs
 from shosa_embankment.filling.inputs.ground import (
@@ -15,7 +14,6 @@ from shosa_embankment.filling.inputs.ground import (
     GroundLayer,
     mean_of,
 )
-from shosa_embankment.filling.inputs.measures import TreatedZone
 from shosa_embankment.filling.model.column import Column
 from shosa_embankment.filling.model.settling import Settling
 
@@ -24,8 +22,6 @@ _POSSIBLE_COEFFICIENTS = (1e-7, 2.0)
 GREATEST_STRAIN = 0.6
 # A curve may be continued by this factor on its last stress.
 _BEYOND_CURVE = 1.1
-_ROUNDING = 1.005
-_COMPOSITE = ("wall_strength", "centre_strength", "composite_modulus")
 
 
 def refuse_wrong_unit(inputs: FillingInputs, *, slow_is_unsafe: bool) -> None:
@@ -34,11 +30,13 @@ def refuse_wrong_unit(inputs: FillingInputs, *, slow_is_unsafe: bool) -> None:
         for key in layer.given(*COEFFICIENT_KEYS):
             value = mean_of(getattr(layer, key))
             least, most = _POSSIBLE_COEFFICIENTS if layer.has_unit(key) else USUAL_COEFFICIENTS
-            if value >= most or (slow_is_unsafe and value < least):
+            too_fast = value > most * (1 + 1e-9) if layer.has_unit(key) else value >= most
+            if too_fast or (slow_is_unsafe and value < least):
                 raise OutOfScope(
                     Text(
                         "The {key} of {name} is {value:g} m²/day, which looks like a wrong unit. Write it with its "
-                        'unit, such as "100 cm2/day" or "3 m2/year". Soil faster than {most:g} m²/day drains at once.',
+                        'unit, such as "100 cm2/day" or "3 m2/year". For soil that is really faster than {most:g} '
+                        'm²/day, write "{most:g} m2/day", or give it a friction_angle so that it drains at once.',
                         key=key,
                         name=layer.name,
                         value=value,
@@ -84,48 +82,6 @@ def refuse_great_strain(column: Column, settlement: Array) -> None:
                     thickness=thickness,
                 )
             )
-
-
-def refuse_other_treatment(settling: Settling, sheet: Sheet) -> None:
-    """A zone that takes its properties from another check is no larger, and no more loaded, than that check found."""
-    inputs = settling.inputs
-    height = inputs.lifts[-1].height + settling.loading.make_up
-    pressure = inputs.fill_unit_weight.mean * height + (inputs.surcharge or 0)
-    for number, zone, origin in zone_origins(inputs, sheet):
-        if origin.result.check.startswith("cement_ground.") and not origin.name.startswith(_COMPOSITE):
-            raise OutOfScope(
-                Text(
-                    "Treated zone {number} takes {name}, which is not of columns and soil together. "
-                    "Take wall_strength, centre_strength or composite_modulus.",
-                    number=number,
-                    name=origin.name,
-                )
-            )
-        start, end = zone.span(inputs.base_width)
-        taken = {"pressure": pressure, "treated_depth": zone.depth}
-        taken |= {"wall_width": end - start} if origin.name == "wall_strength" else {}
-        for name, value in taken.items():
-            if (designed := origin.result.values.get(name)) and value > _ROUNDING * float(designed.value):
-                raise OutOfScope(
-                    Text(
-                        "Treated zone {number} comes from the check {check}, whose {name} is {designed:.4g} {unit}. "
-                        "Here it is {value:.4g} {unit}. Design the treatment for this fill.",
-                        number=number,
-                        check=origin.result.id,
-                        name=name,
-                        designed=float(designed.value),
-                        value=value,
-                        unit=designed.unit,
-                    )
-                )
-
-
-def zone_origins(inputs: FillingInputs, sheet: Sheet) -> Iterator[tuple[int, TreatedZone, Origin]]:
-    """Each check that gave a property of a treated zone, with the zone and its number."""
-    for number, zone in enumerate(inputs.treated_zones, start=1):
-        for key in ("undrained_strength", "constrained_modulus"):
-            if origin := sheet.origin(f"treated_zones[{number}].{key}"):
-                yield number, zone, origin
 
 
 def _compression(layer: GroundLayer) -> tuple[object, ...]:

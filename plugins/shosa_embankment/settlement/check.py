@@ -6,6 +6,7 @@ from shosa_embankment.filling import limits
 from shosa_embankment.filling.model.settling import Settling
 from shosa_embankment.filling.sheet import scope
 from shosa_embankment.filling.sheet.load import write_load, write_tests
+from shosa_embankment.filling.zones import hold_to_treatment
 from shosa_embankment.settlement.equations.outcome import days_asked
 from shosa_embankment.settlement.inputs import SettlementInputs
 from shosa_embankment.settlement.sheet.amounts import write_course, write_final, write_residual
@@ -24,7 +25,7 @@ from shosa_embankment.sources import terzaghi
         Text("The fill must be stable. Near failure the ground flows sideways and settles more than is found here."),
     ],
     assumptions=[
-        Text("The ground has finished consolidating under its own weight, and the water table stays where it is."),
+        Text("The water table is hydrostatic, and stays where it is."),
         Text("The fill itself does not compress."),
     ],
     main_results=["settlement", "final_settlement", "residual_settlement", "time_to_90_percent"],
@@ -76,7 +77,7 @@ def settlement(inputs: SettlementInputs, sheet: Sheet) -> None:
         limits.refuse_wrong_unit(inputs, slow_is_unsafe=True)
     settling = Settling(inputs)
     limits.refuse_overload(settling)
-    limits.refuse_other_treatment(settling, sheet)
+    hold_to_treatment(settling, sheet)
     history = settling.history(days_asked(inputs))
     limits.refuse_great_strain(settling.column, history.final)
 
@@ -85,6 +86,5 @@ def settlement(inputs: SettlementInputs, sheet: Sheet) -> None:
     write_load(settling, sheet)
     final = write_final(settling, sheet, history)
     write_course(inputs, settling, sheet, history)
-    residual = write_residual(inputs.residual_period, sheet, history) if inputs.residual_period else None
-    write_criteria(inputs, sheet, final, residual)
+    write_criteria(inputs, sheet, final, write_residual(inputs, sheet, history))
     write_remedies(inputs, sheet)

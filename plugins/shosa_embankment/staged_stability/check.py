@@ -84,7 +84,7 @@ def staged_stability(inputs: StagedStabilityInputs, sheet: Sheet) -> None:
         write_corrections(sheet, AUTHORS if inputs.compare_methods else [inputs.correction])
     write_layer_factors(inputs, sheet, design.treatment)
     write_search_rule(design.embankment, sheet)
-    write_sliding_rule(sheet)
+    write_sliding_rule(inputs, sheet)
     write_face(inputs, sheet)
     write_crack_rule(design, sheet)
     write_scatter(design, sheet)

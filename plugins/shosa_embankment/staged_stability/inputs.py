@@ -44,7 +44,8 @@ class StagedStabilityInputs(FillingInputs):
     search: Literal["circular", "noncircular"] | None = entry(
         Text("Kind of search"),
         default=None,
-        help="noncircular adds a search among polylines, by Spencer's method, to the circles and the sliding.",
+        help="noncircular adds a search among polylines, by Spencer's method, to the circles and the sliding. "
+        "Left out, it is added on thin clay or treated ground where the margin is small. circular never adds it.",
     )
     target_failure_probability: Ratio | None = common.target_failure_probability()
     reliability: Reliability | None = entry(
@@ -75,6 +76,8 @@ class StagedStabilityInputs(FillingInputs):
     @model_validator(mode="after")
     def _has_scatter(self) -> Self:
         self.require_strengths()
+        if self.geosynthetic and self.fill_cohesion.mean == self.fill_friction_angle.mean == 0:
+            raise ValueError("a geosynthetic needs the fill_friction_angle, for the fill's sliding over it")
         if self.required_seismic_factor and not self.seismic_coefficient:
             raise ValueError("required_seismic_factor needs a seismic_coefficient above 0")
         for key in ("target_failure_probability", "reliability"):

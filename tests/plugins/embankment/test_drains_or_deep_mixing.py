@@ -36,10 +36,23 @@ def test_both_ways_pass_in_one_signed_report(tmp_path):
         ('{ height = 5, filling_time = "30 days"', '{ height = 6, filling_time = "30 days"', "whose pressure is"),
         ('depth = { result = "mixing.treated_depth" }', "depth = 10", "whose treated_depth is 8.5 m"),
         ('{ result = "mixing.wall_width" }', "14", "whose wall_width is 10 m"),
-        ("mixing.wall_strength", "mixing.design_shear_strength", "not of columns and soil together"),
+        ("mixing.wall_strength", "mixing.design_shear_strength", "columns and soil together"),
+        ("mixing.wall_strength", "mixing.composite_modulus", "composite_modulus as its undrained_strength"),
+        ("mixing.composite_modulus", "mixing.column_modulus", "column_modulus as its constrained_modulus"),
+        ("mixing.centre_strength", "mixing.wall_strength", "Here it is 18 m"),
     ],
 )
 def test_a_zone_cannot_outgrow_the_design_that_it_comes_from(old, new, message):
     result = mixed(old, new)
     for check in (result["mixing-stability"], result["mixing-settlement"]):
         assert (check.verdict, message in str(check.message)) == ("out_of_scope", True)
+
+
+def test_walls_designed_for_a_lower_safety_factor_are_not_taken():
+    check = mixed("area_ratio = 0.2\n", "area_ratio = 0.2\nslip_safety_factor = 1.2\n")["mixing-stability"]
+    assert (check.verdict, "slip_safety_factor is 1.2. Here it is 1.25" in str(check.message)) == ("out_of_scope", True)
+
+
+def test_a_zone_fails_with_its_design():
+    result = mixed("area_ratio = 0.2\n", "area_ratio = 0.12\n")
+    assert [check.verdict for check in result.checks] == ["fail"] * 3

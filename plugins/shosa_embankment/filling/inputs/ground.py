@@ -104,10 +104,16 @@ class GroundLayer(InputModel):
         default=None,
         gt=0,
         plausible=(10, 800),
-        help="The same throughout the layer, and never less than the present effective stress.",
+        help="The same throughout the layer. Where it is below the present effective stress, that settles too.",
     )
     overconsolidation_ratio: RandomRatio | None = entry(
-        Text("Overconsolidation ratio"), "OCR", default=None, ge=1, le=100, plausible=(1, 10)
+        Text("Overconsolidation ratio"),
+        "OCR",
+        default=None,
+        ge=0.1,
+        le=100,
+        plausible=(0.5, 10),
+        help="Below 1 for clay that is still consolidating under its own weight.",
     )
     void_ratio: Ratio | None = entry(Text("Void ratio"), "e_0", default=None, gt=0, le=40, plausible=(0.4, 15))
     compression_index: RandomRatio | None = entry(

@@ -9,6 +9,7 @@ import numpy as np
 
 from shosa.checks import RandomVariable
 from shosa.sitedata import Site, SoilProperty
+from shosa_embankment.filling.equations.compression import Array
 from shosa_embankment.filling.equations.curve import Curve, first_loading, mean_curve
 from shosa_embankment.filling.inputs.ground import YIELD_KEYS, GroundLayer
 from shosa_embankment.filling.inputs.overburden import depths_of, overburden
@@ -50,12 +51,18 @@ def with_tests(layers: Sequence[GroundLayer], water_depth: float, site: Site) ->
             found["compression_index"] = _scattered(values("compression_index"))
             found["void_ratio"] = float(np.mean(voids)) if voids else None
             if not layer.given(*YIELD_KEYS):
-                yields = tests_within(site, "yield_stress", top, base)
-                margins = [stress - float(overburden(layers, water_depth, depth)) for depth, stress in yields]
-                found["preoverburden"] = _scattered(margins)
+                depths, stresses = np.reshape(tests_within(site, "yield_stress", top, base), (-1, 2)).T
+                found |= _yielding(stresses, overburden(layers, water_depth, depths))
         missing = {key: value for key, value in found.items() if getattr(layer, key) is None}
         filled.append(layer.model_copy(update=missing) if layer.undrained else layer)
     return tuple(filled)
+
+
+def _yielding(stresses: Array, present: Array) -> dict[str, RandomVariable | None]:
+    """Yield stresses that are on the whole below the `present` ones give a ratio, which holds up to the surface."""
+    if stresses.sum() < present.sum():
+        return {"overconsolidation_ratio": RandomVariable(mean=float(stresses.sum() / present.sum()))}
+    return {"preoverburden": _scattered(stresses - present)}
 
 
 def _scattered(values: Any) -> RandomVariable | None:

@@ -25,11 +25,20 @@ SWELLING_SHARE = 0.2
 _CELLS, _FEWEST_CELLS = 56, 8
 _LEAST_STRESS = 1e-3
 _NEARLY_THROUGH = 0.05
+# In kN/m³. The lightest peat is not without bound more compressible than clay.
+_LEAST_BUOYANT_WEIGHT = 1.0
 
 
 def drawn(layer: GroundLayer, key: str, draw: Draw) -> float:
     """A layer's property, and nil where it has none."""
     return draw.get((layer.name, key), mean_of(getattr(layer, key)))
+
+
+def borne_stress(layer: GroundLayer, initial: Array) -> Array:
+    """The mean p_c (kPa) as it is given, which in underconsolidated clay is below the present stress `initial`."""
+    if layer.yield_stress:
+        return np.full(np.shape(initial), layer.yield_stress.mean)
+    return initial * (mean_of(layer.overconsolidation_ratio) or 1.0) + mean_of(layer.preoverburden)
 
 
 def yield_stress(layer: GroundLayer, initial: Array, draw: Draw = MEANS) -> Array:
@@ -120,6 +129,24 @@ class Column:
             soil.logarithmic[treated], soil.yielding[treated] = False, self.initial[treated]
             slopes[:, treated] = 1 / modulus[treated]
         return soil
+
+    def possible_soils(self) -> list[Soil]:
+        """Shosa's own rule where no compressibility is given: m_v may also go as 1/γ′, so that peat has more water."""
+        soil, layers = self.soil(), self.inputs.layers
+        alike = all(len({layers[index].unit_weight for index in stratum.layers}) == 1 for stratum in self.strata)
+        if self.inputs.settles or self.inputs.degrees_given or alike:
+            return [soil]
+        buoyant = self.by_cell([max(layer.unit_weight - WATER, _LEAST_BUOYANT_WEIGHT) for layer in layers])
+        return [soil, soil._replace(virgin=self.undrained / buoyant, swelling=self.undrained / buoyant)]
+
+    def unfinished_strain(self, soil: Soil) -> Array:
+        """By cell, what the ground's own weight has yet to cause where the mean yield stress is below it."""
+        strain = np.zeros(self.depth.size)
+        for layer, cells in zip(self.inputs.layers, self.cells, strict=True):
+            if layer.undrained and layer.compression_index:
+                initial = self.initial[cells]
+                strain[cells] = soil.virgin[cells] * np.log(np.maximum(initial / borne_stress(layer, initial), 1))
+        return np.asarray(strain * soil.logarithmic)
 
     def coefficients(self, draw: Draw = MEANS) -> tuple[Array, Array]:
         """c_v and c_h by cell. A layer with no c_v is as slow as the slowest of its stratum, and has no c_h."""

@@ -140,6 +140,7 @@ class Settling:
         timing = steps(spans, wanted, column.first_step(draw), self.fineness)
         effective, strain = consolidate(soil, column.flow(soil, final, draw), timing, added)
         strain = np.maximum.accumulate(np.vstack([strain, strain_under(soil, final)]))
+        strain *= 1 + column.unfinished_strain(soil) / np.maximum(strain[-1], 1e-12)
         placed, moments = timing.placed[[*range(timing.days.size), -1]], np.append(timing.days, np.inf)
         indices = column.by_cell([drawn(layer, "secondary_compression_index", draw) for layer in inputs.layers])
         creep = per_logarithm(indices * (self.centre.modulus == 0), column.void_ratio) * column.thickness
@@ -157,13 +158,20 @@ class Settling:
     def profile(self, xs: Array) -> Array:
         """The immediate and primary settlement (m) under the lasting fill, across the section."""
         verticals = (Vertical(self.column, x, treated_modulus(self.inputs, x, self.column.depth)) for x in xs)
-        return np.array([at.settled(self.column.soil(MEANS, at.modulus), self.loading, MEANS) for at in verticals])
+        column, found = self.column, []
+        for vertical in verticals:
+            soil = column.soil(MEANS, vertical.modulus)
+            found.append(
+                vertical.settled(soil, self.loading, MEANS) + column.thickness @ column.unfinished_strain(soil)
+            )
+        return np.array(found)
 
     @cached_property
     def _later(self) -> float:
-        """What secondary compression and a preload add (m) to the settlement of a made-up fill."""
+        """What creep, a preload and the ground's own weight add (m) to the settlement of a made-up fill."""
         later, soil = 0.0, self.column.soil(MEANS, self.centre.modulus)
-        if self.inputs.preload or any(layer.secondary_compression_index for layer in self.inputs.layers):
+        creeps = any(layer.secondary_compression_index for layer in self.inputs.layers)
+        if self.inputs.preload or creeps or self.column.unfinished_strain(soil).any():
             for _ in range(3):
                 loading = self._solved(MEANS, later)
                 later = self.history(loading=loading).total[-1] - self.centre.settled(soil, loading, MEANS)

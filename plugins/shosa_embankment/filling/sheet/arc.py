@@ -34,7 +34,7 @@ def write_search_rule(embankment: Embankment, sheet: Sheet) -> None:
         sheet.assume(
             Text(
                 "The geosynthetic pulls horizontally with the lesser of $T_d$ and its grip on either side of the slip, "
-                "divided by $F$. The fill's sliding over it, and its strain, are not checked."
+                "divided by $F$. Its strain is not checked."
             )
         )
     cracked = inputs.crack_depth is not None and inputs.crack_depth >= inputs.lifts[-1].height + embankment.make_up

@@ -37,6 +37,8 @@ def write_consolidation(consolidation: Consolidation, sheet: Sheet, *, in_servic
     write_theory(consolidation.column, sheet)
     if inputs.drains is not None:
         sheet.note(Text("The drains act between the toes, and not under any berm."))
+    if inputs.treated_zones and not inputs.degrees_given:
+        sheet.own_method(Text("Soil below a treated zone gains no more than if the zone let no water through."))
     if rows := list(_rows(consolidation)):
         sheet.table(
             Text("Consolidation on the centre line when each stage is placed, with $Δp$ at mid-layer"),

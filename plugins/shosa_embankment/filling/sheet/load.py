@@ -4,8 +4,9 @@ from shosa.checks import Column, Quantity, Sheet, Text
 from shosa.sitedata import SOIL_PROPERTIES, SoilProperty
 from shosa_embankment.filling.inputs.fill import FillingInputs
 from shosa_embankment.filling.inputs.laboratory import curves_within, tests_within
-from shosa_embankment.filling.limits import refuse_other_treatment, refuse_overload
+from shosa_embankment.filling.limits import refuse_overload
 from shosa_embankment.filling.model.settling import Settling
+from shosa_embankment.filling.zones import hold_to_treatment
 
 _TESTED: tuple[SoilProperty, ...] = ("compression_index", "void_ratio", "yield_stress", "consolidation_coefficient")
 
@@ -34,7 +35,7 @@ def write_load(settling: Settling, sheet: Sheet) -> None:
 
 def write_settled_load(settling: Settling, sheet: Sheet) -> None:
     """For a check of stability, which knows the settlement only where the layers have a compressibility."""
-    refuse_other_treatment(settling, sheet)
+    hold_to_treatment(settling, sheet)
     if not settling.inputs.settles:
         sheet.assume(Text("No compressibility is given, so any fill that makes up for settlement is in the heights."))
         return

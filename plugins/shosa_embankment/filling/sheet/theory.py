@@ -43,8 +43,8 @@ def _strata(inputs: FillingInputs, sheet: Sheet, strata: list[column.Stratum]) -
     if not inputs.settles and any(len(stratum.layers) > 1 for stratum in strata):
         sheet.assume(
             Text(
-                "No compressibility is given, so $m_v$ √$c_v$ is taken as the same in all layers. "
-                "Peat that drains through clay is slower than that: give the layers' compressibility."
+                "No compressibility is given, so $m_v$ √$c_v$ is taken as the same in all layers. By theory, each "
+                "depth gains no more than it would if $m_v$ went as 1/$γ′$."
             )
         )
     faces = {(True, True): Text("both"), (True, False): Text("top"), (False, True): Text("bottom")}

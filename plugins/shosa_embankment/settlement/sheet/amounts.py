@@ -12,11 +12,11 @@ from shosa.checks.formula import total
 from shosa_embankment.filling.equations.sinking import time_to_reach
 from shosa_embankment.filling.inputs.overburden import overburden
 from shosa_embankment.filling.limits import GREATEST_STRAIN
-from shosa_embankment.filling.model.column import yield_stress
+from shosa_embankment.filling.model.column import borne_stress
 from shosa_embankment.filling.model.geometry import end_of_work, placing_days
 from shosa_embankment.filling.model.settling import END_OF_PRIMARY, History, Settling
 from shosa_embankment.filling.sheet.theory import write_theory
-from shosa_embankment.settlement.equations.outcome import days_asked
+from shosa_embankment.settlement.equations.outcome import after_period, days_asked
 from shosa_embankment.settlement.figures import isochrone_plot, profile_plot, timeline_plots
 from shosa_embankment.settlement.inputs import SettlementInputs
 
@@ -95,8 +95,10 @@ def write_course(inputs: SettlementInputs, settling: Settling, sheet: Sheet, his
     sheet.figure(Text("Isochrones on the centre line"), isochrone_plot(settling, history, days_asked(inputs)))
 
 
-def write_residual(period: tuple[float, float], sheet: Sheet, history: History) -> Quantity:
-    """The settlement between two days, and the consolidation that is still to come after them."""
+def write_residual(inputs: SettlementInputs, sheet: Sheet, history: History) -> list[Quantity]:
+    """The settlement between two days, and the consolidation after them where that is more."""
+    if (period := inputs.residual_period) is None:
+        return []
     first, last = (
         sheet.value(
             Text("Settlement on day {day:g}", day=day),
@@ -110,14 +112,16 @@ def write_residual(period: tuple[float, float], sheet: Sheet, history: History) 
     residual = sheet.formula(
         Text("Residual settlement"), "S_r", last - first, "m", name="residual_settlement", digits=3
     )
-    if (later := history.primary[-1].sum() - history.primary[history.row(period[1])].sum()) > max(0.01, residual.value):
-        sheet.warn(
-            Text(
-                "More consolidation comes after the period of the residual settlement than within it: {later:.2f} m.",
-                later=float(later),
-            )
+    if (later := after_period(inputs, history)) <= residual.value:
+        return [residual]
+    sheet.own_method(
+        Text(
+            "More consolidation comes after the period than within it, so it must meet the same limit. "
+            "Otherwise the slowest ground would pass. It counts up to the design_life, if that is given."
         )
-    return residual
+    )
+    label, source = Text("Consolidation after the period"), Text("from the table")
+    return [residual, sheet.value(label, "S_l", later, "m", name="later_settlement", source=source, digits=3)]
 
 
 def _needed_make_up(settling: Settling, sheet: Sheet) -> None:
@@ -174,7 +178,7 @@ def _rows(settling: Settling, history: History) -> Iterator[tuple[Any, ...]]:
                 layer.name,
                 f"{top:.2f}–{base:.2f}",
                 initial,
-                yield_stress(layer, initial) if layer.compression_index else None,
+                borne_stress(layer, initial) if layer.compression_index else None,
                 np.interp(middle, column.depth, history.load[-1]),
                 *(np.diff(np.interp([top, base], column.edges, part))[0] for part in summed),
             )

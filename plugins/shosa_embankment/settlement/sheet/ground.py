@@ -1,10 +1,8 @@
 """The part of the sheet that shows the fill, and how each layer compresses."""
 
-import numpy as np
-
 from shosa.checks import Column, Sheet, Text, Wording
 from shosa_embankment.filling.inputs.ground import YIELD_KEYS, GroundLayer, mean_of
-from shosa_embankment.filling.model.column import SWELLING_SHARE, yield_stress
+from shosa_embankment.filling.model.column import SWELLING_SHARE
 from shosa_embankment.filling.model.settling import Settling
 from shosa_embankment.settlement.figures import curve_plot, section_plot
 
@@ -68,15 +66,15 @@ def _assumptions(settling: Settling, sheet: Sheet) -> None:
                 share=SWELLING_SHARE,
             )
         )
-    for layer, cells in zip(inputs.layers, column.cells, strict=True):
-        if layer.yield_stress and np.any(yield_stress(layer, column.initial[cells]) > 1.2 * layer.yield_stress.mean):
-            sheet.warn(
-                Text(
-                    "The yield stress of {name} is well below its present effective stress, which is taken instead. "
-                    "If it is still consolidating under its own weight, it will settle more than is found here.",
-                    name=layer.name,
-                )
+    if own := float(column.thickness @ column.unfinished_strain(column.soil(modulus=settling.centre.modulus))):
+        sheet.own_method(
+            Text(
+                "Where $p_c$ is below $σ′_0$ the clay is still consolidating under its own weight. That adds the "
+                "strain $C_c$/(1 + $e_0$) log($σ′_0$/$p_c$) to $S_c$, at the pace of the rest: "
+                "here {settlement:.3f} m.",
+                settlement=own,
             )
+        )
     if any(zone.constrained_modulus for zone in inputs.treated_zones):
         sheet.own_method(
             Text(

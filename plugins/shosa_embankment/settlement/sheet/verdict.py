@@ -7,14 +7,16 @@ from shosa_embankment.settlement.equations.scatter import exceedance
 from shosa_embankment.settlement.inputs import SettlementInputs
 
 
-def write_criteria(inputs: SettlementInputs, sheet: Sheet, final: Quantity, residual: Quantity | None) -> None:
+def write_criteria(inputs: SettlementInputs, sheet: Sheet, final: Quantity, residuals: list[Quantity]) -> None:
     """The limits at the mean properties, and with random soil the chance of exceeding them."""
     if inputs.allowable_settlement is not None:
         sheet.require_at_most(Text("Final settlement"), final, inputs.allowable_settlement)
-    if residual is not None and inputs.allowable_residual_settlement is not None:
-        sheet.require_at_most(Text("Residual settlement"), residual, inputs.allowable_residual_settlement)
+    if inputs.allowable_residual_settlement is not None:
+        labels = Text("Residual settlement"), Text("Consolidation after the period")
+        for label, residual in zip(labels, residuals, strict=False):
+            sheet.require_at_most(label, residual, inputs.allowable_residual_settlement)
     if any(name != FILL for name, _ in inputs.random_variables) and any(inputs.limits):
-        _probability(inputs, sheet, (final.value, 0.0 if residual is None else residual.value))
+        _probability(inputs, sheet, (final.value, max(map(float, residuals), default=0.0)))
 
 
 def write_remedies(inputs: SettlementInputs, sheet: Sheet) -> None:

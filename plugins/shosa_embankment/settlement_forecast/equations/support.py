@@ -17,6 +17,8 @@ _LARGEST_MISFIT, _LARGEST_REMAINDER = 0.05, 10
 _OUTLYING, _NOTABLE = 0.99, 0.01
 # The shares of the readings that are hidden in turn, and never less than one reading.
 _HIDDEN = (1 / 3, 1 / 6, 0)
+# Load that came off early shows only against a forecast made before then, which needs this many readings.
+_HIDDEN_EARLY, _FEWEST_KEPT = (2 / 3, 1 / 2), 4
 
 
 class Forecast(NamedTuple):
@@ -52,11 +54,15 @@ class Forecast(NamedTuple):
         """Whether a later reading is clearly more than either method allows."""
         return settlement > self.reading_range(day, _OUTLYING)[1] + _NOTABLE * abs(self.movement)
 
+    def is_undershot(self, day: float, settlement: float) -> bool:
+        """Whether a later reading is clearly less than either method allows."""
+        return settlement < self.reading_range(day, _OUTLYING)[0] - _NOTABLE * abs(self.movement)
 
-def earlier_forecasts(record: Record) -> list[Forecast]:
+
+def earlier_forecasts(record: Record, hidden: tuple[float, ...] = _HIDDEN) -> list[Forecast]:
     """The forecasts that would have been made before the last readings, the earliest first."""
     count = len(record.days)
-    kept = sorted({count - max(1, round(share * count)) for share in _HIDDEN})
+    kept = sorted({max(_FEWEST_KEPT, count - max(1, round(share * count))) for share in hidden})
     return [Forecast.of(Record(record.days[:last], record.settlements[:last])) for last in kept]
 
 
@@ -86,5 +92,13 @@ def require_support(forecast: Forecast, earlier: list[Forecast]) -> None:
             Text(
                 "No forecast: the plate has not slowed enough to show where it will stop. The readings could as well "
                 "follow the root of time, or a straight line. Keep reading."
+            )
+        )
+    trials = (*earlier, *earlier_forecasts(record, _HIDDEN_EARLY))
+    if any(before.is_undershot(record.days[-1], record.settlements[-1]) for before in trials):
+        raise OutOfScope(
+            Text(
+                "No forecast: the last reading is less than the earlier ones foretold by either method. "
+                "Look for load that came off, a plate that stuck, or filling that went on after start."
             )
         )

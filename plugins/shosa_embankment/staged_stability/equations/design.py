@@ -11,12 +11,15 @@ from shosa_embankment.filling.model.section import Embankment
 from shosa_embankment.filling.model.treatment import Treatment
 from shosa_embankment.staged_stability.equations.crack import other_crack, rankine_depth
 from shosa_embankment.staged_stability.equations.scatter import with_split_layers_joined
+from shosa_embankment.staged_stability.equations.spreading import spreading_factor
 from shosa_embankment.staged_stability.inputs import StagedStabilityInputs
 
 # The samples only check FORM, and the search for each wait repeats them.
 _DEFAULT_RELIABILITY = Reliability(method="form", samples=2000)
 # Two searches of one section can differ by this much.
 _LOWER = 0.998
+# On thin clay a polyline has been found up to 10 % below the other slips, so a smaller margin than this proves nothing.
+AMPLE_MARGIN = 1.15
 
 
 @dataclass(frozen=True)
@@ -60,18 +63,27 @@ class Design:
         least = min(found, key=lambda item: item.critical.factor, default=circles)
         return least if least.critical.factor < _LOWER * circles.critical.factor else None
 
-    def slips(self, state: State) -> Iterator[SearchResult]:
-        """The critical circle, and then each other kind of slip that must meet the criteria too."""
+    def slips(self, state: State, required: float | None = None) -> Iterator[SearchResult]:
+        """The critical circle, and then each other kind of slip that must meet the criteria too.
+
+        `required` is the safety factor that they need, where it is not that of a stage.
+        """
         yield (circles := self.search(state))
         if sliding := self.sliding(circles):
             yield sliding
-        if self.inputs.search == "noncircular":
+        inputs = self.inputs
+        close = (sliding or circles).critical.factor < AMPLE_MARGIN * (required or inputs.required_safety_factor or 0)
+        if inputs.search == "noncircular" or (inputs.search is None and close and (sliding or inputs.treated_zones)):
             yield self.embankment.search(circles.critical.model, "noncircular")
 
-    def weakest(self, state: State) -> SearchResult:
+    def spreading(self, stage: int) -> float | None:
+        """The safety factor of the fill's sliding over its geosynthetic, if it has one."""
+        return spreading_factor(self.inputs, stage, self.embankment.make_up, self.embankment.seismic_coefficient)
+
+    def weakest(self, state: State, required: float | None) -> SearchResult:
         """Of all the slips, with any other crack and drainage."""
-        others = (other.weakest(state) for other in (self.otherwise_cracked, *self.otherwise_drained) if other)
-        return min([*self.slips(state), *others], key=lambda found: found.critical.factor)
+        others = (item.weakest(state, required) for item in (self.otherwise_cracked, *self.otherwise_drained) if item)
+        return min([*self.slips(state, required), *others], key=lambda found: found.critical.factor)
 
     def shaken(self) -> "Design":
         """The same fill in its earthquake."""
@@ -110,6 +122,9 @@ class Design:
 
     def passes(self, state: State) -> bool:
         """Whether the fill meets every criterion at one moment."""
+        spreading = self.spreading(state.stage)
+        if spreading is not None and spreading < (self.inputs.required_safety_factor or 1):
+            return False
         if not all(map(self._meets, self.slips(state))):
             return False
         return all(other.passes(state) for other in (self.otherwise_cracked, *self.otherwise_drained) if other)

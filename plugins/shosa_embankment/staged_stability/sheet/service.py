@@ -6,12 +6,13 @@ from typing import NamedTuple
 from shosa.checks import Sheet, Text
 from shosa.mechanics.slices.sheet import warn_of_limits
 from shosa_embankment.filling.figures import slip_plot
-from shosa_embankment.filling.limits import zone_origins
 from shosa_embankment.filling.model.geometry import end_of_work
 from shosa_embankment.filling.model.loading import in_service
+from shosa_embankment.filling.zones import refuse_higher_factor, slip_factor
 from shosa_embankment.staged_stability.equations.design import Design
 from shosa_embankment.staged_stability.equations.required import with_required
 from shosa_embankment.staged_stability.inputs import StagedStabilityInputs
+from shosa_embankment.staged_stability.sheet.stages import SPREADING
 
 
 class _Situation(NamedTuple):
@@ -30,8 +31,7 @@ def write_required(inputs: StagedStabilityInputs, sheet: Sheet) -> StagedStabili
     if inputs.required_factors is not None:
         confirmed = bool(inputs.recalled_values_confirmed)
         code = sheet.factor_set("safety_factors", inputs.required_factors, confirmed=confirmed).values
-    carried = (origin.result.values.get("slip_safety_factor") for _, _, origin in zone_origins(inputs, sheet))
-    treated = max((float(factor.value) for factor in carried if factor), default=0.0)
+    treated = slip_factor(inputs, sheet)
     if treated > (inputs.required_safety_factor or 0):
         sheet.note(
             Text(
@@ -40,7 +40,9 @@ def write_required(inputs: StagedStabilityInputs, sheet: Sheet) -> StagedStabili
                 factor=treated,
             )
         )
-    return with_required(inputs, code, treated)
+    judged = with_required(inputs, code, treated)
+    refuse_higher_factor(inputs, sheet, max(judged.required_safety_factor or 0, judged.required_service_factor or 0))
+    return judged
 
 
 def write_service(design: Design, sheet: Sheet) -> None:
@@ -66,7 +68,7 @@ def write_service(design: Design, sheet: Sheet) -> None:
 
 
 def _situation(design: Design, sheet: Sheet, situation: _Situation, required: float | None) -> None:
-    found = design.weakest(in_service(design.inputs))
+    found = design.weakest(in_service(design.inputs), required)
     # Sliding runs on a base of its own making.
     touched = tuple(limit for limit in found.on_limits if limit != "base" or found.kind != "composite")
     warn_of_limits(sheet, replace(found, on_limits=touched))
@@ -78,3 +80,9 @@ def _situation(design: Design, sheet: Sheet, situation: _Situation, required: fl
     if required is not None and sheet.require_at_least(situation.words, factor, required) and "edge" in found.on_limits:
         remark = Text("The slip runs to the edge of the section, so the level ground has a lower factor of its own.")
         sheet.require(situation.words, False, remark=remark)
+    if (spreading := design.spreading(len(design.inputs.stages) - 1)) is not None:
+        label = Text("{first}, {second}", first=situation.words, second=SPREADING)
+        name = f"{situation.name}_spreading_safety_factor"
+        value = sheet.value(label, "F_spread", spreading, name=name, source=Text("by trial"))
+        if required is not None:
+            sheet.require_at_least(label, value, required)

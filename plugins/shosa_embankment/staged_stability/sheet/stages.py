@@ -22,7 +22,7 @@ from shosa_embankment.filling.inputs.fill import FILL
 from shosa_embankment.filling.model.loading import State, on_placing
 from shosa_embankment.filling.model.treatment import Treatment
 from shosa_embankment.filling.sheet.arc import write_arc_strengths
-from shosa_embankment.staged_stability.equations.design import Design, StageResult
+from shosa_embankment.staged_stability.equations.design import AMPLE_MARGIN, Design, StageResult
 from shosa_embankment.staged_stability.equations.scatter import split_soils
 from shosa_embankment.staged_stability.inputs import StagedStabilityInputs
 
@@ -33,6 +33,7 @@ class _Case(NamedTuple):
     words: Text
 
 
+SPREADING = Text("sliding over the geosynthetic")
 _WHOLE = {
     "composite": _Case("sliding", "F_slide", Text("sliding")),
     "noncircular": _Case("noncircular", "F_nc", Text("on a non-circular slip")),
@@ -56,7 +57,7 @@ def write_drainage(design: Design, sheet: Sheet) -> None:
         )
 
 
-def write_sliding_rule(sheet: Sheet) -> None:
+def write_sliding_rule(inputs: StagedStabilityInputs, sheet: Sheet) -> None:
     """Which surfaces are tried besides circles."""
     sheet.own_method(
         Text(
@@ -64,6 +65,21 @@ def write_sliding_rule(sheet: Sheet) -> None:
             "base of each undrained soil are searched too, and judged where they give a lower safety factor."
         )
     )
+    if inputs.search is None and inputs.required_safety_factor:
+        sheet.own_method(
+            Text(
+                "Where they do, or the ground is treated, non-circular slips are judged too, unless the others have "
+                "{margin:g} times the required factor.",
+                margin=AMPLE_MARGIN,
+            )
+        )
+    if inputs.geosynthetic:
+        sheet.own_method(
+            Text(
+                "The side slope must not slide over the geosynthetic. With $c_b$ and tan $φ_b$ divided by the safety "
+                "factor, $C_i$ ($c_b$ $L$ + $W$ tan $φ_b$) holds the active thrust at each shoulder, and any $k_h$ $W$."
+            )
+        )
 
 
 def write_face(inputs: StagedStabilityInputs, sheet: Sheet) -> None:
@@ -148,6 +164,12 @@ def write_stage(design: Design, sheet: Sheet, stage: int) -> StageResult:
     if cracked := design.otherwise_cracked:
         for other in cracked.slips(state):
             verdicts += _also(cracked, sheet, other, number, _CRACKED[other.kind])
+    if (spreading := design.spreading(stage)) is not None:
+        label, name = Text("Safety factor, {case}", case=SPREADING), prefix + "spreading_safety_factor"
+        value = sheet.value(label, "F_spread", spreading, name=name, source=Text("by trial"))
+        if design.has_criteria:
+            limit_state = Text("Stage {number}: safety factor, {case}", number=number, case=SPREADING)
+            verdicts.append(sheet.require_at_least(limit_state, value, inputs.required_safety_factor or 1))
     return StageResult(state, found.critical, assessment, all(verdicts) if verdicts else None)
 
 

@@ -115,7 +115,7 @@ def test_strain_follows_the_linear_theory_in_a_normally_consolidated_clay(drains
         ({}, lambda now: now),
         ({"preoverburden": 20}, lambda now: now + 20),
         ({"overconsolidation_ratio": 1.8}, lambda now: 1.8 * now),
-        ({"yield_stress": 70}, lambda now: max(now, 70)),
+        ({"yield_stress": 70}, lambda now: 70),
     ],
 )
 def test_the_logarithmic_law_under_a_narrow_fill(more, yielding):
@@ -123,7 +123,7 @@ def test_the_logarithmic_law_under_a_narrow_fill(more, yielding):
         now = 19 * 2 + 16 * (z - 2) - 9.81 * (z - 1)
         then = now + 200 / math.pi * (1.6 * math.atan(16 / z) - 0.6 * math.atan(6 / z))
         corner = min(yielding(now), then)
-        return (0.06 * math.log10(corner / now) + 0.6 * math.log10(then / corner)) / 3
+        return (0.06 * math.log10(max(corner / now, 1)) + 0.6 * math.log10(then / corner)) / 3
 
     ours = found(SAND, LOG | {"recompression_index": 0.06} | more, crest_width=12, water_depth=1)["final_settlement"]
     quantity, source = (
@@ -153,7 +153,8 @@ def test_a_bilinear_curve_keeps_time_with_its_indices():
     curve = [[1, 2.3], [60, 2.3 - 0.06 * math.log10(60)], [600, 1.7 - 0.06 * math.log10(60)]]
     by_curve = LINEAR | {"volume_compressibility": None, "compression_curve": curve, "void_ratio": 2}
     by_index = LOG | {"recompression_index": 0.06, "yield_stress": 60}
-    first, second = (found(SAND, clay, time=300) for clay in (by_curve, by_index))
+    # No deeper than the yield stress holds, since a curve is never taken as underconsolidated.
+    first, second = (found(SAND, clay | {"thickness": 6.5}, time=300) for clay in (by_curve, by_index))
     assert first["final_settlement"] == pytest.approx(second["final_settlement"], rel=1e-6)
     # The curve's permeability starts to fall at its knee, which is a little below the corner.
     assert first["settlement"] == pytest.approx(second["settlement"], rel=0.015)

@@ -1,11 +1,12 @@
 import math
 
+import numpy as np
 import pytest
 from scipy.stats import norm, t
 
 from shosa.checks import InputError
 from shosa.testing import assert_falls, assert_rises, assert_steady
-from support import values, warnings
+from support import values
 from support.settling import CHECK, DRAINS, LINEAR, LOG, SAND, found, keys, run
 from support.site_files import ags_group
 from support.verification import verify
@@ -21,9 +22,38 @@ def test_each_limit_is_judged():
     assert [run(drains=drains, **RESIDUAL).verdict for drains in (None, DRAINS)] == ["fail", "pass"]
 
 
-def test_a_period_that_ends_before_most_of_the_settlement_is_pointed_out():
-    assert "More consolidation comes after" in warnings(run(residual_period=[100, 200]))
-    assert "More consolidation" not in warnings(run(residual_period=[100, 9000]))
+def test_ground_too_slow_to_settle_within_the_period_does_not_pass():
+    slow, plan = LINEAR | {"consolidation_coefficient": "100 cm2/year"}, RESIDUAL | {"residual_period": [200, 3650]}
+    result = run(slow, **plan)
+    # Terzaghi's U = 2 √(T/π), of 1 m.
+    assert values(result)["later_settlement"] == pytest.approx(1 - 2 * math.sqrt(0.1 / 25 / math.pi), rel=2e-3)
+    assert [criterion.met for criterion in result.criteria] == [True, False]
+    assert run(slow, design_life=3650, **plan).verdict == "pass"
+    assert "later_settlement" not in found(residual_period=[100, 9000])
+
+
+def test_the_search_does_not_widen_the_drains_until_the_settlement_comes_after_the_period():
+    clay = LINEAR | {"consolidation_coefficient": 1e-3}
+    plan = {"residual_period": [600, 900], "allowable_residual_settlement": 0.1, "find": "drain_spacing"}
+    assert found(clay, drains=DRAINS, **plan)["widest_drain_spacing"] < 1.1
+
+
+@pytest.mark.parametrize("given", [{"overconsolidation_ratio": 0.5}, {"yield_stress": 30}])
+def test_underconsolidated_clay_settles_from_its_yield_stress(given):
+    depth = (np.arange(4000) + 0.5) / 400
+    present = 38 - 2 * 9.81 + 6.19 * depth
+    borne = given.get("yield_stress", present / 2)
+    strain = 0.2 * np.log10((present + 100) / borne) + 0.04 * np.log10(np.maximum(borne / present, 1))
+    assert found(SAND, LOG | given)["final_settlement"] == pytest.approx(10 * strain.mean(), rel=1e-3)
+    made_up = found(SAND, LOG | given, make_up_fill=True)
+    assert made_up["make_up_height"] == pytest.approx(made_up["final_settlement"], rel=1e-3)
+
+
+def test_a_sites_low_yield_stresses_are_not_dropped():
+    table = "borehole,depth,yield stress (kPa)\nA,2,6.19\nA,8,24.76\n"
+    logs = [{"name": "A", "chainage": 0, "layers": [{"bottom": 10, "soil": "clay"}]}]
+    ours = found(LOG, files={"lab.csv": table.encode()}, site={"files": "lab.csv", "logs": logs})["final_settlement"]
+    assert ours == pytest.approx(found(LOG)["final_settlement"] + 2 * math.log10(2), rel=1e-4)
 
 
 @pytest.mark.parametrize("more", [{}, {"target_failure_probability": 0.1, "samples": 100}])
@@ -79,7 +109,8 @@ def test_a_coefficient_in_the_wrong_unit_gets_no_verdict(coefficient):
 
 
 def test_a_fast_soil_is_believed_when_it_has_its_unit():
-    assert run(LINEAR | {"consolidation_coefficient": "8000 cm2/day"}, **RESIDUAL).verdict == "pass"
+    for typed in ("8000 cm2/day", "2 m2/day"):
+        assert run(LINEAR | {"consolidation_coefficient": typed}, **RESIDUAL).verdict == "pass"
     fast = LINEAR | {"horizontal_consolidation_coefficient": {"mean": 3, "cov": 0.1}}
     assert run(fast, drains=DRAINS, **RESIDUAL).verdict == "out_of_scope"
 

@@ -131,6 +131,8 @@ def test_a_table_of_dates_gives_a_date():
         (-exponential(DAYS), "not sunk"),
         (exponential(DAYS) + 0.2 * (DAYS == 175), "stray too far"),
         (hyperbola(DAYS) + 0.002 * np.maximum(0, DAYS - 230), "the last reading is more"),
+        (exponential(DAYS) - 0.7 * np.maximum(0, exponential(DAYS) - exponential(175)), "the last reading is less"),
+        (np.minimum(exponential(DAYS), exponential(220)), "the last reading is less"),
     ],
 )
 def test_readings_that_cannot_support_a_forecast_give_none(settlements, reason):

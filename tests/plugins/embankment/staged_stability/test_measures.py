@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 
 from shosa.checks import InputError
@@ -166,6 +167,39 @@ def test_non_circular_slips_are_judged_with_the_gained_strength():
     assert values(quick)[name] in [criterion.demand for criterion in quick.criteria]
     assert values(quick)[name] < values(quick)["stage_1_safety_factor"]
     assert values(slow)[name] > 1.4 * values(quick)[name]
+
+
+def test_thin_clay_with_a_small_margin_is_judged_on_non_circular_slips_unasked():
+    plan = {"layers": [CLAY | {"thickness": 1.5}], "method": "bishop", "required_safety_factor": 1.25}
+    assert [run(search=search, **plan).verdict for search in (None, "circular")] == ["fail", "pass"]
+    assert "stage_1_noncircular_safety_factor" not in run(**plan | {"required_safety_factor": 1.1}).values
+
+
+def gained(x, depth, layer=0, **changes):
+    """The share of the first stage's stress that has given a gain when the second is placed."""
+    stages = [{"height": 2, "waiting_time": 100}, {"height": 4}]
+    inputs = StagedStabilityInputs.model_validate(FILL | {"stages": stages, "layers": [GAINING]} | changes)
+    consolidation = Consolidation(inputs)
+    added = consolidation.added_stresses(x, np.array([depth]))
+    return consolidation.gaining_stress(on_placing(inputs, 1), layer, x, np.array([depth]), added)[0] / added[0, 0]
+
+
+def test_no_water_leaves_through_a_treated_zone():
+    zones = [ZONE | {"depth": 1}]
+    # Just below the zone is then the sealed face of 5 m of clay: Terzaghi's series at T = 0.08.
+    assert gained(4, 1.02, treated_zones=zones) == pytest.approx(2 * math.erfc(1 / (2 * math.sqrt(0.08))), abs=0.003)
+    assert gained(32, 1.02, treated_zones=zones) == pytest.approx(gained(4, 1.02, treated_zones=zones))
+    assert gained(18, 1.02, treated_zones=zones) == pytest.approx(gained(18, 1.02), abs=0.003)
+    assert gained(18, 1.02) > 0.6
+
+
+def test_peat_under_clay_is_as_slow_as_its_compressibility_would_make_it():
+    clay = GAINING | {"thickness": 1, "drainage_path": 4, "consolidation_coefficient": 0.01}
+    peat = clay | {"name": "peat", "thickness": 3, "unit_weight": 11, "consolidation_coefficient": 0.05}
+    known = [clay | {"volume_compressibility": 1e-3}, peat | {"volume_compressibility": 4.36e-3}]
+    ours = gained(18, 2, 1, layers=[clay, peat])
+    assert ours == pytest.approx(gained(18, 2, 1, layers=known), abs=0.01)
+    assert ours < 0.3 * gained(18, 2, 1, layers=[clay, peat | {"unit_weight": 15}])
 
 
 def test_a_coefficient_in_the_wrong_unit_gains_no_pass():

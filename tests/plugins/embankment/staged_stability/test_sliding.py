@@ -52,7 +52,7 @@ def test_the_factor_of_sliding():
 def test_a_fill_that_only_circles_would_pass_fails_whatever_lies_below(layers):
     """A non-circular search by Spencer's method gives 1.05."""
     result = run(layers=layers, fill_friction_angle=32, required_safety_factor=1.1)
-    assert [criterion.met for criterion in result.criteria] == [True, False]
+    assert [criterion.met for criterion in result.criteria] == [True, False, False]
     assert 0.9 < values(result)["stage_1_sliding_safety_factor"] < 1.05
 
 
