@@ -6,7 +6,7 @@ import pytest
 from shosa import Registry
 from shosa.errors import InputError
 from shosa.testing import assert_falls, assert_rises, assert_steady
-from support import run_check, values
+from support import run_check, values, warnings
 
 CHECK = "cement_ground.columns"
 REGISTRY = Registry()
@@ -49,7 +49,7 @@ def test_columns_under_the_middle_by_hand_with_the_tables_factor(changes, verdic
     names = "design_shear_strength", "variability_factor", "least_area_ratio", "settlement"
     assert [values(result)[name] for name in names] == pytest.approx(expected, rel=0.008)
     assert result.verdict == verdict
-    assert "only the middle" in " ".join(map(str, result.assumptions))
+    assert "only the middle" in warnings(result)
 
 
 def test_the_ground_below_short_columns_settles_in_full():
@@ -200,3 +200,8 @@ def test_bad_input_is_refused(changes, message):
 
 def test_submerged_unit_weights_get_no_answer():
     assert run(layers=[CLAY | {"unit_weight": 5}, SAND]).verdict == "out_of_scope"
+
+
+def test_a_side_slope_whose_walls_were_forgotten_is_refused():
+    with pytest.raises(InputError, match="side_slope does nothing without walls"):
+        run_check(CHECK, **{key: value for key, value in EXAMPLE.items() if key != "walls"})
