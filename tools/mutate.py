@@ -18,6 +18,7 @@ ROOT = Path(__file__).resolve().parents[1]
 LEAST_CAUGHT = 0.9
 # A mutant that never ends, or crashes the interpreter, cannot give a wrong answer unseen.
 CAUGHT = ("killed", "timeout", "segfault")
+_BESIDE_TESTS = ("examples", "docs", "tools", ".ci")
 # pytest starts anew for each mutant, and these would take most of the time.
 _LEAN_PYTEST = ("-p", "no:cacheprovider", "-p", "no:unraisableexception", "--disable-plugin-autoload", "--tb=no")
 
@@ -49,7 +50,7 @@ def stage(area: Area, folder: Path) -> None:
     """mutmut wants every package in one folder, and its settings beside that."""
     ignored = shutil.ignore_patterns("__pycache__")
     copies = {folder / "src" / path.name: path for path in ROOT.glob("*/shosa*") if path.is_dir()}
-    copies |= {folder / name: ROOT / name for name in ("tests", "examples", "tools", ".ci")}
+    copies |= {folder / name: ROOT / name for name in ("tests", *_BESIDE_TESTS)}
     for target, source in copies.items():
         shutil.rmtree(target, ignore_errors=True)
         shutil.copytree(source, target, ignore=ignored)
@@ -64,7 +65,7 @@ def stage(area: Area, folder: Path) -> None:
     settings = {
         "source_paths": ["src"],
         "only_mutate": [f"src/{pattern}" for pattern in area.sources],
-        "also_copy": ["examples", "tools", ".ci"],
+        "also_copy": list(_BESIDE_TESTS),
         "pytest_add_cli_args": ["-p", "quick_tests", *_LEAN_PYTEST],
         "pytest_add_cli_args_test_selection": list(area.tests),
         # Strings in these files are symbols, units and messages.
