@@ -1,18 +1,17 @@
 """The whole `shosa report` command against a bare WeasyPrint process on the same finished HTML."""
 
-import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import pypdf
 
-TARGET = 3.0
+sys.path.insert(0, str(Path(__file__).parents[1]))
+from support.timing import SHOSA, median_seconds, seconds
+
 ROUNDS = 3
-# (language, checks). With one check, start-up counts for most.
-CASES = (("en", 1), ("ja", 4))
+# (language, checks, target). With one check, start-up counts for most.
+CASES = (("en", 1, 1.5), ("ja", 4, 1.2))
 
 CHECK = """
 [[checks]]
@@ -28,26 +27,18 @@ required_safety_factor = 1.3
 BARE = "import weasyprint; weasyprint.HTML('report.html').write_pdf('bare.pdf')"
 
 
-def seconds(folder, *words):
-    start = time.perf_counter()
-    subprocess.run([sys.executable, *words], cwd=folder, check=True, stdout=subprocess.DEVNULL)
-    return time.perf_counter() - start
-
-
-def compare(folder, language, checks):
+def compare(folder, language, checks, target):
     sections = "".join(CHECK.format(number=number + 1, height=3 + number / 4) for number in range(checks))
     (folder / "project.toml").write_text(f'format = 1\n[project]\ntitle = "Invented embankment"\n{sections}')
-    report = ("-m", "shosa", "report", "project.toml", "--no-cache", "--language", language, "-o")
-    seconds(folder, *report, "report.html")
-    # In turn, so that a busy machine slows both alike.
-    rounds = [(seconds(folder, *report, "report.pdf"), seconds(folder, "-c", BARE)) for _ in range(ROUNDS)]
-    whole, bare = map(statistics.median, zip(*rounds, strict=True))
+    report = (*SHOSA, "report", "project.toml", "--no-cache", "--language", language, "-o")
+    seconds((*report, "report.html"), folder)
+    whole, bare = median_seconds([(*report, "report.pdf"), (sys.executable, "-c", BARE)], folder, ROUNDS)
     pages = len(pypdf.PdfReader(folder / "report.pdf").pages)
     print(
         f"{checks} check(s), {language}, {pages} pages: shosa report {whole:.2f} s, bare WeasyPrint {bare:.2f} s, "
-        f"ratio {whole / bare:.2f} (target: at most {TARGET:g})"
+        f"ratio {whole / bare:.2f} (target: at most {target:g})"
     )
-    return whole / bare <= TARGET
+    return whole / bare <= target
 
 
 if __name__ == "__main__":

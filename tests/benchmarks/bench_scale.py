@@ -1,12 +1,21 @@
-"""A project of 200 cross-sections against one of 20, PDF included. Half are fills and half are searched slopes."""
+"""A project of 200 cross-sections with its PDF. Half are fills and half are searched slopes.
 
-import os
-import subprocess
+Give the `shosa` command of another version to compare with that one. Otherwise a tenth of the sections is compared.
+"""
+
+import argparse
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from pathlib import Path
 
+import psutil
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+from support.timing import SHOSA, finish, started
+
+OF_ANOTHER_VERSION, OF_A_TENTH, MEGABYTES = 0.5, 12, 2000
 HEAD = 'format = 1\n[project]\ntitle = "Cross-sections"\n'
 EMBANKMENT = """
 [[checks]]
@@ -32,22 +41,33 @@ required_safety_factor = 1.3
 """
 
 
-def measure(folder, count):
-    """Seconds and peak megabytes of the whole command."""
+def measure(command, folder, count):
+    """Seconds of the whole command, and the peak megabytes of all its processes together."""
     sections = ((SLOPE if n % 2 else EMBANKMENT).format(number=n, height=3 + n / count) for n in range(count))
-    project = folder / f"{count}.toml"
-    project.write_text(HEAD + "".join(sections))
-    start = time.perf_counter()
-    words = [sys.executable, "-m", "shosa", "report", project, "-o", project.with_suffix(".pdf"), "--no-cache"]
-    _, status, usage = os.wait4(subprocess.Popen(words, stdout=subprocess.DEVNULL).pid, 0)
-    if status:
-        sys.exit(f"The report of {count} sections failed.")
-    return time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    Path(folder, "project.toml").write_text(HEAD + "".join(sections))
+    start, peak = time.perf_counter(), 0
+    process = started((*command, "report", "project.toml", "-o", "report.pdf", "--no-cache"), folder)
+    main = psutil.Process(process.pid)
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            peak = max(peak, sum(each.memory_info().rss for each in (main, *main.children(recursive=True))))
+        time.sleep(0.2)
+    finish(process)
+    return time.perf_counter() - start, peak / 2**20
 
 
-with tempfile.TemporaryDirectory() as scratch:
-    measure(Path(scratch), 2)  # Compiles the kernels.
-    figures = {count: measure(Path(scratch), count) for count in (20, 200)}
-for count, (seconds, megabytes) in figures.items():
-    print(f"{count:4} sections: {seconds:6.1f} s, {megabytes:5.0f} MB")
-print(f"Ratio {figures[200][0] / figures[20][0]:.1f} (target: at most 12, in under 2,000 MB)")
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("other", nargs="?", help="the shosa command of another version")
+    parser.add_argument("--sections", type=int, default=200)
+    asked = parser.parse_args()
+    other = ((asked.other,), asked.sections) if asked.other else (SHOSA, max(1, asked.sections // 10))
+    times = []
+    with tempfile.TemporaryDirectory() as scratch:
+        for command, count in ((SHOSA, asked.sections), other):
+            measure(command, scratch, 2)  # Compiles the kernels.
+            seconds, megabytes = measure(command, scratch, count)
+            print(f"{' '.join(command)}, {count} sections: {seconds:.1f} s, {megabytes:.0f} MB", flush=True)
+            times.append(seconds)
+    target = OF_ANOTHER_VERSION if asked.other else OF_A_TENTH
+    print(f"Ratio {times[0] / times[1]:.2f} (target: at most {target:g}, in under {MEGABYTES:,} MB)")

@@ -4,15 +4,14 @@ Give the `shosa` command of another version as an argument to compare with that 
 """
 
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 from shosa import starter_project
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
+from support.timing import AS_INSTALLED, SHOSA, median_seconds
 from support.workbench import chromium, served
 
 TARGET = 0.1
@@ -27,22 +26,15 @@ EDIT = """(value) => new Promise((resolve) => {
 })"""
 
 
-def report_seconds(command, folder):
-    start = time.perf_counter()
-    subprocess.run(
-        [*command, "report", "project.toml", "--no-cache", "-o", "page.html"], cwd=folder, capture_output=True
-    )
-    return time.perf_counter() - start
-
-
 def compare(command, folder, name, text):
     (folder / "project.toml").write_text(text, encoding="utf-8")
-    report = statistics.median([report_seconds(command, folder) for _ in range(4)][1:])
+    (report,) = median_seconds([(*command, "report", "project.toml", "--no-cache", "-o", "page.html")], folder, 3)
     (folder / "page.html").unlink()
-    with served(folder, "--no-cache") as bench, chromium() as browser:
+    with served(folder, "--no-cache", env=AS_INSTALLED) as bench, chromium() as browser:
         page = browser.new_page()
         page.goto(bench.address)
         page.locator("#sheet:not([data-loading])").wait_for(timeout=300_000)
+        page.wait_for_timeout(2000)  # For the helper that draws figures to start.
         edits = []
         for number in range(ROUNDS):
             page.wait_for_timeout(1000)
@@ -56,7 +48,7 @@ if __name__ == "__main__":
     example = starter_project("slope.stability")
     plain = "\n".join(line for line in example.split("\n") if not line.startswith(("reliability", "target_")))
     with tempfile.TemporaryDirectory() as scratch:
-        command = sys.argv[1:] or [sys.executable, "-m", "shosa"]
+        command = sys.argv[1:] or SHOSA
         cases = {"A Bishop search": plain, "With 20,000 samples": example}
         met = [compare(command, Path(scratch), name, text) for name, text in cases.items()]
     sys.exit(0 if all(met) else 1)

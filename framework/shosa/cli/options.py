@@ -11,7 +11,7 @@ from shosa.project.options import RunOptions
 Project = Annotated[Path, typer.Argument(help="The project file.", show_default=False)]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of a table.")]
 Jobs = Annotated[
-    int | None, typer.Option("--jobs", min=1, help="Local workers for long runs.", show_default="all cores")
+    int | None, typer.Option("--jobs", min=1, help="Cores for long runs and reports.", show_default="all cores")
 ]
 Scheduler = Annotated[
     str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Send long runs to this Dask scheduler.")

@@ -75,7 +75,7 @@ class _Paper(FigureCanvasSVG):
 @cache
 def _ruler() -> RendererSVG:
     """Only measures. One serves all figures, since Matplotlib remembers the sizes of words by their renderer."""
-    return RendererSVG(1, 1, io.StringIO())
+    return RendererSVG(1, 1, io.StringIO())  # type: ignore[no-untyped-call]
 
 
 def _fix_layout(canvas: Canvas) -> None:
