@@ -1,6 +1,6 @@
 """The words for the states and roles of signatures, and for what recomputing found."""
 
-from shosa.base.numbers import format_apart
+from shosa.base.numbers import format_apart, format_number
 from shosa.checks import Text, Wording
 from shosa.review.recomputation import CheckToday, MovedValue
 
@@ -66,7 +66,10 @@ def check_today(check: CheckToday) -> Text:
 
 
 def _moved(value: MovedValue) -> str:
-    stated, today = ("–" if side is None else str(side) for side in (value.stated, value.today))
+    stated, today = (
+        "–" if side is None else format_number(side, 4) if isinstance(side, float) else str(side)
+        for side in (value.stated, value.today)
+    )
     if isinstance(value.stated, float) and isinstance(value.today, float):
         stated, today = format_apart(value.stated, value.today)
     return f"{value.name} {stated} → {today} {value.unit}".rstrip()

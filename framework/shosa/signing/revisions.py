@@ -63,6 +63,10 @@ class History:
 
         added = field if field is not None and field.idnum not in self._fixed else None
         update = _Update(before, after, field, added, self._uses)
+        if field is not None and (may_show or not further):
+            # A signer's program may write an object again. With no signer to answer for it that is a change, since
+            # a viewer may read the new spelling otherwise than we do.
+            rewritten = [item for item in rewritten if not update.repeats(item)]
         if (
             (added is not None and not further)
             or not self._fixed.isdisjoint(xrefs.get_xref_data(after.revision).freed)
@@ -136,12 +140,14 @@ class _Update:
             and same([*before.array(old, "/Fields"), *self._added], after.array(new, "/Fields"))
         )
 
+    def repeats(self, reference: generic.Reference) -> bool:
+        old = self._before.resolve(reference)
+        return old is not None and same(old, self._after.resolve(reference))
+
     def may_rewrite(self, reference: generic.Reference) -> bool:
         before = self._before
         old, new = before.resolve(reference), self._after.resolve(reference)
-        if old is None or same(old, new):
-            return old is not None
-        if isinstance(old, generic.StreamObject):
+        if old is None or isinstance(old, generic.StreamObject):
             return False
         if reference == self._field:
             empty_box = "/V" not in old and self._used_only_as(reference, "/Fields", "/Annots", "/Obj")
@@ -173,16 +179,11 @@ class _Update:
     def fault_of_further_field(self, *, may_show: bool) -> str | None:
         before, after = self._before, self._after
         field = after.resolve(self._field)
-        rectangle = after.array(field, "/Rect") or [0] * 4
-        flags = after.entry(field, "/F") or 0
-        if not set(field) <= _FURTHER_KEYS or flags & ~_HARMLESS_FLAGS or any(after.array(field, "/Border")[2:]):
+        if not _is_bare_field(after, field):
             return OTHER_CHANGES
-        if _is_point(rectangle):
-            drawing = after.entry(field, "/AP", "/N")
-            # No viewer is left to guess how to fit a drawing into no room.
-            empty = isinstance(drawing, generic.StreamObject) and not drawing.data.strip()
-            draws = drawing is not None and not (empty or _is_point(after.array(drawing, "/BBox")))
-            return COVERING if draws or after.entry(field, "/MK") else None
+        rectangle = after.array(field, "/Rect")
+        if _is_point(rectangle or [0] * 4):
+            return None if shows_nothing(after, field) else COVERING
         cover = before.array(before.catalogue, "/Pages", "/Kids")[0]
         bottom, top = sorted(map(float, rectangle[1::2]))
         on_cover = same(self._pages_gaining, [cover]) and same(unresolved(field, "/P") or cover, cover)
@@ -195,6 +196,26 @@ class _Update:
     def _pages_sharing(self, notes: generic.Reference) -> list[Any]:
         kids = self._before.array(self._before.catalogue, "/Pages", "/Kids")
         return [kid for kid in kids if _leads_to(self._before.resolve(kid), "/Annots", notes)]
+
+
+def shows_nothing(document: Snapshot, field: Any) -> bool:
+    """Whether it is an invisible field, such as that of a time stamp."""
+    drawing = document.entry(field, "/AP", "/N")
+    # No viewer is left to guess how to fit a drawing into no room.
+    empty = isinstance(drawing, generic.StreamObject) and not drawing.data.strip()
+    draws = drawing is not None and not (empty or _is_point(document.array(drawing, "/BBox")))
+    no_room = _is_point(document.array(field, "/Rect") or [0] * 4)
+    return _is_bare_field(document, field) and no_room and not draws and not document.entry(field, "/MK")
+
+
+def _is_bare_field(document: Snapshot, field: Any) -> bool:
+    """Whether it stays within its rectangle. A note, say, would show an icon whatever its size."""
+    return (
+        set(field) <= _FURTHER_KEYS
+        and document.entry(field, "/Subtype") in ("/Widget", None)
+        and not (document.entry(field, "/F") or 0) & ~_HARMLESS_FLAGS
+        and not any(document.array(field, "/Border")[2:])
+    )
 
 
 def _is_plain(document: Snapshot) -> bool:

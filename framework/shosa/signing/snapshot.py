@@ -60,6 +60,7 @@ def same(old: Any, new: Any, *, but: Collection[str] = ()) -> bool:
         return all(same(unresolved(old, key), unresolved(new, key)) for key in {*old, *new} if key not in but)
     if isinstance(old, list) and isinstance(new, list):
         return len(old) == len(new) and all(map(same, old, new))
-    if isinstance(old, generic.NumberObject | generic.FloatObject):
+    # A viewer that wants a whole number ignores 1.0.
+    if isinstance(old, generic.FloatObject):
         return isinstance(new, generic.NumberObject | generic.FloatObject) and float(old) == float(new)
     return type(old) is type(new) and bool(old == new)

@@ -8,6 +8,7 @@ from shosa.report.fonts import font_faces
 from shosa.report.limits import Limits
 from shosa.review.recompute.pages import compare_pages
 from support.authority import holder
+from support.other_programs import signed_elsewhere
 from support.reports import BOXES, add_annotation, pdf_of, redraw_one_as_nine, set_entry, signed, updated
 
 STYLE = f"<style>{font_faces('')} body {{ font-family: 'Shosa Sans' }} p {{ font-family: 'Shosa Math' }}</style>"
@@ -75,3 +76,10 @@ def test_what_another_program_writes_into_a_box_is_allowed_only_once_that_is_sig
 
     assert differences(updated(signed(expected, holder(tmp_path, "A")), dated), expected) == ""
     assert "on page 1." in differences(updated(expected, dated), expected)
+
+
+def test_a_draft_may_first_be_signed_in_a_new_field_if_that_is_invisible(expected, tmp_path):
+    client = holder(tmp_path, "Example client")
+    assert differences(signed_elsewhere(expected, client, "Client"), expected) == ""
+    over = signed_elsewhere(expected, client, "Client", where=(1, (50, 700, 200, 800)))
+    assert "on page 2." in differences(over, expected)

@@ -41,14 +41,19 @@ def verified(report, root, days=0, **options):
         return verify_report(report, trust=[root.pem], **options)
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def person(root):
     return root.issue("A", valid=(-10, 10))
 
 
+@pytest.fixture(scope="module")
+def once(person):
+    return signed(form(), person)
+
+
 @pytest.fixture
-def report(person, tmp_path):
-    (tmp_path / "report.pdf").write_bytes(signed(form(), person))
+def report(once, tmp_path):
+    (tmp_path / "report.pdf").write_bytes(once)
     return tmp_path / "report.pdf"
 
 
@@ -142,9 +147,8 @@ def test_a_refusal_leaves_the_file_untouched(root, keeper, person, report, tmp_p
 
 
 @needs_poppler
-def test_other_programs_accept_an_archived_report(root, keeper, tmp_path):
-    report, copy = tmp_path / "report.pdf", tmp_path / "copy.pdf"
-    report.write_bytes(signed(form(), root.issue("A")))
+def test_other_programs_accept_an_archived_report(root, keeper, report, tmp_path):
+    copy = tmp_path / "copy.pdf"
     archive(report, root, keeper, crls=[root.revocation_list()], output=copy)
     archive(copy, root, keeper)
     assert "Signature is Valid" in poppler("pdfsig", "-nocert", copy)

@@ -257,6 +257,38 @@ def test_the_forms_default_font_may_change_only_if_nothing_is_drawn_with_it(pers
     assert status(with_validation_data(once, lists=[root.revocation_list()], change=new_font), person) == outcome
 
 
+def test_an_invisible_field_cannot_be_a_note_whose_icon_covers_a_number(once, person, keeper):
+    def field_as(kind):
+        def change(writer):
+            fields.append_signature_field(writer, fields.SigFieldSpec("stamp", on_page=1))
+            set_entry(writer, box(writer, -1), "/Subtype", kind)
+            set_entry(writer, box(writer, -1), "/Rect", "[85 775 85 775]")
+
+        return stamped_elsewhere(once, keeper, change=change, name="stamp")
+
+    assert [status(field_as(kind), person) for kind in ("/Widget", "/Text")] == ["trusted", "altered"]
+
+
+def test_only_a_signer_may_write_a_font_again_and_not_in_a_spelling_that_viewers_misread(once, person, root):
+    class Spelt(generic.NumberObject):
+        def write_to_stream(self, stream, *_, **__):
+            stream.write(b"%d.0" % self)
+
+    def font_again(spell):
+        def change(writer):
+            fonts = page_of(writer, 1)["/Resources"]["/Font"]
+            font = fonts[min(fonts)]["/DescendantFonts"][0]
+            widths = (spell(item) if isinstance(item, int) else item for item in font["/W"])
+            set_entry(writer, font, "/W", generic.ArrayObject(widths))
+
+        return change
+
+    alike = font_again(generic.NumberObject)
+    assert status(signed_with(once, person, alike), person) == "trusted"
+    assert status(signed_with(once, person, font_again(Spelt)), person) == "altered"
+    assert status(with_validation_data(once, lists=[root.revocation_list()], change=alike), person) == "altered"
+
+
 def test_nothing_hides_between_the_objects_of_an_unsigned_update(once, person, root):
     """A viewer that rebuilds the index would take an object or a trailer that the index does not list."""
     number = page_of(IncrementalPdfFileWriter(io.BytesIO(once)), 1).raw_get("/Contents").idnum

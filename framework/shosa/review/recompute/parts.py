@@ -6,8 +6,10 @@ from typing import Any
 from pyhanko.pdf_utils.reader import PdfFileReader
 
 from shosa.report.reading import printable
+from shosa.report.roles import ROLES
 from shosa.review.recompute.drawing import DrawingComparison
-from shosa.signing.revisions import FIELD_FLAGS
+from shosa.signing.revisions import FIELD_FLAGS, shows_nothing
+from shosa.signing.snapshot import Snapshot
 
 # Attachments are checked on reading, and signing adds the other entries.
 _EXEMPT = {"/AF", "/Extensions", "/Metadata", "/Version", "/DSS", "/Perms"}
@@ -29,8 +31,16 @@ def pages_of(reader: PdfFileReader) -> list[Any]:
 
 
 def annotations(page: Any) -> list[Any]:
-    """Its links, signature boxes and whatever else lies on it."""
-    return [item.get_object() for item in _references(page)]
+    """Its links, signature boxes and whatever else lies on it, but for an invisible signature or time stamp."""
+    return [item.get_object() for item in _references(page) if not _is_unseen_seal(item)]
+
+
+def _is_unseen_seal(item: Any) -> bool:
+    note = item.get_object()
+    if note.get("/FT") != "/Sig" or "/V" not in note or note.get("/T") in ROLES:
+        return False
+    reader = item.get_pdf_handler()
+    return shows_nothing(Snapshot(reader, reader.total_revisions - 1), note)
 
 
 def same_box(
