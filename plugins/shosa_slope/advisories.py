@@ -93,6 +93,12 @@ def _may_miss_a_weak_layer(result: CheckResult) -> bool:
     return _searches(result) and not follows and "section.layers[2].name" in given
 
 
+def _has_free_pull(result: CheckResult) -> bool:
+    given = _inputs(result)
+    pulls = (key for key, value in given.items() if re.search(r"point_forces\[\d+\]\.horizontal$", key) and value)
+    return any(key.replace(".horizontal", ".reach") not in given for key in pulls)
+
+
 def _may_drop_a_mass(result: CheckResult) -> bool:
     given = _inputs(result)
     return "surface" in given and given["method"] in ("spencer", "morgenstern_price")
@@ -294,6 +300,13 @@ ADVISORIES = (
         Text("One combination of design approach 1 could pass without the other."),
         Text("A factor_set with only one of ec7-da1-1 and ec7-da1-2."),
         lambda result: len(_factor_sets(result) & {"ec7-da1-1", "ec7-da1-2"}) == 1,
+    ),
+    _mended(
+        "anchor-as-force",
+        _SLICED,
+        Text("A point force that stood for an anchor held back the slips that take the anchor with them."),
+        Text("A horizontal point force with no reach."),
+        _has_free_pull,
     ),
     _mended(
         "trace-of-friction",

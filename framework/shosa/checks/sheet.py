@@ -61,6 +61,7 @@ class Sheet:
         self._citations: list[Citation] = []
         self._seeds: list[int] = []
         self._factor_sets: list[str] = []
+        self.pass_withheld: Wording | None = None
 
     def input(self, key: str) -> Quantity:
         """An input with its declared symbol and unit; of a random variable, the mean. Dots reach into tables."""
@@ -168,6 +169,11 @@ class Sheet:
     def warn(self, text: Wording, *, kind: NoticeKind = "warning") -> None:
         """Shown beside the verdict and counted in the summary."""
         _add_once(self._warnings, Notice(kind=kind, text=text))
+
+    def withhold_pass(self, reason: Wording) -> None:
+        """A warning that the figures may err on the unsafe side. A check that would pass is out of scope instead."""
+        self.warn(reason)
+        self.pass_withheld = self.pass_withheld or reason
 
     def recalled(self, text: Wording, *, confirmed: bool = False) -> None:
         """Name values that were recalled, not read in their source: a warning until the engineer has confirmed them."""

@@ -114,6 +114,8 @@ def _result(
     written["citations"] = _merged(written["citations"])
     if verdict is None:
         verdict = Verdict.overall(Verdict.PASS if item.met else Verdict.FAIL for item in written["criteria"])
+        if verdict is Verdict.PASS and sheet.pass_withheld:
+            verdict, message = Verdict.OUT_OF_SCOPE, sheet.pass_withheld
     return CheckResult(**(described | written), verdict=verdict, message=message)
 
 

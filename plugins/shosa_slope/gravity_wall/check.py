@@ -1,7 +1,7 @@
 """`slope.gravity_wall`: its declaration, and the order of its work."""
 
 from shosa.checks import Citation, Sheet, Text, check
-from shosa_slope.gravity_wall.equations import situations
+from shosa_slope.gravity_wall.equations import after_rain, situations
 from shosa_slope.gravity_wall.inputs import GravityWallInputs
 from shosa_slope.gravity_wall.sheet.stability import write_stability
 from shosa_slope.gravity_wall.sheet.thrust import write_conditions, write_thrust
@@ -46,4 +46,4 @@ def gravity_wall(inputs: GravityWallInputs, sheet: Sheet) -> None:
     write_conditions(sheet, inputs, walls[-1])
     write_thrust(sheet, walls[-1])
     write_stability(sheet, walls[-1])
-    write_verdict(sheet, inputs, walls, judge(walls, chosen))
+    write_verdict(sheet, inputs, walls, judge([*walls, *after_rain(walls[0])], chosen))

@@ -30,6 +30,11 @@ def situations(inputs: WallConditions) -> list[Balance]:
     return [Balance(body, _base(inputs), _retained(inputs, coefficient)) for coefficient in coefficients]
 
 
+def after_rain(wall: Balance) -> list[Balance]:
+    """The wall with its backfill's crack full of water. There is no crack without cohesion."""
+    return [replace(wall, retained=replace(wall.retained, wet_crack=True))] if wall.retained.soil.cohesion else []
+
+
 def _retained(inputs: WallConditions, seismic_coefficient: float) -> Retained:
     fill, top = inputs.backfill, (-inputs.back_run, inputs.height)
     run, gradient = 2 * FARTHEST * inputs.height, tan_deg(fill.slope_angle)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from shosa.checks import RandomVariable, Text, Work
-from shosa.mechanics.slices import Reliability, SlopeModel, along_weak_layer, continued_level
+from shosa.mechanics.slices import Reliability, SlopeModel, along_weak_layer, continued_level, search_for_wedges
 from shosa_slope.arrays import Floats, Indices
 from shosa_slope.climate.equations.gumbel import Gumbel
 from shosa_slope.climate.equations.record import DECAY
@@ -34,6 +34,9 @@ from shosa_slope.slips.sequence import (
 from shosa_slope.slips.solver import SampleSolver
 from shosa_slope.unsaturated_soil.equations import SATURATED
 from shosa_slope.unsaturated_soil.layer import WettedLayer, for_drawing
+
+# Polylines can be this much weaker than circles even in ground with no bars.
+_FAR_LOWER = 0.9
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -202,6 +205,14 @@ def _reservations(scenario: Scenario) -> tuple[Text, ...]:
                 "by Janbu's method if the other methods miss it."
             ),
         )
+    for found in (stage.found for stage in stages if stage.found):
+        if (wedge := search_for_wedges(found)) and wedge.critical.factor < _FAR_LOWER * found.critical.factor:
+            return (
+                Text(
+                    "A non-circular slip past the reinforcement is weaker than any circle. Use a non-circular search "
+                    "to see it."
+                ),
+            )
     return ()
 
 

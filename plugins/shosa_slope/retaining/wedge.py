@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from shosa.checks import OutOfScope, Text
-from shosa.checks.formula import cos_deg, sin_deg
+from shosa.checks.formula import cos_deg, sin_deg, tan_deg
 from shosa.mechanics.lines import level
 from shosa_slope.arrays import Floats
 from shosa_slope.retaining.soil import Soil
@@ -33,7 +33,8 @@ class Surcharge(NamedTuple):
 class Retained:
     """What a wall holds back. x runs from the heel into the soil, and y up from the heel.
 
-    `surface` starts at the top of the wall's back, and runs on level beyond its end.
+    `surface` starts at the top of the wall's back, and runs on level beyond its end. With `wet_crack`, rain fills the
+    crack of a soil with cohesion.
     """
 
     soil: Soil
@@ -43,6 +44,7 @@ class Retained:
     water_level: float = 0.0
     water_unit_weight: float = 9.81
     seismic_coefficient: float = 0.0
+    wet_crack: bool = False
 
     @property
     def height(self) -> float:
@@ -90,7 +92,7 @@ def effective_weight(weight: Any, water_unit_weight: Any, submerged_area: Any) -
 
 
 class WedgeForces(NamedTuple):
-    """W′, the inertia k_h W, and the cohesion c l on the plane. None leaves a term out."""
+    """W′, the inertia k_h W or the push of water in the crack, and c l on the plane. None leaves a term out."""
 
     weight: Any
     inertia: Any = None
@@ -127,13 +129,23 @@ def wedges(retained: Retained, reach: Floats, crack: Floats | float) -> Wedge:
     angle, weight = np.degrees(np.arctan2(rise, reach)), wedge_weight(soil, area, submerged, surcharge)
     forces = WedgeForces(
         effective_weight(weight, retained.water_unit_weight, submerged),
-        retained.seismic_coefficient * weight,
+        retained.seismic_coefficient * weight + water_in_crack(retained, reach, rise),
         soil.cohesion * np.hypot(reach, rise),
     )
     thrust = wedge_thrust(forces, angle, soil.friction_angle, retained.back_angle, retained.wall_friction)
     closes = angle - soil.friction_angle - retained.back_angle - retained.wall_friction > -90
     thrust = np.where(closes & (top > 0) & (area > 0), thrust, -np.inf)
     return Wedge(reach + 0 * area, rise, angle, area, submerged, surcharge, thrust)
+
+
+def water_in_crack(retained: Retained, reach: Any, rise: Any) -> Any:
+    """Its push beyond that of the ground water. It reaches no deeper than Rankine's tension, 2c tan(45° + φ/2)/γ."""
+    if not retained.wet_crack:
+        return 0.0
+    soil, top = retained.soil, level(np.array(retained.surface), reach)
+    depth = np.minimum(top - rise, 2 * soil.cohesion * tan_deg(45 + soil.friction_angle / 2) / soil.unit_weight)
+    submerged = np.clip(retained.water_level - (top - depth), 0, depth)
+    return retained.water_unit_weight * (depth**2 - submerged**2) / 2
 
 
 def trial_reaches(retained: Retained) -> Floats:

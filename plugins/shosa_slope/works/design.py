@@ -110,6 +110,9 @@ def _cut(model: SlopeModel, cut: CutInput, key: str) -> tuple[SlopeModel, float]
 def _reinforced(model: SlopeModel, measures: Measures, key: str) -> tuple[SlopeModel, float]:
     if not measures.reinforcement:
         return model, 0.0
+    for number, bars in enumerate(measures.reinforcement, start=1):
+        if not bars.has_bond:
+            raise InputError(f"{key}.reinforcement[{number}] could never pull out. Give its bond or its diameter.")
     try:
         model = model.with_reinforcement(measures.reinforcement)
     except ValueError as error:

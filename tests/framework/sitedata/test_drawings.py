@@ -132,6 +132,8 @@ def test_a_table_has_layers_and_zones_too():
     assert read("layer,x,y\nG,0,2\nG,15,2\nG,14.999,5\nG,30,10", name="a.csv")[0] == LINE
     with pytest.raises(InputError, match="no layer 'water'"):
         read(table, name="a.csv", layer="water")
+    with pytest.raises(InputError, match="no other row has this layer"):
+        read("layer,x,y\nground,0,2\ngorund,15,9\nground,30,10", name="a.csv", layer="ground")
 
 
 def test_what_was_assumed_or_left_out_is_reported():

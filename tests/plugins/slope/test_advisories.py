@@ -42,6 +42,7 @@ def factored(*sets, **more):
     return section(**more) | {"surface": CIRCLE, "factor_set": sets[0] if len(sets) == 1 else list(sets)}
 
 
+PULL = {"x": 1, "y": 2, "horizontal": 20}
 LOAD = {"start": 3, "end": 6, "pressure": 10}
 WET = {"submerged-layer", "rising-water-table", "failure-before-the-peak"}
 SEARCHED = {"one-surface", "surfaces-left-out"}
@@ -51,6 +52,8 @@ SEARCHED = {"one-surface", "surfaces-left-out"}
     ("check", "inputs", "expected"),
     [
         (LIFE, GIVEN, set()),
+        (STABILITY, section(point_forces=[PULL]) | {"surface": CIRCLE}, {"anchor-as-force"}),
+        (STABILITY, section(point_forces=[PULL | {"reach": [0, 3]}]) | {"surface": CIRCLE}, set()),
         (LIFE, GIVEN | {"surface": None}, SEARCHED),
         (LIFE, GIVEN | {"surface": None} | sampling("monte_carlo", surface="search"), {"surfaces-left-out"}),
         (LIFE, GIVEN | {"asset": {"position": 3}}, SEARCHED | {"successive-slips"}),

@@ -38,6 +38,7 @@ def test_an_option_is_the_slope_checked_afresh_with_its_bars():
         )
     )
     assert (found["nails"][0], found["anchors"][0]) == pytest.approx((2 * 30 * 18 / 1.5, 2 * 30 * 13 / 2))
+    assert max(found["nails"][1], found["anchors"][1]) < 0.8 * found["none"][1]
     afresh = EXISTING["section"] | {"ground": [[-8, 0], *CUT, [24, 5]], "reinforcement": [NAILS]}
     expected = values(run_check("slope.rainfall_reliability", **EXISTING | {"section": afresh}))
     assert found["nails"][1] == pytest.approx(expected["lifetime_failure_probability"])
@@ -51,6 +52,7 @@ def test_an_option_is_the_slope_checked_afresh_with_its_bars():
             r"options\[1\].reinforcement\[1\] has a head",
         ),
         ({"reinforcement": [ANCHOR], "failure_probability": 0.1}, "not both"),
+        ({"reinforcement": [{key: NAILS[key] for key in NAILS if key != "bond"}]}, "could never pull out"),
         ({"reinforcement_cost": {"length": 1, "unit_rate": 1}}, "needs reinforcement"),
     ],
 )

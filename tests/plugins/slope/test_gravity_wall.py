@@ -71,6 +71,17 @@ def test_the_wedge_gives_coulombs_and_mononobe_and_okabes_thrust(phi, delta, run
     )
 
 
+def test_a_wall_that_relies_on_cohesion_must_hold_water_in_the_crack():
+    # Rankine's thrust below the crack, and the water in it.
+    crack = 2 * 10 * math.sqrt(3) / 18
+    wet = 18 / 3 * (3 - crack) ** 2 / 2 + 9.81 * crack**2 / 2
+    thin = {"top_width": 0.6, "base_width": 0.6, "required_safety_factor": 1.5, "allowable_pressure": 1000}
+    result = wall(backfill=SAND | {"cohesion": 10}, **thin)
+    sliding = [one for name, one in criteria(result).items() if name.startswith("Sliding")]
+    assert [one.met for one in sliding] == [True, False]
+    assert values(result)["design_earth_thrust"] == pytest.approx(wet, rel=1e-3)
+
+
 def test_cohesion_gives_rankines_thrust_below_a_crack():
     depth = 2 * 5 / (18 * math.sqrt(1 / 3))
     result = wall(backfill=SAND | {"cohesion": 5})
@@ -214,7 +225,7 @@ def test_eurocode_7_by_hand():
 def test_a_heavier_wall_governs_bearing_on_clay():
     clay = {"unit_weight": 18, "friction_angle": 0, "cohesion": 60}
     result = wall(factor_set="ec7-da3", foundation=clay, base_width=4, top_width=4, backfill=SAND | {"cohesion": 90})
-    (found,) = (one.demand for one in result.criteria if one.symbol == "F_b")
+    found, _with_wet_crack = (one.demand for one in result.criteria if one.symbol == "F_b")
     assert found == pytest.approx((math.pi + 2) * 60 / 1.4 / (1.35 * 69))
 
 

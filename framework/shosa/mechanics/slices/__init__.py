@@ -7,7 +7,7 @@ from shosa.mechanics.slices.drawdown import RapidDrawdown
 from shosa.mechanics.slices.envelopes import HoekBrown, PowerCurve, StrengthRatio, SuctionStrength, UndrainedEnvelope
 from shosa.mechanics.slices.heads import HeadField
 from shosa.mechanics.slices.layer import Layer
-from shosa.mechanics.slices.left_out import LowerFactor, continued_level, lower_factors
+from shosa.mechanics.slices.left_out import LowerFactor, continued_level, lower_factors, search_for_wedges
 from shosa.mechanics.slices.limit_state import draw
 from shosa.mechanics.slices.limits import SearchLimits
 from shosa.mechanics.slices.loads import PointForce, StripLoad, TensionCrack
@@ -29,5 +29,6 @@ __all__ = [
     "Reinforcement", "Reliability", "ScreenedFactors", "SearchKind", "SearchLimits", "SearchResult", "Section", "Slip",
     "SlopeModel", "StrengthGain", "StrengthRatio", "StripLoad", "SuctionStrength", "Surface", "TensionCrack",
     "UndrainedEnvelope", "along_weak_layer", "analyse", "assess", "continued_level", "draw", "factors", "least_factors",
-    "lower_factors", "needed_force", "screened_factors", "search", "search_for_weak_layers", "without_sample_sizes",
+    "lower_factors", "needed_force", "screened_factors", "search", "search_for_weak_layers", "search_for_wedges",
+    "without_sample_sizes",
 ]  # fmt: skip

@@ -1,6 +1,7 @@
 """Safety factors below a search's least, on surfaces that the search had to leave out."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Literal, TypeAlias
@@ -16,10 +17,12 @@ from shosa.mechanics.slices.model import SlopeModel
 from shosa.mechanics.slices.searching import SearchResult, search
 from shosa.mechanics.slices.weak_layers import along_weak_layer
 
-Cause: TypeAlias = Literal["unsolved", "edge", "crack", "weak_layer"]
+Cause: TypeAlias = Literal["unsolved", "edge", "crack", "weak_layer", "wedge"]
 
 # Two searches of one slope can differ by this much.
 _LOWER = 0.999
+# Polylines do this much better than circles in any ground.
+_CLEARLY_LOWER = 0.98
 # The ground is continued by this multiple of the section's height above its base.
 _CONTINUED = 4.0
 
@@ -31,7 +34,8 @@ class LowerFactor:
     - `unsolved`: it is Bishop's factor on a circle where the search's method has no solution;
     - `edge`: the slip runs beyond an end of the section, which `model` continues level;
     - `crack`: `model` has no tension crack, as well;
-    - `weak_layer`: a polyline follows a thin weak layer, which the search could not.
+    - `weak_layer`: a polyline follows a thin weak layer, which the search could not;
+    - `wedge`: a polyline runs behind the bars or under the piles, or crosses them where they hold least.
 
     `slip` is that surface, where the factor is its own.
     """
@@ -45,7 +49,7 @@ class LowerFactor:
 def lower_factors(found: SearchResult) -> tuple[LowerFactor, ...]:
     """Least first. While there is one, `found` overstates the slope's safety, and cannot pass by itself.
 
-    It takes one more search, and more with a tension crack or a thin weak layer. Limits that the user set are kept.
+    It takes one more search, and more with a tension crack, a thin weak layer or bars. The user's limits are kept.
     """
     model, wider = found.critical.model, continued_level(found.critical.model)
     cases = [LowerFactor("unsolved", _unsolved(found), model)]
@@ -58,8 +62,25 @@ def lower_factors(found: SearchResult) -> tuple[LowerFactor, ...]:
         cases.append(_least_of("crack", whole))
     if seam := along_weak_layer(beyond or found):
         cases.append(LowerFactor("weak_layer", seam.critical.factor, seam.critical.model, seam.critical))
+    wedge = search_for_wedges(beyond or found)
+    if wedge and wedge.critical.factor < _CLEARLY_LOWER * (beyond or found).critical.factor:
+        cases.append(LowerFactor("wedge", wedge.critical.factor, wedge.critical.model, wedge.critical))
     lower = [case for case in cases if case.factor < _LOWER * found.critical.factor]
     return tuple(sorted(lower, key=lambda case: case.factor))
+
+
+def search_for_wedges(found: SearchResult) -> SearchResult | None:
+    """A non-circular search, if the section has bars or piles and `found` is among circles.
+
+    A circle that passes behind long bars must go deep as well. A wedge need not, and can be far weaker.
+    """
+    model, method = found.critical.model, found.critical.method
+    if not model.members or found.kind == "noncircular":
+        return None
+    with suppress(NotConverged):
+        with_no_centre = method if method in ("janbu", "morgenstern_price") else "spencer"
+        return search(model, with_no_centre, "noncircular", found.limits)
+    return search(model, "janbu", "noncircular", found.limits)
 
 
 def _least_of(cause: Cause, found: SearchResult) -> LowerFactor:

@@ -70,7 +70,7 @@ class Reinforcement(InputModel):
         default=None,
         gt=0,
         plausible=(0.5, 2000),
-        help="Or give diameter or interaction. With none of them, the bar is taken not to pull out.",
+        help="Or give diameter or interaction. With none of them the bar cannot pull out, and the slope cannot pass.",
     )
     diameter: Length | None = entry(
         Text("Diameter of the grout"),
@@ -94,6 +94,11 @@ class Reinforcement(InputModel):
         Text("Free length"), "L_f", default=None, gt=0, help="Of an anchor, from its head. It has no bond."
     )
     action: Action = entry(Text("Action of the force"), default="passive", help=_ACTION)
+
+    @property
+    def has_bond(self) -> bool:
+        """Whether anything limits its pull-out."""
+        return bool(self.bond or self.diameter or self.interaction)
 
     @model_validator(mode="after")
     def _placed(self) -> Self:

@@ -1,5 +1,6 @@
 """How a slope's failure probability is to be found, as a project file gives it."""
 
+from collections import defaultdict
 from typing import Literal, Self
 
 import numpy as np
@@ -7,11 +8,15 @@ from pydantic import model_validator
 
 from shosa.base.errors import suggest
 from shosa.checks import Count, InputModel, Length, RandomVariable, Ratio, Text, common, entry
+from shosa.mechanics.lines import Array
 from shosa.mechanics.random_field import ExponentialCorrelation
 from shosa.mechanics.reliability import JointDistribution
 from shosa.mechanics.slices.model import Key, SlopeModel
 
 _STRENGTHS = ("cohesion", "friction_angle")
+_OF_BARS = ("bond", "interaction", "tensile_capacity", "head_capacity", "shear_capacity")
+# A correlation of 1 would leave the matrix singular.
+_TIED = 0.9999
 _MOST_SEARCHES = 1_000_000
 _CONVENTION = "θ in ρ = exp(−2r/θ). Where a source writes ρ = exp(−r/a), give twice its a."
 
@@ -125,7 +130,26 @@ class Reliability(InputModel):
                 raise ValueError("a random field cannot be correlated with a property that is the same everywhere")
             seen.add((first, second))
             matrix[first, second] = matrix[second, first] = pair.coefficient
+        _tie_like_rows(matrix, variables, seen)
         return JointDistribution(list(variables.values()), matrix)
+
+
+def _tie_like_rows(matrix: Array, variables: dict[Key, RandomVariable], stated: set[tuple[int, int]]) -> None:
+    """Entries with the same scatter of the same capacity vary together, as the rows of one pattern do.
+
+    Drawn apart, their scatter would average out. A correlation stated between two of them is kept instead.
+    """
+    groups: defaultdict[tuple[object, ...], list[int]] = defaultdict(list)
+    for index, ((owner, key), variable) in enumerate(variables.items()):
+        if key in _OF_BARS:
+            kind = str(owner).partition("[")[0]
+            groups[kind, key, variable.distribution, round(variable.cov, 6)].append(index)
+    for group in groups.values():
+        if len(group) > 1 and not any(set(pair) <= set(group) for pair in stated):
+            strongest = matrix[group][np.abs(matrix[group]).argmax(axis=0), np.arange(len(matrix))]
+            strongest[group] = _TIED
+            matrix[group], matrix[:, group] = strongest, strongest[:, None]
+            matrix[group, group] = 1.0
 
 
 def random_variables(model: SlopeModel) -> dict[Key, RandomVariable]:

@@ -31,18 +31,32 @@ def thin_weak_layers(model: SlopeModel) -> list[int]:
 
 
 def _seams(model: SlopeModel, thickest: float) -> Iterator[int]:
-    """Buried layers that are somewhere thin, and weaker than the ground above them."""
-    geometry = model.geometry
+    """Buried layers that are somewhere thin, and weaker than the ground above them, dry or with their own water."""
+    geometry, weight = model.geometry, model.section.water_unit_weight
     levels = geometry.bands.mean(axis=2)
-    heads, water = geometry.heads().mean(axis=2), geometry.water.mean(axis=1)
-    lifts = model.section.water_unit_weight * np.maximum(heads - np.maximum(water, levels[:-1]), 0)
-    for thickness, owners, lift in zip(-np.diff(levels, axis=0).T, geometry.owners.T, lifts.T, strict=True):
-        present = np.flatnonzero(thickness > TOLERANCE)
-        for place, above in enumerate(present):
-            strength, below = _strengths(model, owners, thickness[: above + 1], lift), present[place + 1 :]
-            weak = below[np.logical_and.accumulate(strength[below] < _WEAK * strength[above])]
-            if thickness[weak].sum() <= thickest:
-                yield from owners[weak].tolist()
+    for heads in _heads(model, levels):
+        for level, owners, head in zip(levels.T, geometry.owners.T, heads.T, strict=True):
+            thickness = -np.diff(level)
+            present = np.flatnonzero(thickness > TOLERANCE)
+            for place, above in enumerate(present):
+                pressures = weight * np.maximum(head - level[above + 1], 0)
+                strength, below = _strengths(model, owners, thickness[: above + 1], pressures), present[place + 1 :]
+                weak = below[np.logical_and.accumulate(strength[below] < _WEAK * strength[above])]
+                if thickness[weak].sum() <= thickest:
+                    yield from owners[weak].tolist()
+
+
+def _heads(model: SlopeModel, levels: Array) -> Iterator[Array]:
+    """The total head in each band and strip, less the depth of any pond: none, and then that of a section whose water
+    may differ from layer to layer.
+    """
+    geometry, section = model.geometry, model.section
+    middles = (levels[:-1] + levels[1:]) / 2
+    yield np.full(middles.shape, -np.inf)
+    if model.heads or any(layer.piezometric_line or layer.pore_pressure_ratio for layer in section.layers):
+        pressures = model.pore_pressure_at((geometry.edges[:-1] + geometry.edges[1:]) / 2, middles)
+        pond = np.maximum(geometry.water.mean(axis=1) - levels[0], 0)
+        yield np.where(pressures > 0, middles + pressures / section.water_unit_weight - pond, -np.inf)
 
 
 def _mantle(model: SlopeModel, thickest: float) -> Iterator[int]:
@@ -64,14 +78,11 @@ def _mantle(model: SlopeModel, thickest: float) -> Iterator[int]:
                 yield from owners[:under][weak].tolist()
 
 
-def _strengths(model: SlopeModel, owners: NDArray[np.int64], thicknesses: Array, lifts: Array) -> Array:
-    """Each band's strength, in kPa, under these thicknesses of the first bands.
-
-    `lifts` are the pressures by which a layer's own piezometric line exceeds the water table.
-    """
+def _strengths(model: SlopeModel, owners: NDArray[np.int64], thicknesses: Array, pressures: Array) -> Array:
+    """Each band's strength, in kPa, under these thicknesses of the first bands and with its own pore pressure."""
     layers = [model.section.layers[index] for index in owners]
     stress = sum(layer.unit_weight.mean * thickness for layer, thickness in zip(layers, thicknesses, strict=False))
-    return np.array([_strength(model, layer, max(stress - lift, 0)) for layer, lift in zip(layers, lifts, strict=True)])
+    return np.array([_strength(model, layer, max(stress - u, 0)) for layer, u in zip(layers, pressures, strict=True)])
 
 
 def _strength(model: SlopeModel, layer: Layer, stress: float) -> float:

@@ -1,7 +1,9 @@
 """A line across a section, such as the ground, or a zone in it: from a table of surveyed points, or a drawing."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
 from typing import Annotated, Any, TypeAlias
 
 from pydantic import BeforeValidator, ValidationInfo
@@ -115,6 +117,12 @@ class LineSource(TableChoice):
         names = {folded(row.cell(column)): row.cell(column) for row in rows}
         if folded(self.layer) not in names:
             raise InputError(f"{table.sheet.place} has no layer '{self.layer}'. {suggest(self.layer, names.values())}")
+        counts = Counter(folded(row.cell(column)) for row in rows)
+        for row in rows:
+            # One point makes no line, so a lone name that is nearly this one is this one mistyped.
+            name = folded(row.cell(column))
+            if counts[name] == 1 and name != folded(self.layer) and get_close_matches(name, [folded(self.layer)]):
+                raise table.cell_error(row, column, f"no other row has this layer. If it is '{self.layer}', correct it")
         return [row for row in rows if is_filled(table, row, column) and folded(row.cell(column)) == folded(self.layer)]
 
     def _table_in(self, sheet: Sheet) -> Table | None:

@@ -9,7 +9,14 @@ from shosa_slope.gravity_wall.figures import trials_plot, wall_plot
 from shosa_slope.gravity_wall.inputs import WallConditions
 from shosa_slope.retaining.balance import Balance
 from shosa_slope.retaining.soil import Soil, not_negative
-from shosa_slope.retaining.wedge import WedgeForces, effective_weight, usual_wall_friction, wedge_thrust, wedge_weight
+from shosa_slope.retaining.wedge import (
+    WedgeForces,
+    effective_weight,
+    usual_wall_friction,
+    water_in_crack,
+    wedge_thrust,
+    wedge_weight,
+)
 
 _BY_TRIAL = Text("of the wedge with the greatest thrust")
 
@@ -47,8 +54,8 @@ def _write_assumptions(sheet: Sheet, inputs: WallConditions) -> None:
     if inputs.backfill.cohesion:
         sheet.warn(
             Text(
-                "The backfill's cohesion lowers the thrust, under a dry crack of the worst depth. "
-                "Rely on it only if rain can neither soften the soil nor fill the crack."
+                "The backfill's cohesion lowers the thrust, under a crack of the worst depth. "
+                "Rely on it only if rain cannot soften the soil."
             )
         )
 
@@ -94,6 +101,9 @@ def _write_forces(sheet: Sheet, wall: Balance) -> WedgeForces:
     weight = sheet.formula(Text("Weight of the wedge"), "W", wedge_weight(named, area, submerged, surcharge), "kN/m")
     if retained.seismic_coefficient:
         inertia = Quantity("k_h", retained.seismic_coefficient) * weight
+    elif retained.wet_crack:
+        push = float(water_in_crack(retained, wedge.reach, wedge.rise))
+        inertia = sheet.value(Text("Push of the water in the crack"), "U", push, "kN/m", source=_BY_TRIAL)
     if submerged is not None:
         buoyant = effective_weight(weight, Quantity("γ_w", retained.water_unit_weight), submerged)
         weight = sheet.formula(Text("Its effective weight"), "W′", buoyant, "kN/m")

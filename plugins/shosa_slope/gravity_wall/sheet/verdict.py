@@ -30,6 +30,13 @@ def write_verdict(sheet: Sheet, inputs: GravityWallInputs, walls: list[Balance],
         )
     if inputs.seismic_coefficient and any(one.rules.is_factored for one in judged):
         sheet.warn(Text("Partial factors for persistent situations are applied to an earthquake. Check that they fit."))
+    if inputs.backfill.cohesion:
+        sheet.own_method(
+            Text(
+                "The wall at rest is also judged with the crack full of water, to a depth of at most "
+                "2$c$ tan(45° + $φ$/2)/$γ$."
+            )
+        )
     write_situations(sheet, ["static", "earthquake"][: len(walls)])
     _write_factors(sheet, judged)
     _write_cases(sheet, judged)
@@ -54,6 +61,8 @@ def _is_the_same(case: Balance, wall: Balance) -> bool:
 
 def _title(one: Judgement) -> Text:
     situation = situation_name("earthquake" if one.earthquake else "static")
+    if one.cases[0].balance.retained.wet_crack:
+        situation = Text("water in the crack")
     return Text("{rules}, {situation}", rules=one.rules.title, situation=situation)
 
 
@@ -78,9 +87,9 @@ def _require(sheet: Sheet, one: Judgement) -> None:
 def _write_factors(sheet: Sheet, judged: list[Judgement]) -> None:
     headings = Text("$γ_G$"), Text("$γ_Q$"), Text("$γ_W$"), Text("$γ_φ$"), Text("$γ_c$"), Text("$γ_cu$")
     rows = [
-        (one.rules.title, *(getattr(one.rules.factors, field.name) for field in fields(PartialFactors)))
-        for one in judged
-        if one.rules.is_factored and not one.earthquake
+        (rules.title, *(getattr(rules.factors, field.name) for field in fields(PartialFactors)))
+        for rules in dict.fromkeys(one.rules for one in judged)
+        if rules.is_factored
     ]
     if rows:
         columns = [Column(heading=Text("Factor set")), *(Column(heading=heading, decimals=2) for heading in headings)]

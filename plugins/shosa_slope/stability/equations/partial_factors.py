@@ -32,7 +32,7 @@ class PartialFactors:
 
     `permanent` multiplies the weight of soil and water, whether they drive or resist, and permanent loads that drive.
     With `on_effects` it multiplies their effect instead, and so raises the safety factor that is needed.
-    `bar_strength` divides the capacities of the bars, heads and piles themselves.
+    `bar_strength` divides the capacities of the bars, heads and piles themselves, and is `on_bond` unless given.
     """
 
     permanent: float
@@ -43,7 +43,7 @@ class PartialFactors:
     unit_weight: float
     resistance: float
     on_effects: float = 0.0
-    bar_strength: float = 1.0
+    bar_strength: float | None = None
 
     @classmethod
     def of(cls, factors: FactorSet) -> Self:
@@ -96,6 +96,7 @@ def design_soils(model: SlopeModel, factors: PartialFactors) -> SlopeModel:
 
 def _design_capacities(model: SlopeModel, factors: PartialFactors, on_weight: float) -> SlopeModel:
     """The bars, and the strengths other than c and φ. A factor on weight must not consolidate the soil."""
+    on_bars = factors.bar_strength or factors.on_bond
     divisors = {
         "strength_ratio.least": factors.undrained_strength,
         "strength_ratio.ratio": factors.undrained_strength * on_weight,
@@ -103,7 +104,7 @@ def _design_capacities(model: SlopeModel, factors: PartialFactors, on_weight: fl
         "undrained_envelope.angle": factors.undrained_strength * on_weight,
         "suction_strength.angle": factors.tan_friction * on_weight,
         **dict.fromkeys(("bond", "bond_stress"), factors.on_bond),
-        **dict.fromkeys(("tensile_capacity", "head_capacity", "shear_capacity"), factors.bar_strength),
+        **dict.fromkeys(("tensile_capacity", "head_capacity", "shear_capacity"), on_bars),
     }
     for key, variable in model.variables().items():
         if divisor := divisors.get(key[1]):

@@ -38,6 +38,13 @@ def write_back_analysis(
             factor=asked.safety_factor,
         )
     )
+    if model.seismic_coefficient:
+        sheet.warn(
+            Text(
+                "The known slip is taken to have moved in this earthquake, which raises the strength found. Give a "
+                "design earthquake under load_cases."
+            )
+        )
     strength = {"cohesion": layer.cohesion.mean, "friction_angle": layer.friction_angle.mean, asked.solve_for: found}
     for key, label, symbol, unit in (
         ("cohesion", Text("Cohesion"), "c", "kPa"),

@@ -53,9 +53,8 @@ def _state_further_rules(sheet: Sheet, section: Section) -> None:
     if section.reinforcement or section.piles:
         sheet.own_method(
             Text(
-                "Bond is divided by the greatest of $γ_φ$, $γ_c$ and $γ_cu$. The capacities of bars, heads and piles "
-                "are taken as design resistances, unless the set has a factor for them. Where $F_d$ must exceed 1, "
-                "every force is passive."
+                "Bond is divided by the greatest of $γ_φ$, $γ_c$ and $γ_cu$. So are the capacities of bars, heads and "
+                "piles, unless the set has a factor for them. Where $F_d$ must exceed 1, every force is passive."
             )
         )
 

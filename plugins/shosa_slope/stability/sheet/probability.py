@@ -18,6 +18,7 @@ from shosa.mechanics.slices import (
     lower_factors,
     search,
     search_for_weak_layers,
+    search_for_wedges,
 )
 from shosa.mechanics.slices.sheet import require_probability, section_plot, write_reliability
 from shosa_slope.stability.inputs import StabilityInputs
@@ -127,6 +128,8 @@ def _other_searches(found: SearchResult, options: Reliability) -> Iterator[tuple
         yield _search(model.with_section(tension_crack=None), found), Text("without the tension crack")
     if among_polylines := search_for_weak_layers(found):
         yield among_polylines, Text("with non-circular slips along a thin weak layer")
+    if wedges := search_for_wedges(found):
+        yield wedges, Text("with non-circular slips past the reinforcement")
 
 
 def _search(model: SlopeModel, found: SearchResult) -> SearchResult:

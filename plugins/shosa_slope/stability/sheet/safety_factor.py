@@ -23,6 +23,10 @@ def write_assumptions(sheet: Sheet, inputs: StabilityInputs, model: SlopeModel) 
     warn_of_section(sheet, model)
     for assumption in _assumptions(inputs):
         sheet.assume(assumption)
+    if inputs.load_cases and (inputs.factor_set or inputs.reliability):
+        sheet.warn(
+            Text("Partial factors and probabilities are for the check's own loads, and not for its further cases.")
+        )
 
 
 def write_safety_factor(sheet: Sheet, case: Case, slip: Slip, found: SearchResult | None) -> float:
@@ -92,8 +96,6 @@ def _assumptions(inputs: StabilityInputs) -> Iterator[Text]:
         yield Text("A load case may have water of its own.")
     elif not (section.water_table or section.seepage or section.total_heads or inputs.rapid_drawdown or own_lines):
         yield Text("There is no pore pressure.")
-    if inputs.load_cases and (inputs.factor_set or inputs.reliability):
-        yield Text("Partial factors and probabilities are for the check's own loads, and not for its further cases.")
     if inputs.yield_coefficient or any(case.seismic_coefficient for case in (inputs, *inputs.load_cases)):
         yield Text("The seismic force acts on the soil alone, at each slice's centroid, in the direction of sliding.")
     if section.tension_crack and inputs.search:

@@ -15,6 +15,7 @@ from shosa.mechanics.slices import (
     SlopeModel,
     analyse,
     assess,
+    draw,
     factors,
     needed_force,
     search,
@@ -222,3 +223,36 @@ def test_a_grip_on_soil_that_varies_in_space_is_refused():
     model = model_of(CAI_UGAI | {"layers": [soil("soil", 20, {"mean": 10, "cov": 0.2}, 20)]})
     with pytest.raises(ValueError, match=r"piles\[1\] takes its force from soil that random_field"):
         Reliability(method="monte_carlo", random_field={"correlation_length": 5}).check_against(model)
+
+
+@pytest.mark.parametrize("action", ["passive", "active"])
+def test_an_anchor_does_not_drive_a_slip_round_its_own_head(action):
+    cut = section([[-8, 0], [0, 0], [2, 5], [24, 5]], -4, soil("soil", 17, 10, 20))
+    anchor = BAR | {"kind": "anchor", "head": [0.8, 2], "tip": [12.8, -3], "tensile_capacity": 300, "action": action}
+    above_the_head = section([[-8, 2], [0.8, 2], [2, 5], [24, 5]], 2, soil("soil", 17, 10, 20))
+    held, bare = (
+        search(model, "bishop").critical.factor for model in (model_of(cut, anchor), model_of(above_the_head))
+    )
+    assert held == pytest.approx(bare, rel=0.01)
+
+
+@pytest.mark.parametrize(("inclination", "helps"), [(50, True), (85, False)])
+def test_a_passive_bar_that_is_shortened_counts_only_where_it_helps(inclination, helps):
+    bar = BAR | {"tip": None, "length": 7, "inclination": inclination, "tensile_capacity": 300}
+    slip = analyse(model_of(WALL, bar), PLANE, "janbu")
+    taut = optimize.brentq(lambda f: wedge(150 / f, inclination) - f, 0.5, 3)
+    assert slip.factor == pytest.approx(max(taut, wedge(0, 0)))
+    assert slip.bars[0].force == 150 * helps
+
+
+def test_like_rows_share_their_scatter_however_they_are_typed():
+    rows = [BAR | {"head": [0, y], "tip": [10, y], "bond": {"mean": 10 * y, "cov": 0.3}} for y in (2, 4)]
+    keys = [(f"reinforcement[{number}]", "bond") for number in (1, 2)]
+
+    def correlation(**options):
+        drawn = draw(model_of(WALL, *rows), Reliability(method="monte_carlo", samples=2000, **options))
+        return np.corrcoef([drawn[key] for key in keys])[0, 1]
+
+    stated = {"between": [".".join(key) for key in keys], "coefficient": 0.3}
+    assert correlation() > 0.999
+    assert correlation(correlations=[stated]) == pytest.approx(0.3, abs=0.06)

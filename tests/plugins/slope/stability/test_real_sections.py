@@ -92,6 +92,37 @@ def test_doubtful_sections_are_warned_of(changes, words):
     assert words in warnings(run(section(GROUND, -6, SOIL) | changes, CIRCLE))
 
 
+PULL = {"x": 20, "y": 2, "horizontal": 50}
+BAR = {"kind": "nail", "head": [23, 4], "length": 15, "spacing": 2, "tensile_capacity": 100}
+CORNERS = [[0, -6, 0], [55, -6, 0], [0, 8, 0], [55, 8, 0]]
+POND = {"water_table": [[0, 3], [55, 3]]}
+
+
+@pytest.mark.parametrize(
+    ("unproven", "mended"),
+    [
+        ({"reinforcement": [BAR]}, {"reinforcement": [BAR | {"bond": 20}]}),
+        ({"point_forces": [PULL]}, {"point_forces": [PULL | {"reach": [-6, 2]}]}),
+        ({"total_heads": CORNERS[:3]}, {"total_heads": CORNERS}),
+        (POND | {"total_heads": CORNERS}, POND | {"total_heads": [[x, y, 3] for x, y, _ in CORNERS]}),
+    ],
+)
+def test_a_figure_that_may_be_unsafe_is_given_and_can_fail_but_not_pass(unproven, mended):
+    plain = section(GROUND, -6, SOIL)
+    results = [run(plain | unproven, CIRCLE, required_safety_factor=factor) for factor in (1, 4, None)]
+    assert [result.verdict for result in results] == ["out_of_scope", "fail", "info"]
+    assert values(results[0])["safety_factor"] == values(results[2])["safety_factor"]
+    assert str(results[0].message) in warnings(results[2])
+    assert run(plain | mended, CIRCLE, required_safety_factor=1).verdict == "pass"
+
+
+def test_a_wedge_behind_the_nails_is_judged_too():
+    nails = BAR | {"head": [0.4, 1], "last_head": [1.6, 4], "count": 3, "length": 6, "inclination": 15, "bond": 60}
+    cut = section([[-8, 0], [0, 0], [2, 5], [24, 5]], -4, soil("soil", 17, 10, 20), reinforcement=[nails])
+    found = values(run(cut))
+    assert found["lower_safety_factor"] < 0.96 * found["safety_factor"]
+
+
 def test_a_millimetre_gets_no_word():
     lens = soil("lens", 18, 9, 20, polygon=[[20, -4], [24, -4], [24, -3], [20, -3]])
     layers = SOIL, soil("deep", 18, 9, 20, [[0.001, -2], [54.999, -2]]), lens
@@ -121,6 +152,9 @@ def test_partial_factors_reach_the_bond_and_an_active_force():
     bonded = CUT | {"reinforcement": [NAILS | {"head_capacity": 500, "tensile_capacity": 500}]}
     found = values(run(bonded, TOE, factor_set="ec7-da3"))
     assert found["design_reinforcement_force"] == pytest.approx(found["reinforcement_force"] / 1.4)
+    weak = CUT | {"reinforcement": [NAILS | {"tensile_capacity": 5}]}
+    found = values(run(weak, TOE, factor_set="ec7-da3"))
+    assert found["design_reinforcement_force"] == pytest.approx(5 * 5 / 1.5 / 1.4)
     active, passive = (
         values(run(CUT | {"reinforcement": [NAILS | {"action": action}]}, TOE, factor_set="ec7-da2"))
         for action in ("active", "passive")

@@ -161,6 +161,8 @@ class Crossing:
     by_tip: float
     by_head: float
     force: float  # per metre run
+    shortened: int  # 1 where the slip shortens the bar, whose force may then drive it
+    slack: int  # set to 1 for a shortened bar to give nothing
 
 
 class Triangle:

@@ -18,6 +18,9 @@ from shosa.mechanics.slices.kernels.layout import (
     Tables,
 )
 
+# In metres. A slip that an active bar drives this near its head is the bearing of a plate whose size is not known.
+_UNDER_THE_HEAD = 1.0
+
 
 @inner
 def set_resistance(tables: Tables, sample: Floats, path: Path, slices: Records[Slice], length: float) -> None:
@@ -44,14 +47,24 @@ def add_bars(extras: Extras, sample: Floats, path: Path, slices: Records[Slice],
         bar, crossing = extras.bars[index], crossings[index]
         distance, sense = meet_bar(bar, path)
         crossing.distance = crossing.force = 0.0
+        crossing.shortened = 0
         if sense == 0:
             continue
+        x, y = bar.x + distance * bar.cos, bar.y + distance * bar.sin
+        back, down = (1.0, 0.0) if bar.kind == PILE else (sense * bar.cos, -sense * bar.sin)
+        s = slices[slice_at(slices, x)]
+        stretch = back * s.cos - down * s.sin
+        if path.nodes[0].arc > 0:
+            stretch = min(stretch, back * (path.axis.y - y) - down * (x - path.axis.x))
+        # Only a force that is there already can drive a slip.
+        if stretch < 0 and not (bar.active and distance > _UNDER_THE_HEAD):
+            crossing.shortened = 1
+            if crossing.slack:
+                continue
         crossing.distance = distance
         _set_capacities(bar, extras.pieces, sample, crossing)
         force = crossing.force = min(crossing.by_tension, crossing.by_tip, crossing.by_head) * bar.per_metre
-        x, y = bar.x + distance * bar.cos, bar.y + distance * bar.sin
-        back, down = (force, 0.0) if bar.kind == PILE else (sense * force * bar.cos, -sense * force * bar.sin)
-        s = slices[slice_at(slices, x)]
+        back, down = force * back, force * down
         moment = down * (x - s.x) + back * (y - s.y)
         if bar.active:
             s.horizontal -= back

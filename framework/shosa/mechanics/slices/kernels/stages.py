@@ -12,12 +12,14 @@ from shosa.mechanics.slices.kernels.decorators import called, inner, merged, pla
 from shosa.mechanics.slices.kernels.equilibrium import solve
 from shosa.mechanics.slices.kernels.layout import (
     BISHOP,
+    GIVEN,
     JANBU,
     MODIFIED_FELLENIUS,
     NO_COLUMN,
     POWER_CURVE,
     STRENGTH_RATIO,
     TINY,
+    TRIAL_CIRCLE_OR_BISHOP,
     Extras,
     Floats,
     Path,
@@ -61,10 +63,36 @@ class Found(NamedTuple):
 def evaluate(tables: Tables, extras: Extras | None, sample: Floats, path: Path, how: _How, room: Room) -> Found:
     """`extras` are those of `tables`. The slices of the stage that governs are left in `room`."""
     if extras is not None:
-        return _in_stages(tables, extras, sample, path, how, room)
+        return _with_bars_that_help(tables, extras, sample, path, how, room)
     count = cut(tables, extras, sample, path, room)
     factor, scale = solve(room.slices[:count], path.axis.radius, how[0], how[1]) if count else (math.nan, 0.0)
     return Found(count, factor, scale, 1.0, math.nan, math.nan)
+
+
+@merged
+def _with_bars_that_help(tables: Tables, extras: Extras, sample: Floats, path: Path, how: _How, room: Room) -> Found:
+    """Bars that the slip shortens add friction, but also push it on. They count only where that raises F."""
+    method, role = how
+    attempt, slack, crossings = plain_int(0), plain_int(0), room.crossings
+    taut = Found(attempt, math.nan, 0.0, 1.0, math.nan, math.nan)
+    while True:
+        for i in range(len(crossings)):
+            crossings[i].slack = slack
+        # Without its bars a steep slip may have no root, so the comparison falls back on Bishop's method.
+        now = plain_int(TRIAL_CIRCLE_OR_BISHOP) if attempt == 1 else role
+        found = _in_stages(tables, extras, sample, path, (method, now), room)
+        shortened = 0
+        for i in range(len(crossings)):
+            shortened += crossings[i].shortened
+        if attempt == 2 or shortened == 0 or found.slices == 0:
+            return found
+        if attempt == 0:
+            taut, slack = found, 1
+        elif not found.factor > taut.factor:
+            if role != GIVEN:
+                return taut
+            slack = 0
+        attempt += 1
 
 
 @merged

@@ -57,12 +57,10 @@ def _cells(bar: BarForce, limits: list[BarLimit]) -> list[Wording | float | None
 
 
 def warn_of_bars(sheet: Sheet, slip: Slip) -> None:
-    """Forces on this slip that rest on something which nothing here checks."""
+    """Forces that rest on something which nothing here checks. A bar that cannot pull out withholds the pass."""
     for bar in slip.bars:
-        if not bar.force:
-            continue
         if isinstance(bar.entry, PileRow):
-            if bar.entry.top - bar.distance - bar.entry.toe < bar.distance / 2:
+            if bar.force and bar.entry.top - bar.distance - bar.entry.toe < bar.distance / 2:
                 sheet.warn(
                     Text(
                         "Less than a third of the length of {name} lies below the slip. Check that the ground there "
@@ -70,15 +68,21 @@ def warn_of_bars(sheet: Sheet, slip: Slip) -> None:
                         name=bar.name,
                     )
                 )
-        elif "pull_out" not in bar.capacities:
-            sheet.warn(Text("{name} has no bond, so it is taken not to pull out.", name=bar.name))
+        elif not bar.entry.has_bond:
+            sheet.withhold_pass(
+                Text(
+                    "{name} has no bond, so it is taken not to pull out, and the slope cannot pass. Give its bond.",
+                    name=bar.name,
+                )
+            )
     for force in slip.model.section.point_forces:
-        if force.reach is None and (force.horizontal * slip.direction < 0 or force.resistance):
-            sheet.warn(
+        pulls_back = force.horizontal * slip.direction < 0
+        if force.reach is None and (pulls_back or force.resistance):
+            (sheet.withhold_pass if pulls_back else sheet.warn)(
                 Text(
                     "The point force at $x$ = {x} m holds back every slip beneath it, even one that would take an "
                     "anchor with it. That can overstate the factor by a wide margin. Give an anchor or a nail under "
-                    "reinforcement, and a wall with its reach.",
+                    "reinforcement, and a wall or a prop with its reach.",
                     x=force.x,
                 )
             )

@@ -29,6 +29,7 @@ _CAUSES: Mapping[Cause, Text] = {
     "edge": Text("a slip beyond the section, with the ground continued level"),
     "crack": Text("a search without the crack"),
     "weak_layer": Text("a non-circular slip along a thin weak layer, by Shosa's own rule"),
+    "wedge": Text("a non-circular slip past the reinforcement"),
 }
 _REMEDIES: Mapping[Cause, Text] = {
     "edge": Text(
@@ -41,6 +42,9 @@ _REMEDIES: Mapping[Cause, Text] = {
     "weak_layer": Text(
         "A slip along a thin weak layer is weaker than any that the search found. Use a non-circular search, "
         "by Janbu's method if the other methods miss it."
+    ),
+    "wedge": Text(
+        "A non-circular slip past the reinforcement is weaker than any circle. Use a non-circular search to see it."
     ),
 }
 

@@ -60,6 +60,14 @@ def warn_of_water(sheet: Sheet, model: SlopeModel) -> None:
                 sheet.warn(Text("The piezometric line of {name} stops short. It is continued level.", name=layer.name))
         elif layer.suction_strength and not (model.heads or geometry.has_water):
             sheet.warn(Text("{name} has no suction, because no water is given.", name=layer.name))
+    if (depth := (geometry.water - geometry.tops[0]).max()) > ON_THE_GROUND:
+        sheet.assume(
+            Text(
+                "Open water up to {depth:.2f} m deep stands on the ground, and its weight counts. A head in the ground "
+                "with no such water must be given as a piezometric_line.",
+                depth=depth,
+            )
+        )
     if section.total_heads:
         _warn_of_few_heads(sheet, model)
     if model.heads or geometry.own_waters:
@@ -89,7 +97,12 @@ def _warn_of_few_heads(sheet: Sheet, model: SlopeModel) -> None:
     x, y = _corners(model)
     x, y = np.concatenate([x, x]), np.concatenate([y, np.full(len(y), model.section.base)])
     if np.any(~shapely.contains_xy(covered, x, y) & (model.heads.at(x, y) > y)):
-        sheet.warn(Text("The total heads do not cover all the wet soil. Beyond them, those at their edge are held."))
+        sheet.withhold_pass(
+            Text(
+                "The total heads do not cover all the wet soil. Beyond them, those at their edge are held, which may "
+                "be too low. For a pass, add rows out to the section's ends and its base."
+            )
+        )
 
 
 def _warn_of_dry_bed(sheet: Sheet, model: SlopeModel) -> None:
@@ -100,10 +113,10 @@ def _warn_of_dry_bed(sheet: Sheet, model: SlopeModel) -> None:
     short = water - bed - model.pore_pressure_at(x, bed - SLIVER) / model.section.water_unit_weight
     if short[bed > geometry.base + SLIVER].max(initial=0) > _NOTABLE_HEAD:
         at = np.where(bed > geometry.base + SLIVER, short, 0).argmax()
-        sheet.warn(
+        sheet.withhold_pass(
             Text(
                 "At $x$ = {x:.2f} m the head in the ground is {short:.2f} m below the pond on it, which strengthens "
-                "the soil. That holds only under a watertight lining.",
+                "the soil. Give the pond's head there. Draw any watertight lining as a layer that has that head.",
                 x=x[at],
                 short=short[at],
             )
