@@ -15,7 +15,7 @@ from shosa.mechanics.slices.layer import Layer
 from shosa.mechanics.slices.loads import StripLoad
 from shosa.mechanics.slices.model import SlopeModel
 from shosa.mechanics.slices.searching import SearchResult, search
-from shosa.mechanics.slices.weak_layers import along_weak_layer
+from shosa.mechanics.slices.weak_layers import along_weak_layer, among_polylines
 
 Cause: TypeAlias = Literal["unsolved", "edge", "crack", "weak_layer", "wedge"]
 
@@ -78,9 +78,8 @@ def search_for_wedges(found: SearchResult) -> SearchResult | None:
     if not model.members or found.kind == "noncircular":
         return None
     with suppress(NotConverged):
-        with_no_centre = method if method in ("janbu", "morgenstern_price") else "spencer"
-        return search(model, with_no_centre, "noncircular", found.limits)
-    return search(model, "janbu", "noncircular", found.limits)
+        return among_polylines(found, method if method in ("janbu", "morgenstern_price") else "spencer")
+    return among_polylines(found, "janbu")
 
 
 def _least_of(cause: Cause, found: SearchResult) -> LowerFactor:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +11,7 @@ from shosa.checks import NotConverged
 from shosa.mechanics.lines import Array
 from shosa.mechanics.slices.geometry import TOLERANCE
 from shosa.mechanics.slices.layer import Layer
-from shosa.mechanics.slices.model import SlopeModel
+from shosa.mechanics.slices.model import Method, SlopeModel
 from shosa.mechanics.slices.searching import SearchResult, search
 from shosa.mechanics.slices.surfaces import Circle
 
@@ -95,6 +96,12 @@ def _strength(model: SlopeModel, layer: Layer, stress: float) -> float:
     return min(intercept.mean + stress * math.tan(math.radians(angle.mean)) for intercept, angle in lines)
 
 
+@lru_cache(maxsize=2)
+def among_polylines(found: SearchResult, method: Method) -> SearchResult:
+    """The same search, but non-circular. It is slow, and both seams and bars ask for it, so the last are kept."""
+    return search(found.critical.model, method, "noncircular", found.limits)
+
+
 def search_for_weak_layers(found: SearchResult) -> SearchResult | None:
     """A search that can follow a thin weak layer, if there is one and `found` could not.
 
@@ -103,12 +110,12 @@ def search_for_weak_layers(found: SearchResult) -> SearchResult | None:
     model, method, is_circular = found.critical.model, found.critical.method, found.kind != "noncircular"
     if not thin_weak_layers(model) or (method == "janbu" and not is_circular):
         return None
-    by_janbu = search(model, "janbu", "noncircular", found.limits)
+    by_janbu = among_polylines(found, "janbu")
     if method == "janbu":
         return by_janbu
     method = method if method == "morgenstern_price" else "spencer"
     try:
-        with_shear = search(model, method, "noncircular", found.limits) if is_circular else found
+        with_shear = among_polylines(found, method) if is_circular else found
     except NotConverged:
         return by_janbu
     if with_shear.critical.factor > _ABOVE_JANBU * by_janbu.critical.factor:
@@ -118,9 +125,9 @@ def search_for_weak_layers(found: SearchResult) -> SearchResult | None:
 
 def along_weak_layer(found: SearchResult) -> SearchResult | None:
     """That search, if its critical slip follows such a layer and is clearly weaker than that of `found`."""
-    among_polylines = search_for_weak_layers(found)
-    if among_polylines is None or isinstance((slip := among_polylines.critical).surface, Circle):
+    wider = search_for_weak_layers(found)
+    if wider is None or isinstance((slip := wider.critical).surface, Circle):
         return None
     inside = slip.records["length"][np.isin(slip.records["layer"], thin_weak_layers(slip.model))].sum()
     is_lower = slip.factor < _LOWER * found.critical.factor
-    return among_polylines if is_lower and inside > _FOLLOWS * slip.length else None
+    return wider if is_lower and inside > _FOLLOWS * slip.length else None

@@ -12,7 +12,7 @@ SEAM = soil("seam", 19, 0, 30, [[0, -3], [55, -3]])
 
 
 def heads(in_seam):
-    return [[x, y, head] for x in (0, 55) for y, head in ((8, 0), (-2.9, 0), (-3, in_seam), (-4, in_seam), (-6, 0))]
+    return [[x, y, head] for x in (0, 55) for y, head in ((8, 0), (-2.9, 0), (-3, in_seam), (-4, in_seam), (-4.1, 0))]
 
 
 @pytest.mark.parametrize(

@@ -117,9 +117,9 @@ def test_a_figure_that_may_be_unsafe_is_given_and_can_fail_but_not_pass(unproven
 
 
 def test_a_wedge_behind_the_nails_is_judged_too():
-    nails = BAR | {"head": [0.4, 1], "last_head": [1.6, 4], "count": 3, "length": 6, "inclination": 15, "bond": 60}
+    nails = BAR | {"head": [0.4, 1], "last_head": [1.6, 4], "count": 3, "length": 6, "inclination": 15, "bond": 80}
     cut = section([[-8, 0], [0, 0], [2, 5], [24, 5]], -4, soil("soil", 17, 10, 20), reinforcement=[nails])
-    found = values(run(cut))
+    found = values(run(cut, method="janbu"))
     assert found["lower_safety_factor"] < 0.96 * found["safety_factor"]
 
 

@@ -12,6 +12,7 @@ from shosa.mechanics.slices.model import SlopeModel
 _NOTABLE_UPLIFT = 1.0
 # Likewise in metres, for a head below the pond above it.
 _NOTABLE_HEAD = 0.5
+_LEVELS = 12
 
 
 def refuse_sloping_pond(model: SlopeModel) -> None:
@@ -95,7 +96,7 @@ def _warn_of_few_heads(sheet: Sheet, model: SlopeModel) -> None:
     assert model.heads
     covered = shapely.MultiPoint(model.heads.points).convex_hull.buffer(ON_THE_GROUND)
     x, y = _corners(model)
-    x, y = np.concatenate([x, x]), np.concatenate([y, np.full(len(y), model.section.base)])
+    y = np.linspace(model.section.base, y, _LEVELS)
     if np.any(~shapely.contains_xy(covered, x, y) & (model.heads.at(x, y) > y)):
         sheet.withhold_pass(
             Text(
