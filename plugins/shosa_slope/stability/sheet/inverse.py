@@ -1,6 +1,7 @@
 """The strength that a known slip implies, and the earthquake that the slope just withstands."""
 
 from contextlib import suppress
+from functools import partial
 
 from shosa.checks import Column, NotConverged, OutOfScope, Sheet, Text
 from shosa.checks.figures import Axis, Line, Plot, Points
@@ -73,7 +74,7 @@ def _write_pairs(sheet: Sheet, pairs: list[tuple[float, float]], cohesion: float
 def write_yield_coefficient(sheet: Sheet, model: SlopeModel, solve: Solver) -> None:
     """Of the weakest surface at each coefficient, those that a search leaves out included."""
 
-    def least_factor(coefficient: float) -> float:
+    def least_factor(coefficient: float, *, left_out: bool = True) -> float:
         try:
             slip, found = solve(model.with_seismic(coefficient))
         except OutOfScope:
@@ -81,10 +82,15 @@ def write_yield_coefficient(sheet: Sheet, model: SlopeModel, solve: Solver) -> N
             if coefficient:
                 raise
             return float("inf")
-        return min([slip.factor, *(case.factor for case in (lower_factors(found) if found else ()))])
+        return min([slip.factor, *(case.factor for case in (lower_factors(found) if found and left_out else ()))])
 
     sheet.heading(Text("Yield seismic coefficient"))
-    if (coefficient := yield_coefficient(least_factor)) is None:
+    # The surfaces left out are slow to find, so each trial seeks them only if they matter at the answer without them.
+    coefficient = yield_coefficient(partial(least_factor, left_out=False))
+    at = GREATEST_COEFFICIENT if coefficient is None else coefficient
+    if at and least_factor(at) < least_factor(at, left_out=False):
+        coefficient = yield_coefficient(least_factor)
+    if coefficient is None:
         sheet.note(Text("The factor is above 1 even at a seismic coefficient of {most}.", most=GREATEST_COEFFICIENT))
         return
     source = Text("at which $F$ = 1") if coefficient else Text("the slope fails without an earthquake")
