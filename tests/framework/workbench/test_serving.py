@@ -141,6 +141,13 @@ def test_a_run_that_hangs_or_dies_does_not_stop_the_workbench(bench):
     assert "ended without an answer" in bench.state()["html"]
 
 
+def test_an_edit_of_the_selected_check_does_not_wait_for_another_checks_run(bench):
+    bench.file.write_text(project(first="span = 1", second='span = 2\nmode = "stuck"'))
+    bench.until(lambda html: statuses(html) == ["PASS", "Running"])
+    set_span(bench, 0, "11")
+    assert statuses(bench.until(lambda html: statuses(html)[0] == "FAIL")["html"])[1] != "PASS"
+
+
 def test_the_sheet_is_the_one_in_the_report(bench):
     bench.file.write_text(project(a="span = 1", b="span = 12"))
     bench.settled()

@@ -119,24 +119,32 @@ class Session:
 
     def _next(self) -> str | None:
         """The selected check comes first, after those that it draws on."""
-        wanted = {self.selected, *drawn_on(self.project, self.selected)}
+        wanted = self._wanted_first()
         return min(self.outcomes.due, key=lambda id: id not in wanted, default=None)
+
+    def _wanted_first(self) -> set[str]:
+        return {self.selected, *drawn_on(self.project, self.selected)}
 
     def _make_way(self) -> None:
         if self.running is None:
             return
-        if self._is_unwanted():
+        if self._is_in_the_way():
             self._worker.ask_to_stop()
             asyncio.get_running_loop().call_later(_SECONDS_OF_GRACE, self._kill_if_still_on, self._basis)
         elif self.running != self._next():
             self._worker.ask_to_stop()
 
-    def _is_unwanted(self) -> bool:
-        return self.running is not None and self.outcomes.due.get(self.running) != self._basis
+    def _is_in_the_way(self) -> bool:
+        """Whether the running check's inputs have changed, or it keeps the selected check waiting."""
+        if self.running is None:
+            return False
+        wanted = self._wanted_first()
+        delays = self.running not in wanted and self._next() in wanted
+        return delays or self.outcomes.due.get(self.running) != self._basis
 
     def _kill_if_still_on(self, basis: Basis | None) -> None:
         # The next job would only have to compile the same again.
-        if basis is self._basis and self._is_unwanted() and not (self.progress and self.progress.compiling):
+        if basis is self._basis and self._is_in_the_way() and not (self.progress and self.progress.compiling):
             self._worker.kill()
 
     def _show(self, progress: Progress | None) -> None:
