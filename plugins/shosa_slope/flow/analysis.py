@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ import shapely
 
 from shosa.checks import InputError
 from shosa_slope.arrays import Floats
+from shosa_slope.flow.inputs.time import DAY
 from shosa_slope.flow.mesh.meshing import Plan, triangulate
 from shosa_slope.flow.mesh.sizes import Sizes
 from shosa_slope.flow.mesh.triangles import Mesh
@@ -29,6 +30,8 @@ _AT_SINGULARITY, _AT_CORNER, _AT_LINE = 1 / 16, 1 / 4, 1 / 2
 # The ground turns by this much, in radians, at the foot of a wall and at a toe.
 _SHARP_TURN, _TURN = 1.2, 0.25
 _STEP_TOLERANCE = 3e-4
+# A flow is followed for this long after its boundaries last change, since deep water goes on rising.
+AFTERMATH_DAYS = 90
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +55,15 @@ class Flow:
             zip(self.fine.times, self.fine.pressures, strict=True),
         )
         return np.array([allowance.added(pressure, self._coarse_at(time)) for time, pressure in frames])
+
+    def aftermath(self) -> "Flow":
+        """The times after the duration, on the coarse mesh alone, to long after the boundaries last change."""
+        last = max(self.problem.duration, float(self.coarse.boundaries.changes()[-1]))
+        longer = replace(self.problem, duration=last + max(AFTERMATH_DAYS * DAY, 9 * last))
+        run = transient_run(longer, self.coarse.mesh, step_tolerance(self.problem, self.size), self.coarse)
+        later = run.times > self.problem.duration
+        run = replace(run, times=run.times[later], pressures=run.pressures[later])
+        return Flow(longer, 2 * self.size, run, run)
 
     def _coarse_at(self, time: float) -> Floats:
         times, later = self.coarse.times, int(np.searchsorted(self.coarse.times, time))

@@ -53,10 +53,12 @@ class Wetted:
         near = range(max(next_one - 1, 0), min(next_one + 2, len(run.times)))
         return min(_factor(water.on(model, run.pressures[one], float(run.times[one])), slip) for one in near)
 
-    def history(self, model: SlopeModel, solve: Callable[[SlopeModel], Found]) -> History[Found]:
+    def history(
+        self, model: SlopeModel, solve: Callable[[SlopeModel], Found], most: int = _MOST_SOLVED
+    ) -> History[Found]:
         """Solves the frames that best describe the flow, and then any other at which the worst slip is worse still."""
         times, frames = self.times.tolist(), list(self._pressures)
-        while len(times) > _MOST_SOLVED:
+        while len(times) > most:
             times, frames = thinned(times, frames)
         solved = {int(frame): solve(self.at(model, frame)) for frame in np.searchsorted(self.times, times)}
         if others := {frame: self.at(model, frame) for frame in range(len(self.times)) if frame not in solved}:

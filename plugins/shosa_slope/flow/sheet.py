@@ -17,6 +17,8 @@ FREE_DRAINS = Text("Every drain has a free outlet, never runs full, and never cl
 _MM_PER_HOUR = 3.6e6
 # Ground that is steeper than this is a wall.
 STEEPEST_GROUND = 5.0
+# A later factor that is under this share of the least so far differs by more than the steps could make it.
+_STILL_FALLING = 0.99
 
 
 def write_conditions(sheet: Sheet, section: Section, problem: Problem) -> None:
@@ -99,6 +101,20 @@ def write_mesh_error(sheet: Sheet, of: Quantity, change: float, *, name: str | N
         sheet.warn(
             Text("A result changed by {share:.0f} % when the mesh was halved. Reduce seepage.mesh_size.", share=share)
         )
+
+
+def require_worst_within(sheet: Sheet, limit_state: Text, within: float, later: float, time: float) -> None:
+    """Withholds the pass if the least factor `within` the duration is undercut by a `later` one, at `time` in s."""
+    if later < _STILL_FALLING * within:
+        reason = Text(
+            "The worst comes after the duration: the factor falls to about {factor:.3g} on day {days:.3g}. "
+            "Lengthen seepage.duration. A boundary keeps its last value, so give the end of any flood or rain.",
+            factor=later,
+            days=time / DAY,
+        )
+        sheet.warn(reason)
+        label = Text("{limit_state}, after the duration", limit_state=limit_state)
+        sheet.require(label, False, remark=Text("Not demonstrated. {reason}", reason=reason))
 
 
 def warn_of_closed_ground(sheet: Sheet, problem: Problem, run: Run) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 from shosa.checks import RandomVariable, Text, Work
 from shosa_slope.arrays import Floats
 from shosa_slope.climate.equations.record import WINDOW_DAYS, effective_rainfall
-from shosa_slope.flow.analysis import mesh_for, step_tolerance
+from shosa_slope.flow.analysis import AFTERMATH_DAYS, mesh_for, step_tolerance
 from shosa_slope.flow.inputs.time import DAY
 from shosa_slope.flow.mesh.triangles import Mesh
 from shosa_slope.flow.problem import Problem
@@ -19,8 +19,6 @@ from shosa_slope.flow.run import steady_run, transient_run
 from shosa_slope.flow.water import Allowance
 from shosa_slope.lifetime.inputs import PorePressure
 
-# The flow is followed for this long after a storm, since deep water goes on rising.
-AFTERMATH_DAYS = 90
 # Many storms are run, so the mesh is coarser than that of a single flow. Its error is allowed for.
 _ELEMENTS = 600
 _SHAPES = {"early": [[0, 1], [1, 0]], "central": [[0, 0], [0.5, 1], [1, 0]], "late": [[0, 0], [1, 1]]}

@@ -11,7 +11,7 @@ from shosa_slope.flow.problem import Problem
 from shosa_slope.flow.sheet import write_conditions, write_solution
 from shosa_slope.seepage.inputs import SeepageInputs
 from shosa_slope.seepage.sheet.results import write_results
-from shosa_slope.seepage.sheet.uplift import write_heave, write_piping
+from shosa_slope.seepage.sheet.uplift import write_aftermath, write_heave, write_piping
 
 
 @check(
@@ -67,3 +67,4 @@ def seepage(inputs: SeepageInputs, sheet: Sheet) -> None:
     write_results(sheet, flow, np.reshape(inputs.probes, (-1, 2)))
     write_piping(sheet, inputs, flow)
     write_heave(sheet, inputs, flow)
+    write_aftermath(sheet, inputs, flow)

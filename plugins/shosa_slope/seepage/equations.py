@@ -19,8 +19,10 @@ from shosa_slope.flow.sheet import STEEPEST_GROUND
 _NEGLIGIBLE = 1e-6
 # Heave is tried at depths that grow by this factor, and under each layer that is this much tighter than the next.
 _DEEPER, _TIGHTER = 1.4, 1.5
-# Where the soil or a tight layer runs out to nothing, no gradient is taken over less than this share of its depth.
+# Where the soil runs out to nothing, no gradient is taken over less than this share of its depth.
 _THINNEST = 0.2
+# In m. A tight layer that is thinner, as where it runs out, is lifted with the soil down to this depth.
+_THINNEST_LINER = 0.01
 
 
 def critical_gradient(saturated_unit_weight: Any, water_unit_weight: Any) -> Any:
@@ -170,8 +172,9 @@ def _columns(section: FlowSection, problem: Problem, tops: Floats, least: float)
         (x, top), own_layers = tops[column], layers[own]
         bottoms = top - bounds[own, 1]
         caps = bottoms[:-1][tightness[own_layers[:-1]] > _TIGHTER * tightness[own_layers[1:]]]
-        depths = np.concatenate([series[series < bottoms[-1]], np.maximum(caps, _THINNEST * least), bottoms[-1:]])
-        depths = depths[(depths >= _THINNEST * least) & (depths <= bottoms[-1])]
+        caps = np.maximum(caps, min(_THINNEST_LINER, _THINNEST * least))
+        depths = np.concatenate([series, caps, bottoms[-1:][bottoms[-1:] >= _THINNEST * least]])
+        depths = depths[depths <= bottoms[-1]]
         summed = np.cumsum(np.diff(bottoms, prepend=0) * buoyant[own_layers])
         weights = np.interp(depths, [0, *bottoms], [0, *summed]) + _permanent_load(section, x)
         found.append(np.column_stack([np.full(len(depths), column), depths, np.maximum(weights, 0)]))

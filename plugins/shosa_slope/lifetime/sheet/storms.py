@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from shosa.checks import Sheet, Text
 from shosa.checks.figures import Axis, Line, Plot
 from shosa.mechanics.slices import SlopeModel
+from shosa_slope.flow.analysis import AFTERMATH_DAYS
 from shosa_slope.flow.problem import Problem
 from shosa_slope.flow.sheet import FREE_DRAINS, write_conditions
 from shosa_slope.lifetime.inputs import RainedSlope
-from shosa_slope.lifetime.storms import AFTERMATH_DAYS, Storms, fallen
+from shosa_slope.lifetime.storms import Storms, fallen
 
 _HOUR = 3600
 

@@ -1,11 +1,12 @@
 """Piping and heave, judged against any required factor."""
 
+import math
 from functools import partial
 
 from shosa.checks import Quantity, Sheet, Text
 from shosa_slope.flow.analysis import Flow
 from shosa_slope.flow.inputs.time import DAY
-from shosa_slope.flow.sheet import NUMERICAL
+from shosa_slope.flow.sheet import NUMERICAL, require_worst_within
 from shosa_slope.seepage.equations import (
     Exit,
     Uplift,
@@ -70,6 +71,18 @@ def write_heave(sheet: Sheet, inputs: SeepageInputs, flow: Flow) -> None:
     expression = heave_factor(weight, sheet.input("section.water_unit_weight"), excess)
     factor = sheet.formula(Text("Safety factor against heave"), "F_h", expression, name="heave_safety_factor")
     _judge(sheet, inputs, limit_state, factor, find(flow.coarse))
+
+
+def write_aftermath(sheet: Sheet, inputs: SeepageInputs, flow: Flow) -> None:
+    """A duration that stops short of the worst time passes nothing."""
+    if not flow.problem.duration or inputs.required_safety_factor is None:
+        return
+    after = flow.aftermath().fine
+    for limit_state, find in ((Text("Piping"), worst_exit), (Text("Heave"), worst_uplift)):
+        within, later = (find(inputs.section, flow.problem, run, inputs.averaged_depth) for run in (flow.coarse, after))
+        if later is not None:
+            least = math.inf if within is None else within.factor
+            require_worst_within(sheet, limit_state, least, later.factor, after.times[later.frame])
 
 
 def _place(flow: Flow, worst: Exit | Uplift) -> Text:

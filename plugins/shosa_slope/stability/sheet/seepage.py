@@ -12,13 +12,14 @@ from shosa_slope.flow.figures import boundary_marks, flow_plot
 from shosa_slope.flow.inputs.time import DAY
 from shosa_slope.flow.over_time import History, Wetted
 from shosa_slope.flow.problem import Problem
-from shosa_slope.flow.sheet import write_conditions, write_mesh_error, write_solution
+from shosa_slope.flow.sheet import require_worst_within, write_conditions, write_mesh_error, write_solution
 from shosa_slope.slips.solver import factors_or_simpler
 from shosa_slope.stability.equations.partial_factors import Solved, Solver
 from shosa_slope.stability.inputs import StabilityInputs
 
 # The worst time for a probability is that of the weakest few of some samples, and must suit them all this well.
 _TRIAL_SOILS, _WEAKEST_SOILS, _SAME_FACTOR = 2000, 12, 1.01
+_SOLVED_AFTERWARDS = 8
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,25 @@ def write_seepage(sheet: Sheet, inputs: StabilityInputs, model: SlopeModel, solv
     sheet.figure(caption, flow_plot(problem, flow.fine, frame, marks))
     if problem.duration:
         _write_history(sheet, seeping, inputs.required_safety_factor)
+        if _is_judged(inputs):
+            _write_aftermath(sheet, seeping, model, coarser)
     return seeping
+
+
+def _is_judged(inputs: StabilityInputs) -> bool:
+    factors = (case.required_safety_factor for case in (inputs, *inputs.load_cases))
+    targets = inputs.target_failure_probability, inputs.target_reliability_index
+    return any((*factors, *targets, inputs.required_factors, inputs.factor_set))
+
+
+def _write_aftermath(sheet: Sheet, seeping: Seeping, model: SlopeModel, least: float) -> None:
+    """`least` is the factor of the critical slip on the coarse mesh, so that like is compared with like."""
+    flow = seeping.wetted.flow
+    after = Wetted(flow.aftermath())
+    at_end = seeping.solve(after.water.on(model, flow.coarse.pressures[-1], flow.problem.duration)).slip.factor
+    history = after.history(model, seeping.solve, _SOLVED_AFTERWARDS)
+    later, time = history.solved[history.worst].slip.factor, after.times[history.worst]
+    require_worst_within(sheet, Text("Slope stability"), min(least, at_end), later, time)
 
 
 def _write_history(sheet: Sheet, seeping: Seeping, required: float | None) -> None:

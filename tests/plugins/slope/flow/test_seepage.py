@@ -79,6 +79,32 @@ def test_the_worst_time_is_judged_and_the_last_is_reported():
     assert (found.verdict, values(found)["head_1"]) == ("fail", pytest.approx(5, abs=1e-3))
 
 
+@pytest.mark.parametrize("thickness", [0.02, 0.05, 0.3])
+def test_a_thin_liner_is_lifted_by_its_own_weight_alone(thickness):
+    inputs = blanket(5.03)
+    inputs["section"]["layers"][1]["top"] = [[0, 5 - thickness], [6, 5 - thickness]]
+    found = values(run_check(CHECK, **inputs))["heave_safety_factor"]
+    assert found == pytest.approx(7.19 * thickness / (9.81 * 0.03), rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("head", "storage", "verdict"),
+    [
+        ([[0, 5], [2, 5], [3, 6], [4, 5]], 0, "fail"),
+        ([[0, 5], [0, 6]], 0.9, "fail"),
+        ([[0, 5], [0.05, 5.3], [0.1, 5.1], [3, 5.2]], 0, "pass"),
+    ],
+    ids=["the flood comes later", "the pressure is on its way", "the peak is past"],
+)
+def test_a_duration_that_ends_before_the_worst_passes_nothing(head, storage, verdict):
+    flood = blanket(head)
+    flood["section"]["seepage"]["duration"] = 0.2
+    flood["section"]["layers"][1]["specific_storage"] = storage
+    found = run_check(CHECK, **flood)
+    assert values(found).get("heave_safety_factor", np.inf) > 1.5
+    assert (found.verdict, "falls to about 0.7" in warnings(found)) == (verdict, verdict == "fail")
+
+
 def test_still_water_passes_and_says_why():
     found = run_check(CHECK, section=box(6, 5, [soil()], POOL, mesh_size=1), required_safety_factor=2)
     assert (found.verdict, values(found)["flow"], "exit_level" in values(found)) == ("pass", 0, False)

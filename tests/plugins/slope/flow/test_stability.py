@@ -111,6 +111,15 @@ def test_the_least_factor_over_time_is_judged_in_every_case_and_factor_set():
     assert not any(criterion.met for criterion in result.criteria)
 
 
+@pytest.mark.parametrize(("days", "required", "verdict"), [(1, 1.15, "fail"), (8, 1.0, "pass")])
+def test_a_duration_that_ends_before_the_worst_passes_nothing(days, required, verdict):
+    result = run_check(
+        CHECK, **drawdown(section=falling_reservoir(days, mesh_size=1.2), required_safety_factor=required)
+    )
+    assert values(result)["safety_factor"] > required
+    assert (result.verdict, "after the duration" in warnings(result)) == (verdict, verdict == "fail")
+
+
 def test_a_probability_is_that_of_the_worst_time():
     inputs = drawdown(reliability={"method": "monte_carlo", "samples": 2000}, target_failure_probability=0.05)
     inputs["section"]["layers"][0]["cohesion"] = {"mean": 5, "cov": 0.3}
