@@ -120,6 +120,11 @@ class Design:
         """The chance that any surface of the search fails."""
         return assess(found.critical.model, found, self.reliability, work=self.work)
 
+    def target_for(self, found: SearchResult) -> float | None:
+        """The probability to be met. Polylines are slow to sample, so they have one only on request."""
+        unasked = found.kind == "noncircular" and self.inputs.search is None
+        return None if unasked else self.inputs.target_failure_probability
+
     def passes(self, state: State) -> bool:
         """Whether the fill meets every criterion at one moment."""
         spreading = self.spreading(state.stage)
@@ -132,5 +137,5 @@ class Design:
     def _meets(self, found: SearchResult) -> bool:
         if found.critical.factor < (self.inputs.required_safety_factor or 0):
             return False
-        target = self.inputs.target_failure_probability
+        target = self.target_for(found)
         return target is None or self.assess(found).meets(target)

@@ -83,6 +83,6 @@ def _situation(design: Design, sheet: Sheet, situation: _Situation, required: fl
     if (spreading := design.spreading(len(design.inputs.stages) - 1)) is not None:
         label = Text("{first}, {second}", first=situation.words, second=SPREADING)
         name = f"{situation.name}_spreading_safety_factor"
-        value = sheet.value(label, "F_spread", spreading, name=name, source=Text("by trial"))
+        value = sheet.value(label, f"{situation.symbol},spread", spreading, name=name, source=Text("by trial"))
         if required is not None:
             sheet.require_at_least(label, value, required)

@@ -202,7 +202,7 @@ def _also(design: Design, sheet: Sheet, found: SearchResult, number: int, case: 
     if inputs.required_safety_factor is not None:
         limit_state = Text("Stage {number}: safety factor, {case}", number=number, case=case.words)
         verdicts.append(sheet.require_at_least(limit_state, factor, inputs.required_safety_factor))
-    if (target := inputs.target_failure_probability) is not None:
+    if (target := design.target_for(found)) is not None:
         limit_state = Text("Stage {number}: probability, {case}", number=number, case=case.words)
         assessment = design.assess(found)
         sheet.heading(limit_state)
