@@ -14,7 +14,7 @@ from importlib import import_module
 from typing import Any, TypeVar
 
 from shosa.project.work.pool import usable_cores
-from shosa.project.work.worker import WorkerLost, WorkerProcess
+from shosa.project.work.worker import WorkerLost, WorkerProcess, end_all
 
 Outcome = TypeVar("Outcome")
 
@@ -58,10 +58,7 @@ class Helpers:
         with self._state:
             self._closed = True
             self._state.notify_all()
-        for process in self._processes:
-            process.kill()
-        for thread in self._threads:
-            thread.join(timeout=5)
+        end_all(self._processes, self._threads)
 
     def _outcome(self, call: Callable[[], Any], future: "Future[Any]", join_in: bool) -> Any:
         while not future.done():

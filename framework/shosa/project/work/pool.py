@@ -12,7 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from shosa.project.work.jobs import TASKS_AHEAD_PER_WORKER, Job, Reply
-from shosa.project.work.worker import WorkerLost, WorkerProcess
+from shosa.project.work.worker import WorkerLost, WorkerProcess, end_all
 
 # About what a worker costs to start. A run with less work than this stays in its own process.
 SECONDS_BEFORE_WORKERS = 1.0
@@ -77,10 +77,7 @@ class LocalPool:
         with self._state:
             self._closed = True
             self._state.notify_all()
-        for process in self._processes:
-            process.kill()
-        for thread in self._threads:
-            thread.join(timeout=5)
+        end_all(self._processes, self._threads)
 
     def _timed(self, here: Callable[[], bytes]) -> bytes:
         if self.size == 1 or self._wanted:

@@ -10,7 +10,7 @@ import queue
 import subprocess
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any, cast
@@ -87,6 +87,14 @@ class WorkerProcess:
         for pipe in (self._requests, self._replies):
             with suppress(OSError):
                 pipe.close()
+
+
+def end_all(processes: Iterable[WorkerProcess], feeders: Iterable[threading.Thread]) -> None:
+    """Kill the workers, and wait for the threads that fed them."""
+    for process in processes:
+        process.kill()
+    for thread in feeders:
+        thread.join(timeout=5)
 
 
 def serve() -> None:
