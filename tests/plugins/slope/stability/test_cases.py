@@ -145,6 +145,7 @@ def test_the_strength_is_that_of_the_slope_before_it_was_reinforced():
     section = SECTION | {"layers": [SOIL | {"friction_angle": 15}]}
     asked = {"back_analysis": {"layer": "soil", "solve_for": "cohesion"}, "required_safety_factor": 1.2}
     anchor = {"kind": "anchor", "head": [8, 4], "length": 25, "inclination": 30, "spacing": 2, "tensile_capacity": 600}
+    anchor |= {"bond": 100}
     before, after = (check(section=section | more, **asked) for more in ({}, {"reinforcement": [anchor]}))
     assert values(before)["back_cohesion"] == values(after)["back_cohesion"]
     assert (before.verdict, after.verdict) == ("fail", "pass")

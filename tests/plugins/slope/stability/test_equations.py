@@ -115,10 +115,10 @@ def slope_sets():
 
 def test_the_values_of_annex_a():
     assert {given.id: tuple(asdict(PartialFactors.of(given)).values()) for given in slope_sets()} == {
-        "ec7-da1-1": (1.35, 1.5, 1, 1, 1, 1, 1, 0, 1),
-        "ec7-da1-2": (1, 1.3, 1.25, 1.25, 1.4, 1, 1, 0, 1),
-        "ec7-da2": (1.35, 1.5, 1, 1, 1, 1, 1.1, 1, 1),
-        "ec7-da3": (1, 1.3, 1.25, 1.25, 1.4, 1, 1, 0, 1),
+        "ec7-da1-1": (1.35, 1.5, 1, 1, 1, 1, 1, 0, None),
+        "ec7-da1-2": (1, 1.3, 1.25, 1.25, 1.4, 1, 1, 0, None),
+        "ec7-da2": (1.35, 1.5, 1, 1, 1, 1, 1.1, 1, None),
+        "ec7-da3": (1, 1.3, 1.25, 1.25, 1.4, 1, 1, 0, None),
     }
 
 
@@ -126,7 +126,7 @@ def test_a_firms_set_needs_exactly_the_known_values_all_above_zero():
     def of(values):
         return PartialFactors.of(factor_sets()[0].model_copy(update={"id": "firm", "values": values}))
 
-    values = {key: value for key, value in asdict(FACTORS).items() if key != "on_effects"}
+    values = {key: value for key, value in asdict(FACTORS).items() if key not in ("on_effects", "bar_strength")}
     assert of(values) == FACTORS
     assert of(values | {"unit_weight": 0.9}).unit_weight == 0.9
     for wrong in (values | {"cohesion": 0}, values | {"friction": 1.2}, {"permanent": 1.2}):
