@@ -1,16 +1,22 @@
 """Finds the translatable wording in the source. Run with paths, it prints what lacks Japanese."""
 
 import ast
+import inspect
 import json
 import re
 import sys
 import tomllib
 from collections import defaultdict
+from functools import cache
 from pathlib import Path
 
 from shosa import Registry
 from shosa.checks.inputs import choices_of, nested_models
+from shosa.project.document import ProjectTable
 from shosa.report.translation import has_words
+from shosa.sitedata.inputs.surveyed_line import LineSource
+from shosa.sitedata.inputs.table_source import TableSource
+from shosa.workbench.views import _CheckKeys
 
 ROOT = Path(__file__).resolve().parents[2]
 SOURCES = [ROOT / folder for folder in ("framework", "plugins", "templates")]
@@ -35,10 +41,32 @@ def phrases(file):
 def all_phrases(paths=SOURCES):
     files = [file for path in paths for file in ([path] if path.is_file() else sorted(path.rglob("*")))]
     found = {phrase for file in files if file.suffix in (".py", ".html") for phrase in phrases(file)}
+    found.update(help for file, help in helps() if any(file.is_relative_to(path) for path in paths))
     if paths == SOURCES:
         registry = Registry()
         found.update(*(choices(registry.check(id).inputs) for id in registry.check_ids))
     return sorted(found)
+
+
+@cache
+def helps():
+    """(file that declares it, help) of every input that the workbench's forms can show."""
+    registry, found, seen = Registry(), set(), set()
+    waiting = [
+        ProjectTable,
+        _CheckKeys,
+        TableSource,
+        LineSource,
+        *(registry.check(id).inputs for id in registry.check_ids),
+    ]
+    while waiting:
+        seen.add(model := waiting.pop())
+        for name, field in model.model_fields.items():
+            waiting += set(nested_models(model, name)) - seen
+            owner = next(base for base in model.__mro__ if name in inspect.get_annotations(base))
+            if field.description:
+                found.add((Path(inspect.getfile(owner)).resolve(), field.description))
+    return found
 
 
 def choices(model):
