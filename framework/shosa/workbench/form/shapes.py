@@ -95,7 +95,7 @@ def fitted(shape: Shape, typed: Any) -> Single | Random | Row | Table | Listing 
         return Table((shape.source,))
     if isinstance(shape, Table) and isinstance(typed, list) and "values" in shape.keys:
         # A plate's readings may stand for the table that holds them.
-        return field_shape(shape.keys["values"], "values")
+        return fitted(field_shape(shape.keys["values"], "values"), typed)
     return shape if _fits(shape, typed) else Single()
 
 
