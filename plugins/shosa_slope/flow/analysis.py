@@ -16,7 +16,7 @@ from shosa_slope.flow.mesh.sizes import Sizes
 from shosa_slope.flow.mesh.triangles import Mesh
 from shosa_slope.flow.problem import Problem
 from shosa_slope.flow.run import Run, steady_run, transient_run
-from shosa_slope.flow.water import Allowance
+from shosa_slope.flow.water import Allowance, with_wetted_skin
 
 MOST_NODES = 250_000
 # The largest elements that would fill the section: as a rule, and at most where a soil's curve is steep.
@@ -50,11 +50,13 @@ class Flow:
 
     def cautious_pressures(self) -> Floats:
         """The fine run's, at each of its times, with an allowance for their error."""
-        allowance, frames = (
-            Allowance(self.fine.mesh, self.coarse.mesh),
-            zip(self.fine.times, self.fine.pressures, strict=True),
-        )
-        return np.array([allowance.added(pressure, self._coarse_at(time)) for time, pressure in frames])
+        run, allowance, frames = self.fine, Allowance(self.fine.mesh, self.coarse.mesh), []
+        for time, pressure in zip(run.times, run.pressures, strict=True):
+            raised = allowance.added(pressure, self._coarse_at(time))
+            frames.append(
+                with_wetted_skin(self.problem, run.mesh, run.boundaries.edges, raised, time) if time else raised
+            )
+        return np.array(frames)
 
     def aftermath(self) -> "Flow":
         """The times after the duration, on the coarse mesh alone, to long after the boundaries last change."""
@@ -63,7 +65,7 @@ class Flow:
         run = transient_run(longer, self.coarse.mesh, step_tolerance(self.problem, self.size), self.coarse)
         later = run.times > self.problem.duration
         run = replace(run, times=run.times[later], pressures=run.pressures[later])
-        return Flow(longer, 2 * self.size, run, run)
+        return Flow(replace(longer, held_by_suction=()), 2 * self.size, run, run)
 
     def _coarse_at(self, time: float) -> Floats:
         times, later = self.coarse.times, int(np.searchsorted(self.coarse.times, time))

@@ -1,6 +1,5 @@
 """A problem's boundaries and drains, at the nodes of a mesh."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -10,7 +9,8 @@ from scipy.sparse.csgraph import connected_components
 from shosa.checks import InputError
 from shosa_slope.arrays import Floats, Indices
 from shosa_slope.flow.inputs.section import Drain, Sealing
-from shosa_slope.flow.mesh.triangles import SIDES, Mesh, edge_keys
+from shosa_slope.flow.mesh.triangles import SIDES, Mesh
+from shosa_slope.flow.pipe_rows import pipes_on
 from shosa_slope.flow.problem import Problem
 from shosa_slope.flow.solver.newton import Forcing
 
@@ -18,16 +18,8 @@ NOWHERE = -1
 _AT_THE_LEVEL = 1e-9
 
 
-def pipe_conductance(permeability: Any, spacing: float, diameter: float) -> Any:
-    """The flow into a row of pipes, per unit of its plane and per metre of the mean pressure head in that plane.
-
-    It is 2πk/[s ln(s/πd)], in 1/s, from the potential of a row of line sinks.
-    """
-    return 2 * math.pi * permeability / (spacing * math.log(spacing / (math.pi * diameter)))
-
-
 class Boundaries:
-    """`edges` holds those of each condition, and `pipes` the conductance of each node to the pipes, in m/s.
+    """`edges` holds those of each condition, and `pipes` any rows of pipes.
 
     `drained` gives the number of each node's drain, or NOWHERE.
     """
@@ -50,9 +42,9 @@ class Boundaries:
                 self._open[nodes] = True
             if condition.kind == "rainfall":
                 self._catchments[index] = np.bincount(self.edges[index].ravel(), widths[on[index]].ravel(), count)
-        self.pipes, self.drained = np.zeros(count), np.full(count, NOWHERE)
-        for index, drain in enumerate(problem.drains):
-            self._add_drain(problem, mesh, index, drain)
+        self.drained = np.full(count, NOWHERE)
+        drains = [(drain, self._add_drain(problem, mesh, index, drain)) for index, drain in enumerate(problem.drains)]
+        self.pipes = pipes_on(problem, mesh, [(drain, along) for drain, along in drains if drain.spacing])
         if (problem.outline.ground[1:-1, 1] <= problem.outline.base + problem.outline.near).any():
             self._require_everywhere(mesh)
 
@@ -76,7 +68,7 @@ class Boundaries:
     def head_range(self) -> tuple[float, float]:
         """Of all the heads that the boundaries ever have."""
         pools = [one.history[:, 1] for one in self.conditions if one.kind in ("head", "reservoir")]
-        heads = np.concatenate([self._levels[self._open | (self.pipes > 0)], *pools])
+        heads = np.concatenate([self._levels[self._open | (self.drained != NOWHERE)], *pools])
         return float(heads.min()), float(heads.max())
 
     def changes(self) -> Floats:
@@ -92,21 +84,13 @@ class Boundaries:
                 pools.append((index, head, under))
         return pools
 
-    def _add_drain(self, problem: Problem, mesh: Mesh, index: int, drain: Drain) -> None:
+    def _add_drain(self, problem: Problem, mesh: Mesh, index: int, drain: Drain) -> Indices:
+        """Returns the sides of triangles that lie along it."""
         sides = mesh.triangles[:, SIDES].reshape(-1, 2)
         along = np.flatnonzero(problem.outline.on(np.array(drain.line), mesh.nodes[sides]))
         self.drained[sides[along]] = index
-        if drain.spacing is None or drain.diameter is None:
-            self._open[sides[along]] = True
-            return
-        # A pipe between two soils has half of its girth in each.
-        means = np.array([soil.permeability / math.sqrt(soil.anisotropy) for soil in problem.soils])
-        lengths = np.hypot(*np.diff(mesh.nodes[sides[along]], axis=1)[:, 0].T)
-        halves = lengths * pipe_conductance(means[mesh.layers[along // 3]], drain.spacing, drain.diameter) / 2
-        # Where the mesh is finer than a line may stray, the drain has several rows of edges, and must count once.
-        once = lengths[np.unique(edge_keys(sides[along]), return_index=True)[1]].sum()
-        halves *= min(1.0, np.hypot(*np.diff(drain.line, axis=0).T).sum() / once)
-        self.pipes += np.bincount(sides[along].ravel(), np.repeat(halves / 2, 2), len(self.pipes))
+        self._open[sides[along]] |= drain.spacing is None
+        return along
 
     def _require_everywhere(self, mesh: Mesh) -> None:
         first, second = mesh.triangles[:, SIDES].reshape(-1, 2).T

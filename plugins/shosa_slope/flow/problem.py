@@ -50,6 +50,7 @@ class Problem:
     initial_pressure: float | None = None
     mesh_size: float | None = None
     without_yield: tuple[int, ...] = ()
+    held_by_suction: tuple[int, ...] = ()
 
     @classmethod
     def of(cls, model: SlopeModel) -> Self:
@@ -74,6 +75,7 @@ class Problem:
             without_yield=tuple(
                 index for index, layer in enumerate(section.layers) if not (layer.retention or layer.specific_yield)
             ),
+            held_by_suction=tuple(index for index, layer in enumerate(section.layers) if layer.suction_strength),
         )
 
     def governed(self, edges: Floats) -> list[NDArray[np.bool_]]:

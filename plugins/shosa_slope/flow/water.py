@@ -3,7 +3,7 @@
 import numpy as np
 
 from shosa.mechanics.slices import HeadField, SlopeModel
-from shosa_slope.arrays import Floats
+from shosa_slope.arrays import Floats, Indices
 from shosa_slope.flow.mesh.triangles import Mesh
 from shosa_slope.flow.problem import Problem
 from shosa_slope.slips import profiles
@@ -11,6 +11,8 @@ from shosa_slope.slips import profiles
 _SAMPLES = 120
 # A search slows with every corner of the water table, so it is drawn only to this share of the section's height.
 _TOLERANCE = 0.004
+# Values of α × suction. The least is not 0, since a wetted skin is no water table.
+_SUCTIONS = np.geomspace(1e-3, 1e3, 200)
 
 
 def ponds(problem: Problem, mesh: Mesh, time: float) -> list[Floats]:
@@ -48,6 +50,25 @@ def phreatic_line(problem: Problem, mesh: Mesh, pressure: Floats) -> Floats:
     return profiles.lowered(
         profiles.simplified(np.column_stack([x, highest]), _TOLERANCE * problem.outline.height), ground
     )
+
+
+def with_wetted_skin(problem: Problem, mesh: Mesh, edges: list[Indices], pressure: Floats, time: float) -> Floats:
+    """No mesh sees a skin that is thinner than an element, so the elements under rain are taken as wet through.
+
+    They keep at most the suction at which gravity carries that rain down. `edges` are those of each condition.
+    """
+    pressure = pressure.copy()
+    for condition, own in zip(problem.conditions, edges, strict=True):
+        if condition.kind != "rainfall" or not (rain := condition.at(time)):
+            continue
+        for layer in problem.held_by_suction:
+            soil, triangles = problem.soils[layer], mesh.triangles[mesh.layers == layer]
+            assert soil.curves is not None
+            suctions = _SUCTIONS[::-1] / soil.alpha
+            wettest = -np.interp(rain * soil.anisotropy / soil.permeability, soil.curves(suctions)[1], suctions)
+            nodes = triangles[np.isin(triangles, own).any(axis=1)]
+            pressure[nodes] = np.maximum(pressure[nodes], wettest)
+    return pressure
 
 
 class Water:

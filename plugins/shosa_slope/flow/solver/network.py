@@ -12,6 +12,7 @@ from shosa_slope.flow.mesh.meshing import isotropic_scale
 from shosa_slope.flow.mesh.triangles import SIDES, Mesh
 from shosa_slope.flow.solver.factors import Factors
 from shosa_slope.flow.solver.kernels import CELL, KNOT, KNOTS, LINK, NODE, Arrays, balance
+from shosa_slope.flow.solver.pipes import Pipes
 
 _Records: TypeAlias = NDArray[Any]
 
@@ -46,12 +47,9 @@ class Soil:
 
 
 class Network:
-    """`volumes` are the areas that the nodes stand for, and `conductances` the sums of their saturated links.
+    """`volumes` are the areas that the nodes stand for, and `conductances` the sums of their saturated links."""
 
-    `drains` is the flow from each node into pipes, for 1 m of pressure.
-    """
-
-    def __init__(self, mesh: Mesh, soils: Sequence[Soil], drains: Floats) -> None:
+    def __init__(self, mesh: Mesh, soils: Sequence[Soil], pipes: Pipes | None = None) -> None:
         self.mesh, self.soils, count = mesh, soils, len(mesh.nodes)
         self.levels = np.ascontiguousarray(mesh.nodes[:, 1])
         self.height = float(np.ptp(self.levels))
@@ -66,9 +64,9 @@ class Network:
             nodes[f"last_{name}"], nodes[f"first_{name}"] = counts.cumsum(), counts.cumsum() - counts
         alphas = np.array([soil.alpha for soil in soils])[cell_layers]
         linear = np.where(alphas > 0, 0.01 / np.maximum(alphas, 1e-9), 0.0)
-        nodes["drain"], nodes["linear"] = drains, np.minimum.reduceat(linear, nodes["first_cell"].astype(np.intp))
+        nodes["linear"] = np.minimum.reduceat(linear, nodes["first_cell"].astype(np.intp))
         self.arrays = Arrays(knots, links, cells, nodes, (np.argsort(ends.ravel(), kind="stable") // 2).astype("u8"))
-        self.drains, self.pairs = drains, ends
+        self.pipes, self.pairs = pipes, ends
         self.volumes = np.bincount(cell_nodes, volumes, count)
         self.pores = np.bincount(cell_nodes, cells["pores"], count)
         self.conductances = np.bincount(ends.ravel(), np.repeat(np.abs(links["conductance"]), 2), count)
@@ -80,6 +78,14 @@ class Network:
         by_node = np.empty((4, len(pressure)))
         balance(self.arrays, pressure, by_node, np.empty((len(self.pairs), 2)))
         return np.asarray(by_node[2])
+
+    def set_pipes(self, pressure: Floats) -> tuple[Floats | float, Floats | float]:
+        """Gives the kernels the tangent to the pipes' draw. Returns the draw, and how far the kernels overstate it."""
+        if self.pipes is None:
+            return 0.0, 0.0
+        drawn, tangent = self.pipes.drawn(pressure)
+        self.arrays.nodes["drain"] = tangent
+        return drawn, tangent * np.maximum(pressure, 0) - drawn
 
     def _link_records(self, knots: _Records, ends: Indices, layers: Indices, weights: Floats) -> _Records:
         means = np.array([soil.permeability / np.sqrt(soil.anisotropy) for soil in self.soils])

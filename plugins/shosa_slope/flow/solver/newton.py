@@ -76,12 +76,13 @@ def balanced(network: Network, forcing: Forcing, storing: Storing, guess: Floats
     demand = forcing.rain + storing.per_time * storing.before
     noise = _ROUNDING * (scale * network.conductances.sum() + storing.per_time * network.pores.sum())
     for iteration in range(accuracy.iterations + 1):
+        drawn, overstated = network.set_pipes(pressure)
         balance(network.arrays, pressure, by_node, by_link)
         own[:], slope[:] = outflow + storing.per_time * water, by_outflow + storing.per_time * capacity
-        excess = own - demand
+        excess = own - (demand + overstated)
         held = forcing.fixed | (forcing.open & (pressure >= 0) & (excess <= 0))
         unbalanced = np.where(held, 0.0, excess)
-        entering = forcing.rain + (excess - unbalanced) - network.drains * np.maximum(pressure, 0)
+        entering = forcing.rain + (excess - unbalanced) - drawn
         imbalance = np.abs(unbalanced).sum()
         if not np.isfinite(imbalance):
             return None

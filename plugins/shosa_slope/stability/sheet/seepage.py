@@ -48,6 +48,8 @@ def write_seepage(sheet: Sheet, inputs: StabilityInputs, model: SlopeModel, solv
     flow = solve_flow(problem)
     write_solution(sheet, flow)
     sheet.own_method(Text("Wherever halving the mesh raised the pore pressure, as much again is added for its error."))
+    if problem.duration and problem.held_by_suction and any(one.kind == "rainfall" for one in problem.conditions):
+        sheet.own_method(Text("While it rains, the elements at the surface are taken as wetted through."))
     sheet.assume(Text("Pore pressure is that of the flow. A head above the ground is a pond, and presses on it."))
     wetted = Wetted(flow)
     seeping = Seeping(wetted, solve, wetted.history(model, solve))

@@ -37,7 +37,7 @@ def test_the_mesh_follows_the_layers_and_hardly_any_link_faces_an_obtuse_angle(s
     problem = problem_of(random_section(seed))
     mesh = mesh_for(problem, 1.5)
     assert_conforms(problem, mesh)
-    links = Network(mesh, problem.soils, np.zeros(len(mesh.nodes))).arrays.links
+    links = Network(mesh, problem.soils).arrays.links
     assert np.mean(links["conductance"] < 0) < 0.02
 
 

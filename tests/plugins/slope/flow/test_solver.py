@@ -15,6 +15,7 @@ from shosa_slope.flow.solver import steady, transient
 from shosa_slope.flow.solver.factors import Factors
 from shosa_slope.flow.solver.network import Network
 from shosa_slope.flow.solver.newton import Forcing
+from shosa_slope.flow.solver.pipes import pipe_conductance
 from support.flows import (
     LOAM,
     box,
@@ -78,7 +79,7 @@ def tracy_error(size, time):
     problem = problem_of(box(side, side, [layer], {"line": "base", "head": dry}))
     mesh = triangulate(Plan(regions=problem.regions, anisotropies=[1.0]), Sizes(size))
     network, (x, y), nowhere = (
-        Network(mesh, problem.soils, np.zeros(len(mesh.nodes))),
+        Network(mesh, problem.soils),
         mesh.nodes.T,
         np.zeros(len(mesh.nodes)),
     )
@@ -273,6 +274,26 @@ def test_a_row_of_pipes_takes_what_one_pipe_takes_in_the_section_across_them():
     )
     assert row.fine.balance.outflow == pytest.approx(one.fine.balance.outflow, rel=0.01)
     assert row.fine.balance.outflow < 0.9 * 2 * 1e-5 * 25 / 5
+
+
+def test_pipes_in_thin_soil_draw_as_from_a_long_strip():
+    """The mean head is q [s/12D + ln(D/πd)/2π]/k for a pipe that takes q from the middle of a strip."""
+    found = pipe_conductance(np.full(2, 1e-5), np.full(2, 0.5), 10, 0.1)
+    assert found == pytest.approx(1e-5 / 10 / (10 / 12 + np.log(1 / (0.1 * np.pi)) / (2 * np.pi)), rel=0.01)
+    thick = pipe_conductance(np.array([1e-5, 3e-5]), np.full(2, 20.0), 2, 0.1)
+    assert thick == pytest.approx(2 * np.pi * 2e-5 / (2 * np.log(2 / (0.1 * np.pi))))
+
+
+@pytest.mark.parametrize(("level", "spacing"), [(1, 8), (1.5, 8), (3, 4)])
+def test_perched_water_between_pipes_stands_as_high_as_in_the_section_across_them(level, spacing):
+    """The rock's top is at y = 1. Across the pipes, half a pipe is a slot in the side of the strip."""
+    layers, rain = [soil(), soil("rock", 1e-11, top=[[0, 1], [9, 1]])], {"line": "ground", "rainfall": 5e-7}
+    pipes = {"line": [[0, level], [1, level]], "spacing": spacing, "diameter": 0.1}
+    (row,) = heads_at(flow_of(box(1, 5, layers, rain, drains=[pipes], mesh_size=0.25)).fine, [[0.5, level]])
+    slot = {"line": "left", "between": [level - 0.1, level + 0.1], "head": level}
+    across = flow_of(box(spacing / 2, 5, layers, rain, slot, mesh_size=0.15)).fine
+    mean = heads_at(across, [[x, level] for x in np.linspace(0, spacing / 2, 41)]).mean()
+    assert 0.98 < (row - level) / (mean - level) < 1.3
 
 
 def test_a_drain_above_the_water_gives_none_back():

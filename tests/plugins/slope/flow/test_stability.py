@@ -96,6 +96,19 @@ def test_an_infinite_slope_under_srivastava_and_yehs_rain():
     assert (found["critical_time"], found["safety_factor"]) == pytest.approx((days, found["final_safety_factor"]))
 
 
+def test_a_wetted_skin_that_is_thinner_than_an_element_has_no_suction():
+    """The slip is 0.15 m deep. With neither cohesion nor suction, it has F = tan φ/tan β."""
+    curve = {"model": "exponential", "alpha": 1, "saturated_water_content": 0.3}
+    tight = soil("clay", 1e-7, cohesion=0, retention=curve, suction_strength={"angle": 20, "limit": 100})
+    rain = {"line": "ground", "rainfall": [[0, 1e-6], [1, 1e-6], [1, 0]]}
+    seepage = {"boundaries": [rain], "duration": 2, "initial_pressure_head": -5, "mesh_size": 2}
+    section = {"ground": [[0, 4], [24, 16]], "base": 0, "layers": [tight], "seepage": seepage}
+    slip = {"points": [[4, 6], [5, 6.35], [19, 13.35], [19.5, 13.75]]}
+    assert factor(section=section, method="janbu", surface=slip) == pytest.approx(
+        np.tan(np.radians(30)) / 0.5, rel=0.04
+    )
+
+
 def drawdown(**more):
     section = falling_reservoir(mesh_size=1.2)
     return {"section": section, "method": "bishop", "surface": {"centre": [7, 22], "radius": 21.7}} | more
