@@ -6,6 +6,7 @@ from typing import Any
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
 from shosa.checks import InputModel, Registry
+from shosa.checks.common import as_list
 from shosa.project.document import PROJECT_FORMAT, ProjectTable
 
 _USE: dict[str, Any] = {"type": "object", "properties": {"use": {"type": "string"}}, "required": ["use"]}
@@ -24,6 +25,11 @@ class _Lenient(GenerateJsonSchema):
 
     def handle_invalid_for_json_schema(self, schema: Any, error_info: str) -> dict[str, Any]:
         return {}
+
+    def function_before_schema(self, schema: Any) -> dict[str, Any]:
+        found = super().function_before_schema(schema)
+        takes_one = schema["function"]["function"] is as_list and "items" in found
+        return {"anyOf": [found, deepcopy(found["items"])]} if takes_one else found
 
 
 def project_schema(*, registry: Registry | None = None) -> dict[str, Any]:
