@@ -13,6 +13,7 @@ from shosa_slope.stability.sheet.inverse import write_back_analysis, write_yield
 from shosa_slope.stability.sheet.partial_factors import write_design
 from shosa_slope.stability.sheet.probability import write_probability
 from shosa_slope.stability.sheet.safety_factor import write_assumptions, write_safety_factor
+from shosa_slope.stability.sheet.treated_ground import refuse_other_factor
 
 
 @check(
@@ -68,6 +69,7 @@ def stability(inputs: StabilityInputs, sheet: Sheet) -> None:
         confirmed = bool(inputs.recalled_values_confirmed)
         code = sheet.factor_set("safety_factors", inputs.required_factors, confirmed=confirmed)
     cases = cases_of(inputs, model, code)
+    refuse_other_factor(sheet, inputs, cases)
     sheet.heading(Text("Critical surface") if inputs.search else Text("Given slip surface"))
     slip, found = solve_once(model)
     least = write_safety_factor(sheet, cases[0], slip, found)

@@ -1,0 +1,23 @@
+"""Strengths that come from a design of treated ground."""
+
+import math
+
+from shosa.checks import InputError, Sheet
+from shosa_slope.stability.equations.cases import Case
+from shosa_slope.stability.inputs import StabilityInputs
+
+
+def refuse_other_factor(sheet: Sheet, inputs: StabilityInputs, cases: list[Case]) -> None:
+    """A composite strength allows for its scatter only at the safety factor that it was worked out for."""
+    required = max(case.required or 0 for case in cases)
+    if not (required or inputs.factor_set or inputs.reliability):
+        return
+    for number in range(1, len(inputs.section.layers) + 1):
+        key = f"section.layers[{number}].cohesion"
+        origin = sheet.origin(key) or sheet.origin(f"{key}.mean")
+        factor = origin.result.values.get("slip_safety_factor") if origin else None
+        if origin and factor and not math.isclose(required, float(factor.value)):
+            raise InputError(
+                f"{key}: this strength holds for a safety factor of {factor.value:g}. "
+                f'Give required_safety_factor = {{ result = "{origin.result.id}.slip_safety_factor" }}.'
+            )
