@@ -70,6 +70,11 @@ def n_cov(length):
     return 0.1 * np.hypot(2 * length * SAND, TIP) / (2 * length * SAND + TIP)
 
 
+def student(beta, count):
+    """The usual prediction interval, t √(1 + 1/n), over the normal one."""
+    return stats.t.isf(NormalDist().cdf(-beta), count - 1) * math.sqrt(1 + 1 / count) / beta
+
+
 def index(n_value, length, load):
     return np.log(1.2 * PI * n_value * (4 * length + 100) / load) / np.sqrt(0.3**2 + 0.1**2 + n_cov(length) ** 2)
 
@@ -150,7 +155,7 @@ def test_few_tests_widen_their_own_error(of_ratio, of_n):
     beta, wide = found.predictive_index, found.uncertainty.predictive(found.predictive_index)
     factors = wide.coefficient_cov[3] / 0.3, wide.n_cov[3] / (1.5 * n_cov(20))
     assert factors[bool(of_ratio)] == approx(1)
-    assert 1 - 1e-9 <= factors[bool(of_n)] * beta / stats.t.isf(NormalDist().cdf(-beta), 7) <= math.sqrt(9 / 8) + 1e-9
+    assert factors[bool(of_n)] == approx(student(beta, 8))
     assert beta == approx(math.log(1.2 * 5400 * PI / 9000) / math.hypot(wide.cov[3], 0.1))
 
 
@@ -259,7 +264,7 @@ def test_a_test_pile_stands_in_the_ground_at_its_station(monkeypatch):
 def test_the_error_of_a_test_piles_n_is_widened_at_one_deviation(monkeypatch):
     tests = [load_test(ultimate_resistance=9000)]
     (test,) = read(monkeypatch, load_tests.read_static_tests, sand(30, sample_size=5), static_tests=tests).tests
-    assert test.measurement.n_cov == approx(n_cov(20) * load_tests.widening(1, 5))
+    assert test.measurement.n_cov == approx(n_cov(20) * student(1, 5))
 
 
 def test_a_test_pile_in_typed_layers():
@@ -322,6 +327,125 @@ def test_a_coefficient_is_updated_where_it_gives_half_the_resistance(monkeypatch
     )
     assert near.uncertainty.tested_limit()[3] == approx(30 * PI * (40 * mean + TIP))
     assert near.uncertainty.untested.mean == approx(0.991 * 30 * PI * (2 * LENGTHS * SAND + TIP))
+
+
+def test_a_poor_test_in_other_ground_limits_those_that_apply(monkeypatch):
+    grounds = {40: sand(30), 60: Ground([layer("clay", 0, 30, 10)], 30, 0)}
+    monkeypatch.setattr(load_tests, "ground_at", lambda _, __, station, ___: grounds[station])
+    poor = load_test(station=60, ultimate_resistance=0.25 * 10 * PI * (40 * CLAY + TIP))
+    inputs = basis(static_tests=[load_test(ultimate_resistance=12000), poor], load_test_range=15).inputs
+    tests, pile = load_tests.read_static_tests(inputs, "section"), Pile(sand(30).layers, 2, LENGTHS[:4], Footing())
+    limit = 0.25 * 30 * PI * (2 * LENGTHS[:4] * SAND + TIP)
+    expected = np.array([np.minimum(600 * LENGTHS[:4], limit), [NAN] * 4])
+    assert tests.resistances(pile, 50) == approx(expected, nan_ok=True)
+    assert tests.resistances(pile, 30)[0] == approx(600 * LENGTHS[:4])
+    assert tests.in_range(None).all()
+
+
+@pytest.mark.parametrize(("site_cov", "scatter"), [(None, 0.3), (0.2, 0.3), (0.33, 0.33), (0.9, 0.9)])
+def test_the_sites_scatter_and_its_widening(monkeypatch, site_cov, scatter):
+    apart = math.exp(math.sqrt(2 * math.log(1.09)))
+    tests = [load_test(sand_coefficient=3), load_test(sand_coefficient=3 * apart)]
+    found = read(monkeypatch, load_tests.read_load_tests, load_tests=tests, site_cov=site_cov)
+    assert found.scatter == approx([scatter, site_cov or 0.3, site_cov or 0.3])
+    assert found.widening(3) == approx(max(1, 0.3 / scatter * student(3, 6)))
+
+
+@pytest.mark.parametrize(
+    ("n_value", "tolerance", "applies"),
+    [(26, None, True), (26.1, None, False), (15.4, None, True), (15.3, None, False), (20, 0, True), (21, 0, False)],
+)
+def test_a_load_test_applies_near_its_own_n(monkeypatch, n_value, tolerance, applies):
+    keys = {"load_tests": [load_test(sand_coefficient=2)], "site_cov": 0.2, "n_tolerance": tolerance}
+    updating = read(monkeypatch, load_tests.read_load_tests, sand(20), **keys)
+    found = Assessment(replace(basis(), updating=updating), sand(n_value), demand(length=20))
+    evidence, within, prior = found.uncertainty.evidence, math.log(1.04), math.log(1 + 0.611**2)
+    mean = SAND * (2 * math.sqrt(1.04) / SAND) ** (prior / (prior + within))
+    cov = math.sqrt(1.04 * math.exp(prior * within / (prior + within)) - 1) if applies else 0.611
+    assert (evidence.updated[3].tolist(), updating.widening(3)) == ([applies, False, False], 1)
+    assert evidence.covariance[3] == approx(np.diag([mean * cov, CLAY * 0.672, TIP * 0.541]) ** 2)
+    own = math.hypot(40 * mean * cov, TIP * 0.541) / (40 * mean + TIP)
+    assert found.scatter.coefficient_cov[3] == approx(own if applies else 0.296)
+    ratio = (40 * mean + TIP) / (40 * SAND + TIP)
+    assert found.tested_share[3] == approx(ratio)
+    assert found.situation.caps["R_t"][3] == approx(n_value * PI * (40 * mean + TIP))
+
+
+def test_poor_tests_and_weak_logs_limit_a_pull(monkeypatch):
+    keys = {"load_tests": [load_test(sand_coefficient=2)], "site_cov": 0.2}
+    own = replace(basis(), updating=read(monkeypatch, load_tests.read_load_tests, sand(30), **keys))
+    ground = replace(sand(30), others=[OtherProfile("A", sand(20).layers, weight=0.1)])
+    loading = Loading([Case("P", "permanent", 1, 1), Case("E", "earthquake", 0, -1, None, Factors(None, 2))])
+    (pulled,) = Foundation(own, ground, demand(None), loading).pulled
+    caps = pulled.design.situation.caps
+    assert pulled.beside.utilisation is None
+    assert utilisation_at(pulled.beside) == 0
+    assert caps["R_log"] == approx(80 * PI * LENGTHS)
+    assert caps["R_t"] == approx(120 * PI * LENGTHS * pulled.beside.uncertainty.test_ratio)
+    assert pulled.design.resistance == approx(np.minimum(*caps.values()) / 2 + 14.7 * PI * LENGTHS)
+
+
+def test_a_short_log_goes_on_as_the_section_does():
+    logs = [OtherProfile("A", [layer("sand", 0, 10, 15)], False, 0.2), OtherProfile("B", sand(30).layers, False)]
+    around = neighbourhood(basis(), replace(sand(30), others=logs), demand())
+    assert around.nearby.keys() == {"A"}
+    assert around.nearby["A"] == approx([1800 * PI, 2100 * PI, NAN, NAN, NAN, NAN], nan_ok=True)
+    assert around.logged_limit() == approx(PI * np.array([1800, 2100, 4200, 4800, 5400, 6000]))
+    assert around.bearing_probability == approx([0.8, 0.8, 1, 1, 1, 1])
+    ratios = around.grounds(np.array([2, 10, 100]), np.zeros(6, dtype=bool)).ratios
+    assert ratios[1] == approx([0.5, 0.5, 4200 / 4800, 4800 / 5400, 0.9, 6000 / 6600])
+
+
+def test_a_log_in_which_the_tip_punches_through_does_not_bear():
+    crust = [layer("sand", 0, 10.5, 30), layer("clay", 10.5, 30, 2)]
+    around = neighbourhood(basis(), replace(sand(30), others=[OtherProfile("A", crust, weight=0.2)]), demand())
+    assert around.bearing_probability == approx([1, 0.8, 0.8, 0.8, 0.8, 0.8])
+
+
+@pytest.mark.parametrize(("factor", "base"), [(0, 9 * 6.25), (0.1, 300)])
+def test_reduced_ground_is_punched_into(factor, base):
+    pile = Pile(sand(30).layers, 2, np.array([9, 11, 12.25, 12.5]), Footing())
+    found = pile.reduced(Reduction([Band(10, 12, factor)])).resistance(basis().formula)
+    assert found.unit_tip == approx([base * 1.5**2, base, (3000 + base) / 2, 3000])
+    assert found.shaft == approx(120 * PI * (pile.lengths - (1 - factor) * np.array([0, 1, 2, 2])))
+
+
+@pytest.mark.parametrize(("typed", "stated", "depth"), [(5, None, 12), (5, 9, 9), (14, None, 14), (0, None, 0)])
+def test_soft_ground_lowers_the_neutral_plane(typed, stated, depth):
+    ground = Ground([layer("clay", 0, 10, 4), layer("sand", 10, 30, 30)], 30, 2)
+    loading = Loading([Case("P", "permanent", 100, 100)], neutral_depth=typed)
+    found = Foundation(basis(negative_friction=FILL, overconsolidated_depth=stated), ground, demand(None), loading)
+    assert found.neutral_depth == depth
+    assert (found.drag and found.drag.neutral_depth) == (depth - 2 if depth else None)
+
+
+def test_a_pile_too_heavy_at_every_length_takes_the_least_shortfall():
+    own = basis(RULE | {"counts_weights": 1}, pile_unit_weight=100)
+    found = Foundation(own, GROUND, demand(None), Loading([Case("P", "permanent", 100, -1)]))
+    assert (found.choice, found.passes) == ((2, 2, None), False)
+    found = Foundation(basis(UNITS), GROUND, demand(length=20), Loading())
+    assert (found.utilisation, found.passes, found.compression.passes, found.choice.row) == (None, None, None, 3)
+
+
+def test_the_error_of_the_ground_is_widened_as_the_validation_asks():
+    ground, own = replace(sand(30), degrees_of_freedom=5, nearest_log=(5, "A")), basis(resistance_ratio=RATIO)
+    found = Assessment(replace(own, ground_widening=1.5), ground, demand(9000)).scatter
+    assert found.n_cov == approx(1.5 * n_cov(LENGTHS))
+    assert found.boundary_cov == approx(1.5 * 0.15 * math.sqrt(1 - 1 / math.e))
+    assert found.mean == approx(1.2 * 30 * PI * (4 * LENGTHS + 100))
+
+
+def test_the_predictive_index_is_plain_under_overload_and_stops_at_twelve():
+    own = basis(resistance_ratio=SimpleNamespace(mean=1.2, cov=0.3, sample_size=1000))
+    found = Assessment(own, sand(30), demand(length=20)).uncertainty
+    assert [found.predictive_index(3, load) for load in (30000, 1)] == approx([index(30, 20, 30000), 12])
+    assert Assessment(own, sand(0), demand(length=20)).predictive_index is None
+
+
+def test_rock_gives_a_tip_only_where_the_rule_counts_one():
+    formula = basis().formula
+    assert formula.with_rock(200, 5000).tip["rock"].constant == 5000
+    assert replace(formula, tip={}).with_rock(200, 5000).tip == {}
 
 
 @dataclass(frozen=True)
