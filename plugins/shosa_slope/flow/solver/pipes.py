@@ -43,8 +43,8 @@ class Pipes:
         """The flow out of every node of the mesh, in m³/s per metre, and its derivative by the pressure head."""
         own = np.maximum(pressure[self.nodes], 0)
         flows, nudged = self._flows(own), self._flows(own + _NUDGE)
-        count = len(pressure)
-        return np.bincount(self.nodes, flows, count), np.bincount(self.nodes, (nudged - flows) / _NUDGE, count)
+        drawn, more = (np.asarray(np.bincount(self.nodes, one, len(pressure)), dtype=float) for one in (flows, nudged))
+        return drawn, (more - drawn) / _NUDGE
 
     def _flows(self, pressure: Floats) -> Floats:
         # The water falls to each pipe, so that half of its height carries the flow, as in Hooghoudt's equation.
