@@ -85,7 +85,7 @@ def worst_exit(section: FlowSection, problem: Problem, run: Run, depth: float) -
         np.einsum("ec,eca->ea", weights, mesh.nodes[edges]),
         mesh.nodes[edges[:, 1]] - mesh.nodes[edges[:, 0]],
     )
-    lengths, depths = np.hypot(*along.T), np.full(len(edges), depth)
+    lengths, depths = np.hypot(*along.T), np.full(len(edges), depth, dtype=float)
     inward, soil = along[:, ::-1] * (-1, 1) / lengths[:, None], shapely.union_all(problem.regions).buffer(1e-5)
     # Near a thin toe, the soil ends before the depth is reached.
     for _ in range(5):
