@@ -47,9 +47,9 @@ def test_a_sections_lines_come_from_a_table():
         result = run_check("slope.stability", section=section, method="bishop", surface=surface, files=files)
         return values(result)["safety_factor"]
 
-    table = {"a.csv": b"offset,level,water\n0,2,1\n15,2.5,\n30,10,\n50,10,7"}
+    table = {"a.csv": b"offset,level,water\n0,2,1\n15,2.5,\n30,10,\n50,10,5"}
     surveyed = factor({"files": ["a.csv"]}, {"files": ["a.csv"], "columns": {"y": "water"}}, table)
-    assert surveyed == factor([[0, 2], [15, 2.5], [30, 10], [50, 10]], [[0, 1], [50, 7]])
+    assert surveyed == factor([[0, 2], [15, 2.5], [30, 10], [50, 10]], [[0, 1], [50, 5]])
 
 
 def test_a_line_is_known_by_its_headings():
