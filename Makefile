@@ -28,7 +28,7 @@ mutate: .venv/.installed-mutate pango
 	$(BIN)/python tools/mutate.py $(AREAS)
 
 bench: .venv/.installed-bench pango
-	@for script in tests/benchmarks/bench_*.py; do echo "== $$script"; $(BIN)/python $$script || exit; done
+	@status=0; for script in tests/benchmarks/bench_*.py; do echo "== $$script"; $(BIN)/python $$script || status=1; done; exit $$status
 
 # Rewrites the generated pages: the input reference, the advisories, the verification table and the examples of each check.
 docs: .venv/.installed-test pango
