@@ -190,7 +190,9 @@ def main():
 
     with tempfile.TemporaryDirectory() as cache:
         print(f"Start-up: {start_up_seconds(cache):.1f} s with compiling, then {start_up_seconds(cache):.1f} s")
-        print(f"Start-up of the first section with reinforcement: {start_up_seconds(cache, NAILED_CUT):.1f} s")
+    for name, first in (("reinforcement", NAILED_CUT), ("a curved envelope", HAMMAH)):
+        with tempfile.TemporaryDirectory() as cache:
+            print(f"Start-up with compiling, on a section with {name}: {start_up_seconds(cache, first):.1f} s")
     few, many = peak_megabytes(10**5), peak_megabytes(10**6)
     print(f"Peak memory of sampling: {few:.2f} MB for 100,000 samples, {many:.2f} MB for 1,000,000")
     (one, first), (two, second) = on_workers(1), on_workers(2)

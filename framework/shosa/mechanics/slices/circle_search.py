@@ -26,9 +26,9 @@ class CircleSearch:
     """
 
     def __init__(self, frame: Frame, method: Method, rows: Array, *, or_bishop: bool = False) -> None:
-        self._frame, self._rows = frame, rows
+        self._frame, self._rows = frame, np.require(rows, float, ["C", "W"])
         role = TRIAL_CIRCLE_OR_BISHOP if or_bishop else TRIAL_CIRCLE
-        self._problem = circles.Problem(frame.tables, frame.space, METHODS.index(method), role)
+        self._problem = circles.Problem(frame.space, METHODS.index(method), role)
         self._scratch = circles.scratch_around(slice_buffer(frame.tables))
         self.tally: NDArray[np.int64] = self._scratch.tally
 
@@ -52,7 +52,7 @@ class CircleSearch:
         return minima
 
     def _run(self, trials: Array, step: float, precision: float) -> Array:
-        circles.try_circles(self._problem, self._rows, trials, step, precision, self._scratch)
+        circles.try_circles(self._frame.tables, self._problem, self._rows, trials, step, precision, self._scratch)
         return trials
 
 

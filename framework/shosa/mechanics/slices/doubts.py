@@ -81,17 +81,14 @@ def lower_root(slip: Slip) -> float:
     return float((factors[before] + share * np.diff(factors)[before]).min(initial=math.inf))
 
 
-def _left_over(slices: list[Any], mobilised: Array, scales: Array) -> tuple[Array, Array, Array]:
+def _left_over(slices: list[Any], mobilised: Any, scales: Array) -> tuple[Array, Array, Array]:
     """The thrust at the entry, the moment and the least m_α, for each 1/F and λ. The kernel only finds one root."""
-    thrust = shear = moment = np.zeros_like(scales)
+    zeros: Any = np.zeros_like(scales)
+    thrust = shear = moment = zeros
     least = np.full_like(scales, np.inf)
     for s in slices:
-        horizontal, vertical = s.horizontal - mobilised * s.resistance, s.vertical + mobilised * s.resistance_down
-        normal = vertical * s.cos - horizontal * s.sin - s.pore_pressure * s.length
-        spare = mobilised * (s.cohesion * s.length + normal * s.tan_friction) - horizontal * s.cos - vertical * s.sin
-        ratio, (a, b) = scales * s["shape"], terms.m_alpha_parts(s, mobilised)  # type: ignore[arg-type]
-        after = (thrust * a + shear * b + spare) / (a + ratio * b)
-        moment = moment + s.moment + mobilised * s.resistance_moment
-        moment = moment + s.y * (after - thrust) - s.x * (ratio * after - shear)
+        ratio, (a, b) = scales * s["shape"], terms.m_alpha_parts(s, mobilised)
+        after, _ = terms.carried(s, mobilised, mobilised, ratio, thrust, shear)
+        moment = moment + terms.moment_left(s, mobilised, s.x, s.y, after - thrust, ratio * after - shear)
         thrust, shear, least = after, ratio * after, np.minimum(least, (a + ratio * b) / np.hypot(1, ratio))
     return thrust, moment, least

@@ -49,8 +49,9 @@ class Frame:
         bounds = np.vstack([self.bounds, (0, 1)])
         self.below = float(self.ground[:, 1].max()) if limits.below is None else limits.below
         below = with_distance(np.column_stack([self.ground[[0, -1], 0], [self.below] * 2]))
-        floors = np.vstack(self.circle_floors)
-        self.space = Space(self.ground, self.entries, below, floors, starts, bounds, float(self.least_depth), composite)
+        lines = self.ground, self.entries, below, np.vstack(self.circle_floors)
+        ground, entries, below, floors = map(np.ascontiguousarray, lines)
+        self.space = Space(ground, entries, below, floors, starts, bounds, float(self.least_depth), int(composite))
 
     def ends(self, exits: Array, entries: Array) -> Array:
         """The exit and entry points at these distances, as `[..., end, coordinate]`."""

@@ -21,7 +21,7 @@ from shosa.mechanics.slices.members import check_members, members_of
 from shosa.mechanics.slices.reinforcement import Reinforcement
 from shosa.mechanics.slices.section import Section, geometry_of
 from shosa.mechanics.slices.strength import AngleTable, StrengthGain
-from shosa.mechanics.slices.tables import Field, Options, Strengths, pack, with_mesh
+from shosa.mechanics.slices.tables import Field, Options, Strengths, pack
 
 if TYPE_CHECKING:
     from shapely import MultiPolygon
@@ -119,7 +119,7 @@ class SlopeModel:
             changed._lay_out()
         elif heads:
             for direction in (-1, 1):
-                changed._tables[direction] = with_mesh(self.tables(direction), self.section, heads.mesh)
+                changed._tables[direction] = self.tables(direction)._replace(mesh=heads.mesh)
         return changed
 
     def with_drawdown(self, drawdown: RapidDrawdown | None) -> Self:

@@ -14,17 +14,16 @@ from shosa.mechanics.slices.kernels import layout
 from shosa.mechanics.slices.kernels.layout import (
     Cell,
     Crossing,
-    Extras,
     Face,
     Force,
     Grid,
-    Mesh,
     Records,
     Room,
     Settings,
     Slice,
     Strip,
     Tables,
+    Variation,
     joined,
     records,
 )
@@ -81,24 +80,17 @@ def pack(ground: Ground, strengths: Strengths, options: Options, mirror: int) ->
         strips.append(its_strips)
         cells.append(its_cells)
         faces += its_faces
-    is_plain = not (options.starts or options.corrected or heads or geometry.own_waters or len(settings) > 1)
-    bars = bar_records(section, options.members, options.starts, mirror)
     return Tables(
         records(Settings, settings),
         joined(strips),
         joined(cells),
         records(Face, faces),
         _forces(section, mirror),
-        *_strength_tables(section, strengths),
-        None if is_plain else Extras(soil_records(section, options.starts), *bars, heads.mesh if heads else NO_MESH),
-        is_plain or None,
+        soil_records(section, options.starts),
+        *bar_records(section, options.members, options.starts, mirror),
+        heads.mesh if heads else NO_MESH,
+        _variation(section, strengths),
     )
-
-
-def with_mesh(tables: Tables, section: Section, mesh: Mesh) -> Tables:
-    """The same tables of `section`, with another field of heads."""
-    extras = tables.extras or Extras(soil_records(section, {}), *bar_records(section, (), {}, 1), mesh)
-    return tables._replace(extras=extras._replace(mesh=mesh), plain=None)
 
 
 def _faces(geometry: Geometry, state: int, mirror: int) -> list[tuple[Any, ...]]:
@@ -168,7 +160,7 @@ def _forces(section: Section, mirror: int) -> Records[Force]:
     return records(Force, rows)
 
 
-def _strength_tables(section: Section, strengths: Strengths) -> tuple[Records[Grid], Array, Array]:
+def _variation(section: Section, strengths: Strengths) -> Variation:
     layers = section.layers
     no_grid: tuple[Any, ...] = (0, 0, 0, 0, 0, 0, 0, layout.NO_GRID)
     grids = [[no_grid] * layout.GRIDS_PER_LAYER for _ in layers]
@@ -192,7 +184,7 @@ def _strength_tables(section: Section, strengths: Strengths) -> tuple[Records[Gr
         grid = (0, 0, 0, 0, field.size, 1, start, layout.BY_SLICE) if field.axes is None else _grid(*field.axes, start)
         grids[section.layer_index(field.layer)][slot] = grid
         start += field.size
-    return records(Grid, [grid for of_layer in grids for grid in of_layer]), by_angle, np.concatenate(stresses)
+    return Variation(records(Grid, [grid for own in grids for grid in own]), by_angle, np.concatenate(stresses))
 
 
 def _grid(x: Array, y: Array, start: int) -> tuple[Any, ...]:
@@ -203,4 +195,4 @@ def slice_buffer(tables: Tables, points: int = 4) -> Room:
     """Room for the slices of any path of so many points: each piece of it may round its share up by one."""
     deepest = int((tables.strips["last"] - tables.strips["first"]).max())
     count = int(tables.settings["slices"][0]) + 2 * len(tables.cells) + 2 * points * deepest
-    return Room(records(Slice, count), records(Crossing, len(tables.extras.bars) if tables.extras else 0))
+    return Room(records(Slice, count), records(Crossing, len(tables.bars)))

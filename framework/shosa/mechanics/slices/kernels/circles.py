@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shosa.mechanics.slices.kernels.decorators import called, inner, kernel, merged, plain_int
+from shosa.mechanics.slices.kernels.decorators import apart, inner, kernel, plain_int
 from shosa.mechanics.slices.kernels.layout import (
     Axis,
     Floats,
+    FloatTable,
     Integers,
     Node,
     Path,
@@ -22,6 +23,7 @@ from shosa.mechanics.slices.kernels.layout import (
     Tables,
     records,
 )
+from shosa.mechanics.slices.kernels.linking import Lent, lend, linked
 from shosa.mechanics.slices.kernels.stages import evaluate
 
 # Columns of a trial. The first three are searched; the circle and its factor are written by the kernel.
@@ -38,20 +40,19 @@ _STEEPEST_END = math.tan(math.radians(89.99) / 2)
 class Space(NamedTuple):
     """The circles that may be tried. Lines are rows of x, y and distance along them."""
 
-    ground: Floats
-    entries: Floats
-    below: Floats  # the line that circles must reach down to
-    floors: Floats  # one after another
+    ground: FloatTable
+    entries: FloatTable
+    below: FloatTable  # the line that circles must reach down to
+    floors: FloatTable  # one after another
     floor_starts: Integers  # the first row of each floor, and then the number of rows
-    bounds: Floats  # rows of the least and greatest exit, entry and sag
+    bounds: FloatTable  # rows of the least and greatest exit, entry and sag
     least_depth: float
-    composite: bool  # whether circles may follow the base
+    composite: int  # 1 where circles may follow the base
 
 
 class Problem(NamedTuple):
-    """What stays the same for every trial of a search."""
+    """What stays the same for every trial of a search, beside the section."""
 
-    tables: Tables
     space: Space
     method: int
     role: int
@@ -60,11 +61,20 @@ class Problem(NamedTuple):
 class Scratch(NamedTuple):
     """The memory in which a search works, because kernels allocate none."""
 
-    simplex: Floats
+    simplex: FloatTable
     axes: Records[Axis]
     nodes: Records[Node]
     room: Room
     tally: Integers
+
+
+class _Search(NamedTuple):
+    """A problem and its scratch, as one trial hands them to the next."""
+
+    section: Lent[Tables]
+    space: Lent[Space]
+    scratch: Lent[Scratch]
+    how: tuple[int, int]
 
 
 def scratch_around(room: Room) -> Scratch:
@@ -82,8 +92,8 @@ def _along(line: Floats, distance: float) -> tuple[float, float]:
     return line[low, 0] + share * (line[high, 0] - line[low, 0]), line[low, 1] + share * (line[high, 1] - line[low, 1])
 
 
-@inner
-def _offsets(line: Floats, drop: float, xa: float, ya: float, xb: float, yb: float) -> tuple[float, float]:
+@apart
+def _offsets(line: FloatTable, drop: float, xa: float, ya: float, xb: float, yb: float) -> tuple[float, float]:
     """How far from the chord the centre lies for the flattest arc that reaches a line, lowered by `drop`, and for
     the flattest that clears all its corners. The first is infinite where the chord itself reaches it.
     """
@@ -175,15 +185,15 @@ def _copy(source: Floats, target: Floats) -> None:
         target[column] = source[column]
 
 
-@called
-def _try(problem: Problem, sample: Floats, trial: Floats, scratch: Scratch) -> float:
+@apart
+def _try(search: _Search, sample: Floats, trial: Floats) -> float:
     """Writes and returns a trial's factor, which is infinite where it is rejected."""
-    tables, axis, room = problem.tables, scratch.axes[0], scratch.room
-    points = _trace(problem.space, tables.settings[0].base, trial, axis, scratch.nodes)
+    scratch = search.scratch[0]
+    axis = scratch.axes[0]
+    points = _trace(search.space[0], search.section[0].settings[0].base, trial, axis, scratch.nodes)
     count, factor = 0, math.inf
     if points:
-        path = Path(axis, scratch.nodes[:points])
-        found = evaluate(tables, tables.extras, tables.plain, sample, path, (problem.method, problem.role), room)
+        found = evaluate(search.section, sample, Path(axis, scratch.nodes[:points]), search.how, scratch.room)
         count, factor = found.slices, found.factor if found.slices else math.inf
     scratch.tally[TRIED] += 1
     if not factor < math.inf:
@@ -193,14 +203,14 @@ def _try(problem: Problem, sample: Floats, trial: Floats, scratch: Scratch) -> f
     return factor
 
 
-@merged
-def _descend(problem: Problem, sample: Floats, chord: float, precision: float, scratch: Scratch) -> None:
+@apart
+def _descend(search: _Search, sample: Floats, chord: float, precision: float) -> None:
     """Nelder and Mead's (1965) method. The simplex's rows are its four corners, best first, and two proposals."""
-    simplex, bounds, stale = scratch.simplex, problem.space.bounds, True
+    simplex, bounds, stale = search.scratch[0].simplex, search.space[0].bounds, True
     for _ in range(300):
         for row in range(1, 4):
             if stale:
-                _try(problem, sample, simplex[row], scratch)
+                _try(search, sample, simplex[row])
             for place in range(row, 0, -1):
                 if simplex[place, FACTOR] < simplex[place - 1, FACTOR]:
                     _copy(simplex[place], simplex[4])
@@ -213,12 +223,12 @@ def _descend(problem: Problem, sample: Floats, chord: float, precision: float, s
         if size < precision:
             break
         _propose(simplex, bounds, 1.0, plain_int(4))
-        reflected, chosen = _try(problem, sample, simplex[4], scratch), 4
+        reflected, chosen = _try(search, sample, simplex[4]), 4
         if not simplex[0, FACTOR] <= reflected < simplex[2, FACTOR]:
             expanding = reflected < simplex[0, FACTOR]
             reach = 2.0 if expanding else 0.5 if reflected < simplex[3, FACTOR] else -0.5
             _propose(simplex, bounds, reach, plain_int(5))
-            if _try(problem, sample, simplex[5], scratch) < min(reflected, simplex[3, FACTOR]):
+            if _try(search, sample, simplex[5]) < min(reflected, simplex[3, FACTOR]):
                 chosen = 5
             elif not expanding:
                 stale = True
@@ -230,16 +240,18 @@ def _descend(problem: Problem, sample: Floats, chord: float, precision: float, s
             _copy(simplex[chosen], simplex[3])
 
 
+@linked
 @kernel
 def try_circles(
-    problem: Problem, samples: Floats, trials: Floats, step: float, precision: float, scratch: Scratch
+    tables: Tables, problem: Problem, samples: Floats, trials: Floats, step: float, precision: float, scratch: Scratch
 ) -> None:
     """Evaluates `trials[sample, trial]`. With a `step`, in chord lengths, moves each to the nearest minimum."""
     space, simplex = problem.space, scratch.simplex
+    search = _Search(lend(tables), lend(space), lend(scratch), (problem.method, problem.role))
     for index in range(trials.shape[0] * trials.shape[1]):
         number = index // trials.shape[1]
         trial, sample = trials[number, index % trials.shape[1]], samples[number]
-        if _try(problem, sample, trial, scratch) == math.inf or step == 0:
+        if _try(search, sample, trial) == math.inf or step == 0:
             continue
         start, centre = scratch.nodes[0], scratch.axes[0]
         chord = math.sqrt((start.x - centre.x) ** 2 + (start.y - centre.y) ** 2)
@@ -251,5 +263,5 @@ def try_circles(
             low, high = space.bounds[axis, 0], space.bounds[axis, 1]
             moved = trial[axis] + move if low <= trial[axis] + move <= high else trial[axis] - move
             simplex[axis + 1, axis] = min(high, max(low, moved))
-        _descend(problem, sample, chord, precision, scratch)
+        _descend(search, sample, chord, precision)
         _copy(simplex[0], trial)

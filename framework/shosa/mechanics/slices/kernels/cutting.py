@@ -5,14 +5,13 @@ Slices break wherever the ground, a layer, the water or a load changes, so that 
 
 import math
 
-from shosa.mechanics.slices.kernels.decorators import inner, merged, plain_int
+from shosa.mechanics.slices.kernels.decorators import apart, inner, plain_int
 from shosa.mechanics.slices.kernels.layout import (
     PER_LAYER,
     PORE_RATIO,
     SLACK,
     TINY,
     Axis,
-    Extras,
     Floats,
     Path,
     Records,
@@ -21,25 +20,36 @@ from shosa.mechanics.slices.kernels.layout import (
     Slice,
     Tables,
 )
+from shosa.mechanics.slices.kernels.linking import Lent
 from shosa.mechanics.slices.kernels.loads import add_crack_water, add_face_water, add_point_loads, set_loads
 from shosa.mechanics.slices.kernels.pore_pressure import set_pore_pressure
 from shosa.mechanics.slices.kernels.resistance import add_bars, set_resistance
 from shosa.mechanics.slices.kernels.strength import set_by_stress, set_strength
 
 
-@merged
-def cut(tables: Tables, extras: Extras | None, sample: Floats, path: Path, memory: Room) -> int:
-    """Fills the first slices of `memory` and returns their number, or 0 where the path is no slip surface."""
-    strips, cells, nodes, room = tables.strips, tables.cells, path.nodes, memory.slices
+@apart
+def cut(section: Lent[Tables], state: int, sample: Floats, path: Path, memory: Room) -> int:
+    """Fills the first slices of `memory` and returns their number, or 0 where the path is no slip surface.
+
+    `state` is that of the water: 1 before a drawdown, and else 0.
+    """
+    tables = section[0]
+    settings, strips, cells, nodes, room = (
+        tables.settings[state],
+        tables.strips,
+        tables.cells,
+        path.nodes,
+        memory.slices,
+    )
     xc, yc, radius = path.axis.x, path.axis.y, path.axis.radius
     length = _length(path)
-    density = tables.settings[0].slices / length
-    count, k = plain_int(0), 0
+    density = settings.slices / length
+    count, k = plain_int(0), settings.first_strip
     for node in range(len(nodes) - 1):
         x, y, arc, end = nodes[node].x, nodes[node].y, nodes[node].arc > 0, nodes[node + 1].x
         slope = (nodes[node + 1].y - y) / (end - x)
         while x < end - TINY:
-            while strips[k].right <= x + TINY and k + 1 < len(strips):
+            while strips[k].right <= x + TINY and k + 1 < settings.last_strip:
                 k += 1
             strip = strips[k]
             stop = end if strip.right <= x + TINY else min(end, strip.right)
@@ -74,24 +84,24 @@ def cut(tables: Tables, extras: Extras | None, sample: Floats, path: Path, memor
             count = _divide(path.axis, arc, (x, y, stop, y_stop), density, room, start)
             if count == 0:
                 return 0
-            run = Run(strip, cell, start, count)
-            set_loads(tables, sample, run, room)
-            set_pore_pressure(tables, extras, sample, run, room)
-            set_strength(tables, sample, run, room)
-            if extras is not None:
-                set_by_stress(extras.soils[cells[cell].layer], sample, run, room)
+            run, soil = Run(settings, strip, cells[cell], start), tables.soils[cells[cell].layer]
+            slices = room[start:count]
+            set_loads(cells[strip.first : cell + 1], sample, run, slices)
+            set_pore_pressure(soil, tables.mesh, sample, run, slices)
+            set_strength(tables.variation, sample, run, slices)
+            set_by_stress(soil, sample, slices)
             x, y = stop, y_stop
     if count:
-        slices = room[:count]
-        add_point_loads(tables, path, slices)
-        set_resistance(tables, sample, path, slices, length)
-        last, by_head = slices[count - 1], False
-        if extras is not None:
-            add_bars(extras, sample, path, slices, memory.crossings)
-            by_head = extras.soils[last.layer].own_water != 0 or len(extras.mesh.boxes) > 0
+        slices, last = room[:count], room[count - 1]
+        add_point_loads(tables.forces, path, slices)
+        if settings.restraint or len(tables.forces) or len(tables.bars):
+            set_resistance(tables.forces, settings.restraint / length, sample, path, slices)
+        if len(tables.bars):
+            add_bars(tables.bars, tables.pieces, sample, path, slices, memory.crossings)
+        if not add_face_water(tables.faces[settings.first_face : settings.last_face], settings, path, slices):
+            by_head = tables.soils[last.layer].own_water != 0 or len(tables.mesh.boxes) > 0
             by_head &= sample[last.layer * PER_LAYER + PORE_RATIO] < 0
-        if not add_face_water(tables, path, slices):
-            add_crack_water(tables, path, strips[k], last, by_head)
+            add_crack_water(settings, strips[k], cells[strips[k].first], path, last, by_head)
     return count
 
 

@@ -5,8 +5,9 @@ light the slice. So m_α has a floor. The slice stays in equilibrium, with less 
 """
 
 import math
+from typing import TypeAlias
 
-from shosa.mechanics.slices.kernels.decorators import inner, merged
+from shosa.mechanics.slices.kernels.decorators import apart, inner
 from shosa.mechanics.slices.kernels.layout import (
     BISHOP,
     JANBU,
@@ -20,14 +21,19 @@ from shosa.mechanics.slices.kernels.layout import (
 )
 from shosa.mechanics.slices.kernels.terms import (
     LEAST_M_ALPHA,
+    carried,
     least_m_alpha,
     m_alpha_parts,
+    moment_left,
     normal_arm,
     ordinary_normal,
     ordinary_resistance,
     shear_arm,
     strength_share,
 )
+
+# F and λ.
+Root: TypeAlias = tuple[float, float]
 
 _ITERATIONS = 40
 # Newton's steps converge quadratically, so the error that is left is about the square of this.
@@ -42,9 +48,9 @@ _SKIN = 0.002
 _MOST_AT_FLOOR, _MOST_AT_FLOOR_ON_TRIAL = 0.1, 0.02
 
 
-@merged
-def solve(slices: Records[Slice], radius: float, method: int, role: int) -> tuple[float, float]:
-    """F and λ.
+@apart
+def solve(slices: Records[Slice], radius: float, method: int, role: int) -> Root:
+    """By any of the methods.
 
     With interslice shear the equations have roots that mean nothing: where the force between slices is nearly normal
     to a base, and where λ is negative, so that the shear helps the slices past each other. A search would seek these
@@ -57,8 +63,7 @@ def solve(slices: Records[Slice], radius: float, method: int, role: int) -> tupl
         return factor, 0.0
     first, last = slices[0], slices[len(slices) - 1]
     left, width = first.x - first.width / 2, last.x + last.width / 2 - first.x + first.width / 2
-    for i in range(len(slices)):
-        s = slices[i]
+    for s in slices:
         s.shape = math.sin(math.pi * (s.x + s.width / 2 - left) / width) if method == MORGENSTERN_PRICE else 1.0
     slope = min(1.5, (last.y - first.y) / width)
     trial_circle = role in (TRIAL_CIRCLE, TRIAL_CIRCLE_OR_BISHOP)
@@ -79,8 +84,7 @@ def solve(slices: Records[Slice], radius: float, method: int, role: int) -> tupl
 def _moments_suffice(slices: Records[Slice]) -> bool:
     """On a circle with no friction, moments alone fix F, whatever the forces between the slices are."""
     frictional = total = 0.0
-    for i in range(len(slices)):
-        s = slices[i]
+    for s in slices:
         if abs(normal_arm(s)) > _NEGLIGIBLE:
             return False
         strength = abs(s.cohesion * s.length) + abs(s.vertical * s.tan_friction)
@@ -92,8 +96,7 @@ def _moments_suffice(slices: Records[Slice]) -> bool:
 @inner
 def _fellenius(slices: Records[Slice], radius: float, modified: bool) -> float:
     resisting = driving = load = gain = 0.0
-    for i in range(len(slices)):
-        s = slices[i]
+    for s in slices:
         s.gain = shear_arm(s) * s.resistance_normal * s.tan_friction
         gain += s.gain
         effective = ordinary_normal(s, modified)
@@ -121,20 +124,22 @@ def _without_shear(slices: Records[Slice], radius: float, forces_only: bool) -> 
     """
     strength = driving = wall = load = spread = 0.0
     curvature = 0.0 if forces_only else 1 / radius
-    for i in range(len(slices)):
-        s = slices[i]
+    for s in slices:
         secant = 1 / s.cos
         arm, tan = 1.0 if forces_only else s.below, s.sin * secant
         shear = s.cohesion * s.width + max(0.0, s.vertical - s.pore_pressure * s.width) * s.tan_friction
-        gain = s.resistance_down * s.tan_friction * arm * secant * secant
-        share, tilt = shear * arm * secant * secant, tan * s.tan_friction if shear > 0 or gain > 0 else 0.0
+        share, gain, tilt = shear * arm * secant * secant, 0.0, tan * s.tan_friction if shear > 0 else 0.0
+        if s.resisted:
+            gain = s.resistance_down * s.tan_friction * arm * secant * secant
+            tilt = tan * s.tan_friction if gain > 0 else tilt
+            strength += gain
+            wall += arm * (s.resistance - s.resistance_down * tan) - s.resistance_moment * curvature
         drive = arm * (s.vertical * tan + s.horizontal) + s.moment * curvature
         s.capacity, s.gain, s.tilt, s.driving = share, gain, tilt, drive
-        s.floor = least_m_alpha(s, 0.0) * secant
-        strength += share + gain
+        s.floor = min(LEAST_M_ALPHA * secant, 1.0)
+        strength += share
         spread += share * tilt
         driving += drive
-        wall += arm * (s.resistance - s.resistance_down * tan) - s.resistance_moment * curvature
         load += abs(s.vertical)
     if not driving > _NEGLIGIBLE * load:
         return math.inf
@@ -150,8 +155,7 @@ def _root(slices: Records[Slice], wall: float, driving: float, factor: float) ->
     low, high = 0.0, math.inf
     for _ in range(_ITERATIONS):
         mobilised, fall, k = wall / factor, wall / (factor * factor), 1 / factor
-        for i in range(len(slices)):
-            s = slices[i]
+        for s in slices:
             free, floor = factor + s.tilt, factor * s.floor
             inverse = 1 / max(free, floor)
             term = (s.capacity + k * s.gain) * inverse
@@ -180,7 +184,7 @@ def _limited(s: Slice, k: float, shear_ratio: float, m_alpha: float) -> tuple[fl
     return k * share, share * share * floor / frictionless, k * by_ratio
 
 
-@inner
+@apart
 def _with_shear(slices: Records[Slice], factor: float, scale: float) -> tuple[float, float, bool]:
     """Newton's method on k = 1/F and λ, for no thrust left over at the entry and no moment left over.
 
@@ -194,11 +198,8 @@ def _with_shear(slices: Records[Slice], factor: float, scale: float) -> tuple[fl
         thrust = thrust_k = thrust_l = shear = shear_k = shear_l = moment = moment_k = moment_l = load = 0.0
         beyond_pole, near_pole, length, at_floor = False, False, 0.0, 0.0
         shape_before = 1.0 if slices[len(slices) - 1].shape == 1 else 0.0
-        for i in range(len(slices)):
-            s = slices[i]
+        for s in slices:
             tan, sin, cos, shape = s.tan_friction, s.sin, s.cos, s.shape
-            horizontal, vertical = s.horizontal - k * s.resistance, s.vertical + k * s.resistance_down
-            strength = (s.cohesion - s.pore_pressure * tan) * s.length + (vertical * cos - horizontal * sin) * tan
             ratio, mobilised, mobilised_k, mobilised_ratio = scale * shape, k, 1.0, 0.0
             a, b = m_alpha_parts(s, k)
             m, frictionless, least_square = a + ratio * b, cos + ratio * sin, LEAST_M_ALPHA**2 * (1 + ratio * ratio)
@@ -210,8 +211,7 @@ def _with_shear(slices: Records[Slice], factor: float, scale: float) -> tuple[fl
             length += s.length
             beyond_pole |= min(m, a + scale * shape_before * b) <= 0
             near_pole |= sin < ratio * cos and frictionless * frictionless < least_square
-            inverse = 1 / m
-            after = (thrust * a + shear * b + mobilised * strength - horizontal * cos - vertical * sin) * inverse
+            inverse, (after, strength) = 1 / m, carried(s, k, mobilised, ratio, thrust, shear)
             rise, shear_rise = after - thrust, ratio * after - shear
             available = strength - tan * (rise * sin - shear_rise * cos)
             held = s.resistance * a - s.resistance_down * b
@@ -219,7 +219,7 @@ def _with_shear(slices: Records[Slice], factor: float, scale: float) -> tuple[fl
             after_l = (thrust_l * a + (shear_l - shape * after) * b + available * mobilised_ratio * shape) * inverse
             next_k, next_l = ratio * after_k, shape * (after + scale * after_l)
             x, y = s.x - x0, s.y - y0
-            moment += s.moment + k * s.resistance_moment + y * rise - x * shear_rise
+            moment += moment_left(s, k, x, y, rise, shear_rise)
             moment_k += s.resistance_moment + y * (after_k - thrust_k) - x * (next_k - shear_k)
             moment_l += y * (after_l - thrust_l) - x * (next_l - shear_l)
             thrust, thrust_k, thrust_l = after, after_k, after_l

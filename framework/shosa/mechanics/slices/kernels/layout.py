@@ -3,14 +3,17 @@
 Each class only names the fields of a NumPy record, for the reader and for mypy. `records` makes an array of them.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
-from typing import Any, NamedTuple, Protocol, TypeAlias, TypeVar, cast, get_type_hints, overload
+from typing import Annotated, Any, NamedTuple, Protocol, TypeAlias, TypeVar, cast, get_type_hints, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
+# To a function that is compiled apart, `Floats` has one axis, and these have two and three.
+FloatTable: TypeAlias = Annotated[Floats, 2]
+FloatsByAngle: TypeAlias = Annotated[Floats, 3]
 Integers: TypeAlias = NDArray[np.int64]
 _Record = TypeVar("_Record")
 _Record_co = TypeVar("_Record_co", covariant=True)
@@ -251,7 +254,8 @@ class Slice:
     layer: int
     cohesion: float
     tan_friction: float
-    # From `resistance`.
+    # From `resistance`. They stay 0 in a section that has none.
+    resisted: int  # 0 only where the next four are
     resistance: float  # horizontal, against the sliding, and still to be divided by F
     resistance_down: float  # likewise, downwards
     resistance_normal: float  # the part of the bars' resistance that presses on the base
@@ -276,6 +280,7 @@ class Records(Protocol[_Record_co]):
     """An array of records. An index gives one record, and a field's name gives that field of them all."""
 
     def __len__(self) -> int: ...
+    def __iter__(self) -> Iterator[_Record_co]: ...
     @overload
     def __getitem__(self, key: int) -> _Record_co: ...
     @overload
@@ -306,13 +311,12 @@ def as_records(kind: type[_Record], rows: Floats) -> Records[_Record]:
     return cast(Records[_Record], np.ascontiguousarray(rows).view(_dtype(cast(type, kind))).ravel())
 
 
-class Extras(NamedTuple):
-    """What a plain section lacks. Numba drops a branch on an argument that is None, so that compiles none of this."""
+class Variation(NamedTuple):
+    """How strength varies with place and direction."""
 
-    soils: Records[Soil]
-    bars: Records[Bar]
-    pieces: Records[Piece]
-    mesh: Mesh
+    grids: Records[Grid]  # `GRIDS_PER_LAYER` for each layer in turn
+    by_angle: FloatsByAngle  # [layer, 0] is f and [layer, 1] is s, at `ANGLES`; NaN where strength has no direction
+    stresses: Floats  # the values of the grids of gain
 
 
 class Tables(NamedTuple):
@@ -323,11 +327,11 @@ class Tables(NamedTuple):
     cells: Records[Cell]
     faces: Records[Face]
     forces: Records[Force]
-    grids: Records[Grid]  # `GRIDS_PER_LAYER` for each layer in turn
-    by_angle: Floats  # [layer, 0] is f and [layer, 1] is s, at `ANGLES`; NaN where strength has no direction
-    stresses: Floats  # the values of the grids of gain
-    extras: Extras | None
-    plain: bool | None  # None where there are extras, so that the plain branch is dropped likewise
+    soils: Records[Soil]
+    bars: Records[Bar]
+    pieces: Records[Piece]
+    mesh: Mesh
+    variation: Variation
 
 
 class Room(NamedTuple):
@@ -345,9 +349,9 @@ class Path(NamedTuple):
 
 
 class Run(NamedTuple):
-    """The slices from `start` to before `stop`, whose bases lie in one cell."""
+    """Where some slices lie, whose bases are all in one cell. The first has the number `start`."""
 
+    settings: Settings
     strip: Strip
-    cell: int
+    cell: Cell
     start: int
-    stop: int

@@ -3,38 +3,32 @@
 import math
 
 from shosa.mechanics.slices.kernels.decorators import inner, kernel
-from shosa.mechanics.slices.kernels.layout import (
-    PER_LAYER,
-    PORE_RATIO,
-    Extras,
-    Floats,
-    Mesh,
-    Records,
-    Run,
-    Slice,
-    Tables,
-)
+from shosa.mechanics.slices.kernels.layout import PER_LAYER, PORE_RATIO, Floats, Mesh, Records, Run, Slice, Soil
 
 
 @inner
-def set_pore_pressure(tables: Tables, extras: Extras | None, sample: Floats, run: Run, slices: Records[Slice]) -> None:
+def set_pore_pressure(soil: Soil, mesh: Mesh, sample: Floats, run: Run, slices: Records[Slice]) -> None:
     """u and suction in kPa: from the layer's r_u or piezometric line, or else a field of heads or the water table."""
-    strip, cell, settings = run.strip, tables.cells[run.cell], tables.settings[0]
-    ratio, water_weight = sample[cell.layer * PER_LAYER + PORE_RATIO], settings.water_weight * cell.head_share
-    x0, y0 = slices[run.start].x, slices[run.start].y
-    head = cell.water + cell.water_slope * (x0 - strip.left) - y0
-    for i in range(run.start, run.stop):
-        s = slices[i]
-        pressure = water_weight * (head + cell.water_slope * (s.x - x0) - (s.y - y0))
-        if ratio >= 0:
+    cell, settings = run.cell, run.settings
+    ratio = sample[cell.layer * PER_LAYER + PORE_RATIO]
+    if ratio >= 0:
+        for s in slices:
             # A pond presses on the pore water as well, or its weight would strengthen the layer.
-            pressure, s.suction = ratio * s.overburden + s.pond, 0.0
-        elif extras is not None:
-            if len(extras.mesh.boxes) and extras.soils[cell.layer].own_water == 0:
-                pressure = settings.water_weight * (_head_at(extras.mesh, settings.mirror * s.x, s.y) - s.y)
-            s.suction = max(0.0, -pressure)
-        # Water can lift the soil, but cannot pull on the slip surface.
-        s.pore_pressure = min(s.total_stress, max(0.0, pressure))
+            _set_pressure(s, ratio * s.overburden + s.pond)
+    elif len(mesh.boxes) and soil.own_water == 0:
+        for s in slices:
+            _set_pressure(s, settings.water_weight * (_head_at(mesh, settings.mirror * s.x, s.y) - s.y))
+    else:
+        x0, y0, slope = slices[0].x, slices[0].y, cell.water_slope
+        head, water_weight = cell.water + slope * (x0 - run.strip.left) - y0, settings.water_weight * cell.head_share
+        for s in slices:
+            _set_pressure(s, water_weight * (head + slope * (s.x - x0) - (s.y - y0)))
+
+
+@inner
+def _set_pressure(s: Slice, pressure: float) -> None:
+    # Water can lift the soil, but cannot pull on the slip surface.
+    s.pore_pressure, s.suction = min(s.total_stress, max(0.0, pressure)), max(0.0, -pressure)
 
 
 @kernel

@@ -3,19 +3,18 @@
 import math
 
 from shosa.mechanics.slices.kernels.crossings import acting_on, meet_bar, slice_at
-from shosa.mechanics.slices.kernels.decorators import inner
+from shosa.mechanics.slices.kernels.decorators import apart_if, inner
 from shosa.mechanics.slices.kernels.layout import (
     NO_COLUMN,
     PILE,
     Bar,
     Crossing,
-    Extras,
     Floats,
+    Force,
     Path,
     Piece,
     Records,
     Slice,
-    Tables,
 )
 
 # In metres. A slip that an active bar drives this near its head is the bearing of a plate whose size is not known.
@@ -23,28 +22,35 @@ _UNDER_THE_HEAD = 1.0
 
 
 @inner
-def set_resistance(tables: Tables, sample: Floats, path: Path, slices: Records[Slice], length: float) -> None:
-    """The horizontal resistance of walls, in kN/m, and any restraint, which is spread along the surface's `length`."""
-    restraint = tables.settings[0].restraint / length
-    for i in range(len(slices)):
-        s = slices[i]
+def set_resistance(
+    forces: Records[Force], restraint: float, sample: Floats, path: Path, slices: Records[Slice]
+) -> None:
+    """The horizontal resistance of walls, in kN/m, and a `restraint` in kN/m for each metre of the surface."""
+    for s in slices:
         s.resistance, s.resistance_down = restraint * s.width, -restraint * s.length * s.sin
-        s.resistance_normal = s.resistance_moment = 0.0
-    for index in range(len(tables.forces)):
-        force = tables.forces[index]
+        s.resisted, s.resistance_normal, s.resistance_moment = restraint != 0, 0.0, 0.0
+    for force in forces:
         at, height = acting_on(force, path, slices)
         if at >= 0:
             s = slices[at]
+            s.resisted = 1
             s.resistance += sample[force.resistance_at]
             # Above the axis a resistance would drive the slip, which no wall does.
             s.resistance_moment += sample[force.resistance_at] * min(height, path.axis.y - s.y)
 
 
-@inner
-def add_bars(extras: Extras, sample: Floats, path: Path, slices: Records[Slice], crossings: Records[Crossing]) -> None:
+@apart_if(lambda tables: len(tables.bars) > 0)
+def add_bars(
+    bars: Records[Bar],
+    pieces: Records[Piece],
+    sample: Floats,
+    path: Path,
+    slices: Records[Slice],
+    crossings: Records[Crossing],
+) -> None:
     """Each bar's force where it leaves the mass: among the loads if it is active, and else among the resistances."""
-    for index in range(len(extras.bars)):
-        bar, crossing = extras.bars[index], crossings[index]
+    for index in range(len(bars)):
+        bar, crossing = bars[index], crossings[index]
         distance, sense = meet_bar(bar, path)
         crossing.distance = crossing.force = 0.0
         crossing.shortened = 0
@@ -62,7 +68,7 @@ def add_bars(extras: Extras, sample: Floats, path: Path, slices: Records[Slice],
             if crossing.slack:
                 continue
         crossing.distance = distance
-        _set_capacities(bar, extras.pieces, sample, crossing)
+        _set_capacities(bar, pieces, sample, crossing)
         force = crossing.force = min(crossing.by_tension, crossing.by_tip, crossing.by_head) * bar.per_metre
         back, down = force * back, force * down
         moment = down * (x - s.x) + back * (y - s.y)
@@ -71,6 +77,7 @@ def add_bars(extras: Extras, sample: Floats, path: Path, slices: Records[Slice],
             s.vertical += down
             s.moment += moment
         else:
+            s.resisted = 1
             s.resistance += back
             s.resistance_down += down
             s.resistance_normal += down * s.cos + back * s.sin

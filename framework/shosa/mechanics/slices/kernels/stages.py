@@ -8,8 +8,8 @@ import math
 from typing import NamedTuple, TypeAlias
 
 from shosa.mechanics.slices.kernels.cutting import cut
-from shosa.mechanics.slices.kernels.decorators import called, inner, merged, plain_int
-from shosa.mechanics.slices.kernels.equilibrium import solve
+from shosa.mechanics.slices.kernels.decorators import apart, apart_if, inner, plain_int
+from shosa.mechanics.slices.kernels.equilibrium import Root, solve
 from shosa.mechanics.slices.kernels.layout import (
     BISHOP,
     GIVEN,
@@ -20,7 +20,7 @@ from shosa.mechanics.slices.kernels.layout import (
     STRENGTH_RATIO,
     TINY,
     TRIAL_CIRCLE_OR_BISHOP,
-    Extras,
+    Crossing,
     Floats,
     Path,
     Records,
@@ -29,14 +29,15 @@ from shosa.mechanics.slices.kernels.layout import (
     Soil,
     Tables,
 )
+from shosa.mechanics.slices.kernels.linking import Lent
 from shosa.mechanics.slices.kernels.strength import set_tangent, undrained_strength
 from shosa.mechanics.slices.kernels.terms import ordinary_normal
 
 # The method and the role.
 _How: TypeAlias = tuple[int, int]
 
-# The stages of a drawdown, and the return to the second or the first where that governs. Other sections have the last.
-_BEFORE, _UNDRAINED, _DRAINED, _UNDRAINED_AGAIN, _BEFORE_AGAIN, _ONLY = range(6)
+# States of the water.
+_NOW, _BEFORE_DRAWDOWN = 0, 1
 _MOST_TANGENTS = 30
 _SETTLED = 2e-5
 # Janbu's b_1 with cohesion alone, with both, and with friction alone, as xslope has them.
@@ -59,108 +60,118 @@ class Found(NamedTuple):
     undrained: float
 
 
-@called
-def evaluate(
-    tables: Tables, extras: Extras | None, plain: bool | None, sample: Floats, path: Path, how: _How, room: Room
-) -> Found:
-    """`extras` and `plain` are those of `tables`. The slices of the stage that governs are left in `room`."""
-    if extras is not None:
-        return _with_bars_that_help(tables, extras, sample, path, how, room)
-    count, factor, scale = plain_int(0), math.nan, 0.0
-    if plain is not None:
-        count = cut(tables, extras, sample, path, room)
-        if count:
-            factor, scale = solve(room.slices[:count], path.axis.radius, how[0], how[1])
-    return Found(count, factor, scale, 1.0, math.nan, math.nan)
+def _is_drawn_down(tables: Tables) -> bool:
+    return len(tables.settings) > 1
 
 
-@merged
-def _with_bars_that_help(tables: Tables, extras: Extras, sample: Floats, path: Path, how: _How, room: Room) -> Found:
-    """Bars that the slip shortens add friction, but also push it on. They count only where that raises F."""
-    method, role = how
-    attempt, slack, crossings = plain_int(0), plain_int(0), room.crossings
-    taut = Found(attempt, math.nan, 0.0, 1.0, math.nan, math.nan)
-    while True:
-        for i in range(len(crossings)):
-            crossings[i].slack = slack
-        # Without its bars a steep slip may have no root, so the comparison falls back on Bishop's method.
-        now = plain_int(TRIAL_CIRCLE_OR_BISHOP) if attempt == 1 else role
-        found = _in_stages(tables, extras, sample, path, (method, now), room)
-        shortened = 0
-        for i in range(len(crossings)):
-            shortened += crossings[i].shortened
-        if attempt == 2 or shortened == 0 or found.slices == 0:
-            return found
-        if attempt == 0:
-            taut, slack = found, 1
-        elif not found.factor > taut.factor:
-            if role != GIVEN:
-                return taut
-            slack = 0
-        attempt += 1
+def _is_staged(tables: Tables) -> bool:
+    return _is_drawn_down(tables) or bool(tables.settings["curved"][0])
 
 
-@merged
-def _in_stages(tables: Tables, extras: Extras, sample: Floats, path: Path, how: _How, room: Room) -> Found:
-    method, role = how
-    stage = _BEFORE if len(tables.settings) > 1 else _ONLY
-    count, before, undrained, correction = plain_int(0), math.nan, math.nan, 1.0
-    curved, soils = tables.settings[0].curved != 0, extras.soils
-    while True:
-        if stage not in (_DRAINED, _UNDRAINED_AGAIN):
-            count = cut(_state(tables, int(stage in (_BEFORE, _BEFORE_AGAIN))), extras, sample, path, room)
-        if count == 0:
-            return Found(count, math.nan, 0.0, 1.0, before, undrained)
-        slices = room.slices[:count]
-        if _UNDRAINED <= stage <= _UNDRAINED_AGAIN:
-            _set_strengths_after(soils, slices, stage)
-        # The first tangents are rough, so they are solved by a method that always has a root.
-        now, factor, scale = min(method, BISHOP) if curved and method != JANBU else method, math.inf, math.nan
-        if curved:
-            _set_normal_stresses(slices, min(now, BISHOP), factor, scale)
-        for tangent in range(_MOST_TANGENTS):
-            if curved:
-                _set_tangents(soils, sample, slices)
-            last = factor
-            factor, scale = solve(slices, path.axis.radius, now, role)
-            if curved or stage <= _UNDRAINED:
-                _set_normal_stresses(slices, now, factor, scale)
-            if not curved or (now == method and not (0 < factor < math.inf and abs(factor - last) > _SETTLED * factor)):
-                break
-            now, factor = method, factor if tangent + 1 < _MOST_TANGENTS else math.nan
-        if stage >= _BEFORE_AGAIN or math.isnan(factor):
-            break
-        if stage == _BEFORE:
-            before, stage = factor, _UNDRAINED
-            _consolidate(soils, sample, slices, factor)
-        elif stage == _UNDRAINED:
-            undrained, stage = factor, _DRAINED
-        elif before < min(1.0, factor, undrained):
-            stage = _BEFORE_AGAIN
-        elif stage == _DRAINED and factor > undrained * (1 + _SETTLED):
-            stage = _UNDRAINED_AGAIN
-        else:
-            break
-    if method == JANBU and tables.settings[0].corrected != 0:
-        correction = _janbu_correction(path, slices)
-    return Found(count, factor * correction, scale, correction, before * correction, undrained * correction)
+@apart
+def evaluate(section: Lent[Tables], sample: Floats, path: Path, how: _How, room: Room) -> Found:
+    """The slices of the stage that governs are left in `room`.
+
+    Bars that the slip shortens add friction, but also push it on. They count only where that raises F.
+    """
+    (method, role), crossings, shortened = how, room.crossings, 0
+    _set_slack(crossings, plain_int(0))
+    taut = _in_stages(section, sample, path, how, room)
+    for crossing in crossings:
+        shortened += crossing.shortened
+    if shortened == 0 or taut.slices == 0:
+        return taut
+    _set_slack(crossings, plain_int(1))
+    # Without its bars a steep slip may have no root, so the comparison falls back on Bishop's method.
+    if not _in_stages(section, sample, path, (method, TRIAL_CIRCLE_OR_BISHOP), room).factor > taut.factor:
+        if role != GIVEN:
+            return taut
+        _set_slack(crossings, plain_int(0))
+    return _in_stages(section, sample, path, how, room)
 
 
 @inner
-def _state(t: Tables, index: int) -> Tables:
-    """With the water of one state alone."""
-    now = t.settings[index]
-    strips, faces = t.strips[now.first_strip : now.last_strip], t.faces[now.first_face : now.last_face]
-    return Tables(t.settings[index:], strips, t.cells, faces, t.forces, t.grids, t.by_angle, t.stresses, None, True)
+def _set_slack(crossings: Records[Crossing], slack: int) -> None:
+    for crossing in crossings:
+        crossing.slack = slack
 
 
-@called
+@apart
+def _in_stages(section: Lent[Tables], sample: Floats, path: Path, how: _How, room: Room) -> Found:
+    states = section[0].settings
+    if len(states) > 1:
+        count, factor, scale, _, before, undrained = _drawn_down(section, sample, path, how, room)
+    else:
+        count, factor, scale, before, undrained = (
+            cut(section, _NOW, sample, path, room),
+            math.nan,
+            0.0,
+            math.nan,
+            math.nan,
+        )
+        if count and states[0].curved:
+            factor, scale = _settled(section, sample, room.slices[:count], path.axis.radius, how)
+        elif count:
+            factor, scale = solve(room.slices[:count], path.axis.radius, how[0], how[1])
+    correction = 1.0
+    if count and how[0] == JANBU and states[0].corrected:
+        correction = _janbu_correction(path, room.slices[:count])
+    return Found(count, factor * correction, scale, correction, before * correction, undrained * correction)
+
+
+@apart_if(_is_drawn_down)
+def _drawn_down(section: Lent[Tables], sample: Floats, path: Path, how: _How, room: Room) -> Found:
+    """Every state of the water gives the same slices, so each keeps what the stage before left in it."""
+    count = cut(section, _BEFORE_DRAWDOWN, sample, path, room)
+    slices, radius, soils = room.slices[:count], path.axis.radius, section[0].soils
+    before, scale = _settled(section, sample, slices, radius, how) if count else (math.nan, 0.0)
+    if math.isnan(before):
+        return Found(count, before, scale, 1.0, math.nan, math.nan)
+    _consolidate(soils, sample, slices, before)
+    cut(section, _NOW, sample, path, room)
+    _set_strengths_after(soils, slices, False)
+    undrained, scale = _settled(section, sample, slices, radius, how)
+    if math.isnan(undrained):
+        return Found(count, undrained, scale, 1.0, before, math.nan)
+    _set_strengths_after(soils, slices, True)
+    factor, scale = _settled(section, sample, slices, radius, how)
+    if before < min(1.0, factor, undrained) and not math.isnan(factor):
+        cut(section, _BEFORE_DRAWDOWN, sample, path, room)
+    elif factor > undrained * (1 + _SETTLED):
+        _set_strengths_after(soils, slices, False)
+    else:
+        return Found(count, factor, scale, 1.0, before, undrained)
+    # An earlier stage governs, and the slices must show it.
+    factor, scale = _settled(section, sample, slices, radius, how)
+    return Found(count, factor, scale, 1.0, before, undrained)
+
+
+@apart_if(_is_staged)
+def _settled(section: Lent[Tables], sample: Floats, slices: Records[Slice], radius: float, how: _How) -> Root:
+    """Like `solve`, on envelopes that may be curved. Leaves the normal stresses in the slices."""
+    (method, role), curved, soils = how, section[0].settings[0].curved != 0, section[0].soils
+    # The first tangents are rough, so they are solved by a method that always has a root.
+    now, factor, scale = min(method, BISHOP) if curved and method != JANBU else method, math.inf, math.nan
+    if curved:
+        _set_normal_stresses(slices, min(now, BISHOP), factor, scale)
+    for _ in range(_MOST_TANGENTS):
+        if curved:
+            _set_tangents(soils, sample, slices)
+        last = factor
+        factor, scale = solve(slices, radius, now, role)
+        _set_normal_stresses(slices, now, factor, scale)
+        if not curved or (now == method and not (0 < factor < math.inf and abs(factor - last) > _SETTLED * factor)):
+            return factor, scale
+        now = method
+    return math.nan, scale
+
+
+@apart_if(_is_staged)
 def _set_normal_stresses(slices: Records[Slice], method: int, factor: float, scale: float) -> None:
     """N′/l, from each slice's own equilibrium. With no factor, as if no strength were mobilised."""
     k = 1 / factor if 0 < factor < math.inf else 0.0
     thrust = shear = 0.0
-    for i in range(len(slices)):
-        s = slices[i]
+    for s in slices:
         vertical, uplift = s.vertical + k * s.resistance_down, s.pore_pressure * s.length
         if method <= MODIFIED_FELLENIUS:
             normal = max(0.0, ordinary_normal(s, method == MODIFIED_FELLENIUS)) + k * s.resistance_normal
@@ -177,29 +188,27 @@ def _set_normal_stresses(slices: Records[Slice], method: int, factor: float, sca
 
 @inner
 def _set_tangents(soils: Records[Soil], sample: Floats, slices: Records[Slice]) -> None:
-    for i in range(len(slices)):
-        if soils[slices[i].layer].law >= POWER_CURVE:
-            set_tangent(soils[slices[i].layer], sample, slices[i])
+    for s in slices:
+        if soils[s.layer].law >= POWER_CURVE:
+            set_tangent(soils[s.layer], sample, s)
 
 
 @inner
 def _consolidate(soils: Records[Soil], sample: Floats, slices: Records[Slice], factor: float) -> None:
     """Keeps the strength that the stresses before the drawdown give to each base that cannot drain."""
-    for i in range(len(slices)):
-        s = slices[i]
+    for s in slices:
         at = soils[s.layer].undrained_at
         s.drained_cohesion, s.drained_tan_friction = s.cohesion, s.tan_friction
         s.undrained = s.cohesion if at == NO_COLUMN else undrained_strength(s, factor, sample[at], sample[at + 1])
 
 
-@inner
-def _set_strengths_after(soils: Records[Soil], slices: Records[Slice], stage: int) -> None:
-    """The undrained strengths, but in the third stage the drained one wherever that is lower."""
-    for i in range(len(slices)):
-        s = slices[i]
+@apart_if(_is_drawn_down)
+def _set_strengths_after(soils: Records[Soil], slices: Records[Slice], drains: bool) -> None:
+    """The undrained strengths, or if the soil `drains`, the drained one wherever that is lower."""
+    for s in slices:
         if soils[s.layer].undrained_at != NO_COLUMN or soils[s.layer].law == STRENGTH_RATIO:
             s.cohesion, s.tan_friction = s.undrained, 0.0
-            if stage == _DRAINED and s.drained_cohesion + s.normal_stress * s.drained_tan_friction < s.undrained:
+            if drains and s.drained_cohesion + s.normal_stress * s.drained_tan_friction < s.undrained:
                 s.cohesion, s.tan_friction = s.drained_cohesion, s.drained_tan_friction
 
 
@@ -209,8 +218,7 @@ def _janbu_correction(path: Path, slices: Records[Slice]) -> float:
     start, end = path.nodes[0], path.nodes[len(path.nodes) - 1]
     run, rise = end.x - start.x, end.y - start.y
     depth = cohesive = frictional = 0.0
-    for i in range(len(slices)):
-        s = slices[i]
+    for s in slices:
         depth = max(depth, (s.x + s.width / 2 - start.x) * rise - (s.y + s.length * s.sin / 2 - start.y) * run)
         cohesive += abs(s.cohesion) * s.length
         frictional += abs(s.vertical * s.tan_friction)

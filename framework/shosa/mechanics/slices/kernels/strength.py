@@ -2,7 +2,7 @@
 
 import math
 
-from shosa.mechanics.slices.kernels.decorators import inner, shared
+from shosa.mechanics.slices.kernels.decorators import apart, inner, shared
 from shosa.mechanics.slices.kernels.layout import (
     ANGLES,
     BY_SLICE,
@@ -26,7 +26,7 @@ from shosa.mechanics.slices.kernels.layout import (
     Run,
     Slice,
     Soil,
-    Tables,
+    Variation,
 )
 
 _LAST_ANGLE = len(ANGLES) - 1
@@ -35,27 +35,37 @@ _FOOT = 0.01
 
 
 @inner
-def set_strength(tables: Tables, sample: Floats, run: Run, slices: Records[Slice]) -> None:
-    """c = factor × [(cohesion + gradient × depth) f(α) + s(α) Δσ] in kPa, and tan φ. Stresses are set before it."""
-    cell = tables.cells[run.cell]
+def set_strength(variation: Variation, sample: Floats, run: Run, slices: Records[Slice]) -> None:
+    """c in kPa, and tan φ. Stresses are set before it."""
+    layer = run.cell.layer
+    at, grids = layer * PER_LAYER, layer * GRIDS_PER_LAYER
+    by_place = variation.grids[grids + COHESION_GRID].kind != NO_GRID or sample[at + GRADIENT] != 0
+    by_place |= variation.grids[grids + FRICTION_GRID].kind != NO_GRID
+    if by_place or not math.isnan(variation.by_angle[layer, 0, 0]):
+        _set_varying_strength(variation, sample, run, slices)
+        return
+    cohesion, tan_friction = sample[at + COHESION] * sample[at + COHESION_FACTOR], sample[at + FRICTION]
+    for s in slices:
+        s.layer, s.cohesion, s.tan_friction = layer, cohesion, tan_friction
+
+
+@apart
+def _set_varying_strength(variation: Variation, sample: Floats, run: Run, slices: Records[Slice]) -> None:
+    """c = factor × [(cohesion + gradient × depth) f(α) + s(α) Δσ]."""
+    cell = run.cell
     layer, at, grids = cell.layer, cell.layer * PER_LAYER, cell.layer * GRIDS_PER_LAYER
     cohesion, gradient, factor = sample[at + COHESION], sample[at + GRADIENT], sample[at + COHESION_FACTOR]
     tan_friction = sample[at + FRICTION]
-    cohesions, frictions = tables.grids[grids + COHESION_GRID], tables.grids[grids + FRICTION_GRID]
-    gains, by_angle, mirror = tables.grids[grids + GAIN_GRID], tables.by_angle, tables.settings[0].mirror
+    cohesions, frictions = variation.grids[grids + COHESION_GRID], variation.grids[grids + FRICTION_GRID]
+    gains, by_angle, mirror = variation.grids[grids + GAIN_GRID], variation.by_angle, run.settings.mirror
     directional = not math.isnan(by_angle[layer, 0, 0])
-    if not (directional or gradient or cohesions.kind != NO_GRID or frictions.kind != NO_GRID):
-        for i in range(run.start, run.stop):
-            s = slices[i]
-            s.layer, s.cohesion, s.tan_friction = layer, cohesion * factor, tan_friction
-        return
-    for i in range(run.start, run.stop):
+    for i in range(len(slices)):
         s = slices[i]
         s.layer, s.tan_friction = layer, tan_friction
         if cohesions.kind != NO_GRID:
-            cohesion = _along_base(cohesions, sample, s, mirror, i)
+            cohesion = _along_base(cohesions, sample, s, mirror, run.start + i)
         if frictions.kind != NO_GRID:
-            s.tan_friction = _along_base(frictions, sample, s, mirror, i)
+            s.tan_friction = _along_base(frictions, sample, s, mirror, run.start + i)
         strength = cohesion + gradient * max(0.0, cell.datum + cell.datum_slope * (s.x - run.strip.left) - s.y)
         if directional:
             place = (math.asin(max(-1.0, min(1.0, s.sin))) / math.pi + 0.5) * _LAST_ANGLE
@@ -64,16 +74,17 @@ def set_strength(tables: Tables, sample: Floats, run: Run, slices: Records[Slice
             strength *= by_angle[layer, 0, row] * (1 - share) + by_angle[layer, 0, row + 1] * share
             if gains.kind != NO_GRID:
                 gain = by_angle[layer, 1, row] * (1 - share) + by_angle[layer, 1, row + 1] * share
-                strength += gain * _bilinear(gains, tables.stresses, mirror * s.x, s.y)
+                strength += gain * _bilinear(gains, variation.stresses, mirror * s.x, s.y)
         # A falling gradient stops at nothing, but FORM may give a negative cohesion on purpose.
         s.cohesion = factor * max(strength, min(0.0, cohesion))
 
 
 @inner
-def set_by_stress(soil: Soil, sample: Floats, run: Run, slices: Records[Slice]) -> None:
+def set_by_stress(soil: Soil, sample: Floats, slices: Records[Slice]) -> None:
     """c_u from σ′_v, which leaves out the loads on the ground, and the cohesion that suction adds."""
-    for i in range(run.start, run.stop):
-        s = slices[i]
+    if soil.law != STRENGTH_RATIO and soil.suction_at == NO_COLUMN:
+        return
+    for s in slices:
         if soil.law == STRENGTH_RATIO:
             strength = max(sample[soil.law_at + 1], sample[soil.law_at] * (s.overburden + s.pond - s.pore_pressure))
             s.cohesion = sample[s.layer * PER_LAYER + COHESION_FACTOR] * strength

@@ -70,3 +70,24 @@ def strength_share(s: Slice, m_alpha: float, floor: float, shear_ratio: float) -
     """η, the share of its strength at which a base has the shear that `floor` gives in place of a lower `m_alpha`."""
     frictionless = s.cos + shear_ratio * s.sin
     return frictionless / (frictionless + floor - m_alpha)
+
+
+@shared
+def carried(
+    s: Slice, k: float, mobilised: float, shear_ratio: float, thrust: float, shear: float
+) -> tuple[float, float]:
+    """E on a slice's upper side, from the `thrust` and `shear` on its lower, and the strength that its loads give.
+
+    `k` is 1/F, `mobilised` is the share of the base's strength that acts, and `shear_ratio` is λ f.
+    """
+    sin, cos, tan, (a, b) = s.sin, s.cos, s.tan_friction, m_alpha_parts(s, mobilised)
+    horizontal, vertical = s.horizontal - k * s.resistance, s.vertical + k * s.resistance_down
+    strength = (s.cohesion - s.pore_pressure * tan) * s.length + (vertical * cos - horizontal * sin) * tan
+    spare = thrust * a + shear * b + mobilised * strength - horizontal * cos - vertical * sin
+    return spare * (1 / (a + shear_ratio * b)), strength
+
+
+@shared
+def moment_left(s: Slice, k: float, x: float, y: float, thrust_rise: float, shear_rise: float) -> float:
+    """A slice's part of the moment on the whole mass, about the point from which its base lies at `x` and `y`."""
+    return s.moment + k * s.resistance_moment + y * thrust_rise - x * shear_rise
