@@ -1,6 +1,7 @@
-"""Seepage beside xslope on the same mesh, and against the number of nodes. CPU time, one core, after warm-up.
+"""Seepage beside xslope at equal accuracy, and against the number of nodes. CPU time, one core, after warm-up.
 
-Errors are against Shosa's own answer on a mesh with 20 times the nodes. `--alone` leaves out xslope.
+Errors are against Shosa's own answer on a mesh with 20 times the nodes. Those of head are taken at the same points
+for both programs, evenly over the saturated soil. `--alone` leaves out xslope.
 """
 
 import contextlib
@@ -17,6 +18,8 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 import numpy as np
 
 from shosa_slope.flow.analysis import solve_flow, step_tolerance
+from shosa_slope.flow.mesh.meshing import Plan, triangulate
+from shosa_slope.flow.mesh.sizes import Sizes
 from shosa_slope.flow.run import steady_run, transient_run
 from support.flows import clement, falling_reservoir, problem_of
 
@@ -32,6 +35,11 @@ def timed(function, repeats=1):
             result = function()
             times.append(time.process_time() - start)
     return min(times), result
+
+
+def side_by_side(theirs, *own):
+    """The least time of each. They take turns, so that a busy spell on the machine slows them all."""
+    return np.min([[timed(theirs)[0], *(timed(one, 10)[0] for one in own)] for _ in range(4)], axis=0)
 
 
 def ours(section, repeats=5):
@@ -57,57 +65,69 @@ def compare_steady():
     from xslope.seep import run_seepage_analysis
 
     section = clement(mesh_size=0.275)
-    seconds, flow = ours(section)
+    flow = solve_flow(problem_of(section))
     heads = [{"head": 10, "coords": [(0, 0), (0, 10)]}, {"head": 2, "coords": [(10, 0), (10, 2)]}]
     data, _ = xslope_data(flow.fine.mesh, section, {"specified_heads": heads, "exit_face": [(10, 2), (10, 10)]})
-    slow, found = timed(lambda: run_seepage_analysis(data))
+    _, found = timed(lambda: run_seepage_analysis(data))
     exact = solve_flow(problem_of(clement(mesh_size=0.06))).fine.balance.inflow
     errors = (f"{100 * (value / exact - 1):+.3f} %" for value in (flow.fine.balance.inflow, found["flowrate"]))
-    alone, _ = timed(lambda: steady_run(flow.problem, replace(flow.fine.mesh)), 5)
-    report("Clement's square", flow.fine.mesh, slow, (alone, seconds), f"error of flow {' and '.join(errors)}")
+    alone, whole = lambda: steady_run(flow.problem, replace(flow.fine.mesh)), partial(solve_flow, flow.problem)
+    seconds = side_by_side(partial(run_seepage_analysis, data), alone, whole)
+    report("Clement's square", flow.fine.mesh, *seconds, f"error of flow {' and '.join(errors)}")
 
 
 def same_mesh(flow):
     return transient_run(flow.problem, replace(flow.fine.mesh), step_tolerance(flow.problem, flow.size))
 
 
-def compare_transient():
+def xslope_reservoir(mesh):
+    """What runs xslope on the falling reservoir, and gives its last heads."""
     from xslope.seep import build_tseep_data, run_transient_seepage
 
-    section = falling_reservoir(days=1.2, mesh_size=0.78)
-    seconds, flow = ours(section)
     heads = [
         {"head": "pool", "kind": "reservoir", "coords": [(3, 0), (19, 8)]},
         {"head": 0, "coords": [(40, 0), (47, 0)]},
     ]
     times = {"times": [0, 5 * DAY], "series": {"pool": [8, 0]}, "duration": 1.2 * DAY, "save_interval": 1.2 * DAY}
-    mesh = flow.fine.mesh
     # With no exit face, xslope would start from a confined flow. This one stays dry.
     conditions = {"specified_heads": heads, "exit_face": [(23, 10), (27, 10)]}
-    data, given = xslope_data(mesh, section, conditions, tseep=times)
-    finest = solve_flow(problem_of(falling_reservoir(days=1.2, mesh_size=0.15))).fine
-    exact = finest.mesh.locate(mesh.nodes).of(finest.heads())
-
-    def error(heads):
-        return np.sqrt(np.mean((heads - exact)[exact > mesh.nodes[:, 1]] ** 2))
-
-    slow, found = timed(lambda: run_transient_seepage(data, build_tseep_data(given), verbose=False))
-    alone, _ = timed(partial(same_mesh, flow), 5)
-    theirs = error(found["frames"][-1]["head"])
-    errors = f"r.m.s. error of head {error(flow.fine.heads()):.4f} m and {theirs:.4f} m"
-    report("The falling reservoir, 1.2 days", mesh, slow, (alone, seconds), errors)
-    for size in 1.2 * 0.92 ** np.arange(16):
-        seconds, flow = ours(falling_reservoir(days=1.2, mesh_size=size))
-        run = flow.fine
-        if (own := error(run.mesh.locate(mesh.nodes).of(run.heads()))) <= theirs:
-            alone, _ = timed(partial(same_mesh, flow), 5)
-            report("The same at equal accuracy", run.mesh, slow, (alone, seconds), f"{own:.4f} m and {theirs:.4f} m")
-            break
+    data, given = xslope_data(mesh, falling_reservoir(days=1.2), conditions, tseep=times)
+    return lambda: run_transient_seepage(data, build_tseep_data(given), verbose=False)["frames"][-1]["head"]
 
 
-def report(name, mesh, slow, quick, errors):
+def reservoir(size):
+    return solve_flow(problem_of(falling_reservoir(days=1.2, mesh_size=size)))
+
+
+def compare_transient():
+    finest = reservoir(0.15).fine
+    points = np.random.default_rng(0).uniform((3, 0), (47, 10), (20_000, 2))
+    places = finest.mesh.locate(points)
+    exact = places.of(finest.heads())
+    wet = places.inside & (exact > points[:, 1])
+
+    def error(mesh, heads):
+        return np.sqrt(np.mean((mesh.locate(points[wet]).of(heads) - exact[wet]) ** 2))
+
+    graded = reservoir(0.78)
+    plan = Plan(regions=graded.problem.regions, anisotropies=[1.0], marks=[np.array([19, 8]), np.array([40, 0])])
+    for name, mesh in (("Shosa's graded mesh", graded.fine.mesh), ("an even mesh", triangulate(plan, Sizes(0.62)))):
+        theirs = xslope_reservoir(mesh)
+        allowed = error(mesh, timed(theirs)[1])
+        for size in 3 * 0.96 ** np.arange(70):
+            flow = reservoir(size)
+            if (own := error(flow.fine.mesh, flow.fine.heads())) <= allowed:
+                break
+        else:
+            raise ArithmeticError("no mesh is as accurate as xslope's")
+        seconds = side_by_side(theirs, partial(same_mesh, flow), partial(solve_flow, flow.problem))
+        errors = f"xslope on {name} of {len(mesh.nodes)} nodes, r.m.s. error of head {own:.4f} m and {allowed:.4f} m"
+        report("The falling reservoir, 1.2 days", flow.fine.mesh, *seconds, errors)
+
+
+def report(name, mesh, slow, alone, whole, errors):
     print(f"{name}, {len(mesh.nodes):,} nodes: xslope {slow:.2f} s; {errors}, for Shosa and xslope")
-    for what, seconds in zip(("on that mesh", "with meshing and the estimate of error"), quick, strict=True):
+    for what, seconds in zip(("on that mesh", "with meshing and the estimate of error"), (alone, whole), strict=True):
         print(f"  Shosa {what}: {seconds:.3f} s, {slow / seconds:.0f} times faster")
 
 

@@ -16,7 +16,7 @@ from shosa.checks import NotConverged, Text
 from shosa_slope.arrays import Floats, Indices
 from shosa_slope.flow.mesh.sizes import Sizes
 from shosa_slope.flow.mesh.skeleton import Skeleton, faces_and_lines
-from shosa_slope.flow.mesh.triangles import SIDES, Mesh, edge_keys, signed_areas
+from shosa_slope.flow.mesh.triangles import SIDES, Mesh, corners_of, edge_keys, signed_areas
 
 _CORNERS = np.array([[0, 0], [1, 0], [0, 1], [1, 1]])
 # Points nearer than this many half-lengths to the middle of an edge of the skeleton would make slivers.
@@ -64,7 +64,7 @@ def triangulate(plan: Plan, sizes: Sizes) -> Mesh:
         used = np.concatenate([np.unique(edges), len(nodes) + np.arange(len(inner))])
         nodes = np.vstack([nodes, inner])
         joined = _following(nodes, used[_delaunay(nodes[used] * scale)], edges)
-        centres = nodes[joined].mean(axis=1)
+        centres = corners_of(nodes, joined).mean(axis=0)
         for index in own:
             triangles.append(joined[shapely.contains_xy(regions[index], *centres.T)])
             layers.append(np.full(len(triangles[-1]), index))
@@ -98,13 +98,15 @@ def _delaunay(points: Floats) -> Indices:
     # A far frame keeps straight runs of points off the hull, where rounding would join them in flat triangles.
     centred = points - points.mean(axis=0)
     frame = 3 * np.abs(centred).max() * (2 * _CORNERS - 1)
+    # Shapely's is quicker, but among points in rows it can leave a triangle that is not Delaunay's.
     triangles = Delaunay(np.vstack([centred, frame])).simplices
     return np.asarray(triangles[triangles.max(axis=1) < len(points)], dtype=np.intp)
 
 
 def _following(nodes: Floats, triangles: Indices, edges: Indices) -> Indices:
     """`triangles`, with those that cross any of `edges` replaced by others that do not."""
-    missing = edges[~np.isin(edge_keys(edges), edge_keys(triangles[:, SIDES]))]
+    present = np.sort(edge_keys(triangles[:, SIDES]), axis=None)
+    missing = edges[present.take(present.searchsorted(edge_keys(edges)), mode="clip") != edge_keys(edges)]
     if not missing.size:
         return triangles
     wanted = shapely.linestrings(nodes[missing])
@@ -126,5 +128,5 @@ def _tidied(nodes: Floats, triangles: Indices, layers: Indices) -> Mesh:
     """Anticlockwise, and without unused nodes."""
     areas = signed_areas(nodes, triangles)
     triangles = np.where(areas[:, None] < 0, triangles[:, ::-1], triangles)[areas != 0]
-    used, numbers = np.unique(triangles, return_inverse=True)
-    return Mesh(nodes[used], numbers.reshape(-1, 3), layers[areas != 0])
+    used = np.bincount(triangles.ravel(), minlength=len(nodes)) > 0
+    return Mesh(nodes[used], (used.cumsum() - 1)[triangles], layers[areas != 0])

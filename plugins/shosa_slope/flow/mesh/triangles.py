@@ -43,7 +43,8 @@ class Mesh:
     @cached_property
     def shape_gradients(self) -> Floats:
         """By triangle, corner and axis: the gradient of the function that is 1 at that corner and 0 at the others."""
-        opposite = self.nodes[self.triangles[:, SIDES[:, 1]]] - self.nodes[self.triangles[:, SIDES[:, 0]]]
+        corners = corners_of(self.nodes, self.triangles)
+        opposite = (corners[SIDES[:, 1]] - corners[SIDES[:, 0]]).swapaxes(0, 1)
         return np.asarray(opposite[..., ::-1] * (-0.5, 0.5) / self.areas[:, None, None])
 
     @cached_property
@@ -55,7 +56,7 @@ class Mesh:
 
     @cached_property
     def centres(self) -> Floats:
-        return np.asarray(self.nodes[self.triangles].mean(axis=1))
+        return np.asarray(corners_of(self.nodes, self.triangles).mean(axis=0))
 
     def gradients(self, values: Floats) -> Floats:
         """In each triangle, of `values` at the nodes."""
@@ -85,9 +86,15 @@ class Mesh:
         return np.asarray(self.nodes[start] + share * (self.nodes[end] - self.nodes[start])).reshape(-1, 2, 2)
 
 
+def corners_of(nodes: Floats, triangles: Indices) -> Floats:
+    """By corner, triangle and axis, which is several times quicker to gather and to sum than by triangle."""
+    return nodes.take(triangles.T, axis=0)
+
+
 def signed_areas(nodes: Floats, triangles: Indices) -> Floats:
     """Positive where the corners run anticlockwise."""
-    first, second = (nodes[triangles[:, corner]] - nodes[triangles[:, 0]] for corner in (1, 2))
+    corners = corners_of(nodes, triangles)
+    first, second = corners[1:] - corners[0]
     return np.asarray(first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]) / 2
 
 
