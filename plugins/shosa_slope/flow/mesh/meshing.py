@@ -21,7 +21,7 @@ from shosa_slope.flow.mesh.triangles import SIDES, Mesh, corners_of, edge_keys, 
 _CORNERS = np.array([[0, 0], [1, 0], [0, 1], [1, 1]])
 # Points nearer than this many half-lengths to the middle of an edge of the skeleton would make slivers.
 _CLEARANCE = 1.3
-_AREA_TOLERANCE = 1e-5
+_TOLERANCE = 1e-5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,7 +44,7 @@ def isotropic_scale(anisotropy: Any) -> Floats:
 
 
 def triangulate(plan: Plan, sizes: Sizes) -> Mesh:
-    """Raises NotConverged if the triangles do not fill every layer."""
+    """Raises NotConverged if the triangles do not fill every layer, or do not join."""
     regions, lines = faces_and_lines(plan.regions, plan.lines)
     groups: dict[float, list[int]] = {}
     for index, region in enumerate(regions):
@@ -70,7 +70,9 @@ def triangulate(plan: Plan, sizes: Sizes) -> Mesh:
             layers.append(np.full(len(triangles[-1]), index))
     mesh = _tidied(nodes, np.vstack(triangles), np.concatenate(layers))
     missed = np.bincount(mesh.layers, mesh.areas, len(regions)) - shapely.area(plan.regions)
-    if np.abs(missed).sum() > _AREA_TOLERANCE * (mesh.areas.sum() + lines.length):
+    # A crack has no area, but no water would cross it.
+    cracks = np.hypot(*np.subtract(*mesh.nodes[mesh.outline.T]).T).sum() - shapely.union_all(regions).length
+    if np.abs(missed).sum() > _TOLERANCE * (mesh.areas.sum() + lines.length) or cracks > _TOLERANCE * lines.length:
         raise NotConverged(Text("The section could not be meshed. Look for lines that nearly coincide."))
     return mesh
 

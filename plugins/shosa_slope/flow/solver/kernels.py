@@ -1,10 +1,10 @@
 """The water balance of each node, compiled.
 
 Along a link the flow is T [G(ψ_upper + rise) − G(ψ_lower)], where G′ is the relative permeability at the link's middle
-if the water stood at rest from that end. So still water stays still, saturated flow is that of linear elements, and
-more pressure at one end never sends less water to the other, which is why Newton's method copes with dry soil.
-Downward flow is also held to what gravity and suction could draw from the upper end, which is exact where the mesh
-is coarser than the soil's curve.
+if the water stood at rest from that end. So still water stays still, and more pressure at one end never sends less
+water to the other, which is why Newton's method copes with dry soil. As the upper end nears saturation, a further term
+leads to the flow of linear elements. Downward flow is also held to what gravity and suction could draw from the upper
+end, which is exact where the mesh is coarser than the soil's curve.
 """
 
 import math
@@ -26,10 +26,11 @@ kernel = cached_kernel(nogil=True, **_ARITHMETIC)
 KNOTS = 2000
 KNOT = np.dtype([(name, "f8") for name in ("suction", "per_width", "potential", "relative", "draining", "saturation")])
 # `table` is the first row of the soil's table, and `per_step` is 0 for a soil with a free surface.
-# `leak` is a trace of conductance that never dries, and `shift` makes G continuous.
+# `leak` is a trace of conductance that never dries. `middle` is half the rise, or 0 with a free surface. `wet` is G
+# where the middle is just saturated, and `lacking` is how much less G gains than ψ from ψ = 0 to there.
 LINK = np.dtype(
     [(name, "u8") for name in ("upper", "lower", "table")]
-    + [(name, "f8") for name in ("per_step", "conductance", "leak", "rise", "length", "shift", "wet")]
+    + [(name, "f8") for name in ("per_step", "conductance", "leak", "rise", "length", "middle", "wet", "lacking")]
 )
 # The part of one soil that a node stands for. `pores` is the water that can drain from it, over `height` if it has a
 # free surface, and `elastic` is the water that it takes in for 1 m of pressure.
@@ -75,13 +76,10 @@ def _potential(knots: Any, link: Any, suction: float) -> tuple[float, float]:
 
 @_inner
 def _driving(knots: Any, link: Any, pressure: float) -> tuple[float, float]:
-    """G and G′, for a pressure head at the link's lower end. Near saturation the middle moves down to that end."""
-    if pressure >= 0:
-        return pressure + link.shift + link.wet / 2, 1.0
-    if link.per_step == 0:
-        return 0.0, 0.0
-    value, slope = _potential(knots, link, min(-pressure, link.rise / 2) - pressure)
-    return (value / 2 + link.shift if -pressure < link.rise / 2 else value), slope
+    """G and G′, for a pressure head at the link's lower end."""
+    if pressure >= link.middle:
+        return pressure - link.middle + link.wet, 1.0
+    return _potential(knots, link, link.middle - pressure) if link.per_step else (0.0, 0.0)
 
 
 @_inner
@@ -93,6 +91,13 @@ def _flow(knots: Any, link: Any, upper: float, lower: float) -> tuple[float, flo
     high, by_upper = _driving(knots, link, upper + link.rise)
     low, by_lower = _driving(knots, link, lower)
     flow, by_lower = high - low, -by_lower
+    if upper > -link.middle and lower < link.middle and link.middle > 0:
+        # Falling water wets the middle more than still water would. The square is exact if k_r is linear in ψ.
+        share = min(1 + upper / link.middle, 1.0)
+        lacking = low - (lower - link.middle + link.wet) if lower > 0 else link.lacking
+        flow += share * share * lacking
+        by_upper += 2 * share * lacking / link.middle if upper < 0 else 0.0
+        by_lower -= share * share * (1 + by_lower) if lower > 0 else 0.0
     if flow > 0 and upper < 0 and link.rise > 0 and link.per_step > 0:
         row, share = _row(knots, link, -upper)
         wetter = knots[row]

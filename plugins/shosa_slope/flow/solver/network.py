@@ -98,7 +98,8 @@ class Network:
         for index, soil in enumerate(self.soils):
             own, table = layers == index, knots[index * KNOTS : (index + 1) * KNOTS]
             links["per_step"][own], links["wet"][own] = soil.per_step, table["potential"][0]
-            links["shift"][own] = _potential(table, run[own, 1]) / 2
+            middle = links["middle"][own] = run[own, 1] / 2 * (soil.curves is not None)
+            links["lacking"][own] = _potential(table, middle) + middle - table["potential"][0]
         return links
 
     def _cell_records(self, ends: Indices, layers: Indices, areas: Floats) -> tuple[_Records, Indices, Indices, Floats]:

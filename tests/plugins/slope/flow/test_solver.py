@@ -9,6 +9,7 @@ from scipy.sparse.linalg import spsolve
 
 from shosa.checks import InputError, NotConverged
 from shosa_slope.flow import analysis, curves, run
+from shosa_slope.flow.mesh import meshing
 from shosa_slope.flow.mesh.meshing import Plan, triangulate
 from shosa_slope.flow.mesh.sizes import Sizes
 from shosa_slope.flow.solver import steady, transient
@@ -111,7 +112,7 @@ def test_tracys_square_converges_at_second_order(time, what):
         source="Tracy (2006)",
         expected=exact,
         ours=ours,
-        abs=0.01,
+        abs=0.004,
     )
 
 
@@ -332,6 +333,18 @@ def test_a_poor_balance_too_many_steps_and_too_many_nodes_are_refused(monkeypatc
     monkeypatch.setattr(transient, "MOST_STEPS", 5)
     with pytest.raises(NotConverged, match="over 5 steps"):
         analysis.solve_flow(problem)
+
+
+def test_a_mesh_with_a_crack_is_refused(monkeypatch):
+    def cracked(nodes, triangles, layers):
+        middle = np.hypot(*(nodes[triangles[:, 0]] - 5).T).argmin()
+        nodes, triangles[middle, 0] = np.vstack([nodes, nodes[triangles[middle, 0]]]), len(nodes)
+        return tidied(nodes, triangles, layers)
+
+    tidied = meshing._tidied
+    monkeypatch.setattr(meshing, "_tidied", cracked)
+    with pytest.raises(NotConverged, match="could not be meshed"):
+        flow_of(clement())
 
 
 def test_thinning_the_frames_keeps_a_brief_peak():

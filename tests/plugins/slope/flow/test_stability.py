@@ -71,7 +71,13 @@ def test_an_infinite_slope_under_srivastava_and_yehs_rain():
         "layers": [mantle, soil("rock", 1e-12, top=rock, retention=curve)],
     }
 
-    def exact(height):
+    def along_the_slope(depth, days=days):
+        """The mean pressure head on a slip. From point to point it swings by 0.03 m, between nodes and at them."""
+        x, flow = np.linspace(8, 14, 61), flow_of(section | {"seepage": seepage | {"duration": days}})
+        level = tan * x + 2 - depth
+        return np.mean(heads_at(flow.fine, np.column_stack([x, level])) - level)
+
+    def exact(height, days=days):
         column = {"thickness": 2 * cos2, "alpha": 2, "permeability": k, "drainable": 0.3}
         return srivastava_yeh(height * cos2, days * 86_400 * cos2, before=0.1 * k, after=0.9 * k, **column)
 
@@ -79,7 +85,8 @@ def test_an_infinite_slope_under_srivastava_and_yehs_rain():
         strength = 1 - 9.81 * pressure * np.tan(np.radians(20)) + 20 * depth * cos2 * np.tan(np.radians(30))
         return strength / (20 * depth * cos2 * tan)
 
-    (head,) = heads_at(flow_of(section | {"seepage": seepage}).fine, [[10, 6]])
+    # Near saturation, a scheme that lets water down too freely stays 0.006 m too dry however long it rains.
+    assert along_the_slope(1.0, days=10) == pytest.approx(exact(1.0, days=10), abs=0.003)
     quantity, source = "Safety factor of an infinite slope in rain", "Srivastava & Yeh (1991)"
     verify(
         "slope.seepage",
@@ -87,7 +94,7 @@ def test_an_infinite_slope_under_srivastava_and_yehs_rain():
         kind="closed form",
         source=source,
         expected=infinite(exact(1.0)),
-        ours=infinite(head - 6),
+        ours=infinite(along_the_slope(1.0)),
         rel=0.003,
     )
 
