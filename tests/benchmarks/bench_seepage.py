@@ -1,6 +1,6 @@
 """Seepage beside xslope at equal accuracy, and against the number of nodes. CPU time, one core, after warm-up.
 
-Errors are against Shosa's own answer on a mesh with 20 times the nodes. Those of head are taken at the same points
+Errors are against Shosa's own answer on a mesh with 15 times the nodes or more. Those of head are taken at the same points
 for both programs, evenly over the saturated soil. `--alone` leaves out xslope.
 """
 
@@ -100,7 +100,7 @@ def reservoir(size):
 
 
 def compare_transient():
-    finest = reservoir(0.15).fine
+    finest = reservoir(0.07).fine
     points = np.random.default_rng(0).uniform((3, 0), (47, 10), (20_000, 2))
     places = finest.mesh.locate(points)
     exact = places.of(finest.heads())

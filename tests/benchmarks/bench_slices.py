@@ -171,7 +171,8 @@ def on_workers(jobs):
 def main():
     section = Section(**ACADS_1A)
     search(SlopeModel(section), "bishop")
-    ours, theirs = our_circles_per_second(), pyslope_circles_per_second()
+    # They take turns, so that a busy spell on the machine slows them both.
+    ours, theirs = np.max([(our_circles_per_second(), pyslope_circles_per_second()) for _ in range(5)], axis=0)
     print(f"Circles a second: {ours:,.0f}, pyslope {theirs:,.0f}. Ratio {ours / theirs:.0f}; target 150, aim 200")
 
     seconds, found = timed(lambda: search(SlopeModel(section), "bishop"), 20)
