@@ -249,7 +249,7 @@ class Slice:
     moment: float  # of all the loads about the middle of the base, clockwise
     # From `pore_pressure`.
     pore_pressure: float
-    suction: float
+    suction: float  # only in a layer that takes strength from it
     # From `strength`.
     layer: int
     cohesion: float

@@ -3,7 +3,7 @@
 import math
 
 from shosa.mechanics.slices.kernels.decorators import inner, kernel
-from shosa.mechanics.slices.kernels.layout import PER_LAYER, PORE_RATIO, Floats, Mesh, Records, Run, Slice, Soil
+from shosa.mechanics.slices.kernels.layout import NO_COLUMN, PER_LAYER, PORE_RATIO, Floats, Mesh, Records, Run, Slice, Soil
 
 
 @inner
@@ -18,6 +18,9 @@ def set_pore_pressure(soil: Soil, mesh: Mesh, sample: Floats, run: Run, slices: 
     elif len(mesh.boxes) and soil.own_water == 0:
         for s in slices:
             _set_pressure(s, settings.water_weight * (_head_at(mesh, settings.mirror * s.x, s.y) - s.y))
+    elif cell.submerged == 0 and soil.suction_at == NO_COLUMN:
+        for s in slices:
+            s.pore_pressure = 0.0
     else:
         x0, y0, slope = slices[0].x, slices[0].y, cell.water_slope
         head, water_weight = cell.water + slope * (x0 - run.strip.left) - y0, settings.water_weight * cell.head_share
