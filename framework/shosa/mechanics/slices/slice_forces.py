@@ -73,7 +73,7 @@ def describe(
         height=ground_level(x) - s.y,
         inclination=np.degrees(np.arctan2(s.sin, s.cos)),
         layer=s.layer,
-        weight=s.weight,
+        weight=s.overburden * s.width,
         vertical=s.vertical,
         horizontal=s.horizontal,
         pore_pressure=s.pore_pressure,

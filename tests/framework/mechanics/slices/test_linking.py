@@ -31,10 +31,10 @@ print(search(model, "bishop").critical.factor, sum(not part.address for part in 
 @pytest.mark.parametrize(
     ("section", "drawdown", "factor", "left_out"),
     [
-        pytest.param(ACADS_1A, None, 0.985, 5, id="plain, by xslope"),
+        pytest.param(ACADS_1A, None, 0.985, 6, id="plain, by xslope"),
         pytest.param(NAILED_CUT, None, 1.475, 4, id="nails, by xslope"),
-        pytest.param(HAMMAH, None, 1.150, 3, id="a curved envelope, by xslope"),
-        pytest.param(PILARCITOS, {"before": 21.9456, "after": 11.2776}, 1.05, 1, id="drawdown, by Duncan et al."),
+        pytest.param(HAMMAH, None, 1.150, 4, id="a curved envelope, by xslope"),
+        pytest.param(PILARCITOS, {"before": 21.9456, "after": 11.2776}, 1.05, 2, id="drawdown, by Duncan et al."),
     ],
 )
 def test_a_first_section_readies_the_parts_that_it_needs_and_no_others(section, drawdown, factor, left_out):

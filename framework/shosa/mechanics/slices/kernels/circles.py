@@ -92,22 +92,36 @@ def _along(line: Floats, distance: float) -> tuple[float, float]:
     return line[low, 0] + share * (line[high, 0] - line[low, 0]), line[low, 1] + share * (line[high, 1] - line[low, 1])
 
 
+@inner
+def _through(x: float, y: float, nx: float, ny: float, half: float) -> float:
+    """How far along its normal from a chord's middle the centre lies, for the arc through a point below the chord."""
+    side = x * nx + y * ny
+    return (x * x + y * y - half * half) / (2 * side) if side < 0 else math.inf
+
+
+@inner
+def _clearing(line: Floats, xa: float, ya: float, xb: float, yb: float) -> float:
+    """How far from the chord the centre lies for the flattest arc that clears all the corners of a line."""
+    xm, ym, half = (xa + xb) / 2, (ya + yb) / 2, math.sqrt((xb - xa) ** 2 + (yb - ya) ** 2) / 2
+    nx, ny, clearing = (ya - yb) / (2 * half), (xb - xa) / (2 * half), math.inf
+    for i in range(1, len(line)):
+        if xa + 1e-9 < line[i, 0] < xb - 1e-9:
+            clearing = min(clearing, _through(line[i, 0] - xm, line[i, 1] - ym, nx, ny, half))
+    return clearing
+
+
 @apart
-def _offsets(line: FloatTable, drop: float, xa: float, ya: float, xb: float, yb: float) -> tuple[float, float]:
-    """How far from the chord the centre lies for the flattest arc that reaches a line, lowered by `drop`, and for
-    the flattest that clears all its corners. The first is infinite where the chord itself reaches it.
-    """
+def _reaching(line: FloatTable, drop: float, xa: float, ya: float, xb: float, yb: float) -> float:
+    """Likewise for the flattest that reaches a line, lowered by `drop`. Infinite where the chord itself reaches it."""
     xm, ym, half = (xa + xb) / 2, (ya + yb) / 2 + drop, math.sqrt((xb - xa) ** 2 + (yb - ya) ** 2) / 2
     nx, ny = (ya - yb) / (2 * half), (xb - xa) / (2 * half)
-    reaching, clearing = -math.inf, math.inf
+    reaching = -math.inf
     for i in range(len(line) - 1):
         x0, y0, x1, y1 = line[i, 0] - xm, line[i, 1] - ym, line[i + 1, 0] - xm, line[i + 1, 1] - ym
         if line[i + 1, 0] <= xa + 1e-9 or line[i, 0] >= xb - 1e-9:
             continue
         if line[i + 1, 0] < xb - 1e-9:
-            side = x1 * nx + y1 * ny
-            offset = (x1 * x1 + y1 * y1 - half * half) / (2 * side) if side < 0 else math.inf
-            reaching, clearing = max(reaching, offset), min(clearing, offset)
+            reaching = max(reaching, _through(x1, y1, nx, ny, half))
         if x1 == x0:
             continue
         length = line[i + 1, 2] - line[i, 2]
@@ -125,7 +139,7 @@ def _offsets(line: FloatTable, drop: float, xa: float, ya: float, xb: float, yb:
             touch = offset * nx - (above + offset * tilt) * mx
             if max(x0, xa - xm) - 1e-9 <= touch <= min(x1, xb - xm) + 1e-9:
                 reaching = max(reaching, offset)
-    return reaching, clearing
+    return reaching
 
 
 @inner
@@ -143,16 +157,14 @@ def _trace(space: Space, base: float, trial: Floats, axis: Axis, nodes: Records[
     if xb - xa < 1e-3 * least_depth or yb < base:
         return 0
     half = math.sqrt((xb - xa) ** 2 + (yb - ya) ** 2) / 2
-    flattest = min(
-        _offsets(space.ground, 0.0, xa, ya, xb, yb)[1], _offsets(space.ground, least_depth, xa, ya, xb, yb)[0]
-    )
+    flattest = min(_clearing(space.ground, xa, ya, xb, yb), _reaching(space.ground, least_depth, xa, ya, xb, yb))
     if min(ya, yb) > space.below[0, 1]:
-        flattest = min(flattest, _offsets(space.below, 0.0, xa, ya, xb, yb)[0])
+        flattest = min(flattest, _reaching(space.below, 0.0, xa, ya, xb, yb))
     tilt = abs(yb - ya) / (2 * half + xb - xa)
     low, high = max(_FLATTEST, _bulge(half, flattest)), (_STEEPEST_END - tilt) / (1 + _STEEPEST_END * tilt)
     if floor > 0 or not composite:
         line = space.floors[space.floor_starts[floor] : space.floor_starts[floor + 1]]
-        high = min(high, _bulge(half, _offsets(line, 0.0, xa, ya, xb, yb)[0]))
+        high = min(high, _bulge(half, _reaching(line, 0.0, xa, ya, xb, yb)))
     if high < low:
         return 0
     bulge = low + trial[SAG] * (high - low)

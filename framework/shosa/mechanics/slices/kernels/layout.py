@@ -242,7 +242,6 @@ class Slice:
     overburden: float  # vertical stress at the base from the soil alone
     pond: float  # pressure of ponded water on the top
     total_stress: float  # the overburden, the pond and the strip loads
-    weight: float  # of the soil
     vertical: float  # all the loads, down
     horizontal: float  # all the loads, with the sliding
     pond_thrust: float  # the part of `horizontal` that is from a pond, or from the water table in a crack

@@ -46,7 +46,7 @@ def set_loads(cells: Records[Cell], sample: Floats, run: Run, slices: Records[Sl
         x, y, width = s.x - x0, s.y - y0, s.width
         overburden, ponded = max(0.0, stress + stress_x * x - weight * y), pond + pond_slope * x
         s.overburden, s.pond, s.total_stress = overburden, ponded, overburden + ponded + load + load_slope * x
-        s.weight, s.vertical = overburden * width, s.total_stress * width
+        s.vertical = s.total_stress * width
         s.pond_thrust = s.horizontal = s.moment = 0.0
     if seismic == 0 and strip.pond == 0 and pond_slope == 0:
         return

@@ -3,7 +3,17 @@
 import math
 
 from shosa.mechanics.slices.kernels.decorators import inner, kernel
-from shosa.mechanics.slices.kernels.layout import NO_COLUMN, PER_LAYER, PORE_RATIO, Floats, Mesh, Records, Run, Slice, Soil
+from shosa.mechanics.slices.kernels.layout import (
+    NO_COLUMN,
+    PER_LAYER,
+    PORE_RATIO,
+    Floats,
+    Mesh,
+    Records,
+    Run,
+    Slice,
+    Soil,
+)
 
 
 @inner

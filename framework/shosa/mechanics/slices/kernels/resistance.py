@@ -15,6 +15,7 @@ from shosa.mechanics.slices.kernels.layout import (
     Piece,
     Records,
     Slice,
+    Tables,
 )
 
 # In metres. A slip that an active bar drives this near its head is the bearing of a plate whose size is not known.
@@ -39,7 +40,12 @@ def set_resistance(
             s.resistance_moment += sample[force.resistance_at] * min(height, path.axis.y - s.y)
 
 
-@apart_if(lambda tables: len(tables.bars) > 0)
+def has_bars(tables: Tables) -> bool:
+    """Without any, nothing that serves them is compiled."""
+    return len(tables.bars) > 0
+
+
+@apart_if(has_bars)
 def add_bars(
     bars: Records[Bar],
     pieces: Records[Piece],

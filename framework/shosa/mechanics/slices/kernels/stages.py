@@ -30,6 +30,7 @@ from shosa.mechanics.slices.kernels.layout import (
     Tables,
 )
 from shosa.mechanics.slices.kernels.linking import Lent
+from shosa.mechanics.slices.kernels.resistance import has_bars
 from shosa.mechanics.slices.kernels.strength import set_tangent, undrained_strength
 from shosa.mechanics.slices.kernels.terms import ordinary_normal
 
@@ -68,12 +69,17 @@ def _is_staged(tables: Tables) -> bool:
     return _is_drawn_down(tables) or bool(tables.settings["curved"][0])
 
 
-@apart
+@inner
 def evaluate(section: Lent[Tables], sample: Floats, path: Path, how: _How, room: Room) -> Found:
-    """The slices of the stage that governs are left in `room`.
+    """The slices of the stage that governs are left in `room`."""
+    if len(section[0].bars):
+        return _with_bars_that_help(section, sample, path, how, room)
+    return _in_stages(section, sample, path, how, room)
 
-    Bars that the slip shortens add friction, but also push it on. They count only where that raises F.
-    """
+
+@apart_if(has_bars)
+def _with_bars_that_help(section: Lent[Tables], sample: Floats, path: Path, how: _How, room: Room) -> Found:
+    """Bars that the slip shortens add friction, but also push it on. They count only where that raises F."""
     (method, role), crossings, shortened = how, room.crossings, 0
     _set_slack(crossings, plain_int(0))
     taut = _in_stages(section, sample, path, how, room)
