@@ -1,7 +1,7 @@
 """Seepage beside xslope at equal accuracy, and against the number of nodes. CPU time, one core, after warm-up.
 
-Errors are against Shosa's own answer on a mesh with 15 times the nodes or more. Those of head are taken at the same points
-for both programs, evenly over the saturated soil. `--alone` leaves out xslope.
+Errors are against Shosa's own answer on a mesh with 15 times the nodes or more. Those of head are taken at the
+same points for both programs, evenly over the saturated soil. `--alone` leaves out xslope.
 """
 
 import contextlib

@@ -88,7 +88,7 @@ class Mesh:
 
 def corners_of(nodes: Floats, triangles: Indices) -> Floats:
     """By corner, triangle and axis, which is several times quicker to gather and to sum than by triangle."""
-    return nodes.take(triangles.T, axis=0)
+    return np.asarray(nodes.take(triangles.T, axis=0))
 
 
 def signed_areas(nodes: Floats, triangles: Indices) -> Floats:
