@@ -35,6 +35,14 @@ def _searches(result: CheckResult) -> bool:
     return "section" in given and ("surface" not in given or "asset" in given)
 
 
+def _is_composite_from_the_base(result: CheckResult) -> bool:
+    given = _inputs(result)
+    if not given.get("surface.composite"):
+        return False
+    lowest = min(y for _, y in given["section.ground"])
+    return bool(lowest <= given["section.base"] + _NEAR_TOE * given["surface.radius"])
+
+
 def _counts_one_surface(result: CheckResult) -> bool:
     given = _inputs(result)
     every_sample = given.get("reliability.surface") == "search" and given.get("reliability.method") != "form"
@@ -395,6 +403,13 @@ ADVISORIES = (
         Text("The factor of a polyline could be too high, by its centre of moments or at a second root."),
         Text("A given polyline, in any method but Janbu's."),
         lambda result: "surface.points" in _inputs(result) and _inputs(result)["method"] != "janbu",
+    ),
+    _mended(
+        "composite-circle",
+        _SLICED,
+        Text("A composite circle whose centre lay in front of the toe did not follow the base."),
+        Text("A given composite circle, on a section whose ground comes down to the base."),
+        _is_composite_from_the_base,
     ),
     _mended(
         "warning-for-verdict",

@@ -139,3 +139,9 @@ def test_records_and_chained_results():
 def test_the_plugin_declares_them():
     declared = Registry().collect("shosa_advisories", Advisory, key=lambda advisory: advisory.id)
     assert {advisory.id for advisory in ADVISORIES} <= declared.keys()
+
+
+@pytest.mark.parametrize(("base", "composite", "applies"), [(0, True, True), (-0.5, True, False), (-3, False, False)])
+def test_a_composite_circle_from_a_toe_on_the_base(base, composite, applies):
+    result = run_check(STABILITY, **section(base=base), method="bishop", surface=CIRCLE | {"composite": composite})
+    assert ("composite-circle" in applying(result)) == applies

@@ -192,7 +192,10 @@ def _grid(x: Array, y: Array, start: int) -> tuple[Any, ...]:
 
 
 def slice_buffer(tables: Tables, points: int = 4) -> Room:
-    """Room for the slices of any path of so many points: each piece of it may round its share up by one."""
+    """Room for the slices of any path of so many points: each piece of it may round its share up by one.
+
+    It serves these tables alone, since the kernels leave at 0 the fields for which they have no use.
+    """
     deepest = int((tables.strips["last"] - tables.strips["first"]).max())
     count = int(tables.settings["slices"][0]) + 2 * len(tables.cells) + 2 * points * deepest
     return Room(records(Slice, count), records(Crossing, len(tables.bars)))

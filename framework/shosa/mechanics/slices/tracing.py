@@ -9,6 +9,7 @@ import numpy as np
 from shosa.checks import OutOfScope, Text
 from shosa.mechanics.lines import SIDES, Array, Point, left_to_right, level
 from shosa.mechanics.slices.geometry import TOLERANCE, Geometry
+from shosa.mechanics.slices.kernels.layout import SLACK
 from shosa.mechanics.slices.surfaces import Circle, Polyline, Shape
 
 # Typed coordinates are rounded, so a miss by this share of the surface's size counts as a touch.
@@ -95,11 +96,13 @@ def _circle_path(geometry: Geometry, circle: Circle, exit_point: Point, entry_po
     direction = -1 if exit_point[0] < entry_point[0] else 1
     centre, xa, xb = -direction * circle.x, -direction * exit_point[0], -direction * entry_point[0]
     rows = [(centre, circle.y, circle.radius), (xa, exit_point[1], 1.0)]
-    if circle.y - circle.radius < geometry.base and xa < centre < xb:
+    if circle.y - circle.radius < geometry.base:
         if circle.composite:
-            run = math.sqrt(circle.radius**2 - (circle.y - geometry.base) ** 2)
-            rows += [(max(xa, centre - run), geometry.base, 0.0), (min(xb, centre + run), geometry.base, 1.0)]
-        elif circle.y - circle.radius < geometry.base - _ROUNDING * circle.radius:
+            # Where the toe is on the base, the mass may follow the base though the centre is in front of it.
+            run = math.sqrt(max(0.0, circle.radius**2 - (circle.y - geometry.base) ** 2))
+            if (start := max(xa, centre - run)) < (end := min(xb, centre + run)) - SLACK:
+                rows += [(start, geometry.base, 0.0), (end, geometry.base, 1.0)]
+        elif xa < centre < xb and circle.y - circle.radius < geometry.base - _ROUNDING * circle.radius:
             raise OutOfScope(
                 Text(
                     "The circle comes down to y = {level}, below the base. Raise it, or set composite = true.",

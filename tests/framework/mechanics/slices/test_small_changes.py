@@ -131,3 +131,13 @@ def test_a_water_table_that_ends_a_hair_above_the_face_starts_no_pond():
 
     assert factor(0.001) == pytest.approx(factor(-0.001), rel=1e-3)
     assert factor(0.5) > 1.1 * factor(0)
+
+
+@pytest.mark.parametrize("x", [-2, 0, 0.001])
+def test_a_composite_circle_follows_the_base_wherever_its_centre_is(x):
+    """It must give the factor of the same surface typed as points."""
+    model = SlopeModel(Section(**section([[-20, 0], [0, 0], [6, 6], [40, 6]], 0, soil("clay", 18, 18.5, 0))))
+    angles = np.linspace(np.arccos(12 / 12.5), np.arccos(6 / 12.5), 30)
+    points = Polyline(((0, 0), *zip(x + 12.5 * np.sin(angles), 12 - 12.5 * np.cos(angles), strict=True)))
+    found = analyse(model, Circle(x, 12, 12.5, composite=True), "janbu")
+    assert found.factor == pytest.approx(analyse(model, points, "janbu").factor, rel=2e-3)

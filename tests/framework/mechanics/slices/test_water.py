@@ -7,7 +7,17 @@ import numpy as np
 import pytest
 
 from shosa.checks import OutOfScope
-from shosa.mechanics.slices import Circle, HeadField, RapidDrawdown, Section, SlopeModel, analyse, lower_factors, search
+from shosa.mechanics.slices import (
+    Circle,
+    HeadField,
+    Polyline,
+    RapidDrawdown,
+    Section,
+    SlopeModel,
+    analyse,
+    lower_factors,
+    search,
+)
 from shosa.mechanics.slices.model import METHODS
 from support.real_sections import PILARCITOS, USACE_G
 from support.sections import section, soil
@@ -125,3 +135,16 @@ def test_clay_that_follows_the_effective_stress_gains_nothing_from_the_fall():
 def test_a_drawdown_takes_no_field_of_heads():
     with pytest.raises(OutOfScope, match="its own pore pressures"):
         drawn_down(31, 7).with_heads(HeadField.on_grid([0, 120], [0, 40], np.full((2, 2), 20.0)))
+
+
+def test_a_surface_that_strays_below_the_base_feels_the_water_there():
+    given = section([[-20, 0], [0, 0], [6, 3], [140, 3]], 0, SOIL, water_table=[[-20, 0], [140, 0]])
+    slip = analyse(SlopeModel(Section(**given), 0.2), Polyline(((0, 0), (2, -0.09), (45, -0.09), (50, 3))), "janbu")
+    assert slip.slices.pore_pressure.max() == pytest.approx(9.81 * 0.09)
+
+
+def test_a_model_that_arrives_read_only_gives_the_same_factor():
+    model, buffers = model_of(total_heads=HEADS), []
+    factor = analyse(model, CIRCLE, "bishop").factor
+    sent = pickle.dumps(model, 5, buffer_callback=buffers.append)
+    assert analyse(pickle.loads(sent, buffers=[bytes(one) for one in buffers]), CIRCLE, "bishop").factor == factor

@@ -34,13 +34,8 @@ def cut(section: Lent[Tables], state: int, sample: Floats, path: Path, memory: R
     `state` is that of the water: 1 before a drawdown, and else 0.
     """
     tables = section[0]
-    settings, strips, cells, nodes, room = (
-        tables.settings[state],
-        tables.strips,
-        tables.cells,
-        path.nodes,
-        memory.slices,
-    )
+    settings, strips, cells = tables.settings[state], tables.strips, tables.cells
+    nodes, room = path.nodes, memory.slices
     xc, yc, radius = path.axis.x, path.axis.y, path.axis.radius
     length = _length(path)
     density = settings.slices / length
@@ -84,8 +79,9 @@ def cut(section: Lent[Tables], state: int, sample: Floats, path: Path, memory: R
             count = _divide(path.axis, arc, (x, y, stop, y_stop), density, room, start)
             if count == 0:
                 return 0
-            run, soil = Run(settings, strip, cells[cell], start), tables.soils[cells[cell].layer]
-            slices = room[start:count]
+            lowest = yc - radius if arc and x < xc < stop else min(y, y_stop)
+            run, slices = Run(settings, strip, cells[cell], start, lowest), room[start:count]
+            soil = tables.soils[run.cell.layer]
             set_loads(cells[strip.first : cell + 1], sample, run, slices)
             set_pore_pressure(soil, tables.mesh, sample, run, slices)
             set_strength(tables.variation, sample, run, slices)

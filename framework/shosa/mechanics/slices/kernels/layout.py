@@ -354,3 +354,4 @@ class Run(NamedTuple):
     strip: Strip
     cell: Cell
     start: int
+    lowest: float  # no base is lower

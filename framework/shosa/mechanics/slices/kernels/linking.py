@@ -65,7 +65,14 @@ def _address_of(_: Any, value: Any) -> Any:
         builder.store(values[0], place)
         return place
 
-    return types.CPointer(value)(value), store
+    return types.CPointer(_writable(value))(value), store
+
+
+def _writable(kind: Any) -> Any:
+    """Unpickled tables may be read-only. They are laid out as any others, and no kernel writes to them."""
+    if hasattr(kind, "instance_class"):  # A named tuple.
+        return types.BaseTuple.from_types([_writable(part) for part in kind], kind.instance_class)
+    return kind.copy(readonly=False) if isinstance(kind, types.Array) else kind
 
 
 # For a kernel, and good until that returns. The tuple may hold arrays, integers and floats.
@@ -116,6 +123,7 @@ def linked(kernel: _Function) -> _Function:
 
 
 def _signature(function: Callable[..., Any]) -> Any:
+    # Python keeps annotations in the order of the arguments, and then that of the result.
     *arguments, result = _annotated_types(function)
     return result(*arguments)
 

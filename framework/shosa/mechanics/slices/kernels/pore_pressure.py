@@ -28,7 +28,8 @@ def set_pore_pressure(soil: Soil, mesh: Mesh, sample: Floats, run: Run, slices: 
     elif len(mesh.boxes) and soil.own_water == 0:
         for s in slices:
             _set_pressure(s, settings.water_weight * (_head_at(mesh, settings.mirror * s.x, s.y) - s.y))
-    elif cell.submerged == 0 and soil.suction_at == NO_COLUMN:
+    elif cell.submerged == 0 and soil.suction_at == NO_COLUMN and run.lowest >= settings.base:
+        # A surface may stray below the base by rounding, and so out of a dry cell.
         for s in slices:
             s.pore_pressure = 0.0
     else:

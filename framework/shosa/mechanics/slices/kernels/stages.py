@@ -108,13 +108,8 @@ def _in_stages(section: Lent[Tables], sample: Floats, path: Path, how: _How, roo
     if len(states) > 1:
         count, factor, scale, _, before, undrained = _drawn_down(section, sample, path, how, room)
     else:
-        count, factor, scale, before, undrained = (
-            cut(section, _NOW, sample, path, room),
-            math.nan,
-            0.0,
-            math.nan,
-            math.nan,
-        )
+        count, factor, scale = cut(section, _NOW, sample, path, room), math.nan, 0.0
+        before = undrained = math.nan
         if count and states[0].curved:
             factor, scale = _settled(section, sample, room.slices[:count], path.axis.radius, how)
         elif count:
