@@ -87,6 +87,9 @@ class LoadCase(Loading, SectionChanges):
         """For a model validator: refuse changes that do not fit the section."""
         if self.water_table and section.total_heads:
             raise ValueError("its water_table would not change the pore pressures, which total_heads gives")
+        own = [layer.piezometric_line or layer.pore_pressure_ratio is not None for layer in section.layers]
+        if self.water_table and all(own):
+            raise ValueError("its water_table would not change the pore pressures, which every layer has of its own")
         if self.changes:
             try:
                 section = type(section).model_validate(dict(section) | self.changes, context=context)

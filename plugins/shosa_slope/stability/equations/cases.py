@@ -49,6 +49,11 @@ def cases_of(inputs: StabilityInputs, model: SlopeModel, code: FactorSet | None)
         # Otherwise the slightest earthquake would lower the factor that is asked of the slope.
         situation = "drawdown" if inputs.rapid_drawdown else "static"
         cases.append(_case(None, situation, model.with_seismic(0), None if situation in code.values else own, code))
+    at_rest = any(case.situation == "static" for case in cases)
+    if code and "static" in code.values and inputs.rapid_drawdown and not at_rest:
+        # Likewise the slightest drawdown. The slope must also stand under the water before it.
+        full = model.with_drawdown(None).with_section(water_table=inputs.rapid_drawdown.waters(model.section)[1])
+        cases.append(_case(None, "static", full.with_seismic(0), None, code))
     _check_judged(inputs, cases, code)
     seen: Counter[str] = Counter()
     for number, case in enumerate(cases[1:], start=1):

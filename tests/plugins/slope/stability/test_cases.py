@@ -91,6 +91,23 @@ def test_the_slightest_earthquake_does_not_lower_what_is_required():
     assert limits(result) == [("safety_factor", 1.0, True), ("static_safety_factor", 1.5, False)]
 
 
+def test_the_slightest_drawdown_does_not_lower_what_is_required():
+    section = SECTION | {"layers": [SOIL | {"cohesion": 7, "undrained_envelope": {"intercept": 15, "angle": 18}}]}
+    result = check(section=section, required_factors="usace-new-dam", rapid_drawdown={"before": 1, "after": 0})
+    full = check(section=section | {"water_table": [[-30, 1], [60, 1]]})
+    assert [(name, met) for name, _, met in limits(result)] == [
+        ("safety_factor", True),
+        ("static_safety_factor", False),
+    ]
+    assert values(result)["static_safety_factor"] == pytest.approx(values(full)["safety_factor"])
+
+
+@pytest.mark.parametrize("own", [{"pore_pressure_ratio": 0.02}, {"piezometric_line": [[-30, -2], [60, -2]]}])
+def test_a_flood_that_no_layer_would_feel_is_refused(own):
+    with pytest.raises(InputError, match="every layer has of its own"):
+        check(section=SECTION | {"layers": [SOIL | own]}, load_cases=[{"name": "flood", "water_table": WATER}])
+
+
 def test_a_case_takes_its_own_factor_or_else_the_checks():
     cases = [QUAKE | {"required_safety_factor": 1.05}, {"name": "flood", "water_table": WATER}]
     assert [one.limit for one in check(required_safety_factor=1.3, load_cases=cases).criteria] == [1.3, 1.05, 1.3]
