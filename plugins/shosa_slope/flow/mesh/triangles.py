@@ -88,14 +88,14 @@ class Mesh:
 
 def corners_of(nodes: Floats, triangles: Indices) -> Floats:
     """By corner, triangle and axis, which is several times quicker to gather and to sum than by triangle."""
-    return np.asarray(nodes.take(triangles.T, axis=0))
+    return nodes.take(triangles.T, axis=0)
 
 
 def signed_areas(nodes: Floats, triangles: Indices) -> Floats:
     """Positive where the corners run anticlockwise."""
     corners = corners_of(nodes, triangles)
     first, second = corners[1:] - corners[0]
-    return np.asarray(first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]) / 2
+    return np.asarray((first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]) / 2)
 
 
 def edge_keys(edges: Indices) -> NDArray[np.int64]:

@@ -90,14 +90,15 @@ def _flow(knots: Any, link: Any, upper: float, lower: float) -> tuple[float, flo
         return (link.conductance + link.leak) * fall, link.conductance + link.leak, -link.conductance - link.leak
     high, by_upper = _driving(knots, link, upper + link.rise)
     low, by_lower = _driving(knots, link, lower)
-    flow, by_lower = high - low, -by_lower
+    flow = high - low
     if upper > -link.middle and lower < link.middle and link.middle > 0:
         # Falling water wets the middle more than still water would. The square is exact if k_r is linear in ψ.
         share = min(1 + upper / link.middle, 1.0)
-        lacking = low - (lower - link.middle + link.wet) if lower > 0 else link.lacking
-        flow += share * share * lacking
-        by_upper += 2 * share * lacking / link.middle if upper < 0 else 0.0
-        by_lower -= share * share * (1 + by_lower) if lower > 0 else 0.0
+        extra = low - (lower - link.middle + link.wet) if lower > 0 else link.lacking
+        flow += share * share * extra
+        by_upper += 2 * share * extra / link.middle if upper < 0 else 0.0
+        by_lower += share * share * (1 - by_lower) if lower > 0 else 0.0
+    by_lower = -by_lower
     if flow > 0 and upper < 0 and link.rise > 0 and link.per_step > 0:
         row, share = _row(knots, link, -upper)
         wetter = knots[row]

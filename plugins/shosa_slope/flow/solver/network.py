@@ -23,6 +23,8 @@ _CHORD = 0.02
 # Dry soil keeps this share of the least permeability, and wet soil this storage in 1/m, so that every head is defined.
 _LEAK, _LEAST_STORAGE = 1e-8, 1e-8
 _NO_LINK = 1e-9
+# Soil up to this many times tighter than its neighbour wets along with it. Beyond that, the depth wetted goes as √k.
+_KEEPING_UP = 10.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,6 +55,7 @@ class Network:
         self.mesh, self.soils, count = mesh, soils, len(mesh.nodes)
         self.levels = np.ascontiguousarray(mesh.nodes[:, 1])
         self.height = float(np.ptp(self.levels))
+        self._means = np.array([soil.permeability / np.sqrt(soil.anisotropy) for soil in soils])
         knots = np.concatenate([_table(soil) for soil in soils])
         ends, layers, weights, areas = _links(mesh, soils)
         links = self._link_records(knots, ends, layers, weights)
@@ -88,12 +91,11 @@ class Network:
         return drawn, tangent * np.maximum(pressure, 0) - drawn
 
     def _link_records(self, knots: _Records, ends: Indices, layers: Indices, weights: Floats) -> _Records:
-        means = np.array([soil.permeability / np.sqrt(soil.anisotropy) for soil in self.soils])
         run = self.mesh.nodes[ends[:, 0]] - self.mesh.nodes[ends[:, 1]]
         links = np.zeros(len(ends), LINK)
         links["upper"], links["lower"], links["table"] = ends[:, 0], ends[:, 1], layers * KNOTS
-        links["conductance"] = weights * means[layers]
-        links["leak"] = _LEAK * means[layers].min() * np.maximum(weights, 0)
+        links["conductance"] = weights * self._means[layers]
+        links["leak"] = _LEAK * self._means[layers].min() * np.maximum(weights, 0)
         links["rise"], links["length"] = run[:, 1], np.hypot(*run.T)
         for index, soil in enumerate(self.soils):
             own, table = layers == index, knots[index * KNOTS : (index + 1) * KNOTS]
@@ -116,8 +118,12 @@ class Network:
         cells = np.zeros(len(keys), CELL)
         cells["table"], cells["height"] = own * KNOTS, np.maximum(heights, np.sqrt(volumes) / 4)
         cells["per_step"] = np.array([soil.per_step for soil in self.soils])[own]
-        cells["pores"] = volumes * np.array([soil.drainable for soil in self.soils])[own]
-        cells["elastic"] = volumes * np.array([max(soil.specific_storage, _LEAST_STORAGE) for soil in self.soils])[own]
+        # A cell fills as soon as its node does. Beside a far looser soil it would swallow the water that should perch.
+        permeabilities, loosest = self._means[own], np.zeros(len(mesh.nodes))
+        np.maximum.at(loosest, nodes, permeabilities)
+        filling = volumes * np.sqrt(np.minimum(1, _KEEPING_UP * permeabilities / loosest[nodes]))
+        cells["pores"] = filling * np.array([soil.drainable for soil in self.soils])[own]
+        cells["elastic"] = filling * np.array([max(soil.specific_storage, _LEAST_STORAGE) for soil in self.soils])[own]
         return cells, nodes, own, volumes
 
 

@@ -23,6 +23,8 @@ from shosa_slope.stability.inputs import StabilityInputs
 # The worst time for a probability is that of the weakest few of some samples, and must suit them all this well.
 _TRIAL_SOILS, _WEAKEST_SOILS, _SAME_FACTOR = 2000, 12, 1.01
 _SOLVED_AFTERWARDS = 8
+_FALLING = 0.999
+_TOO_SHORT = Text("The safety factor is still falling at the end. Lengthen seepage.duration.")
 
 
 @dataclass(frozen=True)
@@ -91,6 +93,15 @@ def _write_aftermath(sheet: Sheet, seeping: Seeping, model: SlopeModel, least: f
     history = after.history(model, seeping.solve, _SOLVED_AFTERWARDS)
     later, time = history.solved[history.worst].slip.factor, after.times[history.worst]
     require_worst_within(sheet, Text("Slope stability"), min(least, at_end), later, time)
+    if _is_still_falling(seeping) and later >= _FALLING * at_end:
+        # The coarse mesh misses a fall that the fine one shows, so it cannot say where that ends.
+        sheet.withhold_pass(_TOO_SHORT)
+
+
+def _is_still_falling(seeping: Seeping) -> bool:
+    solved = seeping.history.solved
+    factors = [one.slip.factor for one in solved.values()]
+    return seeping.history.worst == max(solved) and factors[-1] < _FALLING * factors[-2]
 
 
 def _write_history(sheet: Sheet, seeping: Seeping, inputs: StabilityInputs) -> None:
@@ -114,11 +125,11 @@ def _write_history(sheet: Sheet, seeping: Seeping, inputs: StabilityInputs) -> N
         name="safety_factor_history",
     )
     sheet.value(Text("Critical time"), "t_c", critical, "day", name="critical_time", source=Text("where $F$ is least"))
-    if seeping.history.worst == max(solved) and factors[-1] < 0.999 * factors[-2]:
+    if _is_still_falling(seeping):
         if _is_judged(inputs):
             sheet.warn(Text("The safety factor is still falling at the end, so the flow is followed beyond it."))
         else:
-            sheet.withhold_pass(Text("The safety factor is still falling at the end. Lengthen seepage.duration."))
+            sheet.withhold_pass(_TOO_SHORT)
     source = Text("after {days:g} days", days=days[-1])
     sheet.value(Text("Safety factor at the end"), "F_end", factors[-1], name="final_safety_factor", source=source)
 

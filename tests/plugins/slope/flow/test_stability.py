@@ -1,10 +1,13 @@
 """`slope.stability` with the pore pressures of a flow."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from shosa.checks import InputError
 from shosa.testing import assert_falls, assert_steady
+from shosa_slope.flow.analysis import Flow
 from support import run_check, values, warnings
 from support.flows import LOAM, falling_reservoir, flow_of, heads_at, soil, srivastava_yeh
 from support.verification import verify
@@ -190,3 +193,33 @@ def test_samples_that_fail_at_different_times_pass_no_target():
 def test_what_the_flow_would_silently_override_is_refused(inputs, message):
     with pytest.raises(InputError, match=message):
         run_check(CHECK, **inputs)
+
+
+@pytest.mark.parametrize("size", [1, 2])
+def test_rain_perches_on_dry_clay_however_coarse_the_mesh(size):
+    """The mantle has room for 226 mm of the 240, and clay of 1e-10 m/s takes a few. A saturated one has F = 0.84."""
+    ground, rain = [[0, 0], [10, 0], [30, 10], [45, 10]], 0.24 / 86_400
+    curve = LOAM | {"alpha": 1, "n": 1.5, "saturated_water_content": 0.4, "residual_water_content": 0.05}
+    clay = soil("clay", 1e-10, cohesion=50, top=[[x, y - 1] for x, y in ground], retention=curve)
+    boundaries = [{"line": "ground", "rainfall": [[0, rain], [1, rain], [1, 0]]}]
+    seepage = {"boundaries": boundaries, "initial_pressure_head": -3, "duration": 1.5, "mesh_size": size}
+    layers = [soil("mantle", 2e-5, cohesion=2, retention=LOAM), clay]
+    slip = {"method": "janbu", "surface": {"points": [[11, 0.5], [14, 1.05], [26, 7.05], [28, 9]]}}
+    found = factor(section={"ground": ground, "base": -4, "layers": layers, "seepage": seepage}, **slip)
+    assert found == pytest.approx(0.84, abs=0.06)
+
+
+def test_a_fall_that_only_the_fine_mesh_shows_gives_no_pass(monkeypatch):
+    def as_at_the_end(flow):
+        after = aftermath(flow)
+        still = replace(after.fine, pressures=np.tile(flow.coarse.pressures[-1], (len(after.fine.times), 1)))
+        return replace(after, fine=still, coarse=still)
+
+    aftermath, rain = Flow.aftermath, {"line": "ground", "rainfall": [[0, 1e-8], [0, 5e-6]]}
+    monkeypatch.setattr(Flow, "aftermath", as_at_the_end)
+    seepage = {"boundaries": [rain, {"line": "left", "head": -1}], "duration": 1, "mesh_size": 1}
+    section = {"ground": [[0, 0], [4, 0], [12, 4], [18, 4]], "base": -2, "layers": [soil(retention=LOAM)]}
+    slip = {"method": "bishop", "surface": {"centre": [6, 7], "radius": 8.5}, "required_safety_factor": 1}
+    result = run_check(CHECK, section=section | {"seepage": seepage}, **slip)
+    assert values(result)["safety_factor"] > 1
+    assert (result.verdict, "Lengthen seepage.duration" in warnings(result)) == ("fail", True)
