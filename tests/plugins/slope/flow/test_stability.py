@@ -215,11 +215,11 @@ def test_a_fall_that_only_the_fine_mesh_shows_gives_no_pass(monkeypatch):
         still = replace(after.fine, pressures=np.tile(flow.coarse.pressures[-1], (len(after.fine.times), 1)))
         return replace(after, fine=still, coarse=still)
 
-    aftermath, rain = Flow.aftermath, {"line": "ground", "rainfall": [[0, 1e-8], [0, 5e-6]]}
+    aftermath, rising = Flow.aftermath, {"line": "right", "head": [[0, 0], [2, 4]]}
     monkeypatch.setattr(Flow, "aftermath", as_at_the_end)
-    seepage = {"boundaries": [rain, {"line": "left", "head": -1}], "duration": 1, "mesh_size": 1}
-    section = {"ground": [[0, 0], [4, 0], [12, 4], [18, 4]], "base": -2, "layers": [soil(retention=LOAM)]}
+    seepage = {"boundaries": [rising, {"line": "left", "head": 0}], "duration": 1, "mesh_size": 1}
+    section = {"ground": [[0, 0], [4, 0], [12, 4], [18, 4]], "base": -2, "layers": [soil("sand", 1e-3, retention=LOAM)]}
     slip = {"method": "bishop", "surface": {"centre": [6, 7], "radius": 8.5}, "required_safety_factor": 1}
     result = run_check(CHECK, section=section | {"seepage": seepage}, **slip)
     assert values(result)["safety_factor"] > 1
-    assert (result.verdict, "Lengthen seepage.duration" in warnings(result)) == ("fail", True)
+    assert (result.verdict, "Lengthen seepage.duration" in warnings(result)) == ("out_of_scope", True)
