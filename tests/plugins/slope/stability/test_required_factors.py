@@ -56,7 +56,10 @@ def test_each_case_has_its_own_loads_alone():
 def test_a_code_also_judges_a_shaken_slope_at_rest():
     shaken = {"seismic_coefficient": 0.1, "required_safety_factor": 1.6}
     assert asked(CODE, **shaken)[1:] == [("static_", "static", 1.5, "Rules")]
-    assert asked(CODE, **shaken, rapid_drawdown=DRAWDOWN)[1:] == [("drawdown_", "drawdown", 1.6, None)]
+    assert asked(CODE, **shaken, rapid_drawdown=DRAWDOWN)[1:] == [
+        ("drawdown_", "drawdown", 1.6, None),
+        ("static_", "static", 1.5, "Rules"),
+    ]
     assert cases(CODE, **shaken)[1].model.seismic_coefficient == 0
     assert [len(cases(CODE, **shaken, load_cases=[given])) for given in ({"name": "at rest"}, FLOOD)] == [2, 3]
 
